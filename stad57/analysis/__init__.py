@@ -1,0 +1,1 @@
+"""From data to numbers: sample statistics, smoothing, fitted models and tests."""

@@ -1,0 +1,79 @@
+"""The course's visual style, and figures that show themselves once, sharply, in a notebook.
+
+The colours are Okabe and Ito's, which stay distinct under the common forms of colour blindness.
+Importing this module makes the style matplotlib's default, so that a student's own plots match the lectures.
+"""
+
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+from cycler import cycler
+from matplotlib.figure import Figure
+from PIL import Image
+
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+INK, GREY, PALE = "#222222", "#777777", "#E3EEF6"
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
+
+WIDTH = 8.4  # inches: 840 pixels on screen, which fits a notebook in a 1280-pixel window
+DPI = 200  # two image pixels to a screen pixel
+
+STYLE: dict[Any, Any] = {
+    "axes.axisbelow": True,
+    "axes.edgecolor": GREY,
+    "axes.grid": True,
+    "axes.labelsize": 9,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "figure.facecolor": "white",
+    "figure.figsize": (WIDTH, 3),
+    "font.size": 9,
+    "grid.color": "#E8E8E8",
+    "grid.linewidth": 0.6,
+    "legend.edgecolor": "none",
+    "legend.fontsize": 8,
+    "legend.framealpha": 0.85,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "text.color": INK,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+}
+matplotlib.rcParams.update(STYLE)
+
+
+def png_bundle(image: Image.Image, text: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A notebook output and its metadata for an image drawn at `DPI`. A palette keeps stored lectures small."""
+    file = BytesIO()
+    image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    return {"image/png": file.getvalue(), "text/plain": text}, {"image/png": {"width": image.width * 100 // DPI}}
+
+
+class CourseFigure(Figure):
+    """A figure that appears exactly once in a notebook, whether or not it is the last line of its cell."""
+
+    def _ipython_display_(self) -> None:
+        import matplotlib.pyplot as plt
+        from IPython.display import display
+
+        waiting = [plt.figure(number) for number in plt.get_fignums()]
+        for earlier in waiting[: waiting.index(self)] if self in waiting else []:
+            display(earlier)
+            plt.close(earlier)
+        file = BytesIO()
+        self.savefig(file, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
+        data, metadata = png_bundle(Image.open(file), "<Figure>")
+        display(data, metadata=metadata, raw=True)
+        plt.close(self)
+
+
+def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> tuple[Figure, Any]:
+    """A page-wide figure and its axes, like `plt.subplots`. The height is in inches."""
+    import matplotlib.pyplot as plt
+
+    size = (WIDTH, height or 0.8 + 1.9 * rows)
+    return plt.subplots(rows, columns, figsize=size, layout="constrained", FigureClass=CourseFigure, **options)

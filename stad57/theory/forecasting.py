@@ -1,0 +1,88 @@
+"""Forecasts of a causal ARMA process ar(B)Xₜ = ma(B)Wₜ with mean 0 and σ² = 1, and the result that holds them."""
+
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from .covariance import cholesky_band, colour, remove_ar, restore_ar, whiten
+from .display import Result, Table
+from .inputs import Array, as_level
+from .polynomials import divide, multiply, power_series
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Forecast(Result):
+    """Forecasts 1, 2, … steps past the end of `history`, with standard errors and normal prediction intervals.
+
+    The numbers are arrays when a model forecasts, and dated pandas Series when a fit does.
+    """
+
+    mean: Any
+    se: Any
+    history: Any
+    level: float = 0.95
+
+    def __post_init__(self) -> None:
+        as_level(self.level)
+
+    @property
+    def margin(self) -> Any:
+        """Half the width of each interval."""
+        return NormalDist().inv_cdf((1 + self.level) / 2) * self.se
+
+    @property
+    def lower(self) -> Any:
+        return self.mean - self.margin
+
+    @property
+    def upper(self) -> Any:
+        return self.mean + self.margin
+
+    def at_level(self, level: float) -> "Forecast":
+        """The same forecasts with intervals of another coverage, such as 0.8."""
+        return replace(self, level=level)
+
+    def bonferroni(self) -> "Forecast":
+        """Wider intervals, which hold the whole future path with probability at least `level`."""
+        return self.at_level(1 - (1 - self.level) / len(self.mean))
+
+    def summary(self) -> Table:
+        dates = {"time": self.mean.index} if hasattr(self.mean, "index") else {}
+        numbers = {"forecast": self.mean, "s.e.": self.se, "lower": self.lower, "upper": self.upper}
+        title = f"Forecasts with {100 * self.level:.4g}% prediction intervals"
+        return Table(title, {"step": range(1, len(self.mean) + 1), **dates, **numbers})
+
+
+def truncated_residuals(ar: Array, ma: Array, x: Array) -> Array:
+    """Solve ma(B)wₜ = ar(B)xₜ forwards, taking x and w as 0 before the data start."""
+    return divide(multiply(ar, x), ma)
+
+
+def truncated(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]:
+    """Forecasts that treat the unseen past as 0, and the mean squared errors Σψⱼ² of an infinite past.
+
+    The forecast is what the model would produce from the recovered noise if all later noise were 0.
+    """
+    noise = np.concatenate([truncated_residuals(ar, ma, x), np.zeros(steps)])
+    return divide(multiply(ma, noise), ar)[len(x) :], np.cumsum(power_series(ma, ar, steps - 1) ** 2)
+
+
+def exact(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]:
+    """Best linear forecasts from the n observations alone, and their mean squared errors.
+
+    The series is a linear function of uncorrelated innovations. The first n are known, and give the forecast.
+    Each later one adds the square of its effect to the error.
+    """
+    n, p = len(x), len(ar) - 1
+    factor = cholesky_band(ar, ma, n + steps)
+    known = np.concatenate([whiten(factor, remove_ar(ar, x)), np.zeros(steps)])
+    mse = np.zeros(steps)
+    for j in range(steps):
+        lead = min(n + j, p)  # `restore_ar` treats the first p values differently
+        effect = np.zeros(lead + steps - j)
+        column = factor[: steps - j, n + j]
+        effect[lead : lead + len(column)] = column
+        mse[j:] += restore_ar(ar, effect)[lead:] ** 2
+    return restore_ar(ar, colour(factor, known))[n:], mse
