@@ -1,0 +1,123 @@
+"""Differences and Box–Cox transformations, and how to undo them. A Series keeps its dates; a list gives an array."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import boxcox, inv_boxcox
+
+from ..data.timeline import future_index, like, period_of
+from ..theory.inputs import Array, as_count, as_number, as_series, require_variation
+
+
+def same_kind(x: Any, values: Array) -> Any:
+    """`values` with x's last dates if x is a pandas object, and otherwise as they are."""
+    return like(x, values) if isinstance(x, pd.Series | pd.DataFrame) else values
+
+
+def require_positive(x: Array, what: str) -> None:
+    """Refuse zero and negative values, which `what` cannot take."""
+    if (x <= 0).any():
+        first = (x <= 0).argmax()
+        raise ValueError(f"{what} needs positive data, but the value at position {first} is {x[first]:g}.")
+
+
+def _difference(x: Array, lag: int, times: int) -> Array:
+    for _ in range(times):
+        x = x[lag:] - x[:-lag]
+    return x
+
+
+def difference(x: ArrayLike, lag: int = 1, times: int = 1) -> Any:
+    """(1 − Bˡᵃᵍ)ᵗⁱᵐᵉˢ xₜ, which is lag × times observations shorter than x. Monthly seasons take `lag=12`.
+
+    >>> difference([1, 4, 9, 16], times=2)
+    array([2., 2.])
+    """
+    lag, times = as_count(lag, "lag", low=1), as_count(times, "times", high=100)
+    return same_kind(x, _difference(as_series(x, at_least=lag * times + 1, gaps=True), lag, times))
+
+
+def _earlier(index: pd.Index, count: int) -> pd.Index:
+    """The `count` times before an index starts."""
+    if isinstance(index, pd.PeriodIndex):
+        return pd.period_range(end=index[0] - 1, periods=count, name=index.name)
+    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
+        return pd.date_range(end=index[0], periods=count + 1, freq=frequency, name=index.name)[:-1]
+    if pd.api.types.is_numeric_dtype(index):
+        return index[0] - (index[1] - index[0] if len(index) > 1 else 1) * pd.Index(range(count, 0, -1))
+    raise ValueError("The dates are irregular, so give start as a Series with its own dates, such as x.iloc[:1].")
+
+
+def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) -> Any:
+    """The series that begins with `start` and has the differences dx: R's `diffinv`.
+
+    Differencing loses lag × times values, and `start` supplies them. To turn forecasts of differences into
+    forecasts of x, start from the last values of x.
+
+    >>> undifference([2, 2], start=[1, 4], times=2)
+    array([ 1.,  4.,  9., 16.])
+    """
+    lag, times = as_count(lag, "lag", low=1), as_count(times, "times", low=1, high=100)
+    x, first = as_series(dx, "dx"), as_series(start, "start")
+    if len(first) != lag * times:
+        raise ValueError(f"start must hold the {lag * times} value(s) that come just before dx, not {len(first)}.")
+    for order in reversed(range(times)):
+        x = np.concatenate([_difference(first, lag, order)[:lag], x])
+        for season in range(lag):
+            x[season::lag] = np.cumsum(x[season::lag])
+    if isinstance(dx, pd.Series):
+        head = start.index if isinstance(start, pd.Series) else _earlier(dx.index, len(first))
+        return pd.Series(x, head.append(dx.index), name=dx.name)
+    if isinstance(start, pd.Series):
+        return pd.Series(x, start.index.append(future_index(start, len(x) - len(first))), name=start.name)
+    return x
+
+
+def box_cox(x: ArrayLike, lam: float) -> Any:
+    """(xₜ^λ − 1)/λ, or its limit log xₜ when λ = 0.
+
+    >>> box_cox([1, 4, 9], 0.5)
+    array([0., 2., 4.])
+    """
+    values, lam = as_series(x, gaps=True), as_number(lam, "lam")
+    if lam > 0:  # zero is allowed, and negative values keep their sign, as in R's forecast package
+        return same_kind(x, np.where(values < 0, -boxcox(np.abs(values), lam) - 2 / lam, boxcox(np.abs(values), lam)))
+    require_positive(values, f"A Box–Cox transformation with λ = {lam:g}")
+    return same_kind(x, boxcox(values, lam))
+
+
+def inverse_box_cox(y: ArrayLike, lam: float) -> Any:
+    """(1 + λyₜ)^(1/λ), or exp yₜ when λ = 0. A forecast of the mean of y comes back as a forecast of the median.
+
+    For λ < 0 no positive number transforms to y ≥ −1/λ. Such a value, often an interval's upper end, gives infinity.
+    """
+    values, lam = as_series(y, "y", gaps=True), as_number(lam, "lam")
+    beyond = np.inf if lam <= 0 else -inv_boxcox(-values - 2 / lam, lam)
+    return same_kind(y, np.where(1 + lam * values < 0, beyond, inv_boxcox(values, lam)))
+
+
+def box_cox_lambda(x: ArrayLike, period: int | None = None) -> float:
+    """The λ in [−1, 2] that best steadies the spread, by Guerrero's method: R's `BoxCox.lambda`.
+
+    Cut x into blocks one season long (pairs, if it has no seasons), with means mᵢ and standard deviations sᵢ.
+    After the transformation block i has a spread of about sᵢ/mᵢ^(1 − λ). Choose λ to make those the most alike.
+    """
+    from scipy.optimize import minimize_scalar
+
+    size = max(period_of(x) if period is None else as_count(period, "period", low=1), 2)
+    values = as_series(x, at_least=2 * size + 1, gaps=True)
+    require_positive(values, "Choosing a Box–Cox λ")
+    require_variation(values, "a best λ")
+    blocks = values[len(values) % size :].reshape(-1, size) / np.nanmean(values)
+    blocks = blocks[np.isfinite(blocks).sum(axis=1) > 1]
+    means, spreads = np.nanmean(blocks, axis=1), np.nanstd(blocks, axis=1, ddof=1)
+    if np.count_nonzero(spreads) < 2:
+        raise ValueError(f"Fewer than two blocks of {size} observations vary, so there are no spreads to compare.")
+
+    def variation(lam: float) -> float:
+        ratios = spreads / means ** (1 - lam)
+        return ratios.std() / ratios.mean()
+
+    return float(minimize_scalar(variation, bounds=(-1, 2), method="bounded", options={"xatol": 1e-8}).x)

@@ -1,0 +1,111 @@
+"""Does a series need differencing? Two tests with opposite null hypotheses, with the defaults of R's tseries."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_series, require_variation
+from .hypothesis_test import HypothesisTest
+from .least_squares import is_exact, lagged, least_squares
+
+MAX_ADF_LAGS = 500
+
+# Quantiles of the Dickey–Fuller t statistic with a constant and a trend (Fuller, 1976), by sample size.
+FULLER_LEVELS = (0.01, 0.025, 0.05, 0.1, 0.9, 0.95, 0.975, 0.99)
+FULLER = {
+    25: (-4.38, -3.95, -3.60, -3.24, -1.14, -0.80, -0.50, -0.15),
+    50: (-4.15, -3.80, -3.50, -3.18, -1.19, -0.87, -0.58, -0.24),
+    100: (-4.04, -3.73, -3.45, -3.15, -1.22, -0.90, -0.62, -0.28),
+    250: (-3.99, -3.69, -3.43, -3.13, -1.23, -0.92, -0.64, -0.31),
+    500: (-3.98, -3.68, -3.42, -3.13, -1.24, -0.93, -0.65, -0.32),
+    100_000: (-3.96, -3.66, -3.41, -3.12, -1.25, -0.94, -0.66, -0.33),
+}
+
+# Upper critical values from Kwiatkowski, Phillips, Schmidt and Shin (1992).
+KPSS_LEVELS = (0.1, 0.05, 0.025, 0.01)
+KPSS = {"level": (0.347, 0.463, 0.574, 0.739), "trend": (0.119, 0.146, 0.176, 0.216)}
+
+NO_NOISE = (
+    "The series follows an exact rule, such as a straight line or a repeating pattern, with no noise. "
+    "There is nothing random for a unit-root test to judge."
+)
+
+
+def read_table(statistic: float, quantiles: ArrayLike, levels: ArrayLike) -> dict[str, Any]:
+    """The p-value between the entries of a table whose quantiles increase, as arguments for a `HypothesisTest`."""
+    q, p = np.asarray(quantiles), np.asarray(levels)
+    p_value = float(np.interp(statistic, q, p))
+    edge = "below" if p_value == p.min() else "above"
+    critical = {f"{level:.0%}": float(q[p == level][0]) for level in (0.1, 0.05, 0.01)}
+    return {"p_value": p_value, "critical": critical, "clipped": None if q[0] <= statistic <= q[-1] else edge}
+
+
+def long_run_variance(e: Array, lags: int) -> float:
+    """γ̂(0) + 2Σₕ(1 − h/(lags + 1))γ̂(h) for errors whose mean is known to be 0: Newey and West's estimate."""
+    weighted = sum((1 - h / (lags + 1)) * (e[h:] @ e[:-h]) for h in range(1, lags + 1))
+    return float(e @ e + 2 * weighted) / len(e)
+
+
+def dickey_fuller(x: Array, lags: int | None, deterministic: bool) -> tuple[float, int]:
+    """The t statistic of γ in ∇xₜ = [a + bt +] γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ, and the number of lags: ⌊(n − 1)^⅓⌋ by default."""
+    most = min((len(x) - 5) // 2, MAX_ADF_LAGS)  # leaves a degree of freedom for the noise
+    lags = int((len(x) - 1) ** (1 / 3)) if lags is None else as_count(lags, "lags")
+    if lags > most:
+        raise ValueError(f"{len(x)} observations are too few for a test with {lags} lags. Use at most lags={most}.")
+    change = np.diff(x)
+    y = change[lags:]
+    trend = [np.ones(len(y)), np.arange(len(y))] if deterministic else []
+    fit = least_squares(y, np.column_stack([x[lags:-1], lagged(change, lags), *trend]), NO_NOISE)
+    if is_exact(fit.residuals, x):
+        raise ValueError(NO_NOISE)
+    return float(fit.coef[0] / fit.se[0]), lags
+
+
+def adf_test(x: ArrayLike, lags: int | None = None) -> HypothesisTest:
+    """The augmented Dickey–Fuller test of γ = 0, a unit root, in ∇xₜ = a + bt + γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ.
+
+    As in R's `adf.test`, there are ⌊(n − 1)^⅓⌋ lagged differences by default, and the p-value is interpolated in
+    Fuller's table, which runs from 0.01 to 0.99. Under the null the statistic does not follow a t distribution.
+    """
+    x = as_series(x, at_least=7)
+    require_variation(x, "the Dickey–Fuller statistic")
+    statistic, lags = dickey_fuller(x - x.mean(), lags, deterministic=True)
+    quantiles = [np.interp(len(x) - 1, list(FULLER), column) for column in zip(*FULLER.values(), strict=True)]
+    return HypothesisTest(
+        "Augmented Dickey–Fuller test",
+        statistic,
+        null="the series has a unit root, against the alternative that it is stationary about a straight line.",
+        if_rejected="the series looks stationary about a line, which may slope. It needs no differencing, but may "
+        "need detrending.",
+        if_kept="a unit root is plausible, so consider differencing. This is no proof: the test often fails to tell "
+        "a unit root from a root near 1.",
+        lags=lags,
+        **read_table(statistic, quantiles, FULLER_LEVELS),
+    )
+
+
+def kpss_test(x: ArrayLike, trend: bool = False, lags: int | None = None) -> HypothesisTest:
+    """The KPSS test of stationarity about a level, or about a line if `trend`: η = ΣSₜ²/(n²s²).
+
+    Sₜ are the partial sums of the residuals and s² is their long-run variance. As in R's `kpss.test`, that uses
+    ⌊4(n/100)^¼⌋ lags by default, and the p-value is interpolated in a table that runs from 0.01 to 0.1.
+    """
+    x = as_series(x, at_least=3)
+    require_variation(x, "the KPSS statistic")
+    n = len(x)
+    lags = int(4 * (n / 100) ** 0.25) if lags is None else as_count(lags, "lags", high=min(n - 1, MAX_STEPS))
+    e = least_squares(x - x.mean(), np.vander(np.arange(float(n)), 2 if trend else 1), NO_NOISE).residuals
+    if trend and is_exact(e, x):
+        raise ValueError(NO_NOISE)
+    statistic = float(np.sum(np.cumsum(e) ** 2) / (n**2 * long_run_variance(e, lags)))
+    centre = "a straight line" if trend else "a constant level"
+    return HypothesisTest(
+        "KPSS test",
+        statistic,
+        null=f"the series is stationary about {centre}. This is the reverse of the Dickey–Fuller test.",
+        if_rejected=f"the series strays too far from {centre} to be stationary about it, so consider differencing.",
+        if_kept=f"the series may well be stationary about {centre}, so this test gives no reason to difference.",
+        lags=lags,
+        **read_table(statistic, KPSS["trend" if trend else "level"], KPSS_LEVELS),
+    )
