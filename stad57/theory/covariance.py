@@ -55,8 +55,8 @@ def restore_ar(ar: Array, z: Array) -> Array:
     return divide(np.concatenate([multiply(ar, z[:p]), z[p:]]), ar)
 
 
-def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
-    """The lower-triangular L with LL′ = cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is L[t + h, t].
+def covariance_band(ar: Array, ma: Array, n: int) -> Array:
+    """cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is cov(Zₜ₊ₕ, Zₜ).
 
     Values of Z more than max(p − 1, q) steps apart are uncorrelated, so time and memory are linear in n.
     """
@@ -69,7 +69,12 @@ def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
         mixed[: q + 1] = noise_covariance(ar, ma)
         h, t = np.indices((width, min(p, n)))
         band[:, :p] = np.where(t + h < p, autocovariance(ar, ma, width - 1)[h], mixed[h])
-    factor, failed = dpbtrf(band[:n], lower=1, overwrite_ab=1)
+    return band[:n]
+
+
+def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
+    """The lower-triangular L with LL′ = cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is L[t + h, t]."""
+    factor, failed = dpbtrf(covariance_band(ar, ma, n), lower=1, overwrite_ab=1)
     if failed:
         raise ValueError(TOO_CLOSE)
     return factor

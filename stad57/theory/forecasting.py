@@ -70,19 +70,26 @@ def truncated(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]
 
 
 def exact(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]:
-    """Best linear forecasts from the n observations alone, and their mean squared errors.
+    """Best linear forecasts from the n observations alone, and their mean squared errors."""
+    return integrated(ar, ma, np.ones(1), x, steps)
+
+
+def integrated(ar: Array, ma: Array, differencing: Array, x: Array, steps: int) -> tuple[Array, Array]:
+    """Exact forecasts of a series that is ARMA after differencing, and their mean squared errors.
 
     The series is a linear function of uncorrelated innovations. The first n are known, and give the forecast.
     Each later one adds the square of its effect to the error.
     """
-    n, p = len(x), len(ar) - 1
+    w = np.convolve(x, differencing, "valid")
+    n, p, lost = len(w), len(ar) - 1, len(differencing) - 1
     factor = cholesky_band(ar, ma, n + steps)
-    known = np.concatenate([whiten(factor, remove_ar(ar, x)), np.zeros(steps)])
+    known = np.concatenate([whiten(factor, remove_ar(ar, w)), np.zeros(steps)])
     mse = np.zeros(steps)
     for j in range(steps):
         lead = min(n + j, p)  # `restore_ar` treats the first p values differently
         effect = np.zeros(lead + steps - j)
         column = factor[: steps - j, n + j]
         effect[lead : lead + len(column)] = column
-        mse[j:] += restore_ar(ar, effect)[lead:] ** 2
-    return restore_ar(ar, colour(factor, known))[n:], mse
+        mse[j:] += divide(restore_ar(ar, effect)[lead:], differencing) ** 2
+    ahead = restore_ar(ar, colour(factor, known))[n:]
+    return restore_ar(differencing, np.concatenate([x[n:], ahead]))[lost:], mse

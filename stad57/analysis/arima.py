@@ -1,0 +1,45 @@
+"""Fit an ARMA, ARIMA or seasonal ARIMA model."""
+
+from typing import Any
+
+import numpy as np
+
+from ..data.timeline import like, period_of
+from ..theory.inputs import Array, as_choice, as_series, require_variation
+from .arima_fit import ArimaFit
+from .estimation import estimate
+from .orders import Orders, as_orders
+
+
+def fit_arima(
+    x: Any,
+    order: Any,
+    seasonal: Any = (0, 0, 0),
+    period: int | None = None,
+    constant: bool | None = None,
+    method: str = "ml",
+) -> ArimaFit:
+    """Fit Φ(Bˢ)φ(B)∇ᵈ∇ₛᴰ(Xₜ − trend) = Θ(Bˢ)θ(B)Wₜ, with `order` = (p, d, q) and `seasonal` = (P, D, Q).
+
+    `period` is s, and comes from the dates if it is left out. The trend is a mean when d + D = 0 and drift × t when
+    d + D = 1, as in astsa's `sarima`; `constant=False` leaves it out, as R's `arima` does after differencing.
+    `method` is "ml" for the exact likelihood or "css" for the conditional sum of squares. Gaps (NaN) are allowed.
+
+    >>> from stad57 import load
+    >>> fit_arima(load("rec"), (2, 0, 0)).coef.round(2).to_dict()
+    {'ar1': 1.35, 'ar2': -0.46, 'mean': 61.9}
+    """
+    values = as_series(x, gaps=True)
+    orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant)
+    method = as_choice(method, "method", "ml", "css")
+    require_enough(values, orders, method)
+    return ArimaFit(like(x, values), orders, method, estimate(values, orders, method == "ml"))
+
+
+def require_enough(x: Array, orders: Orders, method: str) -> None:
+    """Refuse a series that is too short for the model, or that leaves it nothing to explain."""
+    given = orders.p + orders.period * orders.P if method == "css" else 0
+    have, need = int(np.isfinite(x).sum()), orders.lost + given + len(orders.labels) + 1
+    if have < need:
+        raise ValueError(f"{orders.name} needs at least {need} observations, and x has {have}. Try a smaller model.")
+    require_variation(x, "its likelihood")

@@ -1,0 +1,235 @@
+"""A fitted ARIMA model: its estimates, residuals and forecasts, and what is wrong with it in words."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, log, nan
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from ..data.timeline import like
+from ..theory import forecasting
+from ..theory import polynomials as poly
+from ..theory.arma import ARMA
+from ..theory.display import Result, Table, number
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_level
+from .dated import dated_forecast
+from .estimation import Estimate
+from .gaps import one_step_predictions
+from .orders import Orders
+
+BOUNDARY = 1.005  # a root of smaller modulus counts as on the unit circle
+CANCELLING = 0.05  # an AR and an MA root count as shared when their reciprocals are this close
+
+
+def information_criteria(loglik: float, k: int, n: int) -> dict[str, float]:
+    """AIC = −2 log L + 2k, AICc = AIC + 2k(k + 1)/(n − k − 1) and BIC = −2 log L + k log n, where k counts σ² too.
+
+    >>> information_criteria(-10.0, 2, 9)["aicc"]
+    26.0
+    """
+    aic = -2 * loglik + 2 * k
+    return {
+        "aic": aic,
+        "aicc": aic + (2 * k * (k + 1) / (n - k - 1) if n > k + 1 else inf),
+        "bic": aic + k * (log(n) - 2),
+    }
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ArimaFit(Result):
+    """What `fit_arima` and `auto_arima` return. Only the latter fills `search`, the table of models tried."""
+
+    data: pd.Series
+    orders: Orders
+    method: str
+    estimate: Estimate
+    search: pd.DataFrame | None = None
+
+    # The model
+
+    @property
+    def name(self) -> str:
+        return self.orders.name
+
+    @property
+    def order(self) -> tuple[int, int, int]:
+        return self.orders.p, self.orders.d, self.orders.q
+
+    @property
+    def seasonal(self) -> tuple[int, int, int]:
+        return self.orders.P, self.orders.D, self.orders.Q
+
+    @property
+    def period(self) -> int:
+        return self.orders.period
+
+    @property
+    def fitdf(self) -> int:
+        """p + q + P + Q: the degrees of freedom that a Ljung–Box test of the residuals loses."""
+        return self.orders.count
+
+    @cached_property
+    def model(self) -> ARMA:
+        """The ARMA model of the differenced series. After a seasonal difference its mean is s × drift."""
+        phi, theta, Phi, Theta = (self.estimate.coefficients[part] for part in self.orders.parts)
+        mean = self.estimate.constant * self.period**self.orders.D
+        return ARMA(phi, theta, self.sigma2, mean, Phi, Theta, self.period if len(Phi) + len(Theta) else 1)
+
+    # Estimates
+
+    @property
+    def coef(self) -> pd.Series:
+        """ar1, …, ma1, …, sar1, …, sma1, …, then the mean or the drift per step."""
+        labels = self.orders.labels
+        return pd.Series(np.append(self.estimate.coefficients, self.estimate.constant)[: len(labels)], labels)
+
+    @cached_property
+    def _covariance(self) -> Array:
+        return self.estimate.covariance()
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The inverse of the observed information, which is minus the Hessian of the log-likelihood."""
+        return pd.DataFrame(self._covariance, self.orders.labels, self.orders.labels)
+
+    @property
+    def se(self) -> pd.Series:
+        return pd.Series(np.sqrt(self._covariance.diagonal()), self.orders.labels)
+
+    @property
+    def sigma2(self) -> float:
+        """The mean square of the residuals, with no correction for degrees of freedom, as in R's `arima`."""
+        return self.estimate.profile.sigma2 * self.estimate.scale**2
+
+    @property
+    def nobs(self) -> int:
+        """The observations, less the d + sD that differencing uses up."""
+        return self.estimate.surface.likelihood.n
+
+    @property
+    def loglik(self) -> float:
+        return self.estimate.loglik
+
+    @property
+    def criteria(self) -> dict[str, float]:
+        """AIC, AICc and BIC. They are NaN for CSS, where models of different orders explain different data."""
+        return information_criteria(self.loglik if self.method == "ml" else nan, len(self.orders.labels) + 1, self.nobs)
+
+    @property
+    def aic(self) -> float:
+        return self.criteria["aic"]
+
+    @property
+    def aicc(self) -> float:
+        return self.criteria["aicc"]
+
+    @property
+    def bic(self) -> float:
+        return self.criteria["bic"]
+
+    @property
+    def converged(self) -> bool:
+        return self.estimate.peak.converged
+
+    # Residuals and forecasts
+
+    @cached_property
+    def residuals(self) -> pd.Series:
+        """The one-step prediction errors, each scaled to have variance σ², and NaN at a gap.
+
+        The first d + sD observations cannot be predicted, so they have no residual. R pads those places with numbers
+        near 0, which distort a Ljung–Box test. CSS also has no residual for the p + sP values that it takes as given.
+        """
+        gaps = self.estimate.surface.likelihood.gaps
+        errors = self.estimate.profile.errors * self.estimate.scale
+        if gaps and self.method == "css":
+            errors = np.where(errors == 0, nan, errors)
+        elif gaps:
+            x = self._detrended()
+            mean, variance = one_step_predictions(x, *self._polynomials(), self.orders.differencing)
+            variance[gaps.anchors] = nan
+            errors = ((x - mean) / np.sqrt(variance))[self.orders.lost :]
+        return like(self.data, errors)
+
+    @property
+    def standardised_residuals(self) -> pd.Series:
+        return self.residuals / np.sqrt(self.sigma2)
+
+    @property
+    def fitted(self) -> pd.Series:
+        """The data less the residuals, as in R: the one-step predictions, once the first few are past."""
+        return self.data.iloc[-len(self.residuals) :] - self.residuals.to_numpy()
+
+    def forecast(self, steps: int = 1, level: float = 0.95) -> forecasting.Forecast:
+        """Dated forecasts of the undifferenced series. As in R, the intervals take the estimates to be the truth."""
+        steps, level = as_count(steps, "steps", low=1, high=MAX_STEPS), as_level(level)
+        x, (ar, ma), differencing = self._detrended(), self._polynomials(), self.orders.differencing
+        if not self.model.is_causal:
+            if np.isnan(x).any():
+                raise ValueError("These CSS estimates are not causal, and cannot forecast over gaps. Use method='ml'.")
+            mean, mse = forecasting.truncated(np.convolve(ar, differencing), ma, x, steps)
+        elif np.isnan(x).any():
+            padded = np.concatenate([x, np.full(steps, nan)])
+            mean, mse = (part[-steps:] for part in one_step_predictions(padded, ar, ma, differencing))
+        else:
+            mean, mse = forecasting.integrated(ar, ma, differencing, x, steps)
+        trend = self.estimate.constant * self.orders.trend(len(x) + steps)[-steps:]
+        return dated_forecast(self.data, trend + mean, np.sqrt(self.sigma2 * mse), level)
+
+    def _detrended(self) -> Array:
+        return self.data.to_numpy() - self.estimate.constant * self.orders.trend(len(self.data))
+
+    def _polynomials(self) -> tuple[Array, Array]:
+        return self.orders.polynomials(self.estimate.coefficients)
+
+    # In words
+
+    @property
+    def notes(self) -> list[str]:
+        """Reasons to distrust the fit. A sound fit has none."""
+        model = self.model
+        notes = (
+            []
+            if self.converged
+            else ["The search did not converge, so these may not be the best estimates. Try a smaller model."]
+        )
+        notes += _root_notes(model.phi, model.theta, "") + _root_notes(model.Phi, model.Theta, "seasonal ")
+        if np.isnan(self._covariance).any():
+            notes.append(
+                "There are no standard errors: the likelihood is flat in some direction, so the data do not "
+                "determine every coefficient. Try a smaller model."
+            )
+        return notes
+
+    def summary(self) -> Table:
+        coef, se = self.coef, self.se
+        how = "maximum likelihood" if self.method == "ml" else "conditional sum of squares"
+        p_values = ["<0.0001" if p < 1e-4 else "" if p != p else f"{p:.4f}" for p in 2 * ndtr(-(coef / se).abs())]
+        columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": coef / se, "p-value": p_values}
+        lines = [f"σ² = {number(self.sigma2)}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
+        if self.method == "ml":
+            lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
+        return Table(f"{self.name}, by {how}", columns, lines + self.notes)
+
+
+def _root_notes(phi: tuple[float, ...], theta: tuple[float, ...], kind: str) -> list[str]:
+    ar, ma = poly.ar_polynomial(phi), poly.ma_polynomial(theta)
+    notes = []
+    for name, z, advice in [
+        ("AR", poly.roots(ar), f"The series may need a {kind}difference"),
+        ("MA", poly.roots(ma), f"The model may have a {kind}difference or a term too many"),
+    ]:
+        if len(z) and abs(z[0]) < BOUNDARY:
+            place = "inside" if abs(z[0]) < 1 / BOUNDARY else "at the boundary, on or next to"
+            notes.append(
+                f"{'A seasonal' if kind else 'An'} {name} root is {place} the unit circle (modulus {abs(z[0]):.4f}), "
+                f"where standard errors are unreliable. {advice}."
+            )
+    if len(poly.cancel(ar, ma, CANCELLING)[2]):
+        notes.append(
+            f"The {kind}AR and MA polynomials have roots that nearly cancel, so a model with fewer terms of both "
+            "kinds may fit about as well."
+        )
+    return notes

@@ -1,0 +1,108 @@
+"""The orders of a seasonal ARIMA model, and how a vector of its coefficients becomes polynomials."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..theory.inputs import Array, as_count
+from ..theory.polynomials import difference_polynomial
+
+MAX_COEFFICIENTS = 50
+MAX_REACH = 800  # the longest lag: two seasons of daily data with a yearly cycle fit within it
+
+
+@dataclass(frozen=True)
+class Orders:
+    """ARIMA(p,d,q)(P,D,Q)[period], with or without a constant. Coefficients run φ, θ, Φ, Θ, as in R."""
+
+    p: int = 0
+    d: int = 0
+    q: int = 0
+    P: int = 0
+    D: int = 0
+    Q: int = 0
+    period: int = 1
+    constant: bool = False
+
+    @property
+    def count(self) -> int:
+        """The number of ARMA coefficients."""
+        return self.p + self.q + self.P + self.Q
+
+    @cached_property
+    def parts(self) -> tuple[slice, slice, slice, slice]:
+        """Where φ, θ, Φ and Θ lie in the vector of coefficients."""
+        a, b, c = self.p, self.p + self.q, self.p + self.q + self.P
+        return slice(0, a), slice(a, b), slice(b, c), slice(c, self.count)
+
+    @cached_property
+    def differencing(self) -> Array:
+        """(1 − B)ᵈ(1 − Bˢ)ᴰ."""
+        return difference_polynomial(self.d, self.D, self.period) if self.lost else np.ones(1)
+
+    @property
+    def lost(self) -> int:
+        """The d + sD observations that differencing uses up."""
+        return self.d + self.period * self.D
+
+    @property
+    def labels(self) -> list[str]:
+        """The names of the coefficients, with the constant last."""
+        sizes = {"ar": self.p, "ma": self.q, "sar": self.P, "sma": self.Q}
+        names = [f"{kind}{j + 1}" for kind, size in sizes.items() for j in range(size)]
+        return names + ["drift" if self.lost else "mean"] * self.constant
+
+    @property
+    def name(self) -> str:
+        """Such as ARIMA(0,1,1)(0,1,1)[12], or ARIMA(1,1,0) with drift."""
+        season = f"({self.P},{self.D},{self.Q})[{self.period}]" if self.P or self.D or self.Q else ""
+        constant = f" with {self.labels[-1]}" if self.constant else "" if self.lost else " with zero mean"
+        return f"ARIMA({self.p},{self.d},{self.q}){season}{constant}"
+
+    def polynomials(self, coefficients: Array) -> tuple[Array, Array]:
+        """Φ(Bˢ)φ(B) and Θ(Bˢ)θ(B), multiplied out."""
+        phi, theta, Phi, Theta = (coefficients[part] for part in self.parts)
+        return _product(-phi, -Phi, self.period), _product(theta, Theta, self.period)
+
+    def trend(self, n: int) -> Array:
+        """What the constant multiplies at times 1, …, n: ones for a mean, and time itself for a drift."""
+        return np.arange(1.0, n + 1) if self.lost else np.ones(n)
+
+
+def _product(plain: Array, seasonal: Array, period: int) -> Array:
+    first = np.concatenate(([1.0], plain))
+    if not len(seasonal):
+        return first
+    second = np.zeros(len(seasonal) * period + 1)
+    second[0], second[period::period] = 1, seasonal
+    return np.convolve(first, second)
+
+
+def _three(value: Any, name: str, letters: str) -> list[int]:
+    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 3:
+        extra = " The length of a season goes in period=." if name == "seasonal" else ""
+        raise ValueError(
+            f"{name} must be three whole numbers ({', '.join(letters)}), such as (0, 1, 1), not {value!r}.{extra}"
+        )
+    limits = (MAX_COEFFICIENTS, 4, MAX_COEFFICIENTS)
+    return [as_count(v, f"{c} in {name}", high=high) for v, c, high in zip(value, letters, limits, strict=True)]
+
+
+def as_orders(order: Any, seasonal: Any, period: Any, constant: Any) -> Orders:
+    """Check a user's description of a model. With `constant=None` there is one whenever d + D is 0 or 1."""
+    (p, d, q), (P, D, Q) = _three(order, "order", "pdq"), _three(seasonal, "seasonal", "PDQ")
+    period = as_count(period, "period", low=1)
+    if (P or D or Q) and period == 1:
+        raise ValueError("A seasonal model needs the length of a season: give period=, such as 12 for monthly data.")
+    if constant not in (None, True, False):
+        raise ValueError(f"constant must be True, False or None, not {constant!r}.")
+    if constant and d + D > 1:
+        raise ValueError(
+            f"Differencing {d + D} times removes both a mean and a drift, so neither can be estimated. "
+            "Use constant=False, or difference less."
+        )
+    as_count(p + q + P + Q, "The number of coefficients, p + q + P + Q,", high=MAX_COEFFICIENTS)
+    as_count(max(p + period * P, q + period * Q, d + period * D), "The model's longest lag", high=MAX_REACH)
+    return Orders(p, d, q, P, D, Q, period, d + D < 2 if constant is None else bool(constant))
