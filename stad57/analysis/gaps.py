@@ -94,7 +94,7 @@ def one_step_predictions(x: Array, ar: Array, ma: Array, differencing: Array) ->
         start.set((0, lost), "diffuse")
     model = kalman.KalmanFilter(1, lost + size, 1, initialization=start, tolerance=0)
     model.bind(np.ascontiguousarray(x))
-    model["design"], model["transition"], model["selection"], model["state_cov"] = design, transition, selection, 1.0
-    model.conserve_memory = 0
+    model["design"], model["transition"] = design, transition
+    model["selection"], model["state_cov"] = selection, np.eye(1)
     result = model.filter()
     return result.forecasts[0], result.forecasts_error_cov[0, 0]

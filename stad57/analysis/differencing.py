@@ -1,0 +1,51 @@
+"""How many differences a series needs, decided as R's forecast package decides it."""
+
+from math import ceil
+
+import numpy as np
+
+from ..theory.inputs import Array
+from .unit_roots import kpss_test
+
+STRONG_SEASON = 0.64
+SEASONAL_WINDOW = 11
+
+
+def _varies(x: Array) -> bool:
+    return len(x) > 2 and bool(np.ptp(x) > 1e-12 * np.abs(x).max())
+
+
+def differences_needed(x: Array, most: int = 2) -> int:
+    """Difference until a KPSS test at 5%, with ⌊3√n/13⌋ lags, finds nothing against stationarity. Gaps are closed up."""
+    x, d = x[~np.isnan(x)], 0
+    while d < most and _varies(x) and kpss_test(x, lags=int(3 * np.sqrt(len(x)) / 13)).p_value < 0.05:
+        x, d = np.diff(x), d + 1
+    return d
+
+
+def _stl(x: Array, period: int) -> tuple[Array, Array]:
+    """The season and the remainder of an STL decomposition, with the settings of R's `stl`."""
+    from statsmodels.tsa.seasonal import STL
+
+    trend = ceil(1.5 * period / (1 - 1.5 / SEASONAL_WINDOW)) | 1
+    windows = {"seasonal": SEASONAL_WINDOW, "trend": trend, "low_pass": (period + 1) | 1}
+    jumps = {f"{name}_jump": ceil(width / 10) for name, width in windows.items()}
+    parts = STL(x, period, seasonal_deg=0, **windows, **jumps).fit(inner_iter=2, outer_iter=0)
+    return parts.seasonal, parts.resid
+
+
+def seasonal_strength(x: Array, period: int) -> float:
+    """1 − var(remainder)/var(season + remainder): 0 for no season, and 1 for a season without noise."""
+    seen, time, season = ~np.isnan(x), np.arange(len(x)), np.zeros(len(x))
+    # A gap is bridged in the seasonally adjusted series, which improves the season, and so on.
+    for _ in range(1 if seen.all() else 6):
+        season, remainder = _stl(season + np.interp(time, time[seen], (x - season)[seen]), period)
+    total = np.var((season + remainder)[seen])
+    return max(0.0, float(1 - np.var(remainder[seen]) / total)) if total > 1e-20 * np.nanvar(x) else 0.0
+
+
+def seasonal_differences_needed(x: Array, period: int) -> int:
+    """1 if there are over two seasons of data, none of it always missing, and the season is strong. Otherwise 0."""
+    if period == 1 or len(x) <= 2 * period or len(set(np.flatnonzero(~np.isnan(x)) % period)) < period:
+        return 0
+    return int(seasonal_strength(x, period) > STRONG_SEASON)
