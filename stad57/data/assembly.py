@@ -1,0 +1,71 @@
+"""Putting values in time order on their axis, with NaN in the gaps."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .spacing import Axis
+
+REPEATS = ("sum", "mean", "first", "last")
+MAX_GAPS = 1_000_000
+SENTINELS = (-99.9, -99.99, -999, -999.9, -999.99, -9999, -99999)
+
+
+def repeated(axis: Axis, labels: list[str], lines: list[int]) -> str | None:
+    """A sentence about the first time that appears twice, if any does."""
+    again = np.flatnonzero(pd.Index(axis.slots).duplicated())
+    if not len(again):
+        return None
+    second = again[0]
+    first = np.argmax(axis.slots == axis.slots[second])
+    return f"Lines {lines[first]} ({labels[first]!r}) and {lines[second]} ({labels[second]!r}) repeat the same period."
+
+
+def refuse_stray_date(axis: Axis, labels: list[str], lines: list[int]) -> None:
+    """Stop if the gaps would dwarf the data, as they do when a year is mistyped."""
+    slots, rows = np.unique(axis.slots, return_index=True)
+    if len(slots) < 3:
+        return
+    steps = np.diff(slots)
+    k, span = int(steps.argmax()), int(np.ptp(slots))
+    lone = k in (0, len(steps) - 1) and steps[k] > max(3 * (span - steps[k]), 50 * np.median(steps) ** (not axis.even))
+    if lone or axis.even and span - len(slots) > min(MAX_GAPS, max(100 * len(slots), 1000)):
+        stray, near = (rows[k], rows[k + 1]) if k < len(steps) / 2 else (rows[k + 1], rows[k])
+        raise ValueError(
+            f"On line {lines[stray]}, {labels[stray]!r} is far from {labels[near]!r} on line {lines[near]}, and the "
+            "series would be nearly all gaps. Correct the date if it is mistyped, or delete the row."
+        )
+
+
+def assemble(
+    axis: Axis, values: NDArray[np.float64], lines: list[int], repeats: str | None, notes: list[str]
+) -> pd.Series:
+    """The series, oldest value first."""
+    steps = np.diff(axis.slots)
+    if (steps < 0).any() and (steps <= 0).all():
+        notes.append("The file lists the newest date first, so the order was reversed.")
+    elif (steps < 0).any():
+        against = steps < 0 if (steps < 0).mean() <= 0.5 else steps > 0
+        notes.append(f"The dates are out of order, first at line {lines[against.argmax() + 1]}, so they were sorted.")
+    series = pd.Series(values, axis.slots).sort_index(kind="stable")
+    if repeats:
+        groups = series.groupby(level=0)
+        series = groups.agg(repeats).where(groups.count() > 0)
+    if axis.even:
+        series = series.reindex(np.arange(series.index[0], series.index[-1] + 1))
+    series.index = axis.index(series.index.to_numpy()).rename("time")
+    return series
+
+
+def describe_gaps(series: pd.Series) -> list[str]:
+    """Sentences about missing values, and about numbers that often stand for them."""
+    notes = []
+    gaps = series.index[series.isna()]
+    if len(gaps):
+        where = ", ".join(gaps[:3].astype(str)) + (", …" if len(gaps) > 3 else "")
+        found = f"{len(gaps):,} gaps" if len(gaps) > 1 else "1 gap"
+        holidays = " If they are holidays, .dropna() removes them." if isinstance(gaps, pd.DatetimeIndex) else ""
+        notes.append(f"Found {found} in {len(series):,} periods, at {where}. Missing values are NaN.{holidays}")
+    if (lowest := series.min()) in SENTINELS:
+        notes.append(f"The value {lowest:g} often means missing. If it does here, use .replace({lowest:g}, np.nan).")
+    return notes

@@ -1,0 +1,149 @@
+"""Tables that do not have one date to a row, rearranged so that they do."""
+
+import re
+
+from .cells import Grid
+from .choice import Choices, keep_labelled, which_rows
+from .dates import is_date, part_of_year
+from .numerals import is_missing, is_number
+from .table import Table, cell, kind, skipped
+
+YEAR = re.compile(r"[12]\d{3}")
+Entry = tuple[str, str, int]  # date, value, line
+
+
+def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
+    """The series in a year-by-month table, a table with dates along the top or a list; None for any other layout."""
+    if listed := _listed(grid):
+        return listed
+    for i, row in enumerate(grid.rows[:100]):
+        if _seasons(row):
+            return _by_year(grid, i, choices, notes)
+        if columns := _dates_across(row, grid.rows[i + 1 : i + 6]):
+            return _across(grid, i, columns, choices)
+        if sum(map(is_number, row[:200])) >= 3:
+            break
+    return None
+
+
+def _table(entries: list[Entry], name: str) -> Table:
+    """Marks for missing values become blanks, since these layouts pad the first and last year with them."""
+    rows = [[date, "" if is_missing(value) else value] for date, value, _ in entries]
+    return Table(["date", name], rows, [line for _, _, line in entries])
+
+
+def _listed(grid: Grid) -> Table | None:
+    """Numbers on one line, or as R prints them, with [1] at the left and perhaps the start and frequency above."""
+    top = [row for row in grid.rows[:100] if any(row)]
+    printed = any(row[0] == "[1]" for row in top)
+    if not printed and not (len(top) == 1 and sum(map(is_number, top[0][:100])) > 2):
+        return None
+    values = [
+        (value, line)
+        for row, line in zip(grid.rows, grid.lines, strict=True)
+        if any(row) and (not printed or re.fullmatch(r"\[\d+\]", row[0]))
+        for value in row[printed:]
+    ]
+    heading = " ".join(" ".join(row) for row in top[:6])
+    lines = [line for _, line in values]
+    if match := re.search(
+        r"Start = (?:c\()?(\d{4}(?:\.\d+)?)(?:, (\d{1,4})\))? .*Frequency = ([1-9][\d]{0,3})", heading
+    ):
+        start, season, frequency = float(match[1]), int(match[2] or 1), int(match[3])
+        rows = [[f"{start + (season - 1 + k) / frequency:.10g}", value] for k, (value, _) in enumerate(values)]
+        return Table(["time", ""], rows, lines)
+    return Table([""], [[value] for value, _ in values], lines)
+
+
+def _seasons(row: list[str]) -> dict[int, str]:
+    """The columns headed by months or quarters, if this row is the header of a year-by-month table."""
+    row = row[:40]
+    if row[1:13] == [str(month) for month in range(1, 13)] and not is_number(row[0]):
+        return {j: f"M{j}" for j in range(1, 13)}
+    found = {j: part for j, text in enumerate(row) if (part := part_of_year(text))}
+    found = {j: part for j, part in found.items() if part[0] == min(found.values())[0]}  # months before quarters
+    return found if len(set(found.values())) == len(found) >= 3 and not any(map(is_number, row)) else {}
+
+
+def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table | None:
+    """Rows are years. R wraps a wide table into blocks, each with a header of its own."""
+    body = Table(grid.rows[top], grid.rows[top + 1 :], grid.lines[top + 1 :])
+    if not any(
+        YEAR.fullmatch(text.rstrip("*")) for row in body.rows[:20] for text in row[: min(_seasons(body.header)) + 1]
+    ):
+        return None
+    entries: list[Entry] = []
+    header, opening = body.header, True
+    for row, line in zip(body.rows, body.lines, strict=True):
+        if _seasons(row) or row and all(map(part_of_year, row)):
+            header, opening = row, True
+            continue
+        names = ["", *header] if part_of_year(header[0]) else header
+        seasons = _seasons(names) or {j: part_of_year(name) or "" for j, name in enumerate(names) if j}
+        year = next((text for text in row[: min(seasons)] if YEAR.fullmatch(text.rstrip("*"))), None)
+        if year is None:
+            if any(is_number(cell(row, j)) for j in seasons):
+                notes.append(skipped([line], row, "no year"))
+            continue
+        if grid.separator == " " and len(row) <= max(seasons):
+            row = _align(row, max(seasons) + 1, opening, line, body)
+        if row:
+            entries += [(f"{year} {part}", cell(row, j), line) for j, part in seasons.items()]
+            opening = False
+    labels = min(_seasons(body.header))
+    kept = set(keep_labelled(Table([""] * labels, [row[:labels] for row in body.rows], body.lines), choices).lines)
+    entries = [entry for entry in entries if entry[2] in kept]
+    step = -1 if entries and entries[0][0][:4] > entries[-1][0][:4] else 1
+    if step == -1:
+        notes.append("The file lists the newest year first, so the order was reversed.")
+    return _table(sorted(entries, key=lambda entry: (entry[0][:4], int(entry[0].split()[1][1:]))), "")
+
+
+def _align(row: list[str], width: int, opening: bool, line: int, body: Table) -> list[str]:
+    """Spaces leave no trace of an empty cell. The first year lacks its early months, and the last its late ones."""
+    if len(row) > 1 and not any(kind(text) == "number" for text in row[1:]) and not is_missing(row[1]):
+        return []  # a note that begins with a year
+    if opening:
+        return [row[0], *[""] * (width - len(row)), *row[1:]]
+    following = body.rows[line - body.lines[0] + 1 :][:1]
+    if following and YEAR.fullmatch(cell(following[0], 0)):
+        raise ValueError(f"Line {line}, for {row[0]}, is short of values. Write NA in place of each missing one.")
+    return row
+
+
+def _dates_across(row: list[str], below: list[list[str]]) -> list[int]:
+    """The columns headed by dates, if this row has dates along it and the next rows do not."""
+    if sum(map(is_date, row[:60])) < 3:
+        return []
+    columns = [j for j, text in enumerate(row) if is_date(text)]
+    dates = [row[j] for j in columns]
+    if all(map(is_number, dates)):
+        years = [int(text) for text in dates if YEAR.fullmatch(text)]
+        steps = {b - a for a, b in zip(years, years[1:], strict=False)}
+        if len(years) < sum(map(is_number, row)) or not steps or not (steps <= {1, 5, 10} or steps == {-1}):
+            return []
+    under = [kind(cell(other, j)) for other in below for j in columns[:60]]
+    return columns if under.count("date") < 2 and {"number", "missing", "blank"} & set(under) else []
+
+
+def _across(grid: Grid, top: int, columns: list[int], choices: Choices) -> Table:
+    """Rows are series, as at the World Bank and Eurostat, or else the months of the years along the top."""
+    header, start = grid.rows[top], columns[0]
+    flagged = "\\time" in header[0].lower()  # Eurostat writes letters after a value to qualify it
+
+    def value(row: list[str], j: int) -> str:
+        return re.sub(r" [a-z]+$", "", cell(row, j)) if flagged else cell(row, j)
+
+    below = zip(grid.rows[top + 1 :], grid.lines[top + 1 :], strict=True)
+    rows = {line: row for row, line in below if any(is_number(value(row, j)) for j in columns)}
+    seasons = {line: part for line, row in rows.items() if (part := part_of_year(row[0]))}
+    if len(seasons) >= max(len(rows) - 2, 2):
+        return _table([(f"{header[j]} {seasons[n]}", value(rows[n], j), n) for j in columns for n in seasons], "")
+    labels = keep_labelled(Table(header[:start], [row[:start] for row in rows.values()], list(rows)), choices)
+    if len(labels.rows) != 1:
+        raise ValueError(
+            which_rows(labels, range(start), choices)
+            or f"There should be one row of numbers under the dates on line {grid.lines[top]}. Delete any others."
+        )
+    line = labels.lines[0]
+    return _table([(header[j], value(rows[line], j), line) for j in columns], cell(labels.rows[0], 0))

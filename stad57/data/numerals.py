@@ -1,0 +1,97 @@
+"""Numbers as people write them: 1,234.5 or 1.234,5 or $(1 234), and the many ways to say "missing"."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+MISSING = re.compile(r"|#?n[./]?[adv]\.?|nan|null|none|missing|<na>|\.+|…|[-–—]+|\*+|:(?: \w+)?|\?|x|\[[xzc]\]", re.I)
+PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+CURRENCY = r"(?:[A-Z]{0,3}\$(?: ?(?:US|CA))?|[€£¥₹₩₽¢%]|USD|CAD|EUR|GBP|CHF|JPY|AUD|CNY|INR|kr\.?|zł)"
+FOOTNOTE = r"(?: ?(?:[pr]|\*+|\([per]\)|\[\w\])| e)"  # provisional, revised, estimated
+DRESSED = re.compile(
+    rf"(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]+)?)"
+    rf"(?P<after>[-)]?(?: ?{CURRENCY})?\)?){FOOTNOTE}?"
+)
+TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+GRAMMAR = {
+    mark: re.compile(
+        rf"-?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}' ][0-9]{{2,3}})*[{group}' ][0-9]{{3}})"
+        rf"(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]+)?"
+    )
+    for mark, group in [(".", ","), (",", ".")]
+}
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is blank or holds a mark such as NA, . or ***."""
+    return MISSING.fullmatch(cell) is not None
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    return bool(_marks(_undress(cell)))
+
+
+def _undress(cell: str) -> str:
+    """The sign and digits alone. Accountants write a negative number in brackets, or with its sign last."""
+    if PLAIN.fullmatch(cell) or not (match := DRESSED.fullmatch(cell.translate(TYPOGRAPHY))):
+        return cell
+    signs = re.sub(r"[^-()]", "", match["before"] + match["after"])
+    return {"": "", "-": "-", "()": "-"}.get(signs, "?") + match["digits"]
+
+
+def _marks(bare: str) -> str:
+    """The decimal marks under which this is a number: one, both or neither."""
+    return "".join(mark for mark in GRAMMAR if GRAMMAR[mark].fullmatch(bare)) if re.match(r"-?[.,]?\d", bare) else ""
+
+
+def proven_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that most cells insist on, as 0,5 and 1,234.5 do and 1,234 does not."""
+    votes = [marks for cell in cells if len(marks := _marks(_undress(cell))) == 1]
+    return max(".,", key=votes.count) if votes else None
+
+
+def parse_numbers(
+    cells: Sequence[str], lines: Sequence[int], decimal: str | None, point_is_usual: bool
+) -> NDArray[np.float64]:
+    """A column as floats, with NaN where a value is missing.
+
+    Where no cell proves the decimal mark, 1.234 is taken as a decimal only if `point_is_usual` in such a file.
+
+    >>> parse_numbers(["1.234,5 €", "NA", "(7)"], [1, 2, 3], None, True).tolist()
+    [1234.5, nan, -7.0]
+    """
+    bare = [_undress(cell) for cell in cells]
+    mark = decimal or _decimal_mark(bare, lines, point_is_usual)
+    fits = GRAMMAR[mark].fullmatch
+    to_python = str.maketrans(mark, ".", "' " + ("," if mark == "." else "."))
+    values = np.full(len(cells), np.nan)
+    for i, text in enumerate(bare):
+        if is_missing(text):
+            continue
+        if fits(text) and text.lstrip("-.,")[:1].isdigit():
+            values[i] = float(text.translate(to_python))
+        if not np.isfinite(values[i]):
+            reason = f" when the decimal mark is {mark!r}" if len(_marks(text)) == 1 and not fits(text) else ""
+            raise ValueError(
+                f"On line {lines[i]}, {cells[i][:60]!r} is not a number{reason}. "
+                "Correct it, or write NA if the value is missing."
+            )
+    return values
+
+
+def _decimal_mark(bare: list[str], lines: Sequence[int], point_is_usual: bool) -> str:
+    marked = [text for text in bare if "." in text or "," in text]
+    if mark := proven_mark(marked[:1000]) or proven_mark(marked[1000:]):
+        return mark
+    doubtful = next((text for text in marked if _marks(text)), None)
+    hundreds = any(re.fullmatch(r"[0-9]{3}", text) for text in bare)  # 987 beside 1.023 hints at thousands
+    if doubtful is None or "." in doubtful and point_is_usual and not hundreds:
+        return "."
+    mark, other = (".", ",") if "." in doubtful else (",", ".")
+    raise ValueError(
+        f"On line {lines[bare.index(doubtful)]}, {doubtful!r} could be {doubtful.replace(mark, '')} or "
+        f'{doubtful.replace(mark, ".")}. Pass decimal="{other}" for the first or decimal="{mark}" for the second.'
+    )

@@ -1,0 +1,162 @@
+"""Reading a series from your own file."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .assembly import REPEATS, assemble, describe_gaps, refuse_stray_date, repeated
+from .cells import read_grid
+from .choice import Choices, keep_labelled, named_column, value_column, which_rows
+from .dates import ORDERS, is_date
+from .layouts import rearrange
+from .numerals import is_number, parse_numbers, proven_mark
+from .spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
+from .stamps import read_stamps
+from .table import SUMMARY, Table, cell, find_table, kind, skipped
+from .time_columns import Times, find_times
+
+
+def read_series(
+    path: str | os.PathLike[str],
+    column: str | int | Sequence[str | int] | None = None,
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    century: int | None = None,
+    repeats: str | None = None,
+) -> pd.Series:
+    """A series from a CSV, text or Excel (.xlsx) file of up to 100 MB, oldest value first, with a time index.
+
+    The encoding, separator, header, dates and frequency are worked out from the file. Missing periods become NaN.
+    Gaps, reordering and skipped rows are reported in a printed sentence. Start with `read_series("sales.csv")`: if the
+    file can be read in two ways, the error names the argument that settles it.
+
+    column: the name of the column of values, or its position counting from 1. Where the series are in rows, the label
+        of the one you want, such as "Canada". A list combines these: ["Canada", "All-items"].
+    sheet: the name of the sheet in a workbook.
+    decimal: the decimal mark, "." or ",".
+    date_order: "dmy", "mdy" or "ymd", for dates like 01/02/2019.
+    century: the century of the earliest date, such as 1900, for two-digit years.
+    repeats: "sum", "mean", "first" or "last", to combine rows that have the same date.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f'read_series needs the name of a file, such as "sales.csv", not a {type(path).__name__}.')
+    _check_option("decimal", decimal, (".", ","))
+    _check_option("date_order", date_order, ORDERS)
+    _check_option("century", century, (1600, 1700, 1800, 1900, 2000))
+    _check_option("repeats", repeats, REPEATS)
+    choices: Choices = [] if column is None else list(column) if isinstance(column, list | tuple) else [column]  # type: ignore[list-item]
+    if not all(isinstance(choice, str | int) for choice in choices):
+        raise ValueError(f"column must be a name or a position counting from 1, not {column!r}.")
+    file, notes = Path(path).expanduser(), list[str]()
+
+    grid = read_grid(file, sheet, decimal)
+    if table := rearrange(grid, choices, notes):
+        j = len(table.header) - 1
+        times = find_times(table, j)
+    else:
+        table, j, times = _select(find_table(grid, notes), choices)
+    table, labels = _observations(table, j, times, notes)
+    values = _values(table, j, times, grid.separator, decimal, notes)
+    axis, kept = _axis(times.sort, labels, table.lines, date_order, century, notes)
+    table, labels = table.keep(kept), [labels[i] for i in kept]
+
+    if repeats is None and (sentence := repeated(axis, labels, table.lines)):
+        words = [k for k in range(len(table.header)) if k != j and k not in times.columns]
+        several = which_rows(table, [k for k in words if not all(map(is_number, table.sample(k)))], choices)
+        combine = 'To combine repeated dates, pass repeats="sum", "mean", "first" or "last".'
+        raise ValueError(" ".join(filter(None, [sentence, several, combine])))
+    refuse_stray_date(axis, labels, table.lines)
+    series = assemble(axis, values[kept], table.lines, repeats, notes)
+    for note in notes + describe_gaps(series):
+        print(note)
+    return series.rename(table.header[j] or file.stem)
+
+
+def _check_option(name: str, value: object, allowed: Sequence[object]) -> None:
+    if value is not None and not any(type(value) is type(option) and value == option for option in allowed):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
+
+
+def _select(table: Table, choices: Choices) -> tuple[Table, int, Times]:
+    """The rows asked for, the column of values, and the times."""
+    j, labels = named_column(table, choices)
+    table = keep_labelled(table, labels)
+    times = find_times(table, j)
+    return table, value_column(table, times.columns, choices) if j is None else j, times
+
+
+def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple[Table, list[str]]:
+    """The rows that are observations, and their times: no totals or subheadings, and no blanks at either end."""
+    cells = table.column(j)
+    if times.sort == "none":
+        labels = [str(i) for i in range(len(cells))]
+        other = [i for i, row in enumerate(table.rows) if len(row) > 1 and any(map(SUMMARY.match, row))]
+        other = other if len(other) < len(cells) / 2 else []
+        _note_unread_dates(table, j, notes)
+    else:
+        labels = times.labels
+        other = [
+            i
+            for i, label in enumerate(labels)
+            if not (label[:1].isdigit() and label[-1].isdigit() and not label.endswith("M13"))
+            and (SUMMARY.search(label) or not cells[i] and not is_date(label))
+        ]
+    if other:
+        notes.append(skipped([table.lines[i] for i in other], table.rows[other[0]], "a total or a note, not data"))
+    left_out = set(other)
+    rows = [i for i in range(len(cells)) if i not in left_out]
+    filled = [k for k, i in enumerate(rows) if cells[i]]
+    if not filled:
+        raise ValueError("The chosen column has no values. Choose another with column=.")
+    kept = rows[filled[0] : filled[-1] + 1]
+    if len(kept) < len(rows):
+        notes.append(f"Left out the periods with no value at the start or end: {len(rows) - len(kept)} in all.")
+    return table.keep(kept), [labels[i] for i in kept]
+
+
+def _note_unread_dates(table: Table, j: int, notes: list[str]) -> None:
+    first = cell(table.rows[0], 0)
+    if j > 0 and first and (kind(first) == "season" or re.search(r"\d", first)):
+        notes.append(f"Labels such as {first[:40]!r} were not read as dates, so the values are numbered in file order.")
+
+
+def _values(table: Table, j: int, times: Times, separator: str, decimal: str | None, notes: list[str]) -> NDArray:
+    """The numbers. If their own column leaves the decimal mark open, the rest of the file may settle it."""
+    cells = table.column(j)
+    if decimal is None and not proven_mark(cells[:2000] + cells[2000::100]):
+        columns = [
+            k for k in range(len(table.header)) if k != j and (k not in times.columns or times.sort == "decimal")
+        ]
+        decimal = proven_mark(cell(row, k) for row in table.rows[:200] for k in columns)
+        grouped = next((text for text in cells if "," in text), None)
+        if decimal is None and grouped and (separator == "," or re.match(r"-?[$£]", grouped)):
+            decimal = "."
+            notes.append(f'The comma in {grouped!r} was read as marking thousands. If it is not, pass decimal=",".')
+    continental = separator == ";" or any(re.match(r"\d+\.\d+\.\d", label) for label in times.labels[:1])
+    values = parse_numbers(cells, table.lines, decimal, point_is_usual=not continental)
+    if np.isnan(values).all():
+        raise ValueError("Every value in the chosen column is missing. Choose another with column=.")
+    return values
+
+
+def _axis(
+    sort: str, labels: list[str], lines: list[int], order: str | None, century: int | None, notes: list[str]
+) -> tuple[Axis, Sequence[int]]:
+    """The time axis, and the rows that are on it."""
+    if sort == "dates" and (weeks := fifty_two_weeks(labels)):
+        return weeks, range(len(labels))
+    if sort == "dates":
+        stamps, kept = read_stamps(labels, lines, order, century, notes)
+        return calendar_axis(stamps, notes), kept.tolist()
+    if sort == "none":
+        return counting_axis(np.arange(len(labels))), range(len(labels))
+    numbers = plain_times(labels, lines)
+    axis = decimal_axis(numbers, notes) if sort == "decimal" else counting_axis(numbers.astype(np.int64))
+    return axis, range(len(labels))

@@ -1,0 +1,127 @@
+"""From a column of written dates to moments in time, settling what no single date can: the order and the century."""
+
+import re
+from collections import Counter
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .dates import ORDERS, Day, parse_day, split_clock
+
+Stamps = NDArray[np.datetime64]
+
+
+def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str, Day]:
+    """Every distinct date, read in the one order of day, month and year that suits them all."""
+    where = dict(zip(reversed(texts), reversed(lines), strict=True))
+    distinct = list(dict.fromkeys(texts))
+    open_to_choice = any(not re.match(r"\d{4}", text) for text in distinct)
+    orders = [order] if order else ORDERS if open_to_choice else ORDERS[:1]
+    readings = {name: [parse_day(text, name) for text in distinct] for name in orders}
+    complete = {name: [day for day in days if day] for name, days in readings.items() if None not in days}
+    if not order and "ymd" in complete and not _year_first_is_likely(distinct, complete):
+        del complete["ymd"], readings["ymd"]
+    if not complete:
+        name, days = min(readings.items(), key=lambda item: item[1].count(None))
+        text = distinct[days.index(None)]
+        like_others = f" in the order {name}" if any(parse_day(text, other) for other in ORDERS) else ""
+        raise ValueError(
+            f"On line {where[text]}, {text[:60]!r} is not a date{like_others}. Correct it or delete the row. "
+            "Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
+        )
+    if "dmy" in complete and all(re.match(r"\d+\.", text) for text in distinct):
+        complete = {"dmy": complete["dmy"]}  # countries that write dates with points put the day first
+    best = max(complete, key=lambda name: _regularity(complete[name]))
+    for name, rival in complete.items():
+        if rival != complete[best] and _regularity(rival) > 0.5 * _regularity(complete[best]):
+            text = next(text for text, a, b in zip(distinct, rival, complete[best], strict=True) if a != b)
+            options = " or ".join(f'date_order="{name}"' for name in complete)
+            raise ValueError(
+                f"On line {where[text]}, {text!r} could have the day or the month first, and the other dates do not "
+                f"settle it. Pass {options}, where d is the day, m the month and y the year."
+            )
+    return dict(zip(distinct, complete[best], strict=True))
+
+
+def _year_first_is_likely(texts: list[str], complete: dict[str, list[Day]]) -> bool:
+    """A run of days such as 13/03/19, 14/03/19 also reads as a run of years, which is seldom what is meant."""
+    days = complete["ymd"]
+    numeric = not any(letter.isalpha() for letter in texts[0])
+    return numeric and len({day.year for day in days}) <= len(days) / 2 and _regularity(days) > 0.5
+
+
+def _regularity(days: list[Day]) -> float:
+    """The share of the time spanned that the dates cover, if each lasts for the usual step."""
+    ordinals = np.unique([day.year * 365.25 + day.month * 30.44 + day.day for day in days])
+    if len(ordinals) < 3:
+        return 1.0
+    steps = np.diff(ordinals)
+    if days[0].year < 100 and steps.min() < 3650:
+        steps = steps[steps < 3650]  # with two-digit years, the step from 05 up to 95 is no gap
+    return float(np.minimum(steps, np.median(steps)).sum() / steps.sum())
+
+
+def with_centuries(days: dict[str, Day], line: int, century: int | None, notes: list[str]) -> dict[str, Day]:
+    """Two-digit years run on from one row to the next, and the series is taken to end in the last hundred years."""
+    short = {text: day for text, day in days.items() if day.year < 100}
+    if not short:
+        return days
+    first = next(iter(short))
+    months = [day.month for day in short.values()]
+    if century is None and short[first].unit == "M" and len(months) > 1 and np.mean(np.diff(months) == 0) > 0.5:
+        raise ValueError(
+            f"From line {line}, dates such as {first!r} seem to be days with no year. Add the year to them. "
+            "If the number is the year, pass century=1900 or century=2000."
+        )
+    years = np.unwrap([day.year for day in short.values()], period=100).astype(int)
+    years -= years.min() // 100 * 100
+    if century is None:
+        latest = date.today().year + 1
+        century = (latest - int(years.max())) // 100 * 100
+        if years.max() < 100 and years.min() + century + 100 <= latest:
+            raise ValueError(
+                f"From line {line}, dates such as {first!r} could start in {century + years.min()} or in "
+                f"{century + 100 + years.min()}. Pass century={century} or century={century + 100}."
+            )
+        notes.append(
+            f"Two-digit years were read as {century + years.min()} to {century + years.max()}. "
+            f"If they are a hundred years earlier, pass century={century - 100}."
+        )
+    if century + years.min() < 100 or century + years.max() > 9999:
+        raise ValueError(f"From line {line}, the two-digit years span too many centuries. Write them in full.")
+    return days | {
+        text: short[text]._replace(year=century + int(year)) for text, year in zip(short, years, strict=True)
+    }
+
+
+def read_stamps(
+    labels: list[str], lines: list[int], order: str | None, century: int | None, notes: list[str]
+) -> tuple[Stamps, NDArray[np.intp]]:
+    """The moments, and the rows that they belong to: yearly and quarterly rows among finer ones are left out."""
+    texts, seconds, zones = map(list, zip(*map(split_clock, labels), strict=True))
+    days = with_centuries(read_days(texts, lines, order), lines[0], century, notes)
+    midnight = {text: (date(*day[1:]) - date(1970, 1, 1)).days * 86400 for text, day in days.items()}
+    moments = np.array([midnight[text] for text in texts]) + np.array(seconds)
+    if len(set(zones)) > 1 and len(days) < len(set(labels)):
+        moments -= np.array(zones)
+        notes.append("The clocks change within the file, so the times were converted to UTC.")
+    kept = _finest([days[text].unit for text in texts], labels, lines, notes)
+    return moments[kept].astype("datetime64[s]"), kept
+
+
+def _finest(units: list[str], labels: list[str], lines: list[int], notes: list[str]) -> NDArray[np.intp]:
+    counts = Counter(units)
+    finest = max(counts, key="YQMD".index)
+    if len(counts) > 1:
+        if finest == "D" or counts[finest] < max(counts.values()):
+            odd, usual = (units.index(unit) for unit, _ in (counts.most_common()[-1], counts.most_common()[0]))
+            raise ValueError(
+                f"On line {lines[odd]}, {labels[odd]!r} is a different kind of date from {labels[usual]!r} on line "
+                f"{lines[usual]}. Write all the dates in the same way."
+            )
+        name = "monthly" if finest == "M" else "quarterly"
+        notes.append(
+            f"Kept the {counts[finest]} {name} rows and skipped {len(units) - counts[finest]} for longer periods."
+        )
+    return np.flatnonzero(np.array(units) == finest)

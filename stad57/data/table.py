@@ -1,0 +1,177 @@
+"""Finding the table among a file's titles and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from .cells import Grid
+from .dates import fold, is_date, part_of_year
+from .numerals import is_missing, is_number
+
+SUMMARY = re.compile(
+    r"(?:grand |sub-?|annual )?(?:totals?|totale|totaux|sum|summe|somme|gesamt|insgesamt|average|mean|moyenne)\b"
+    r"|(?:annual|m13)$",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under a header, with their lines in the file, and any rows `above` that also name the columns."""
+
+    header: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+    above: list[list[str]] = field(default_factory=list)
+
+    def column(self, j: int) -> list[str]:
+        """Every cell of column j."""
+        return [row[j] if j < len(row) else "" for row in self.rows]
+
+    def sample(self, j: int) -> list[str]:
+        """The first few hundred cells of column j that are not missing."""
+        filled = (row[j] for row in self.rows if j < len(row) and row[j] and not is_missing(row[j]))
+        return [text for _, text in zip(range(300), filled, strict=False)]
+
+    def keep(self, positions: Iterable[int]) -> "Table":
+        """The table with only these rows."""
+        kept = list(positions)
+        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+
+
+def cell(row: Sequence[str], j: int) -> str:
+    """Cell j of a row, which may have been cut short."""
+    return row[j] if j < len(row) else ""
+
+
+@lru_cache(maxsize=4096)
+def kind(text: str) -> str:
+    """One of blank, missing, number, date, season (a month or quarter with no year) and text."""
+    if is_missing(text):
+        return "missing" if text else "blank"
+    if is_number(text):
+        return "number"
+    return "date" if is_date(text) else "season" if part_of_year(text) else "text"
+
+
+def skipped(lines: Sequence[int], example: Sequence[str], reason: str) -> str:
+    """The sentence that reports rows left out."""
+    which = f"line {lines[0]}" if len(lines) == 1 else f"{len(lines)} rows, the first on line {lines[0]}"
+    return f"Skipped {which} ({' '.join(filter(None, example))[:50]!r}): {reason}."
+
+
+def find_table(grid: Grid, notes: list[str]) -> Table:
+    """The run of rows that hold data, and the header over it."""
+    rows = grid.rows
+    core = _core_columns(rows)
+    first, last = _extent(rows, core)
+    above = [row for row in rows[:first] if any(row)][-20:]
+    header = _header(above, core, rows[first], grid.separator)
+    outside = [
+        i
+        for i in (*range(first), *range(last + 1, len(rows)))
+        if any(kind(cell(rows[i], j)) == "number" for j in core[1:] or core)
+        or i == last + 1
+        and len(core) == 1
+        and any(rows[i])
+    ]
+    if outside:
+        notes.append(skipped([grid.lines[i] for i in outside], rows[outside[0]], "not part of the table"))
+    body = Table(header, rows[first : last + 1], grid.lines[first : last + 1], above)
+    return _widen(_without_fillers(body, len(core) == 1), grid.separator)
+
+
+def _core_columns(rows: list[list[str]]) -> list[int]:
+    """The columns that mostly hold numbers or dates. The one that best marks a row as data comes first."""
+    sample = [row for row in rows[:400] + rows[400 :: len(rows) // 100 + 1] if any(row)]
+    kinds = Counter((j, kind(text)) for row in sample for j, text in enumerate(row[:200]))
+    if not any(name == "number" for _, name in kinds):
+        raise ValueError(
+            "The file has no column of numbers. Put one value on each line, after its date if it has one, "
+            "with no units or words in the same cell."
+        )
+    filled = {j: sum(kinds[j, name] for name in ("number", "date", "season", "missing")) for j, _ in kinds}
+    most = max(filled.values())
+    core = [j for j in sorted(filled) if filled[j] >= most / 2]
+    core = sorted(core, key=lambda j: kinds[j, "date"] <= filled[j] / 2)
+    return core if any(kinds[j, "number"] for j in core) else [*core, max(filled, key=lambda j: kinds[j, "number"])]
+
+
+def _extent(rows: list[list[str]], core: list[int]) -> tuple[int, int]:
+    """From the first clean row to the last, and on through damaged ones, so that those are reported and not lost."""
+
+    def has_value(row: list[str]) -> bool:
+        return any(kind(cell(row, j)) in ("number", "missing") for j in core[1:])
+
+    def is_clean(i: int) -> bool:
+        key = kind(cell(rows[i], core[0]))
+        return key in ("number", "date", "season") and (len(core) == 1 or has_value(rows[i]))
+
+    def is_damaged(i: int) -> bool:
+        key = cell(rows[i], core[0])
+        if kind(key) in ("number", "date", "season"):
+            return True
+        if len(core) == 1:
+            return kind(key) == "missing" and key != "x" and key[:2] != "--" or bool(re.fullmatch(r"-?\d\S*\d\S?", key))
+        return bool(re.match(r"\S{0,4}\d", key)) and has_value(rows[i]) and not SUMMARY.search(key)
+
+    first = next(filter(is_clean, range(len(rows))), None)
+    if first is None:
+        raise ValueError("No row holds both a date and a number. Put each value on the same line as its date.")
+    last = next(filter(is_clean, reversed(range(len(rows)))))
+    while first > 0 and is_damaged(first - 1):
+        first -= 1
+    while last + 1 < len(rows) and is_damaged(last + 1):
+        last += 1
+    return first, last
+
+
+def _header(above: list[list[str]], core: list[int], first: list[str], separator: str) -> list[str]:
+    """The row that gives the most columns a name of their own; of equals, the lowest."""
+
+    def merit(row: list[str]) -> tuple[bool, int]:
+        names = {cell(row, j) for j in core if kind(cell(row, j)) != "number"} - {""}
+        return row[0] == "Title" and len(names) > 1, len(names)  # the ONS puts the names seven rows up
+
+    if not above:
+        return []
+    header = above[-1] if separator == " " else max(reversed(above), key=merit)
+    header = [header[0].lstrip("# "), *header[1:]]
+    if separator == " ":
+        header = [name for name in header if name]
+    if len(header) == len(first) - 1 and first[-1] and (first[0] == "1" or separator == " "):
+        return ["", *header]  # R's write.table gives the row names no heading
+    is_title = len(header) != len(first) if separator == " " else len(core) > 1 and not any(header[1:])
+    return [] if is_title else header
+
+
+def _without_fillers(table: Table, one_column: bool) -> Table:
+    """Drop comments, repeats of the header and empty rows. In a lone column, an empty row is a missing value."""
+    empty = sum(not any(row) for row in table.rows)
+    keep_empty = one_column and empty < (len(table.rows) - 1) / 2  # but not in a double-spaced file
+    return table.keep(
+        i
+        for i, row in enumerate(table.rows)
+        if (row != table.header and not row[0].startswith("# ") if any(row) else keep_empty)
+    )
+
+
+def _widen(table: Table, separator: str) -> Table:
+    """Give every column a header cell, after checking that no number has been cut in two by the separator."""
+    named = len(table.header)
+    width = max(named, max(map(len, table.rows), default=0))
+    if named and width > named and separator in (",", " "):
+        for row, line in zip(table.rows, table.lines, strict=True):
+            if any(map(is_number, row[named:])):
+                raise ValueError(
+                    f"Line {line} ({separator.join(row)[:60]!r}) has more cells than the header has names. "
+                    "Name every column, and put quotation marks round any number that contains a comma or a space."
+                )
+    return replace(table, header=table.header + [""] * (width - named))
+
+
+def name_of(table: Table, j: int) -> str:
+    """A column's name, folded and without punctuation or units in brackets."""
+    return re.sub(r"\(.*\)|[\W_]+", " ", fold(table.header[j])).strip()

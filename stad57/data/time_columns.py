@@ -1,0 +1,161 @@
+"""Which columns of a table tell the time."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from .dates import CLOCK, is_date, part_of_year
+from .table import Table, kind, name_of
+
+YEAR = re.compile(r"years?|yr|yyyy|annee|an|jahr|ano|anno|jaar")
+PARTS = {
+    "M": re.compile(r"months?|mon?|mm|mois|monat|mes|mese|maand"),
+    "Q": re.compile(r"quarter|qtr|q|trimestre|quartal"),
+    "W": re.compile(r"week|wk|semaine|woche|kw"),
+}
+DAY = re.compile(r"day|dd|dy|jour|tag|dia")
+HOUR = re.compile(r"hour|hr|hh|heure|stunde")
+TIME = re.compile(r"(.* )?(date|datum|fecha)( .*)?|time( period)?|timestamp|datetime|t|index|periode?|zeit|temps|obs")
+
+
+@dataclass(frozen=True)
+class Times:
+    """A label for every row, the columns they came from, and their sort: "dates", "decimal", "count" or "none"."""
+
+    sort: str
+    labels: list[str]
+    columns: list[int]
+
+
+def find_times(table: Table, value: int | None) -> Times:
+    """The times of the rows. `value` is the column of values, if that is known."""
+    samples = {j: cells for j in range(len(table.header)) if j != value and (cells := table.sample(j))}
+    numeric = [j for j, cells in samples.items() if _mostly(cells, "number")]
+    spare = numeric if value is not None else numeric[:-1]  # one column of numbers must be left for the values
+    counter = [j for j in spare[:1] if j == min(samples) and _is_counter(table, j)]
+    free = [j for j in numeric if j not in counter]
+    dated = [j for j, cells in samples.items() if _mostly(cells, "date") or _mixes_years_and_dates(cells)]
+    times: Times | None = None
+    if dated:
+        times = _written_dates(table, max(dated, key=lambda j: len(set(samples[j]))), samples)
+    elif value is not None or len(free) > 1:
+        times = _numeric_times(table, free, samples)
+    if times:
+        parts = [j for j in numeric if _is_calendar_name(name_of(table, j))]
+        return Times(times.sort, times.labels, times.columns + counter + dated + parts)
+    return Times("count", table.column(counter[0]), counter) if counter else Times("none", [], [])
+
+
+def _mostly(cells: list[str], name: str) -> bool:
+    return sum(kind(text) == name for text in cells) >= len(cells) / 2
+
+
+def _mixes_years_and_dates(cells: list[str]) -> bool:
+    return any(kind(text) == "date" for text in cells) and sum(map(is_date, cells)) > 0.8 * len(cells)
+
+
+def _is_calendar_name(name: str) -> bool:
+    return name == "decimal date" or any(pattern.fullmatch(name) for pattern in (YEAR, DAY, HOUR, *PARTS.values()))
+
+
+def _floats(cells: list[str]) -> np.ndarray:
+    return np.array([float(text.replace(",", ".")) for text in cells if re.fullmatch(r"\d{1,15}([.,]\d+)?", text)])
+
+
+def _is_counter(table: Table, j: int) -> bool:
+    """Row names, or a column such as t = 1, 2, 3. Under a name that suggests time it may skip or run backwards."""
+    cells, name = table.sample(j), name_of(table, j)
+    numbers = _floats(cells)
+    if not len(numbers) or (numbers % 1).any() or numbers.min() >= 1000 or YEAR.fullmatch(name):
+        return False
+    steps = np.diff(numbers)
+    if TIME.fullmatch(name) or _is_calendar_name(name) or not name and any(table.header):
+        return bool((steps > 0).all() or (steps < 0).all())
+    return bool(numbers[0] <= 1 and (steps == 1).all())
+
+
+def _written_dates(table: Table, j: int, samples: dict[int, list[str]]) -> Times:
+    labels = table.column(j)
+    if ":" not in samples[j][0]:
+        for k, cells in samples.items():
+            hours = HOUR.fullmatch(name_of(table, k)) and cells[0].isdigit()
+            if hours or CLOCK.match(cells[0]) and len(set(labels)) < len(labels):
+                suffix = ":00" if hours else ""
+                joined = [f"{day} {clock}{suffix}".strip() for day, clock in zip(labels, table.column(k), strict=True)]
+                return Times("dates", joined, [j, k])
+    return Times("dates", labels, [j])
+
+
+def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]]) -> Times | None:
+    """Years, 201903, 20190331, 2019.25 and computers' day counts. Without a telling name, only the first is tried."""
+    named = [j for j in free if YEAR.fullmatch(name_of(table, j)) or TIME.fullmatch(name_of(table, j))]
+    beside_month = [j + 1 for j in samples if j + 1 in free and _mostly(samples[j], "season")]
+    for j in named + beside_month + free[:1]:
+        numbers, name = _floats(samples[j]), name_of(table, j)
+        if len(numbers) < len(samples[j]) / 2:
+            continue
+        steps, middle = np.diff(numbers), np.median(numbers)
+        trusted = j in named or _is_calendar_name(name)
+        ordered = len(steps) > 0 and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
+        steady = ordered and (np.median(abs(steps)) <= 1 or np.ptp(steps) == 0 and steps[0] % 5 == 0)
+        if 1000 <= middle < 2300 and (trusted or steady) or YEAR.fullmatch(name) and middle < 2300:
+            return Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples)
+        if (trusted or steady or ordered and middle > 1e7) and middle > 1e5 and _valid_share(samples[j]) > 0.8:
+            return Times("dates", table.column(j), [j])
+        if trusted and "dat" in name and 1e4 < middle < 8e4:  # Excel's days
+            return Times("dates", _counted(table.column(j), datetime(1899, 12, 30), 86400), [j])
+        if trusted and 1e8 < middle < 4e9:  # Unix's seconds
+            return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 1), [j])
+    return None
+
+
+def _valid_share(cells: list[str]) -> float:
+    return sum(text[:2] in ("17", "18", "19", "20") and is_date(text) for text in cells) / len(cells)
+
+
+def _counted(cells: list[str], origin: datetime, seconds: int) -> list[str]:
+    counts = [float(text) * seconds if re.fullmatch(r"\d+(\.\d+)?", text) else np.inf for text in cells]
+    return [
+        str(origin + timedelta(seconds=round(n))) if n < 1e11 else text for n, text in zip(counts, cells, strict=True)
+    ]
+
+
+def _from_years(table: Table, j: int, samples: dict[int, list[str]]) -> Times:
+    """A column of years, joined to any columns for the month or quarter, the day and the hour."""
+    years = [re.sub(r"[.,]0+$|(?<=^\d)[,. ](?=\d{3}$)", "", text) for text in table.column(j)]
+    found = _part_column(table, j, samples)
+    if found is None:
+        return Times("dates", [text.zfill(4) if len(text) == 3 else text for text in years], [j])
+    k, letter = found
+    parts = table.column(k)
+    spelling = {text: part_of_year(text) or (letter + text if text.isdigit() else text) for text in set(parts)}
+    for i in range(1, len(years)):
+        if not years[i] and parts[i]:  # the year is often written only beside its first month
+            years[i] = years[i - 1]
+    labels = [f"{year} {spelling[part]}".strip() for year, part in zip(years, parts, strict=True)]
+    days = [d for d in samples if DAY.fullmatch(name_of(table, d)) and samples[d][0].isdigit()]
+    if not days and not any(table.header) and len(set(labels)) < len(labels) / 2 and k + 2 in samples:
+        days = [k + 1]
+    if not days or letter != "M":
+        return Times("dates", labels, [j, k])
+    labels = [f"{label.replace(' M', '-')}-{day}" for label, day in zip(labels, table.column(days[0]), strict=True)]
+    hours = [h for h in samples if HOUR.fullmatch(name_of(table, h))]
+    if hours:
+        labels = [f"{label} {hour}:00" for label, hour in zip(labels, table.column(hours[0]), strict=True)]
+    return Times("dates", labels, [j, k, days[0], *hours])
+
+
+def _part_column(table: Table, year: int, samples: dict[int, list[str]]) -> tuple[int, str] | None:
+    """The column that divides the year, and the letter for its unit."""
+    for k, cells in samples.items():
+        named = [letter for letter, pattern in PARTS.items() if pattern.fullmatch(name_of(table, k))]
+        if k != year and (named or _mostly(cells, "season")):
+            return k, named[0] if named else "M"
+    numbers = _floats(samples.get(year + 1, []))
+    if len(numbers) > 2 and set(numbers) <= set(range(1, 13)) and len(set(samples[year])) < len(numbers):
+        wraps_at_four = numbers.max() == 4 and len(set(samples[year])) > 1
+        if numbers.max() == 12 or wraps_at_four or len(set(samples[year])) == 1 and numbers.max() > 4:
+            return year + 1, "Q" if wraps_at_four else "M"
+    return None
