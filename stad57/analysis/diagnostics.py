@@ -67,7 +67,7 @@ def _portmanteau(x: Any, lags: int | None, fitdf: int | None, small_sample: bool
 
 
 def ljung_box(x: Any, lags: int | None = None, fitdf: int | None = None) -> HypothesisTest:
-    """Q = n(n + 2) Σₕ ρ̂(h)²/(n − h) over h = 1, …, lags, which is χ² on lags − fitdf degrees of freedom for white noise.
+    """Q = n(n + 2) Σₕ ρ̂(h)²/(n − h) for h = 1, …, lags. For white noise it is χ² on lags − fitdf degrees of freedom.
 
     `fitdf` is the number of AR and MA coefficients behind the residuals; a fit supplies its own.
     By default `lags` is 10, or two seasons, but at most n/5 and at least fitdf + 3.

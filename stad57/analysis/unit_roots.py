@@ -48,7 +48,7 @@ def long_run_variance(e: Array, lags: int) -> float:
 
 
 def dickey_fuller(x: Array, lags: int | None, deterministic: bool) -> tuple[float, int]:
-    """The t statistic of γ in ∇xₜ = [a + bt +] γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ, and the number of lags: ⌊(n − 1)^⅓⌋ by default."""
+    """The t statistic of γ in ∇xₜ = [a + bt +] γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ, and the number of lags used."""
     most = min((len(x) - 5) // 2, MAX_ADF_LAGS)  # leaves a degree of freedom for the noise
     lags = int((len(x) - 1) ** (1 / 3)) if lags is None else as_count(lags, "lags")
     if lags > most:

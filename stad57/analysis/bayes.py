@@ -1,0 +1,197 @@
+"""Posteriors under flat priors on the coefficients and on log σ.
+
+Integrating σ out of a normal likelihood leaves S^(−n/2), where S is the sum of squared errors. If the errors are
+linear in the coefficients that is exactly a multivariate t density, and otherwise it is close to one near its peak.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import betaln, stdtrit
+
+from ..data.timeline import like
+from ..theory.display import Result, Table
+from ..theory.forecasting import Forecast
+from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_level, as_series, require_variation
+from ..theory.polynomials import divide
+from .dated import dated_forecast
+from .regression import regress
+from .spline import spline_trend
+
+__all__ = ["linear_posterior", "ma1_posterior", "spline_trend"]
+
+GRID_POINTS = 201
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StudentT(Result):
+    """A multivariate t distribution with a centre, a scale matrix and `df` degrees of freedom."""
+
+    centre: pd.Series
+    scale: pd.DataFrame
+    df: int
+
+    @property
+    def spread(self) -> pd.Series:
+        """Each coefficient's own scale, a little under its standard deviation."""
+        return pd.Series(np.sqrt(np.diag(self.scale)), self.centre.index)
+
+    def interval(self, level: float = 0.95) -> pd.DataFrame:
+        """Central credible intervals."""
+        margin = stdtrit(self.df, (1 + as_level(level)) / 2) * self.spread
+        return pd.DataFrame({"lower": self.centre - margin, "upper": self.centre + margin})
+
+    def density(self, name: str, values: ArrayLike) -> Array:
+        """The marginal density of one coefficient."""
+        z, df = (np.asarray(values) - self.centre[name]) / self.spread[name], self.df
+        return np.exp(-(df + 1) / 2 * np.log1p(z**2 / df) - betaln(0.5, df / 2)) / np.sqrt(df) / self.spread[name]
+
+    def sample(self, n: int, seed: int | None = None) -> pd.DataFrame:
+        """n draws, one to a row: normal vectors, each divided by √(χ²/df)."""
+        n, rng = as_count(n, "n", low=1), np.random.default_rng(seed)
+        normal = rng.standard_normal((n, len(self.centre))) @ np.linalg.cholesky(self.scale).T
+        draws = self.centre.to_numpy() + normal / np.sqrt(rng.chisquare(self.df, (n, 1)) / self.df)
+        return pd.DataFrame(draws, columns=self.centre.index)
+
+    def summary(self) -> Table:
+        columns = {"": self.centre.index, "centre": self.centre, "scale": self.spread, **self.interval()}
+        return Table(f"t posterior on {self.df} degrees of freedom, with 95% credible intervals", columns)
+
+
+def linear_posterior(y: ArrayLike, X: Any, intercept: bool = True) -> StudentT:
+    """The posterior of β in y = Xβ + noise: t on n − k degrees of freedom, about β̂, with scale s²(X′X)⁻¹.
+
+    The arguments are those of `regress`. The credible intervals equal the usual confidence intervals.
+    """
+    fit = regress(y, X, intercept)
+    return StudentT(fit.coef, fit.cov, fit.df)
+
+
+def _given_theta(x: Array, theta: float) -> tuple[float, float, float, float, float]:
+    """The errors are wₜ = aₜ − μbₜ, so S(μ, θ) = S(μ̂, θ) + (μ − μ̂)²Σbₜ². This gives μ̂, S(μ̂, θ), Σbₜ², aₙ and bₙ."""
+    a, b = (divide(series, np.array([1, theta])) for series in (x, np.ones(len(x))))
+    mu = a @ b / (b @ b)
+    return mu, np.sum((a - mu * b) ** 2), b @ b, a[-1], b[-1]
+
+
+def _midpoints(low: float, high: float) -> Array:
+    return low + (high - low) * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS
+
+
+def _theta_grid(x: Array) -> Array:
+    """A grid over the part of (−1, 1) that holds the probability, which narrows as n grows."""
+    theta = _midpoints(-1, 1)
+    _, S, weight, *_ = np.transpose([_given_theta(x, value) for value in theta])
+    log_marginal = -(len(x) - 1) / 2 * np.log(S) - np.log(weight) / 2
+    likely, step = theta[log_marginal > log_marginal.max() - 16], theta[1] - theta[0]
+    return _midpoints(max(likely[0] - step, -1), min(likely[-1] + step, 1))
+
+
+def _t_approximation(x: Array, grid: Array, best: int, offset: float) -> StudentT:
+    """Replace S by its quadratic expansion about the minimum, which lies next to `grid[best]`."""
+    from scipy.optimize import minimize_scalar
+
+    step = grid[1] - grid[0]
+    bounds = (max(grid[best] - step, -1), min(grid[best] + step, 1))
+    theta = minimize_scalar(lambda value: _given_theta(x, value)[1], bounds=bounds, options={"xatol": 1e-9}).x
+    mu, S, *_ = _given_theta(x, theta)
+
+    def by_theta(series: Array) -> Array:
+        """Differentiating (1 + θB)⁻¹ in θ applies −B(1 + θB)⁻¹ once more."""
+        return -divide(np.append(0, series[:-1]), np.array([1, theta]))
+
+    w, w_mu = (divide(series, np.array([1, theta])) for series in (x - mu, -np.ones(len(x))))
+    J, mixed = np.array([w_mu, by_theta(w)]), w @ by_theta(w_mu)
+    half_hessian = J @ J.T + [[0, mixed], [mixed, 2 * w @ by_theta(J[1])]]
+    if np.linalg.det(half_hessian) <= 0:  # at θ = ±1 the surface need not curve upwards
+        half_hessian = J @ J.T
+    names, df = ["mu", "theta"], len(x) - 2
+    scale = pd.DataFrame(S / df * np.linalg.inv(half_hessian), names, names)
+    return StudentT(pd.Series([mu + offset, theta], names), scale, df)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MA1Posterior(Result):
+    """The posterior on a grid. `probability`, `S` and `last_error` have a row for each θ and a column for each μ."""
+
+    data: pd.Series
+    mu: Array
+    theta: Array
+    probability: Array
+    S: Array
+    last_error: Array
+    approximation: StudentT
+
+    def marginal(self, name: str) -> pd.Series:
+        """The density of "mu" or "theta", indexed by its grid."""
+        grid, axis = (self.mu, 0) if as_choice(name, "name", "mu", "theta") == "mu" else (self.theta, 1)
+        return pd.Series(self.probability.sum(axis) / (grid[1] - grid[0]), grid, name=name)
+
+    def _moments(self, values: Array) -> tuple[float, float]:
+        mean = np.sum(self.probability * values)
+        return mean, np.sum(self.probability * (values - mean) ** 2)
+
+    @property
+    def mode(self) -> pd.Series:
+        """The peak, which is the conditional least-squares estimate."""
+        return self.approximation.centre
+
+    @property
+    def mean(self) -> pd.Series:
+        return pd.Series({"mu": self._moments(self.mu)[0], "theta": self._moments(self.theta[:, None])[0]})
+
+    @property
+    def sd(self) -> pd.Series:
+        return pd.Series({"mu": self._moments(self.mu)[1], "theta": self._moments(self.theta[:, None])[1]}) ** 0.5
+
+    def interval(self, level: float = 0.95) -> pd.DataFrame:
+        """Central credible intervals, from the grid."""
+        tails, rows = [(1 - as_level(level)) / 2, (1 + level) / 2], {}
+        for name in ("mu", "theta"):
+            mass = self.marginal(name) / self.marginal(name).sum()
+            rows[name] = np.interp(tails, mass.cumsum() - mass / 2, mass.index)
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["lower", "upper"])
+
+    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+        """The mean and standard deviation of the predictive distribution, which allow for doubt about μ, θ and σ.
+
+        Given the parameters, Xₙ₊₁ has mean μ + θwₙ and variance σ², and later values have μ and σ²(1 + θ²).
+        """
+        later = np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS)) > 0
+        theta, sigma2 = self.theta[:, None], self.S / (len(self.data) - 2)  # the mean of σ² given μ and θ
+        mean, doubt = np.where(
+            later[:, None], self._moments(self.mu), self._moments(self.mu + theta * self.last_error)
+        ).T
+        noise = np.where(later, self._moments(sigma2 * (1 + theta**2))[0], self._moments(sigma2)[0])
+        return dated_forecast(self.data, mean, np.sqrt(noise + doubt), level)
+
+    def summary(self) -> Table:
+        columns = {"": self.mode.index, "mode": self.mode, "mean": self.mean, "s.d.": self.sd, **self.interval()}
+        columns |= {f"t {end}": values for end, values in self.approximation.interval().items()}
+        notes = ["The last two columns come from the t approximation."]
+        if self.approximation.interval().loc["theta"].abs().max() > 1:
+            notes.append("The posterior leans on the boundary |θ| = 1, where that approximation fails. Use the grid.")
+        return Table(f"MA(1) posterior from {len(self.data)} observations, with 95% credible intervals", columns, notes)
+
+
+def ma1_posterior(x: ArrayLike) -> MA1Posterior:
+    """The posterior of (μ, θ) in Xₜ = μ + Wₜ + θWₜ₋₁, which is proportional to S(μ, θ)^(−n/2) for |θ| < 1.
+
+    S = Σwₜ², where wₜ = xₜ − μ − θwₜ₋₁ and w₀ = 0. The grid is laid wherever the probability is.
+    """
+    values = as_series(x, at_least=8)
+    require_variation(values, "a posterior")
+    n, offset = len(values), values.mean()
+    theta = _theta_grid(values - offset)
+    centre, least, weight, a, b = np.transpose([_given_theta(values - offset, value) for value in theta])[..., None]
+    log_marginal = -(n - 1) / 2 * np.log(least) - np.log(weight) / 2
+    reach = stdtrit(n - 1, 1 - 1e-6) * np.sqrt(least / (n - 1) / weight)  # given θ, μ has a t distribution
+    likely = log_marginal > log_marginal.max() - 6
+    mu = _midpoints((centre - reach)[likely].min(), (centre + reach)[likely].max())
+    S = least + weight * (mu - centre) ** 2
+    density = (S / S.min()) ** (-n / 2)
+    approximation = _t_approximation(values - offset, theta, int(least.argmin()), offset)
+    return MA1Posterior(like(x, values), mu + offset, theta, density / density.sum(), S, a - mu * b, approximation)

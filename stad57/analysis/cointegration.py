@@ -1,0 +1,90 @@
+"""Do wandering series share a long-run relation? Tests on a regression's residuals, and the way in to Johansen's."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..theory.inputs import MAX_STEPS, as_count
+from .columns import as_table, named_columns, side_by_side
+from .hypothesis_test import HypothesisTest
+from .least_squares import is_exact
+from .reduced_rank import johansen
+from .regression import Regression, regress
+from .unit_roots import dickey_fuller, long_run_variance, read_table
+from .vecm import fit_vecm
+
+__all__ = ["engle_granger", "fit_vecm", "johansen", "phillips_ouliaris"]
+
+# Quantiles of Z(α) with a constant (Phillips and Ouliaris, 1990), by the number of series.
+OULIARIS_LEVELS = (0.01, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15)
+OULIARIS = {
+    2: (-28.32, -23.81, -20.49, -18.48, -17.04, -15.93, -14.91),
+    3: (-34.17, -29.74, -26.09, -23.87, -22.19, -21.04, -19.95),
+    4: (-41.13, -35.71, -32.06, -29.51, -27.58, -26.23, -25.05),
+    5: (-47.51, -41.64, -37.15, -34.71, -32.74, -31.15, -29.88),
+    6: (-52.17, -46.53, -41.94, -39.11, -37.01, -35.48, -34.20),
+}
+
+WORDS: dict[str, Any] = {
+    "null": "the series are not cointegrated: the residuals of their regression have a unit root.",
+    "if_rejected": "the residuals look stationary. If each series has a unit root, they are cointegrated.",
+    "if_kept": "there is no evidence of a long-run relation, and the regression in levels may be spurious.",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class CointegrationTest(HypothesisTest):
+    """A unit-root test on the residuals of `regression`."""
+
+    regression: Regression
+
+
+def _long_run_relation(y: Any, x: Any) -> Regression:
+    """Regress y on x; or, without x, the first series in y on the others."""
+    data = y if x is None else side_by_side(named_columns(y, "y") + named_columns(x, "x"))
+    data = as_table(data, at_most=max(OULIARIS))
+    if len(data) < 10:
+        raise ValueError(f"A cointegration test needs at least 10 observations, not {len(data)}.")
+    fit = regress(data.iloc[:, 0], data.iloc[:, 1:])
+    if is_exact(fit.residuals.to_numpy(), fit.data.to_numpy()):
+        raise ValueError("The first series is an exact combination of the others, so there are no residuals to test.")
+    return fit
+
+
+def engle_granger(y: Any, x: Any = None, lags: int | None = None) -> CointegrationTest:
+    """Regress y on x (or a table's first column on the rest), then test the residuals for a unit root.
+
+    Least squares picks the combination that looks the most stationary, so the Dickey–Fuller table would reject too
+    often. The p-value and critical values are MacKinnon's, for estimated residuals. `lags` is as in `adf_test`.
+    """
+    from statsmodels.tsa.adfvalues import mackinnoncrit, mackinnonp
+
+    fit = _long_run_relation(y, x)
+    statistic, lags = dickey_fuller(fit.residuals.to_numpy(), lags, deterministic=False)
+    k = len(fit.coef)
+    critical = dict(zip(("1%", "5%", "10%"), mackinnoncrit(k, "c", fit.n - 1).tolist(), strict=True))
+    p_value = float(mackinnonp(statistic, "c", k))
+    notes = []
+    if (p_value < 0.05) != (statistic < critical["5%"]):
+        notes = ["This is a close call: the p-value is for a long series, and the critical value for this length."]
+    return CointegrationTest(
+        "Engle–Granger test", statistic, p_value, **WORDS, lags=lags, critical=critical, notes=notes, regression=fit
+    )
+
+
+def phillips_ouliaris(y: Any, x: Any = None, lags: int | None = None) -> CointegrationTest:
+    """Z = n(α̂ − 1) − n²(λ̂² − s²)/(2Σuₜ₋₁²) from the AR(1) uₜ = αuₜ₋₁ + eₜ in the residuals: R's `po.test`.
+
+    Where `engle_granger` adds lags, this corrects for dependence by the gap between the long-run variance λ̂² of e
+    (from ⌊n/100⌋ lags by default) and its ordinary variance s². The p-values run from 0.01 to 0.15.
+    """
+    fit = _long_run_relation(y, x)
+    u, n = fit.residuals.to_numpy(), fit.n - 1
+    lags = n // 100 if lags is None else as_count(lags, "lags", high=min(n - 1, MAX_STEPS))
+    squares = u[:-1] @ u[:-1]
+    alpha = u[1:] @ u[:-1] / squares
+    e = u[1:] - alpha * u[:-1]
+    z = float(n * (alpha - 1) - n**2 * (long_run_variance(e, lags) - np.mean(e**2)) / (2 * squares))
+    table = read_table(z, OULIARIS[len(fit.coef)], OULIARIS_LEVELS)
+    return CointegrationTest("Phillips–Ouliaris test", z, **table, **WORDS, lags=lags, regression=fit)

@@ -1,0 +1,60 @@
+"""Several series side by side, however they were handed over."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..theory.inputs import as_series, require_variation
+
+
+def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:
+    """The name and values of each series in a DataFrame, a dict, a list of series, an n × k array or one series."""
+    if isinstance(data, pd.DataFrame | Mapping):
+        return [(str(name), column) for name, column in data.items()]
+    if isinstance(data, np.ndarray) and data.ndim == 2:
+        data = list(data.T)
+    elif not (isinstance(data, list | tuple) and data and np.ndim(data[0]) == 1):
+        data = [data]
+    elif not isinstance(data[0], pd.Series) and len(data) > len(data[0]) and len(set(map(np.size, data))) == 1:
+        data = list(zip(*data, strict=True))  # more lists than numbers in each: they are rows
+    names = [getattr(column, "name", None) for column in data]
+    plain = [f"{stem}{i + 1}" if len(data) > 1 else stem for i in range(len(data))]
+    return [(p if name is None else str(name), c) for name, p, c in zip(names, plain, data, strict=True)]
+
+
+def side_by_side(columns: list[tuple[str, Any]], gaps: bool = False) -> pd.DataFrame:
+    """A table of floats. Series are matched on the times that they share; anything else is paired by position."""
+    arrays = [as_series(column, name, gaps=gaps) for name, column in columns]
+    indexes = [column.index for _, column in columns if isinstance(column, pd.Series)]
+    index = indexes[0] if indexes else pd.RangeIndex(1, len(arrays[0]) + 1)
+    if len(indexes) == len(columns) and not all(index.equals(other) for other in indexes):
+        for other in indexes:
+            index = index[index.isin(other)]
+        if index.empty or not all(other.is_unique for other in indexes):
+            raise ValueError(
+                "The series cannot be matched by date: they share no dates, or a date is repeated. "
+                "To pair them by position, pass each as x.to_numpy()."
+            )
+        arrays = [array[own.get_indexer(index)] for array, own in zip(arrays, indexes, strict=True)]
+    if len(set(map(len, arrays))) > 1:
+        lengths = ", ".join(f"{name} has {len(array)}" for (name, _), array in zip(columns, arrays, strict=True))
+        raise ValueError(f"The series differ in length: {lengths}. Cut them to the same stretch of time.")
+    names = [name for name, _ in columns]
+    names = [f"{name}_{names[:i].count(name) + 1}" if name in names[:i] else name for i, name in enumerate(names)]
+    return pd.DataFrame(np.column_stack(arrays), index, names)
+
+
+def as_table(data: Any, at_most: int = 50) -> pd.DataFrame:
+    """Two or more series that vary and have no gaps, as the columns of a new DataFrame."""
+    columns = named_columns(data, "x")
+    if not 2 <= len(columns) <= at_most:
+        raise ValueError(
+            f"This needs from 2 to {at_most} series, but got {len(columns)}. "
+            "Pass a DataFrame with one column for each, or a list such as [rec, soi]."
+        )
+    table = side_by_side(columns)
+    for name, column in table.items():
+        require_variation(column.to_numpy(), f"the correlation of {name} with the others")
+    return table

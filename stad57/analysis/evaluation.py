@@ -1,0 +1,152 @@
+"""Judge forecasts on data that they have not seen, against benchmarks that take no skill."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..data.timeline import like, period_of
+from ..theory.display import Result, Table
+from ..theory.forecasting import Forecast
+from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_series
+from .columns import side_by_side
+from .dated import dated_forecast
+from .seasons import season_length
+
+
+def naive_forecast(
+    x: ArrayLike, steps: int, method: str = "last", period: int | None = None, level: float = 0.95
+) -> Forecast:
+    """A benchmark that any model should beat.
+
+    "last" repeats the last value, "seasonal" repeats the last season, "drift" extends the line through the first
+    and last values, and "mean" repeats the average: R's `naive`, `snaive`, `rwf(drift = TRUE)` and `meanf`.
+
+    >>> naive_forecast([1, 4, 5], 2, "drift").mean.tolist()
+    [7.0, 9.0]
+    """
+    method = as_choice(method, "method", "last", "seasonal", "drift", "mean")
+    lag = season_length(x, period) if method == "seasonal" else 1
+    values = as_series(x, at_least=lag + 1 + (method == "drift"))
+    h, n = np.arange(1, as_count(steps, "steps", low=1, high=MAX_STEPS) + 1), len(values)
+    changes = values[lag:] - values[:-lag]
+    if method == "mean":
+        mean, variance = np.full(len(h), values.mean()), np.full(len(h), values.var(ddof=1) * (1 + 1 / n))
+    elif method == "drift":
+        mean, variance = values[-1] + h * changes.mean(), changes.var(ddof=1) * h * (1 + h / (n - 1))
+    else:
+        mean, variance = np.resize(values[-lag:], len(h)), np.mean(changes**2) * np.ceil(h / lag)
+    return dated_forecast(x, mean, np.sqrt(variance), level)
+
+
+def _naive_error(train: Any, period: int | None) -> float:
+    """The mean absolute error of the (seasonal) naive forecast within the training data, or NaN if there is none."""
+    values = as_series(train, "train", gaps=True)
+    lag = period_of(train) if period is None else as_count(period, "period", low=1)
+    return float(pd.Series(values).diff(lag).abs().mean()) or np.nan
+
+
+def _comparable(values: Any) -> Any:
+    """Times such as 1979.7692… match only once their rounding errors are gone."""
+    if isinstance(values, pd.Series) and pd.api.types.is_float_dtype(values.index):
+        return values.set_axis(np.round(values.index, 7))
+    return values
+
+
+def accuracy(forecast: Any, actual: ArrayLike, train: ArrayLike | None = None, period: int | None = None) -> pd.Series:
+    """ME, RMSE, MAE, MPE, MAPE and MASE of the errors actual − forecast, matched by date where both have dates.
+
+    MASE is the MAE over that of the naive forecast (seasonal, for seasonal data) within `train`, so values below 1
+    beat that benchmark. A `Forecast` brings its own training data. A measure that would divide by 0 is NaN.
+
+    >>> accuracy([10, 10], [8, 14], train=[4, 10])[["MAE", "MASE"]].tolist()
+    [3.0, 0.5]
+    """
+    if isinstance(forecast, Forecast):
+        forecast, train = forecast.mean, forecast.history if train is None else train
+    pairs = side_by_side([("forecast", _comparable(forecast)), ("actual", _comparable(actual))], gaps=True).dropna()
+    if pairs.empty:
+        raise ValueError("There is no time at which both the forecast and the actual value are known.")
+    errors = pairs["actual"] - pairs["forecast"]
+    percent = 100 * errors / (pairs["actual"] if pairs["actual"].all() else np.nan)
+    measures = {"ME": errors.mean(), "RMSE": np.sqrt((errors**2).mean()), "MAE": errors.abs().mean()}
+    measures |= {"MPE": percent.mean(), "MAPE": percent.abs().mean()}
+    if train is not None:
+        measures["MASE"] = measures["MAE"] / _naive_error(train, period)
+    return pd.Series(measures)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class RollingOrigin(Result):
+    """Forecasts and errors (actual − forecast): a row for each origin, the last time seen, and a column for each step.
+
+    `scale` is the naive forecast's mean absolute error before the first origin, the divisor of MASE.
+    """
+
+    forecasts: pd.DataFrame
+    errors: pd.DataFrame
+    scale: float
+
+    @property
+    def rmse(self) -> pd.Series:
+        return (self.errors**2).mean() ** 0.5
+
+    @property
+    def mae(self) -> pd.Series:
+        return self.errors.abs().mean()
+
+    @property
+    def mase(self) -> pd.Series:
+        return self.mae / self.scale
+
+    def summary(self) -> Table:
+        columns = {"step": self.errors.columns, "forecasts": self.errors.count(), "ME": self.errors.mean()}
+        columns |= {"RMSE": self.rmse, "MAE": self.mae, "MASE": self.mase}
+        return Table(f"Errors from {len(self.errors)} rolling origins", columns)
+
+
+def _forecast_from(train: pd.Series, forecaster: Callable[[pd.Series, int], Any], steps: int) -> Array:
+    try:
+        result = forecaster(train, steps)
+    except ValueError as error:
+        raise ValueError(f"The forecast from {len(train)} observations to {train.index[-1]} failed: {error}") from error
+    result = result.mean if isinstance(result, Forecast) else result
+    if np.size(result) != steps or np.asarray(result).dtype == object:
+        raise ValueError(
+            f"forecaster(train, steps) must return {steps} forecast(s), "
+            "as `lambda train, steps: holt(train).forecast(steps)` does."
+        )
+    return as_series(result, "The forecast", at_least=0, gaps=True)
+
+
+def rolling_origin(
+    x: ArrayLike,
+    forecaster: Callable[[pd.Series, int], Any],
+    steps: int = 1,
+    start: int | None = None,
+    every: int = 1,
+    window: int | None = None,
+) -> RollingOrigin:
+    """Forecast from the first `start` observations (half, by default), move on by `every`, and repeat: R's `tsCV`.
+
+    `forecaster(train, steps)` returns a `Forecast` or the numbers alone. It sees all the data up to the origin,
+    or only the last `window` observations.
+
+    >>> rolling_origin([1, 2, 4, 7], naive_forecast).errors[1].tolist()
+    [2.0, 3.0]
+    """
+    data = like(x, as_series(x, at_least=2, gaps=True))
+    if not callable(forecaster):
+        raise ValueError("forecaster must be a function of (train, steps), such as naive_forecast.")
+    n = len(data)
+    start = n // 2 if start is None else as_count(start, "start", low=1, high=n - 1)
+    steps = as_count(steps, "steps", low=1, high=min(n - start, MAX_STEPS))
+    window = n if window is None else as_count(window, "window", low=1)
+    ends = np.arange(start, n, as_count(every, "every", low=1))
+    rows = [_forecast_from(data.iloc[max(end - window, 0) : end], forecaster, steps) for end in ends]
+    forecasts = pd.DataFrame(rows, data.index[ends - 1].rename("origin"), pd.RangeIndex(1, steps + 1, name="step"))
+    actual = np.append(data, np.full(steps, np.nan))[ends[:, None] + np.arange(steps)]
+    return RollingOrigin(forecasts, actual - forecasts, _naive_error(data.iloc[:start], period_of(data)))

@@ -1,0 +1,57 @@
+"""Linear filters, as R's `filter` applies them. A Series keeps its dates; a list gives an array."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..theory.inputs import as_coefficients, as_count, as_series
+from .transforms import same_kind
+
+
+def linear_filter(x: ArrayLike, weights: ArrayLike, sides: int = 2) -> Any:
+    """yₜ = Σⱼ aⱼxₜ₋ⱼ, with j counted from 0 if `sides` is 1, and centred on 0 if it is 2.
+
+    The first weight goes with the latest value. A centred filter of even length reaches one step further forwards
+    than back. Wherever the filter runs off an end or meets a gap, the result is NaN.
+
+    >>> linear_filter([1, 4, 9, 16], [1, -1], sides=1)
+    array([nan,  3.,  5.,  7.])
+    """
+    values, a = as_series(x, gaps=True), as_coefficients(weights, "weights")
+    if not 1 <= len(a) <= len(values):
+        raise ValueError(f"A filter needs from 1 to {len(values)} weights (the length of x), not {len(a)}.")
+    ahead = len(a) // 2 if as_count(sides, "sides", low=1, high=2) == 2 else 0
+    y = np.pad(np.convolve(values, a, "valid"), (len(a) - 1 - ahead, ahead), constant_values=np.nan)
+    return same_kind(x, y)
+
+
+def moving_average(x: ArrayLike, window: int) -> Any:
+    """The centred average of `window` observations, which removes any season of that length.
+
+    An even window has no middle, so it spans one more observation and gives half weight to the two at its ends.
+
+    >>> moving_average([0, 4, 8, 4, 0], 2)
+    array([nan,  4.,  6.,  4., nan])
+    """
+    n = len(as_series(x, gaps=True))
+    window = as_count(window, "window", low=1, high=n if n % 2 else n - 1)
+    weights = np.ones(window) if window % 2 else np.convolve(np.ones(window), [0.5, 0.5])
+    return linear_filter(x, weights / window)
+
+
+def recursive_filter(x: ArrayLike, phi: ArrayLike, start: ArrayLike | None = None) -> Any:
+    """yₜ = xₜ + φ₁yₜ₋₁ + … + φₚyₜ₋ₚ, which turns noise into an autoregression.
+
+    `start` holds the p values of y before the first observation, oldest first. They are 0 by default.
+
+    >>> recursive_filter([1, 0, 0, 0], [0.5])
+    array([1.   , 0.5  , 0.25 , 0.125])
+    """
+    from scipy.signal import lfilter, lfiltic
+
+    values, ar = as_series(x), np.append(1, -as_coefficients(phi, "phi"))
+    past = np.zeros(len(ar) - 1) if start is None else as_coefficients(start, "start")
+    if len(past) != len(ar) - 1:
+        raise ValueError(f"start must hold one value for each of the {len(ar) - 1} coefficient(s), not {len(past)}.")
+    return same_kind(x, lfilter([1], ar, values, zi=lfiltic([1], ar, past[::-1]))[0] if len(past) else values)

@@ -1,0 +1,192 @@
+"""Ordinary least squares, as R's `lm` reports it, and regressions on time."""
+
+from dataclasses import dataclass
+from math import comb
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import stdtr
+
+from ..data.timeline import future_index, like, time_of
+from ..theory.display import Result, Table, number
+from ..theory.forecasting import Forecast
+from ..theory.inputs import MAX_STEPS, Array, as_coefficients, as_count, as_series, require_variation
+from .columns import named_columns, side_by_side
+from .dated import dated_forecast
+from .least_squares import least_squares
+from .seasons import season_length, season_names
+
+COLLINEAR = (
+    "One regressor is constant or a combination of the others, so their coefficients cannot be told apart. "
+    "Drop it. With a full set of seasonal dummies, leave out the intercept and any sinusoid of the same period."
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Regression(Result):
+    """A least-squares fit to `data`. Rows with a gap are left out of `design`, and are NaN in `residuals`."""
+
+    data: pd.Series
+    design: pd.DataFrame
+    coef: pd.Series
+    cov: pd.DataFrame
+    residuals: pd.Series
+    has_level: bool
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self.data - self.residuals
+
+    @property
+    def n(self) -> int:
+        return len(self.design)
+
+    @property
+    def df(self) -> int:
+        """Observations less coefficients."""
+        return self.n - len(self.coef)
+
+    @property
+    def sse(self) -> float:
+        return float((self.residuals**2).sum())
+
+    @property
+    def sigma(self) -> float:
+        """The residual standard error, √(SSE/df)."""
+        return float(np.sqrt(self.sse / self.df))
+
+    @property
+    def se(self) -> pd.Series:
+        return pd.Series(np.sqrt(np.diag(self.cov)), self.coef.index)
+
+    @property
+    def t(self) -> pd.Series:
+        return self.coef / self.se
+
+    @property
+    def p_values(self) -> pd.Series:
+        return 2 * stdtr(self.df, -self.t.abs())
+
+    @property
+    def r2(self) -> float:
+        """The share of the variation about the mean (about 0, for a model with no level) that the fit explains."""
+        y = self.data[self.residuals.notna().to_numpy()]
+        return float(1 - self.sse / ((y - y.mean() * self.has_level) ** 2).sum())
+
+    @property
+    def adjusted_r2(self) -> float:
+        """R² with each sum of squares divided by its degrees of freedom, so that useless regressors do not raise it."""
+        return 1 - (1 - self.r2) * (self.n - self.has_level) / self.df
+
+    def summary(self) -> Table:
+        p_values = ["< 1e-15" if p < 1e-15 else p for p in self.p_values]
+        columns = {"": self.coef.index, "estimate": self.coef, "s.e.": self.se, "t": self.t, "p-value": p_values}
+        notes = [
+            f"σ̂ = {number(self.sigma)} on {self.df} degrees of freedom, R² = {self.r2:.4f}, "
+            f"adjusted R² = {self.adjusted_r2:.4f}"
+        ]
+        if self.n < len(self.data):
+            notes.append(f"{len(self.data) - self.n} row(s) with a missing value were left out.")
+        e = self.residuals.dropna().to_numpy()
+        if self.r2 < 1 - 1e-12 and abs(rho := e[1:] @ e[:-1] / self.sse) > 2 / np.sqrt(self.n):
+            notes.append(f"The residuals have lag-1 correlation {rho:.2f}, so do not trust the s.e. and p-values.")
+        return Table(f"Least squares, {self.n} observations", columns, notes)
+
+
+def _fit(y: pd.Series, X: pd.DataFrame, has_level: bool) -> Regression:
+    complete = y.notna().to_numpy() & X.notna().all(axis=1).to_numpy()
+    if complete.sum() <= X.shape[1]:
+        raise ValueError(
+            f"{complete.sum()} complete observation(s) are too few to estimate {X.shape[1]} coefficient(s) and the "
+            "noise. Use more data or fewer regressors."
+        )
+    require_variation(y.to_numpy()[complete], "R²")
+    fit = least_squares(y.to_numpy()[complete], X.to_numpy()[complete], COLLINEAR)
+    residuals = np.full(len(y), np.nan)
+    residuals[complete] = fit.residuals
+    cov = pd.DataFrame(fit.residuals @ fit.residuals / fit.df * fit.inverse_gram, X.columns, X.columns)
+    return Regression(y, X[complete], pd.Series(fit.coef, X.columns), cov, like(y, residuals), has_level)
+
+
+def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
+    """Regress y on one series, or on a DataFrame, dict, list or array of several. Series are matched by date.
+
+    >>> regress([1, 3, 5, 8], {"t": [0, 1, 2, 3]}).coef.round(6).to_dict()
+    {'intercept': 0.8, 't': 2.3}
+    """
+    table = side_by_side([("y", y), *named_columns(X, "x")], gaps=True)
+    design = table.iloc[:, 1:]
+    if intercept:
+        design.insert(0, "intercept", 1.0, allow_duplicates=True)
+    return _fit(table["y"].rename(getattr(y, "name", None)), design, bool(intercept))
+
+
+@dataclass(frozen=True, eq=False)
+class TrendTerms:
+    """The regressors of `fit_trend`. Time is measured from `centre`, since powers of a year are nearly collinear."""
+
+    degree: int
+    cycles: Array
+    seasons: list[str]
+    centre: float
+    first: float  # the first observation's time, counted in observations
+
+    def at(self, time: Array, position: Array) -> pd.DataFrame:
+        """One row for each time; `position` counts the observations from 0."""
+        levels = self.seasons or ["intercept"]
+        terms = {name: 1.0 * (position % len(levels) == j) for j, name in enumerate(levels)}
+        terms |= {f"time^{j}" if j > 1 else "time": (time - self.centre) ** j for j in range(1, self.degree + 1)}
+        for length in self.cycles:
+            angle = 2 * np.pi * ((self.first + position) % length) / length
+            terms[f"cos {length:g}"] = np.cos(angle)
+            if length > 2:  # the sine of period 2 is 0 at every observation
+                terms[f"sin {length:g}"] = np.sin(angle)
+        return pd.DataFrame(terms)
+
+    def uncentre(self, size: int) -> Array:
+        """The matrix that turns coefficients of powers of (time − centre) into coefficients of powers of time."""
+        change, last = np.eye(size), max(len(self.seasons), 1) - 1
+        for j in range(1, self.degree + 1):
+            change[last : last + j + 1, last + j] = [comb(j, i) * (-self.centre) ** (j - i) for i in range(j + 1)]
+            change[:last, last + j] = change[last, last + j]
+        return change
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TrendFit(Regression):
+    """A regression on functions of time, which can therefore be carried forwards."""
+
+    terms: TrendTerms
+    centred: Regression
+
+    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+        """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white."""
+        steps = as_count(steps, "steps", low=1, high=MAX_STEPS)
+        X = self.terms.at(time_of(future_index(self.data, steps)), len(self.data) + np.arange(steps)).to_numpy()
+        variance = self.sigma**2 + np.sum(X @ self.centred.cov.to_numpy() * X, axis=1)
+        return dated_forecast(self.data, X @ self.centred.coef.to_numpy(), np.sqrt(variance), level)
+
+
+def fit_trend(
+    x: ArrayLike, degree: int = 1, cycles: ArrayLike = (), seasonal: bool = False, period: int | None = None
+) -> TrendFit:
+    """Regress x on a polynomial in `time_of(x)`, which is in years for dated data.
+
+    `cycles` adds a cosine and a sine for each cycle length, counted in observations: [12, 6] gives monthly data
+    two harmonics. `seasonal` replaces the intercept by one level for each season; with `degree=0` these are the
+    seasonal means.
+    """
+    data = like(x, as_series(x, gaps=True))
+    lengths, time, n = as_coefficients(cycles, "cycles"), time_of(data), len(data)
+    if (lengths < 2).any():
+        raise ValueError("cycles are lengths in observations, so each is at least 2: a year of monthly data is 12.")
+    seasons = season_names(data, min(season_length(data, period), n)) if seasonal or period is not None else []
+    step = (time[-1] - time[0]) / max(n - 1, 1)
+    first = round(time[0] / step) if step and np.allclose(np.diff(time), step) else 1
+    terms = TrendTerms(as_count(degree, "degree", high=15), lengths, seasons, time.mean(), first)
+    fit = _fit(data, terms.at(time, np.arange(n)).set_axis(data.index), has_level=True)
+    names, change = fit.coef.index, terms.uncentre(len(fit.coef))
+    coef, cov = pd.Series(change @ fit.coef, names), pd.DataFrame(change @ fit.cov.to_numpy() @ change.T, names, names)
+    return TrendFit(data, fit.design, coef, cov, fit.residuals, True, terms, fit)

@@ -1,0 +1,41 @@
+"""How long a season is, and which season each observation falls in."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..data.timeline import index_of, period_of, time_of
+from ..theory.inputs import as_count
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def season_length(x: Any, period: int | None) -> int:
+    """`period` if it is given, and otherwise what x's dates imply. Either way it must be at least 2."""
+    if period is None and period_of(x) == 1:
+        raise ValueError(
+            "The series' index does not show how long a season is. Give the number of observations in one, "
+            "such as period=12 for monthly data or period=4 for quarterly."
+        )
+    return period_of(x) if period is None else as_count(period, "period", low=2)
+
+
+def season_names(x: Any, period: int) -> list[str]:
+    """Names for the seasons of x's first `period` observations: from the calendar if it fits, or else s1, s2, ….
+
+    >>> season_names(pd.Series(0.0, pd.period_range("2020Q3", periods=8, freq="Q")), 4)
+    ['Q3', 'Q4', 'Q1', 'Q2']
+    """
+    index = index_of(x)[:period]
+    if period == period_of(x):
+        if period == 12 and hasattr(index, "month") and index.month.is_unique:
+            return [MONTHS[month - 1] for month in index.month]
+        if period == 4 and hasattr(index, "quarter") and index.quarter.is_unique:
+            return [f"Q{quarter}" for quarter in index.quarter]
+        if period in (5, 7) and hasattr(index, "dayofweek"):
+            return [DAYS[day] for day in index.dayofweek]
+        if pd.api.types.is_float_dtype(index):
+            return [f"s{season % period + 1}" for season in round(time_of(x)[0] * period) + np.arange(period)]
+    return [f"s{season + 1}" for season in range(period)]

@@ -1,0 +1,208 @@
+"""Exponential smoothing, with the recursions and starting values of R's `HoltWinters`.
+
+    forecast   x̂ₜ = aₜ₋₁ + bₜ₋₁ + sₜ₋ₚ
+    level      aₜ = α(xₜ − sₜ₋ₚ) + (1 − α)(aₜ₋₁ + bₜ₋₁)
+    slope      bₜ = β(aₜ − aₜ₋₁) + (1 − β)bₜ₋₁
+    season     sₜ = γ(xₜ − aₜ) + (1 − γ)sₜ₋ₚ
+
+A multiplicative season multiplies in the first line, and divides where the second and the last subtract.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+from operator import add, mul, sub, truediv
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..data.timeline import like
+from ..theory.display import Result, Table, number
+from ..theory.forecasting import Forecast
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_number, as_series
+from .dated import dated_forecast
+from .decomposition import seasonal_series, trend_and_figure
+
+FIRST_GUESS = {"alpha": 0.3, "beta": 0.1, "gamma": 0.1}
+COARSE_GRID = (0.02, 0.2, 0.55, 0.95)
+PART = {"alpha": "level", "beta": "slope", "gamma": "season"}
+
+
+@dataclass(frozen=True)
+class Start:
+    """The state after the first `used` observations. A method without a season has one season, of effect 0."""
+
+    used: int
+    level: float
+    slope: float = 0.0
+    seasons: tuple[float, ...] = (0.0,)
+    kind: str = "additive"
+
+
+def _smooth(x: list[float], start: Start, alpha: float, beta: float = 0, gamma: float = 0) -> list[list[float]]:
+    """The forecasts, levels, slopes and seasons from time `start.used` on. Plain floats are fastest in a loop."""
+    combine, remove = (add, sub) if start.kind == "additive" else (mul, truediv)
+    a, b, seasons = start.level, start.slope, list(start.seasons)
+    forecasts, levels, slopes = [], [], []
+    for value, s in zip(x[start.used :], seasons, strict=False):  # `seasons` grows, staying one period ahead
+        expected = a + b
+        a = expected + alpha * (remove(value, s) - expected)
+        b += beta * (a - expected)
+        seasons.append(s + gamma * (remove(value, a) - s))
+        forecasts.append(combine(expected, s))
+        levels.append(a)
+        slopes.append(b)
+    return [forecasts, levels, slopes, seasons]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Smoothing(Result):
+    """A smoother run through `data`. `fitted` holds the one-step forecasts, which begin after the starting values.
+
+    `level`, `slope` and `season` are aₜ, bₜ and sₜ just after xₜ is seen. A part that the method lacks is None.
+    """
+
+    name: str
+    kind: str
+    period: int
+    data: pd.Series
+    fitted: pd.Series
+    level: pd.Series
+    slope: Any
+    season: Any
+    estimated: tuple[str, ...]
+    alpha: float
+    beta: float | None = None
+    gamma: float | None = None
+
+    @property
+    def residuals(self) -> pd.Series:
+        """The one-step forecast errors."""
+        return self.data.iloc[-len(self.fitted) :] - self.fitted
+
+    @property
+    def sse(self) -> float:
+        return float((self.residuals**2).sum())
+
+    @property
+    def fitdf(self) -> int:
+        """The degrees of freedom that a test on the residuals gives up."""
+        return len(self.estimated)
+
+    @property
+    def final(self) -> pd.Series:
+        """The last level a, slope b, and seasons s1, s2, … for 1, 2, … steps ahead: R's `coefficients`."""
+        slope = {} if self.slope is None else {"b": self.slope.iloc[-1]}
+        seasons = [] if self.season is None else self.season.iloc[-self.period :]
+        return pd.Series({"a": self.level.iloc[-1], **slope, **{f"s{j}": s for j, s in enumerate(seasons, 1)}})
+
+    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+        """a + hb with the season put back, for h = 1, …, steps.
+
+        An error moves the forecast j steps later by ψⱼ = α(1 + jβ), plus γ(1 − α) after whole seasons, so the
+        h-step variance is σ²(1 + ψ₁² + … + ψₕ₋₁²). A multiplicative season rescales each term by the ratio of the
+        two seasons involved (Chatfield and Yar's approximation).
+        """
+        j, final = np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS)), self.final
+        line = final["a"] + (j + 1) * final.get("b", 0)
+        season = np.resize(final.filter(like="s"), len(j))  # all 0 if there is none
+        psi = self.alpha * (1 + j * (self.beta or 0)) + (j % self.period == 0) * (self.gamma or 0) * (1 - self.alpha)
+        psi[0] = 1
+        if self.kind == "additive":
+            mean, spread = line + season, np.cumsum(psi**2)
+        else:
+            mean, spread = line * season, season**2 * np.convolve(psi**2, season**-2)[: len(j)]
+        return dated_forecast(self.data, mean, np.sqrt(self.residuals.var() * spread), level)
+
+    def summary(self) -> Table:
+        values = {name: getattr(self, name) for name in PART if getattr(self, name) is not None}
+        chosen = ["least squares" if name in self.estimated else "you" for name in values]
+        columns = {"": values, "smooths": [PART[name] for name in values], "value": values.values(), "set by": chosen}
+        notes = [f"SSE = {number(self.sse)} over {len(self.fitted)} one-step forecasts"]
+        for name in self.estimated:
+            if min(values[name], 1 - values[name]) < 1e-6:
+                effect = "keeps its starting value" if values[name] < 0.5 else "follows the latest observation alone"
+                notes.append(f"{name} is at the edge of its range, so the {PART[name]} {effect}.")
+        return Table(self.name, columns, notes)
+
+
+def _minimise(sse: Callable[[Any], float], guess: list[float]) -> list[float]:
+    """The best point in the unit cube. SSE can have several valleys, so a coarse grid supplies a second start."""
+    from scipy.optimize import minimize
+
+    def objective(point: Any) -> float:
+        value = sse(point)
+        return np.log(value + 1e-300) if value < np.inf else 1e3  # the log frees the search from the data's units
+
+    starts = [guess, min(product(COARSE_GRID, repeat=len(guess)), key=objective)]
+    options = {"ftol": 1e-12, "gtol": 1e-6}
+    ends = [minimize(objective, s, method="L-BFGS-B", bounds=[(0, 1)] * len(guess), options=options) for s in starts]
+    return min(ends, key=lambda end: end.fun).x.tolist()
+
+
+def _as_weight(value: Any, name: str) -> float:
+    if isinstance(value, bool):
+        raise ValueError(f"{name} must be a number. To leave out the season use holt; the slope too, simple_smoothing.")
+    if not 0 <= as_number(value, name) <= 1:
+        raise ValueError(f"{name} is the weight on the newest observation, so it is from 0 to 1, not {value!r}.")
+    return float(value)
+
+
+def _fit(name: str, x: Any, values: Array, start: Start, **given: Any) -> Smoothing:
+    weights = {key: _as_weight(value, key) for key, value in given.items() if value is not None}
+    free, plain = tuple(key for key in given if key not in weights), values.tolist()
+
+    def sse(point: Any) -> float:
+        trial = weights | dict(zip(free, map(float, point), strict=True))
+        with np.errstate(all="ignore"):  # some weights make the recursion explode
+            return float(np.sum((values[start.used :] - _smooth(plain, start, **trial)[0]) ** 2))
+
+    if free:
+        weights |= dict(zip(free, _minimise(sse, [FIRST_GUESS[key] for key in free]), strict=True))
+    period = len(start.seasons)
+    fitted, level, slope, season = _smooth(plain, start, **weights)
+    slopes = like(x, slope) if "beta" in given else None
+    seasons = like(x, season[period:]) if "gamma" in given else None
+    data = like(x, values)
+    return Smoothing(name, start.kind, period, data, like(x, fitted), like(x, level), slopes, seasons, free, **weights)
+
+
+def simple_smoothing(x: ArrayLike, alpha: float | None = None) -> Smoothing:
+    """Smooth a level, starting from x₁. If α is not given, it minimises the squared one-step errors.
+
+    >>> simple_smoothing([4, 8, 2, 6], alpha=0.5).fitted.tolist()
+    [4.0, 6.0, 4.0]
+    """
+    values = as_series(x, at_least=3)
+    return _fit("Simple exponential smoothing", x, values, Start(1, float(values[0])), alpha=alpha)
+
+
+def holt(x: ArrayLike, alpha: float | None = None, beta: float | None = None) -> Smoothing:
+    """Smooth a level and a slope, starting from x₂ and x₂ − x₁. Weights that are not given are estimated."""
+    values = as_series(x, at_least=4)
+    start = Start(2, float(values[1]), float(values[1] - values[0]))
+    return _fit("Holt's linear smoothing", x, values, start, alpha=alpha, beta=beta)
+
+
+def holt_winters(
+    x: ArrayLike,
+    alpha: float | None = None,
+    beta: float | None = None,
+    gamma: float | None = None,
+    kind: str = "additive",
+    period: int | None = None,
+) -> Smoothing:
+    """Smooth a level, a slope and an "additive" or "multiplicative" season. Weights not given are estimated.
+
+    The starting values come from decomposing the first two seasons and fitting a line to their trend.
+    As in R, `beta=False` leaves out the slope.
+    """
+    values, kind, period = seasonal_series(x, kind, period)
+    trend, figure = trend_and_figure(values[: 2 * period], kind, period)
+    trend = trend[~np.isnan(trend)]
+    slope, level = np.polyfit(np.arange(1, len(trend) + 1), trend, 1).tolist()
+    start = Start(period, level, 0.0 if beta is False else slope, tuple(figure.tolist()), kind)
+    weights = {"alpha": alpha, "gamma": gamma} if beta is False else {"alpha": alpha, "beta": beta, "gamma": gamma}
+    return _fit(f"Holt–Winters smoothing, {kind} season of period {period}", x, values, start, **weights)

@@ -1,0 +1,222 @@
+"""Choose, fit and question a vector autoregression, with the conventions of R's vars package."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, fdtrc
+
+from ..theory.display import Result, Table, number
+from ..theory.inputs import MAX_STEPS, Array, as_count
+from ..theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
+from .columns import as_table
+from .hypothesis_test import HypothesisTest
+from .joint_forecast import JointForecast, joint_forecast
+from .least_squares import LeastSquares, is_exact, lagged, least_squares
+from .seasons import season_length
+
+DEPENDENT = (
+    "One series is an exact combination of the others, of its own past or of time, so it has no noise of its own. "
+    "Leave it out."
+)
+
+
+def fit_equations(y: Array, X: Array) -> LeastSquares:
+    """Regress each series on X, and refuse residuals whose covariance matrix is singular."""
+    fit = least_squares(y, X, DEPENDENT)
+    if is_exact(fit.residuals, y) or np.linalg.eigvalsh(np.corrcoef(fit.residuals.T))[0] < 1e-12:
+        raise ValueError(DEPENDENT)
+    return fit
+
+
+def as_order(p: Any, name: str, data: pd.DataFrame, terms: int) -> int:
+    """An order that leaves k degrees of freedom for the noise, after kp lags and `terms` other regressors."""
+    (n, k), p = data.shape, as_count(p, name, low=1, high=MAX_STATE // data.shape[1])
+    if (most := (n - terms - k) // (k + 1)) < p:
+        raise ValueError(
+            f"{n} observations are too few for {name}={p}: each equation would have {k * p + terms} coefficients. "
+            + (f"Use at most {name}={most}." if most > 0 else "Use more data, or fewer series or terms.")
+        )
+    return p
+
+
+def _deterministic(t: Array, trend: bool, period: int) -> pd.DataFrame:
+    """The constant, trend and seasonal dummies at times t = 1, 2, …. Dummies are centred, so they leave the mean be."""
+    dummies = {f"sd{j}": (t % period == j) - 1 / period for j in range(1, period)}
+    return pd.DataFrame({"const": np.ones(len(t)), **({"trend": t} if trend else {}), **dummies})
+
+
+def _period(data: pd.DataFrame, seasonal: bool, period: int | None) -> int:
+    return min(season_length(data, period), len(data)) if seasonal or period is not None else 1
+
+
+def _log_det(residuals: Array) -> float:
+    """log det Σ̂ for the maximum-likelihood Σ̂, whose divisor is the number of residuals."""
+    return float(np.linalg.slogdet(residuals.T @ residuals / len(residuals))[1])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VARFit(Result):
+    """A VAR fitted by least squares. `coef` and `se` have a row for each regressor and a column for each equation.
+
+    `model` holds the matrices Φⱼ, the constant and Σ̂, whose divisor is the residual degrees of freedom.
+    """
+
+    data: pd.DataFrame
+    model: VAR
+    coef: pd.DataFrame
+    se: pd.DataFrame
+    residuals: pd.DataFrame
+    inverse_gram: Array
+    trend: bool
+    period: int
+
+    @property
+    def p(self) -> int:
+        return self.model.p
+
+    @property
+    def n(self) -> int:
+        """The observations used: all but the first p."""
+        return len(self.residuals)
+
+    @property
+    def sigma(self) -> pd.DataFrame:
+        return pd.DataFrame(self.model.sigma, self.data.columns, self.data.columns)
+
+    @property
+    def fitted(self) -> pd.DataFrame:
+        return self.data.iloc[self.p :] - self.residuals
+
+    @property
+    def loglik(self) -> float:
+        """The normal log-likelihood, given the first p observations."""
+        return -self.n / 2 * (self.model.k * (1 + np.log(2 * np.pi)) + _log_det(self.residuals.to_numpy()))
+
+    def forecast(self, steps: int, level: float = 0.95) -> JointForecast:
+        """Dated forecasts of every series. As in R, the intervals treat the coefficients as known."""
+        t = len(self.data) + 1.0 + np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS))
+        terms = _deterministic(t, self.trend, self.period)
+        return joint_forecast(self.model, self.data, terms.to_numpy() @ self.coef.loc[terms.columns].to_numpy(), level)
+
+    def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
+        """How each series answers a shock to each: see `VAR.impulse_responses`."""
+        return self.model.impulse_responses(max_lag, orthogonal)
+
+    def _split(self, cause: str | Sequence[str]) -> tuple[list[int], list[int], str, str]:
+        """The positions of the causes and of the other series, and their names."""
+        names = self.model.names
+        causes = sorted({position_of(name, names) for name in np.atleast_1d(cause).tolist()})
+        others = [i for i in range(len(names)) if i not in causes]
+        if not causes or not others:
+            raise ValueError(f"cause must name some of the series but not all, such as {names[0]!r}.")
+        return causes, others, " and ".join(names[i] for i in causes), " and ".join(names[i] for i in others)
+
+    def granger(self, cause: str | Sequence[str]) -> HypothesisTest:
+        """The F test that every lag of `cause` has coefficient 0 in the equations of the other series."""
+        causes, others, source, target = self._split(cause)
+        rows = [lag * self.model.k + i for lag in range(self.p) for i in causes]
+        B = self.coef.to_numpy()[np.ix_(rows, others)]  # its covariance is a block of Σ ⊗ (X′X)⁻¹
+        left = np.linalg.solve(self.inverse_gram[np.ix_(rows, rows)], B)
+        right = np.linalg.solve(self.model.sigma[np.ix_(others, others)], B.T)
+        f, df = float(np.sum(left * right.T) / B.size), (B.size, self.model.k * (self.n - len(self.coef)))
+        return HypothesisTest(
+            "Granger causality F test",
+            f,
+            float(fdtrc(*df, f)),
+            null=f"the past of {source} adds nothing to one-step forecasts of {target}.",
+            if_rejected=f"the past of {source} helps to forecast {target}. That shows precedence, not a true cause.",
+            if_kept=f"there is no evidence that the past of {source} helps to forecast {target}.",
+            df=df,
+        )
+
+    def instantaneous(self, cause: str | Sequence[str]) -> HypothesisTest:
+        """The Wald χ² test that the noise in `cause` is uncorrelated with that in the other series at the same time."""
+        causes, others, source, target = self._split(cause)
+        R = self.residuals.corr().to_numpy()
+        i, j = np.repeat(causes, len(others)), np.tile(others, len(causes))
+        cov = R[np.ix_(i, i)] * R[np.ix_(j, j)] + R[np.ix_(i, j)] * R[np.ix_(j, i)]  # Isserlis' formula
+        wald = float(self.n * R[i, j] @ np.linalg.solve(cov, R[i, j]))
+        return HypothesisTest(
+            "Instantaneous causality test",
+            wald,
+            float(chdtrc(len(i), wald)),
+            null=f"shocks to {source} are uncorrelated with shocks to {target} at the same time.",
+            if_rejected="the shocks move together. The test is symmetric, so it cannot say which drives which.",
+            if_kept="there is no evidence that the shocks move together.",
+            df=len(i),
+        )
+
+    def summary(self) -> Table:
+        size = abs(self.model.eigenvalues[0])
+        verdict = "stable." if self.model.is_stable else "not stable. Try differences, or fit_vecm."
+        notes = [f"log-likelihood = {number(self.loglik)}", f"Largest eigenvalue modulus {size:.4f}: {verdict}"]
+        return Table(f"VAR({self.p}) by least squares, {self.n} observations", equations(self.coef, self.se), notes)
+
+
+def equations(coef: pd.DataFrame, se: pd.DataFrame) -> dict[str, Any]:
+    """The columns of a table with each equation's coefficients beside their standard errors."""
+    columns = {"": coef.index}
+    for name in coef:
+        columns |= {name: coef[name], f"s.e. {name}": se[name]}
+    return columns
+
+
+def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = False, period: int | None = None) -> VARFit:
+    """Regress each series on p lags of them all and a constant, with a linear trend and seasonal dummies if asked.
+
+    `data` is a DataFrame, or a list or dict of series. The row "soi.l2" of the result is soi two steps back.
+    """
+    data = as_table(data)
+    x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)
+    p = as_order(p, "p", data, period + bool(trend))
+    terms = _deterministic(np.arange(p + 1.0, len(x) + 1), trend, period)
+    fit = fit_equations(x[p:], np.column_stack([lagged(x, p), terms]))
+    rows = [f"{name}.l{lag}" for lag in range(1, p + 1) for name in data] + list(terms)
+    sigma = fit.residuals.T @ fit.residuals / fit.df
+    model = VAR(fit.coef[: k * p].reshape(p, k, k).mT, sigma, fit.coef[k * p], data.columns)
+    coef, se = pd.DataFrame(fit.coef, rows, data.columns), pd.DataFrame(fit.se, rows, data.columns)
+    residuals = pd.DataFrame(fit.residuals, data.index[p:], data.columns)
+    return VARFit(data, model, coef, se, residuals, fit.inverse_gram, bool(trend), period)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VARSelection(Result):
+    """`criteria` has a row for each order and the columns aic, hq, bic and fpe. Smaller is better."""
+
+    criteria: pd.DataFrame
+
+    @property
+    def best(self) -> dict[str, int]:
+        """The order that each criterion chooses."""
+        return {name: int(p) for name, p in self.criteria.idxmin().items()}
+
+    def summary(self) -> Table:
+        notes = ["Chosen orders: " + ", ".join(f"{name.upper()} {p}" for name, p in self.best.items()) + "."]
+        if len(self.criteria) in self.best.values():
+            notes.append("A criterion chose the largest order tried, so a larger one may be better still.")
+        columns = {name.upper(): column for name, column in self.criteria.items()}
+        return Table("VAR order selection", {"p": self.criteria.index, **columns}, notes)
+
+
+def select_var(
+    data: Any, max_p: int = 10, trend: bool = False, seasonal: bool = False, period: int | None = None
+) -> VARSelection:
+    """log det Σ̂ + penalty × coefficients/n for p = 1, …, max_p, and the final prediction error: R's `VARselect`.
+
+    The penalty is 2 for AIC, 2 log log n for Hannan–Quinn and log n for BIC (R's SC). To compare like with like,
+    every order is fitted to the same n observations, those after the first max_p.
+    """
+    data = as_table(data)
+    x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)
+    max_p = as_order(max_p, "max_p", data, period + bool(trend))
+    terms, past = _deterministic(np.arange(max_p + 1.0, len(x) + 1), trend, period), lagged(x, max_p)
+    orders, n = np.arange(1, max_p + 1), len(past)
+    fits = (fit_equations(x[max_p:], np.column_stack([past[:, : k * p], terms])) for p in orders)
+    log_det, size = np.array([_log_det(fit.residuals) for fit in fits]), k * orders + terms.shape[1]
+    penalties = {"aic": 2, "hq": 2 * np.log(np.log(n)), "bic": np.log(n)}
+    criteria = {name: log_det + penalty * k * size / n for name, penalty in penalties.items()}
+    criteria["fpe"] = ((n + size) / (n - size)) ** k * np.exp(log_det)
+    return VARSelection(pd.DataFrame(criteria, pd.Index(orders, name="p")))

@@ -1,0 +1,233 @@
+"""The vector autoregression, and everything that follows from its coefficient matrices."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .display import Result, Table
+from .inputs import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count
+from .notation import lagged, signed_sum, to_text
+
+MAX_STATE = 1_000
+MAX_SHOWN = 64  # coefficients; a larger model is described, not written out
+
+
+def position_of(name: Any, names: tuple[str, ...]) -> int:
+    """Which series `name` is."""
+    if name not in names:
+        raise ValueError(f"No series is called {name!r}. The names are {', '.join(map(repr, names))}.")
+    return names.index(name)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ImpulseResponses(Result):
+    """`values[h, i, j]` is the response of series i, h steps after a shock to series j."""
+
+    values: Array
+    names: tuple[str, ...]
+    orthogonal: bool
+
+    def of(self, response: str, to: str) -> Array:
+        """One series' response to a shock in another, at lags 0, 1, …."""
+        return self.values[:, position_of(response, self.names), position_of(to, self.names)]
+
+    @property
+    def title(self) -> str:
+        return "Responses to " + ("orthogonal shocks of one standard deviation" if self.orthogonal else "unit shocks")
+
+    def summary(self) -> Table:
+        columns = {f"{shock} → {name}": self.of(name, shock) for shock in self.names for name in self.names}
+        notes = ["The order of the series matters: at lag 0 a shock moves only its own series and those after it."]
+        return Table(self.title, {"lag": range(len(self.values)), **columns}, notes if self.orthogonal else [])
+
+
+def _as_matrices(values: Any, name: str) -> Array:
+    """A stack of square matrices of one size; a single matrix becomes a stack of one."""
+    try:
+        stack = np.array(values, dtype=float, ndmin=3)
+    except (TypeError, ValueError):
+        stack = np.empty(0)
+    if stack.ndim != 3 or stack.shape[1] != stack.shape[2] or not stack.size or not np.isfinite(stack).all():
+        raise ValueError(f"{name} must hold square matrices of ordinary numbers, such as [[0.5, 0.1], [0.1, 0.3]].")
+    return stack
+
+
+def _as_covariance(values: Any, k: int) -> Array:
+    sigma = _as_matrices(values, "sigma")
+    if sigma.shape != (1, k, k):
+        raise ValueError(f"The model has {k} series, so sigma must be one {k} × {k} matrix.")
+    if (np.diag(sigma[0]) > 0).all():
+        sd = np.sqrt(np.diag(sigma[0]))
+        correlation = sigma[0] / np.outer(sd, sd)
+        if np.allclose(correlation, correlation.T) and np.linalg.eigvalsh(correlation)[0] > 1e-14:
+            return sigma[0]
+    raise ValueError("sigma is the covariance matrix of the noise, so it must be symmetric and positive definite.")
+
+
+def _latex(matrix: Array) -> str:
+    rows = (" & ".join(signed_sum([(value, "")]) for value in row) for row in matrix)
+    return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VAR:
+    """The model Xₜ = c + Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + Wₜ for k series, where the white noise Wₜ has covariance Σ.
+
+    `phi` is one k × k matrix or a list of p; row i is the equation of series i. By default Σ = I and c = 0.
+
+    >>> model = VAR([[0.5, 0.4], [0.0, 0.2]])
+    >>> model.is_stable, model.psi(2)[2].round(2).tolist()
+    (True, [[0.25, 0.28], [0.0, 0.04]])
+    """
+
+    phi: Any
+    sigma: Any = None
+    intercept: Any = None
+    names: Any = None
+
+    def __post_init__(self) -> None:
+        phi = _as_matrices(self.phi, "phi")
+        p, k, _ = phi.shape
+        as_count(p * k, "The number of series times the order", high=MAX_STATE)
+        sigma = np.eye(k) if self.sigma is None else _as_covariance(self.sigma, k)
+        intercept = np.zeros(k) if self.intercept is None else as_coefficients(self.intercept, "intercept")
+        names = tuple(f"x{i + 1}" for i in range(k)) if self.names is None else tuple(map(str, self.names))
+        if not len(intercept) == len(names) == len(set(names)) == k:
+            raise ValueError(f"The model has {k} series, so it needs {k} intercepts and {k} different names.")
+        for field, value in {"phi": phi, "sigma": sigma, "intercept": intercept, "names": names}.items():
+            object.__setattr__(self, field, value)
+
+    @property
+    def p(self) -> int:
+        return len(self.phi)
+
+    @property
+    def k(self) -> int:
+        return len(self.names)
+
+    # Stability
+
+    @property
+    def companion(self) -> Array:
+        """The matrix F that makes the stack (Xₜ, …, Xₜ₋ₚ₊₁) a VAR(1): Φ₁ … Φₚ on top, and a shift beneath."""
+        return np.vstack([np.hstack(self.phi), np.eye(self.k * (self.p - 1), self.k * self.p)])
+
+    @cached_property
+    def eigenvalues(self) -> Any:
+        """Those of the companion matrix, largest modulus first. Their reciprocals are the roots of det Φ(z)."""
+        values = np.linalg.eigvals(self.companion)
+        return values[np.argsort(-np.abs(values), kind="stable")]
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every eigenvalue is below 1 in modulus, by more than rounding error."""
+        return bool(abs(self.eigenvalues[0]) < 1 - 1e-9)
+
+    def _require_stable(self, what: str) -> None:
+        if not self.is_stable:
+            raise ValueError(
+                f"The model is not stable: an eigenvalue has modulus {abs(self.eigenvalues[0]):.4g}, and all must be "
+                f"below 1. Its shocks never die out, so it has no {what}."
+            )
+
+    # Responses to shocks
+
+    def psi(self, max_lag: int) -> Array:
+        """Ψ₀ = I and Ψₕ = Φ₁Ψₕ₋₁ + … + ΦₚΨₕ₋ₚ. For a stable model they give the Wold form, Xₜ = μ + ΣΨₕWₜ₋ₕ."""
+        psi = [np.eye(self.k)]
+        with np.errstate(all="ignore"):  # an explosive model may overflow
+            for _ in range(as_count(max_lag, "max_lag", high=MAX_STEPS)):
+                psi.append(sum(phi @ earlier for phi, earlier in zip(self.phi, reversed(psi), strict=False)))
+        return np.array(psi)
+
+    def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
+        """ΨₕL, where LL′ = Σ is the Cholesky factorisation, as in R; or Ψₕ alone if not `orthogonal`."""
+        impact = np.linalg.cholesky(self.sigma) if orthogonal else np.eye(self.k)
+        return ImpulseResponses(self.psi(max_lag) @ impact, self.names, bool(orthogonal))
+
+    def forecast_mse(self, steps: int) -> Array:
+        """The covariance matrices of the errors 1, …, steps ahead: running sums of ΨₕΣΨₕ′."""
+        psi = self.psi(as_count(steps, "steps", low=1, high=MAX_STEPS) - 1)
+        with np.errstate(all="ignore"):
+            return np.cumsum(psi @ self.sigma @ psi.mT, axis=0)
+
+    # Moments
+
+    @property
+    def mean(self) -> Array:
+        """μ = (I − Φ₁ − … − Φₚ)⁻¹c."""
+        self._require_stable("stationary mean")
+        return np.linalg.solve(np.eye(self.k) - self.phi.sum(axis=0), self.intercept)
+
+    def _state_covariance(self) -> Array:
+        """The covariance V of (Xₜ, …, Xₜ₋ₚ₊₁), from V = FVF′ + Q.
+
+        V is the series ΣFʲQF′ʲ. Each squaring of F doubles the number of terms summed, whatever the series' units.
+        """
+        self._require_stable("stationary covariance")
+        power, V = self.companion, np.pad(self.sigma, (0, self.k * (self.p - 1)))
+        for _ in range(int(np.log2(1 / (1 - abs(self.eigenvalues[0])))) + 8 + self.p.bit_length()):
+            power, V = power @ power, V + power @ V @ power.T
+        return V
+
+    @property
+    def covariance(self) -> Array:
+        """Γ(0), the covariance matrix of Xₜ."""
+        return self.acvf(0)[0]
+
+    def acvf(self, max_lag: int) -> Array:
+        """Γ(0), …, Γ(max_lag), where Γ(h)[i, j] is the covariance of series i at t + h with series j at t."""
+        F, columns = self.companion, [self._state_covariance()[:, : self.k]]
+        for _ in range(as_count(max_lag, "max_lag", high=MAX_STEPS)):
+            columns.append(F @ columns[-1])
+        return np.array(columns)[:, : self.k]
+
+    def acf(self, max_lag: int) -> Array:
+        """`acvf` as correlations: the ACFs lie on the diagonals, and the cross-correlations off them."""
+        gamma = self.acvf(max_lag)
+        sd = np.sqrt(np.diag(gamma[0]))
+        return gamma / np.outer(sd, sd)
+
+    # Paths
+
+    def extend(self, past: Array, inputs: Array) -> Array:
+        """Run Xₜ = Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + inputₜ on from the last p rows of `past`."""
+        p, oldest_first = self.p, np.hstack(self.phi[::-1])
+        path = np.vstack([past[-p:], inputs])
+        with np.errstate(all="ignore"):
+            for t in range(len(inputs)):
+                path[t + p] += oldest_first @ path[t : t + p].ravel()
+        return path[p:]
+
+    def simulate(self, n: int, seed: int | np.random.Generator | None = None) -> Array:
+        """n rows with normal noise. A stable model starts in its stationary law, and any other starts from 0."""
+        n, rng = as_count(n, "n", low=1, high=MAX_LENGTH // 10), np.random.default_rng(seed)
+        noise = rng.standard_normal((n, self.k)) @ np.linalg.cholesky(self.sigma).T
+        past = np.zeros((self.p, self.k))
+        if self.is_stable:
+            state = np.linalg.cholesky(self._state_covariance()) @ rng.standard_normal(past.size)
+            past = self.mean + state.reshape(past.shape)[::-1]
+        return self.extend(past, self.intercept + noise)
+
+    # Display
+
+    def __repr__(self) -> str:
+        verdict = "stable" if self.is_stable else "not stable"
+        size = abs(self.eigenvalues[0])
+        lines = [f"VAR({self.p}) for {', '.join(self.names)}: {verdict}, largest eigenvalue modulus {size:.4g}"]
+        if self.phi.size <= MAX_SHOWN:
+            matrices = {to_text(f"Φ_{{{j}}}"): phi for j, phi in enumerate(self.phi, 1)}
+            matrices |= {"c": self.intercept, "Σ": self.sigma}
+            lines += [
+                f"{name} = {np.array2string(m, precision=4, prefix=name + ' = ')}" for name, m in matrices.items()
+            ]
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str | None:
+        if self.phi.size > MAX_SHOWN:
+            return None
+        terms = [_latex(self.intercept[:, None])] if self.intercept.any() else []
+        terms += [_latex(phi) + lagged("X", j) for j, phi in enumerate(self.phi, 1)]
+        return rf"$\displaystyle X_{{t}} = {' + '.join(terms)} + W_{{t}}, \quad \Sigma = {_latex(self.sigma)}$"
