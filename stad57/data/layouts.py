@@ -113,7 +113,8 @@ def _align(row: list[str], width: int, opening: bool, line: int, body: Table) ->
 
 def _dates_across(row: list[str], below: list[list[str]]) -> list[int]:
     """The columns headed by dates, if this row has dates along it and the next rows do not."""
-    if sum(map(is_date, row[:60])) < 3:
+    months_below = len(below) > 2 and all(part_of_year(cell(other, 0)) for other in below[:3])
+    if sum(map(is_date, row[:60])) < (2 if months_below else 3):
         return []
     columns = [j for j, text in enumerate(row) if is_date(text)]
     dates = [row[j] for j in columns]

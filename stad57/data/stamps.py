@@ -16,6 +16,9 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
     """Every distinct date, read in the one order of day, month and year that suits them all."""
     where = dict(zip(reversed(texts), reversed(lines), strict=True))
     distinct = list(dict.fromkeys(texts))
+    fiscal = [re.fullmatch(r"\d\d(\d\d)[-/–](\d\d)", text) for text in distinct]
+    if len(fiscal) > 1 and all(match and (int(match[1]) + 1) % 100 == int(match[2]) for match in fiscal):
+        return {text: Day("Y", int(text[:4])) for text in distinct}  # on its own, 2009/10 would be October
     open_to_choice = any(not re.match(r"\d{4}", text) for text in distinct)
     orders = [order] if order else ORDERS if open_to_choice else ORDERS[:1]
     readings = {name: [parse_day(text, name) for text in distinct] for name in orders}
@@ -32,9 +35,10 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
         )
     if "dmy" in complete and all(re.match(r"\d+\.", text) for text in distinct):
         complete = {"dmy": complete["dmy"]}  # countries that write dates with points put the day first
-    best = max(complete, key=lambda name: _regularity(complete[name]))
+    regularity = {name: _regularity(days) for name, days in complete.items()}
+    best = max(complete, key=regularity.__getitem__)
     for name, rival in complete.items():
-        if rival != complete[best] and _regularity(rival) > 0.5 * _regularity(complete[best]):
+        if rival != complete[best] and (regularity[best] < 0.7 or regularity[name] > 0.5 * regularity[best]):
             text = next(text for text, a, b in zip(distinct, rival, complete[best], strict=True) if a != b)
             options = " or ".join(f'date_order="{name}"' for name in complete)
             raise ValueError(
@@ -59,7 +63,7 @@ def _regularity(days: list[Day]) -> float:
     steps = np.diff(ordinals)
     if days[0].year < 100 and steps.min() < 3650:
         steps = steps[steps < 3650]  # with two-digit years, the step from 05 up to 95 is no gap
-    return float(np.minimum(steps, np.median(steps)).sum() / steps.sum())
+    return float(np.minimum(steps, np.quantile(steps, 0.5, method="lower")).sum() / steps.sum())
 
 
 def with_centuries(days: dict[str, Day], line: int, century: int | None, notes: list[str]) -> dict[str, Day]:

@@ -114,7 +114,7 @@ def _extent(rows: list[list[str]], core: list[int]) -> tuple[int, int]:
         if kind(key) in ("number", "date", "season"):
             return True
         if len(core) == 1:
-            return kind(key) == "missing" and key != "x" and key[:2] != "--" or bool(re.fullmatch(r"-?\d\S*\d\S?", key))
+            return kind(key) == "missing" and key != "x" and key[:2] != "--" or bool(re.fullmatch(r"-?\d[^\s_-]*", key))
         return bool(re.match(r"\S{0,4}\d", key)) and has_value(rows[i]) and not SUMMARY.search(key)
 
     first = next(filter(is_clean, range(len(rows))), None)

@@ -99,7 +99,7 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]])
         steps, middle = np.diff(numbers), np.median(numbers)
         trusted = j in named or _is_calendar_name(name)
         ordered = len(steps) > 0 and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
-        steady = ordered and (np.median(abs(steps)) <= 1 or np.ptp(steps) == 0 and steps[0] % 5 == 0)
+        steady = ordered and (np.mean(abs(steps) <= 1) >= 0.5 or np.ptp(steps) == 0 and steps[0] % 5 == 0)
         if 1000 <= middle < 2300 and (trusted or steady) or YEAR.fullmatch(name) and middle < 2300:
             return Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples)
         if (trusted or steady or ordered and middle > 1e7) and middle > 1e5 and _valid_share(samples[j]) > 0.8:

@@ -1,5 +1,6 @@
 """What a series' index says about time: the length of a season, the next dates, and time as a number."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,8 @@ def _offset(index: pd.Index) -> Any:
     if isinstance(index, pd.PeriodIndex):
         return index.freq
     if isinstance(index, pd.DatetimeIndex):
-        frequency = index.freq or (pd.infer_freq(index) if len(index) > 2 else None)
+        with warnings.catch_warnings(action="ignore"):  # pandas is moving from a name to an offset; either will do
+            frequency = index.freq or (pd.infer_freq(index) if len(index) > 2 else None)
         return pd.tseries.frequencies.to_offset(frequency) if frequency else None
     return None
 
@@ -46,7 +48,7 @@ def period_of(x: Any) -> int:
     """Observations per season: 12 for monthly data, 4 quarterly, 52 weekly, 7 daily, 24 hourly; otherwise 1."""
     index = index_of(x)
     if offset := _offset(index):
-        season = SEASONS.get(offset.name.split("-")[0], 1)
+        season = SEASONS.get(offset.rule_code.split("-")[0], 1)
         return season // offset.n if offset.n > 0 and season % offset.n == 0 else 1
     if pd.api.types.is_float_dtype(index) and len(index) > 1 and index[-1] > index[0]:
         per_unit = (len(index) - 1) / (index[-1] - index[0])
@@ -62,7 +64,7 @@ def future_index(x: Any, steps: int) -> pd.Index:
         return pd.period_range(index[-1] + 1, periods=steps, name=index.name)
     if isinstance(index, pd.DatetimeIndex) and len(index) > 1:
         gap = pd.Series(index).diff().median()
-        trading = gap == pd.Timedelta(days=1) and (index.dayofweek < 5).all()
+        trading = gap == pd.Timedelta(days=1) and (index.day_of_week < 5).all()
         offset = _offset(index) or ("B" if trading else gap)
         return pd.date_range(index[-1], periods=steps + 1, freq=offset, name=index.name)[1:]
     if pd.api.types.is_numeric_dtype(index):
@@ -80,7 +82,7 @@ def time_of(x: Any) -> NDArray[np.float64]:
     if isinstance(index, pd.DatetimeIndex):
         if index.is_month_start.all() and index.is_normalized or index.is_month_end.all() and index.is_normalized:
             return np.asarray(index.year + (index.month - 1) / 12, dtype=float)
-        days = index.dayofyear - 1 + (index - index.normalize()) / pd.Timedelta(days=1)
+        days = index.day_of_year - 1 + (index - index.normalize()) / pd.Timedelta(days=1)
         return np.asarray(index.year + days / (365 + index.is_leap_year), dtype=float)
     if pd.api.types.is_numeric_dtype(index):
         return index.to_numpy(dtype=float)

@@ -1,0 +1,423 @@
+"""Files as their sources write them, and the series that each holds."""
+
+from datetime import datetime
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from stad57 import read_series
+from stad57.data.timeline import future_index, period_of
+
+nan = np.nan
+MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+
+
+def lines(*rows):
+    return "\n".join(rows) + "\n"
+
+
+def dated(*dates, separator=","):
+    return lines(f"when{separator}sales", *(f"{date}{separator}{10 + k * k}" for k, date in enumerate(dates)))
+
+
+def assert_series(x, start, frequency, values):
+    np.testing.assert_allclose(x.to_numpy(), values)
+    assert x.dtype == float
+    expected = pd.period_range(start, periods=len(values), freq=frequency) if start else range(1, len(values) + 1)
+    assert list(x.index) == list(expected)
+    assert future_index(x, 1)[0] == x.index[-1] + 1
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, *args, **options):
+        (tmp_path / "data.csv").write_text(text, encoding="utf-8")
+        return read_series(tmp_path / "data.csv", *args, **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "dates, start, frequency",
+    [
+        ("2019-11|2019-12|2020-01", "2019-11", "M"),
+        ("2019M11|2019M12|2020M01", "2019-11", "M"),
+        ("201911|201912|202001", "2019-11", "M"),
+        ("11/2019|12/2019|1/2020", "2019-11", "M"),
+        ("Nov-19|Dec-19|Jan-20", "2019-11", "M"),
+        ("19-Nov|19-Dec|20-Jan", "2019-11", "M"),
+        ("Nov-99|Dec-99|Jan-00", "1999-11", "M"),
+        ("Nov-68|Dec-68|Jan-69", "1968-11", "M"),
+        ("March 2019|April 2019|May 2019", "2019-03", "M"),
+        ("juin-19|juil.-19|août-19", "2019-06", "M"),
+        ("Mrz 19|Apr 19|Mai 19", "2019-03", "M"),
+        ("2019年3月|2019年4月|2019年5月", "2019-03", "M"),
+        ("31/01/2019|28/02/2019|31/03/2019", "2019-01", "M"),
+        ("1/31/19|2/28/19|3/31/19", "2019-01", "M"),
+        ("01/11/2019|01/12/2019|01/01/2020", "2019-11", "M"),
+        ("11/01/2019|12/01/2019|01/01/2020", "2019-11", "M"),
+        ("01.02.2019|01.03.2019|01.04.2019", "2019-02", "M"),
+        ("2019-02-28|2019-03-29|2019-04-30", "2019-02", "M"),
+        ("43466|43497|43525", None, None),
+        ("2019.917|2020|2020.083", "2019-12", "M"),
+        ("1958.2027|1958.2877|1958.3699", "1958-03", "M"),
+        ("1871.09|1871.1|1871.11", "1871-09", "M"),
+        ("2019Q3|2019Q4|2020Q1", "2019Q3", "Q"),
+        ("Q3 2019|Q4 2019|Q1 2020", "2019Q3", "Q"),
+        ("3Q19|4Q19|1Q20", "2019Q3", "Q"),
+        ("2019-T3|2019-T4|2020-T1", "2019Q3", "Q"),
+        ("2019.5|2019.75|2020", "2019Q3", "Q"),
+        ("2019-07-01|2019-10-01|2020-01-01", "2019Q3", "Q"),
+        ("2019-S1|2019-S2|2020-S1", "2019Q1", "2Q"),
+        ("1999|2000|2001", "1999", "Y"),
+        ("1980|1990|2000", "1980", "10Y"),
+        ("2017/18|2018/19|2019/20", "2017", "Y"),
+        ("2009/10|2010/11|2011/12|2012/13", "2009", "Y"),
+        ("1999-12-31|2000-12-31|2001-12-31", "1999", "Y"),
+        ("2019-03-02|2019-03-09|2019-03-16", "2019-03-02", "W-SAT"),
+        ("2019-03-02|2019-03-16|2019-03-30", "2019-03-02", "2W-SAT"),
+        ("2020-W52|2020-W53|2021-W01", "2020-12-27", "W-SUN"),
+        ("20190301|20190302|20190303", "2019-03-01", "D"),
+        ("13/03/19|14/03/19|15/03/19", "2019-03-13", "D"),
+        ("01-Mar-19|02-Mar-19|03-Mar-19", "2019-03-01", "D"),
+        ('"Friday, March 1st, 2019"|"Saturday, March 2nd, 2019"|"Sunday, March 3rd, 2019"', "2019-03-01", "D"),
+        ("2019-03-09 00:00:00-05:00|2019-03-10 00:00:00-05:00|2019-03-11 00:00:00-04:00", "2019-03-09", "D"),
+        ("3/13/2019 11:00 PM|3/14/2019 12:00 AM|3/14/2019 1:00 AM", "2019-03-13 23:00", "h"),
+        ("2019-03-10T01:00-05:00|2019-03-10T03:00-04:00|2019-03-10T04:00-04:00", "2019-03-10 06:00", "h"),
+        ("2019-03-01 10:00|2019-03-01 10:15|2019-03-01 10:30", "2019-03-01 10:00", "15min"),
+    ],
+)
+def test_dates(read, dates, start, frequency):
+    text = dated(*dates.split("|"))
+    if start is None:  # Excel's day numbers need a heading that says they are dates
+        text, start, frequency = text.replace("when", "Date"), "2019-01", "M"
+    assert_series(read(text), start, frequency, [10, 11, 14, 19][: dates.count("|") + 1])
+
+
+FILES = {
+    "FRED": (
+        lines("observation_date,UNRATE", "2019-01-01,4.0", "2019-02-01,.", "2019-03-01,3.8"),
+        (None, "2019-01", "M", [4, nan, 3.8]),
+    ),
+    "Statistics Canada": (
+        lines(
+            '"REF_DATE","GEO","Products","UOM_ID","VECTOR","VALUE","STATUS","DECIMALS"',
+            *(
+                f'"2019-0{m}","{geo}","{product}","17","v1","{m * scale + len(product)}","","1"'
+                for m in (1, 2, 3)
+                for geo, scale in [("Canada", 10), ("Québec", 100)]
+                for product in ("Total", "Food")
+            ),
+        ),
+        (["quebec", "Total"], "2019-01", "M", [105, 205, 305]),
+    ),
+    "Statistics Canada, as displayed": (
+        lines(
+            '"Consumer Price Index 1 2"',
+            '"Frequency: Monthly"',
+            "",
+            '"Geography","Canada",,',
+            '"Products","January 2019","February 2019","March 2019"',
+            ',"2002=100",,',
+            '"All-items","133.6","134.5","135.4"',
+            '"Food","148.7","149.3","149.4"',
+            "",
+            "Footnotes:",
+            '1,"The index is not seasonally adjusted."',
+        ),
+        ("Food", "2019-01", "M", [148.7, 149.3, 149.4]),
+    ),
+    "Eurostat": (
+        lines(
+            "freq,unit,geo\\TIME_PERIOD\t2019-Q1 \t2019-Q2 \t2019-Q3 \t2019-Q4 ",
+            "Q,PC,AT\t: \t1.5 b\t: c\t1.7 ep",
+            "Q,PC,BE\t2.1 \t2.2 \t2.3 \t2.4 ",
+        ),
+        ("Q,PC,AT", "2019Q2", "Q", [1.5, nan, 1.7]),
+    ),
+    "ONS": (
+        lines(
+            '"Title","CPI INDEX"',
+            '"CDID","D7BT"',
+            '"Release date","14-02-2024"',
+            '"Important notes",',
+            '"2018","105.9"',
+            '"2019","107.8"',
+            '"2019 Q1","106.7"',
+            '"2019 Q2","107.8"',
+            '"2019 JAN","106.3"',
+            '"2019 FEB","106.8"',
+            '"2019 MAR","107.0"',
+        ),
+        ("D7BT", "2019-01", "M", [106.3, 106.8, 107]),
+    ),
+    "World Bank": (
+        lines(
+            '"Data Source","World Development Indicators",',
+            "",
+            '"Last Updated Date","2024-06-28",',
+            "",
+            '"Country Name","Country Code","Indicator Name","1960","1961","1962","1963",',
+            '"Aruba","ABW","GDP","","5","6","7",',
+            '"Canada","CAN","GDP","","1.5","2.5","",',
+        ),
+        ("Canada", "1961", "Y", [1.5, 2.5]),
+    ),
+    "NASA GISS": (
+        lines(
+            "Land-Ocean: Global Means",
+            f"Year,{','.join(MONTHS)},J-D,D-N,DJF",
+            "2023," + "-.25," * 12 + "9,9,***",
+            "2024,1.25,1.5" + ",***" * 13,
+        ),
+        (None, "2023-01", "M", [-0.25] * 12 + [1.25, 1.5]),
+    ),
+    "NOAA": (
+        lines(
+            "# Mauna Loa, monthly",
+            "year,month,decimal date,average",
+            "1958,3,1958.2027,315.7",
+            "1958,4,1958.2877,317.4",
+        ),
+        (None, "1958-03", "M", [315.7, 317.4]),
+    ),
+    "BLS": (
+        lines("Series ID,Year,Period,Value", "C,2019,M11,5", "C,2019,M12,7", "C,2019,M13,6", "C,2020,M01,8"),
+        (None, "2019-11", "M", [5, 7, 8]),
+    ),
+    "R write.csv": (lines('"","x"', '"1",5.5', '"2",NA', '"3",1e+05'), (None, None, None, [5.5, nan, 1e5])),
+    "R write.csv with times": (
+        lines('"","time","x"', '"1",1960,0.71', '"2",1960.25,0.63', '"3",1960.5,0.85'),
+        (None, "1960Q1", "Q", [0.71, 0.63, 0.85]),
+    ),
+    "R write.table": (lines('"x"', '"1" 5.5', '"2" 3', '"3" 4'), (None, None, None, [5.5, 3, 4])),
+    "R quarterly ts": (
+        lines("     Qtr1 Qtr2 Qtr3 Qtr4", "1960           0.85 0.44", "1961 0.61 0.69 0.92 0.55", "1962 0.72"),
+        (None, "1960Q3", "Q", [0.85, 0.44, 0.61, 0.69, 0.92, 0.55, 0.72]),
+    ),
+    "R monthly ts, wrapped": (
+        lines(
+            " ".join(MONTHS[:10]),
+            "1949                  ",
+            "1950 3 4 5 6 7 8 9 10 11 12",
+            "1951 15",
+            "     Nov Dec",
+            "1949       2",
+            "1950  13  14",
+            "1951",
+        ),
+        (None, "1949-12", "M", range(2, 16)),
+    ),
+    "R yearly ts": (
+        lines("Time Series:", "Start = 1880 ", "End = 1884 ", "Frequency = 1 ", "[1] -0.2 -0.1 0.3", "[4]  0.5 0.4"),
+        (None, "1880", "Y", [-0.2, -0.1, 0.3, 0.5, 0.4]),
+    ),
+    "French Excel": (
+        lines("Ventes, en euros;", ";", "Mois;Ventes", "janv-19;1\u202f234,5 €", "févr-19;-987 €", "Total;247,5 €"),
+        (None, "2019-01", "M", [1234.5, -987]),
+    ),
+    "German Excel": (
+        lines("sep=;", "Jahr;Monat;Umsatz", "2019;November;1.234", ";Dezember;2.000,5", "2020;Januar;12"),
+        (None, "2019-11", "M", [1234, 2000.5, 12]),
+    ),
+    "accounts": (
+        lines(
+            "Year,Profit", '2017,"$1,200"', "2018,($300)", "2019,-$5.50", "Total,894.5", "", "Source: annual reports"
+        ),
+        (None, "2017", "Y", [1200, -300, -5.5]),
+    ),
+    "subtotals": (
+        lines("month,n", "2018-11,1", "2018-12,5", "2018 total,6", "2019-01,2", "2019-02,3"),
+        (None, "2018-11", "M", [1, 5, 2, 3]),
+    ),
+    "labels and a total": (lines("shop,n", "a,4", "b,9", "c,5", "Total,18"), (None, None, None, [4, 9, 5])),
+    "plain numbers": (
+        lines("1.234", "2.345", "", "-3.456", "4.000"),
+        (None, None, None, [1.234, 2.345, nan, -3.456, 4]),
+    ),
+    "numbers like years": (lines("2001", "2002", "2003"), (None, None, None, [2001, 2002, 2003])),
+    "numbers on one line": ("5, 3, 8, 1", (None, None, None, [5, 3, 8, 1])),
+    "decimal commas alone": (lines("Wert", "1,5", "7,25", "3,5"), (None, None, None, [1.5, 7.25, 3.5])),
+    "no header": (lines("2019 11 5.5", "2019 12 6.5", "2020 1 4"), (None, "2019-11", "M", [5.5, 6.5, 4])),
+    "months as words in aligned text": (lines("March 2019  5", "April 2019  7"), (None, "2019-03", "M", [5, 7])),
+    "date last": (lines("n|day", "4|2019-03-01", "2|2019-03-02"), (None, "2019-03-01", "D", [4, 2])),
+    "year, month, day": (
+        lines("Year,Month,Day,Rain", "2020,2,28,4", "2020,2,29,0", "2020,3,1,2"),
+        (None, "2020-02-28", "D", [4, 0, 2]),
+    ),
+    "date and time apart": (
+        lines("Date,Time,Load", "2020-02-28,23:00,4", "2020-02-28,24:00,0", "2020-02-29,01:00,2"),
+        (None, "2020-02-28 23:00", "h", [4, 0, 2]),
+    ),
+    "months down, years across": (
+        lines("Month,2017,2018,2019", *(f"{name},{m},{m + 12},{m + 24}" for m, name in enumerate(MONTHS))),
+        (None, "2017-01", "M", range(36)),
+    ),
+    "months down, two years across": (
+        lines("Month,2017,2018", *(f"{name},{m},{m + 12}" for m, name in enumerate(MONTHS))),
+        (None, "2017-01", "M", range(24)),
+    ),
+    "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_files(read, name):
+    text, (column, *expected) = FILES[name]
+    assert_series(read(text, column), *expected)
+
+
+def test_trading_days_have_no_gaps(read, capsys):
+    days = ["2019-07-02", "2019-07-03", "2019-07-05", "2019-07-08", "2019-07-09"]
+    text = lines("Price,Close,Volume", "Ticker,AAPL,AAPL", "Date,,", *(f"{d},{k}.5,900" for k, d in enumerate(days)))
+    x = read(text, "close")
+    assert isinstance(x.index, pd.DatetimeIndex) and list(x.index.astype(str)) == days
+    assert x.name == "Close" and list(x) == [0.5, 1.5, 2.5, 3.5, 4.5]
+    assert str(future_index(x, 4)[-1].date()) == "2019-07-15"
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("write", [lambda k: f"{1970 + k / 52:.3f}", lambda k: f"{1970 + k // 52}-W{k % 52 + 1:02}"])
+def test_fifty_two_weeks_to_the_year(read, write):
+    x = read(dated(*map(write, range(120))))
+    np.testing.assert_allclose(x.index, 1970 + np.arange(120) / 52, rtol=1e-12)
+    assert period_of(x) == 52
+
+
+@pytest.mark.parametrize(
+    "text, said, values",
+    [
+        (dated("2019-01", "2019-02", "2019-05"), "2 gaps in 5 periods, at 2019-03, 2019-04", [10, 11, nan, nan, 14]),
+        (dated("2019-03", "2019-02", "2019-01"), "reversed", [14, 11, 10]),
+        (dated("2019-01", "2019-03", "2019-02", "2019-04"), "out of order, first at line 4", [10, 14, 11, 19]),
+        (dated("2019-01", "2019-02", "Total"), "Skipped line 4", [10, 11]),
+        (dated("2019-01-01", "2019-01-04", "2019-01-12", "2019-01-17"), "not evenly spaced", [10, 11, 14, 19]),
+        (dated("Jan-19", "Feb-19"), "read as 2019", [10, 11]),
+        (dated("week 3", "week 2"), "not read as dates", [10, 11]),
+        (lines("year,n", '2018,"1,234"', '2019,"2,345"'), "thousands", [1234, 2345]),
+        (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
+    ],
+)
+def test_what_was_done_is_said(read, capsys, text, said, values):
+    np.testing.assert_array_equal(read(text), values)
+    out, err = capsys.readouterr()
+    assert said in out and not err
+
+
+AMBIGUOUS = [
+    (lines("year,a,b", "2018,5,6", "2019,7,9"), "'a', 'b'.*column=", {"column": "b"}, "2018", [6, 9]),
+    (lines("2018,5,6", "2019,7,9"), "2, 3.*column=3", {"column": 2}, "2018", [5, 7]),
+    (
+        dated("01/02/2019", "01/03/2019"),
+        "line 2, '01/02/2019'.*date_order=",
+        {"date_order": "dmy"},
+        "2019-02",
+        [10, 11],
+    ),
+    (dated("01/02/2019", "01/03/2019"), "date_order=", {"date_order": "mdy"}, "2019-01-02", [10, 11]),
+    (
+        lines("year;n", "2018;1,234", "2019;2,345"),
+        "line 2, '1,234'.*decimal=",
+        {"decimal": ","},
+        "2018",
+        [1.234, 2.345],
+    ),
+    (lines("year;n", "2018;1.234", "2019;2.345"), "line 2, '1.234'.*decimal=", {"decimal": ","}, "2018", [1234, 2345]),
+    (lines("1,5", "7,25", "3,5"), "'1,5'.*decimal=", {"decimal": ","}, "1", [1.5, 7.25, 3.5]),
+    (dated("2019-01", "2019-02", "2019-02"), "Lines 3 .* 4 .*repeats=", {"repeats": "sum"}, "2019-01", [10, 25]),
+    (
+        lines("year,geo,n", "2018,A,1", "2018,B,5", "2019,A,3", "2019,B,4"),
+        "'A', 'B'.*column='A'",
+        {"column": "B"},
+        "2018",
+        [5, 4],
+    ),
+    (dated(*(f"Jan-{year}" for year in range(20, 80))), "century=", {"century": 1900}, "1920", 10 + np.arange(60) ** 2),
+]
+
+
+@pytest.mark.parametrize("text, message, options, start, values", AMBIGUOUS, ids=range(len(AMBIGUOUS)))
+def test_ambiguity_is_refused_until_settled(read, text, message, options, start, values):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+    x = read(text, **options)
+    assert str(x.index[0]) == start
+    np.testing.assert_array_equal(x, values)
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        (lines("1", "2", "oops", "4"), "line 3, 'oops'"),
+        (lines("x", "1", "2", "3x"), "line 4, '3x'"),
+        (lines("month,n", "2019-01,oops", "2019-02,2", "2019-03,3"), "line 2, 'oops'"),
+        (lines("month,n", "2019-01,1", "2019-02,2", "2019-03,oops"), "line 4, 'oops'"),
+        (lines("month,n", "2019-01,1", "2019-02,1e999", "2019-03,2"), "line 3, '1e999'"),
+        (lines("month;n", "2019-01;1,5", "2019-02;2.5", "2019-03;2,5"), "line 3, '2.5'"),
+        (lines("month,n", "2019-01,900", "2019-02,1,200", "2019-03,950"), "Line 3 .*more cells"),
+        (lines("month,n", '2019-01,"9', "2019-02,1", "2019-03,9", "2019-04,9"), "Line 2 .*quotation"),
+        (dated("2019-10", "2019-11", "2019-12", "2019-13"), "line 5, '2019-13'"),
+        (dated("2019-10", "", "2019-12"), "line 3"),
+        (dated("2019-02-27", "2019-02-28", "2019-02-29", "2019-03-01"), "line 4, '2019-02-29'"),
+        (dated("2019-01", "2019-02", "2091-03", "2019-04"), "line 4, '2091-03' is far"),
+        (dated(*(f"{y}-01-01 00:00:0{s}" for s, y in enumerate([2019, 2019, 2019, 9019]))), "line 5, .* is far"),
+        (dated("2019-01", "2019-02-15", "2019-03"), "line 3, .*different kind"),
+        (dated("Mar-01", "Mar-02", "Mar-03"), "no year"),
+        ("", "empty"),
+        ("date,value\n", "no column of numbers"),
+        ("%PDF-1.7", "PDF"),
+        ("<!DOCTYPE html>\n<html>", "web page"),
+        ("PK\x03\x04 cut short", "damaged"),
+    ],
+)
+def test_faults_are_named(read, text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "options", [{"column": "sale"}, {"column": 0}, {"column": 1.5}, {"decimal": ";"}, {"century": 19}, {"sheet": "a"}]
+)
+def test_bad_arguments_are_named(read, options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        read(dated("2019-01", "2019-02"), **options)
+
+
+def test_what_is_not_a_table(tmp_path):
+    with pytest.raises(FileNotFoundError, match="no file 'absent.csv'"):
+        read_series(tmp_path / "absent.csv")
+    with pytest.raises(OSError, match="folder"):
+        read_series(tmp_path)
+    (tmp_path / "old.xls").write_bytes(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
+    with pytest.raises(ValueError, match="save it as .xlsx"):
+        read_series(tmp_path / "old.xls")
+    with (tmp_path / "big.csv").open("wb") as file:
+        file.truncate(101_000_000)
+    with pytest.raises(ValueError, match="101 MB, above the limit of 100 MB"):
+        read_series(tmp_path / "big.csv")
+
+
+def test_workbook(tmp_path, monkeypatch):
+    book, path = openpyxl.Workbook(), tmp_path / "book.xlsx"
+    book.active.append(["Notes on the data"])
+    page = book.create_sheet("Sales")
+    for row in [["Sales"], [], [None, "Month", "Units"]]:
+        page.append(row)
+    for month, value in enumerate([1.234, "#N/A", 987, 2.345], 1):
+        page.append([None, datetime(2019, month, 1), value])
+    book.save(path)
+    assert_series(read_series(path), "2019-01", "M", [1.234, nan, 987, 2.345])
+
+    book.create_sheet("Costs").append([4, 5, 7])
+    book.save(path)
+    with pytest.raises(ValueError, match="'Sales', 'Costs'.*sheet="):
+        read_series(path)
+    with pytest.raises(ValueError, match="no sheet 'Cost'.*'Costs'"):
+        read_series(path, sheet="Cost")
+    assert list(read_series(path, sheet="Costs")) == [4, 5, 7]
+
+    monkeypatch.setattr("stad57.data.cells.MAX_BYTES", path.stat().st_size)
+    with pytest.raises(ValueError, match="unpacks to"):
+        read_series(path)
