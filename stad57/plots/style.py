@@ -77,3 +77,9 @@ def figure(rows: int = 1, columns: int = 1, height: float | None = None, **optio
 
     size = (WIDTH, height or 0.8 + 1.9 * rows)
     return plt.subplots(rows, columns, figsize=size, layout="constrained", FigureClass=CourseFigure, **options)
+
+
+def name_of(x: Any, default: str = "value") -> str:
+    """A series' name as a label. A dollar sign in it stays a dollar sign, instead of starting mathematics."""
+    name = getattr(x, "name", None)
+    return default if name is None else str(name).replace("$", r"\$")

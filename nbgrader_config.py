@@ -1,0 +1,7 @@
+"""Tells nbgrader where this course keeps things. Run `nbgrader` and `stad57` commands in this folder."""
+
+c = get_config()  # noqa: F821
+
+c.CourseDirectory.course_id = "stad57"
+c.CourseDirectory.source_directory = "solutions"
+c.CourseDirectory.release_directory = "exercises"

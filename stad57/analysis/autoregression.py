@@ -1,0 +1,137 @@
+"""AR(p) models fitted by Yule–Walker, least squares or maximum likelihood, with the conventions of R's `ar`."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.linalg import toeplitz
+
+from ..data.timeline import like
+from ..theory.arma import ARMA, MAX_DEGREE
+from ..theory.display import Result, Table, number
+from ..theory.forecasting import Forecast, truncated
+from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_series, require_variation
+from ..theory.prediction import durbin_levinson
+from .arima import fit_arima
+from .correlation import acvf
+from .dated import dated_forecast
+
+METHODS = {"yule-walker": "Yule–Walker", "ols": "least squares", "mle": "maximum likelihood"}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ARFit(Result):
+    """A fitted autoregression. `delta_aic` holds each order's AIC less the smallest, when AIC chose the order."""
+
+    data: pd.Series
+    method: str
+    model: ARMA
+    cov: Array
+    delta_aic: Array | None = None
+
+    @property
+    def order(self) -> int:
+        return len(self.model.phi)
+
+    fitdf = order  # the degrees of freedom that a test of the residuals loses
+
+    @property
+    def name(self) -> str:
+        return f"AR({self.order}) by {METHODS[self.method]}"
+
+    @property
+    def sigma2(self) -> float:
+        return self.model.sigma2
+
+    @property
+    def coef(self) -> pd.Series:
+        """ar1, …, arp, then the mean. As in R, least squares reports the sample mean and not the one it implies."""
+        return self._named([*self.model.phi, self.data.mean() if self.method == "ols" else self.model.mean])
+
+    @property
+    def se(self) -> pd.Series:
+        """Large-sample standard errors. The mean's is σ/(√n·φ(1))."""
+        mean = np.sqrt(self.sigma2 / len(self.data)) / abs(self.model.ar_polynomial.sum())
+        return self._named([*np.sqrt(np.diag(self.cov)), mean])
+
+    @property
+    def residuals(self) -> pd.Series:
+        """The one-step errors, from observation p + 1 on."""
+        return like(self.data, self.model.residuals(self.data)[self.order :])
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self.data.iloc[self.order :] - self.residuals.to_numpy()
+
+    def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
+        """Dated forecasts. Their intervals take the estimates as if they were the truth."""
+        model, steps = self.model, as_count(steps, "steps", low=1, high=MAX_STEPS)
+        mean, mse = truncated(model.ar_polynomial, model.ma_polynomial, self.data.to_numpy() - model.mean, steps)
+        return dated_forecast(self.data, model.mean + mean, np.sqrt(self.sigma2 * mse), level)
+
+    def summary(self) -> Table:
+        notes = [f"σ² = {number(self.sigma2)}, n = {len(self.data)}"]
+        if self.delta_aic is not None:
+            notes.append(f"AIC chose this order from 0 to {len(self.delta_aic) - 1}.")
+        if not self.model.is_causal:
+            notes.append("The fitted model is not causal. The series may have a trend or need differencing.")
+        return Table(self.name, {"": self.coef.index, "estimate": self.coef, "s.e.": self.se}, notes)
+
+    def _named(self, values: list[float]) -> pd.Series:
+        return pd.Series(values, [*(f"ar{j}" for j in range(1, self.order + 1)), "mean"])
+
+
+def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_order: int | None = None) -> ARFit:
+    """Fit an AR model by "yule-walker", "ols" or "mle". With no order, AIC chooses one up to `max_order`.
+
+    The Yule–Walker σ² is R's: the textbook's times n/(n − p − 1).
+
+    >>> from stad57 import load
+    >>> fit_ar(load("rec"), 2).coef.round(4).to_dict()
+    {'ar1': 1.3316, 'ar2': -0.4445, 'mean': 62.2628}
+    """
+    values, method = as_series(x, at_least=4), as_choice(method, "method", *METHODS)
+    require_variation(values, "an autoregression")
+    n, data = len(values), like(x, values)
+    highest = min(n - 2 if method == "yule-walker" else (n - 2) // 2, MAX_DEGREE)
+    if order is not None:
+        return _fit(data, as_count(order, f"With {n} observations, the order", high=highest), method)
+    if max_order is None:
+        max_order = min(12 if method == "mle" else int(10 * np.log10(n)), highest)
+    orders = np.arange(as_count(max_order, f"With {n} observations, max_order", high=highest) + 1)
+    if method == "yule-walker":
+        variances = durbin_levinson(acvf(values, orders[-1])).mse
+    else:
+        variances = np.array([_fit(data, p, method).sigma2 for p in orders])
+    aic = n * np.log(variances) + 2 * orders
+    return replace(_fit(data, int(aic.argmin()), method), delta_aic=aic - aic.min())
+
+
+def _fit(data: pd.Series, p: int, method: str) -> ARFit:
+    x = data.to_numpy()
+    if method == "ols":
+        return ARFit(data, method, *_least_squares(x, p))
+    n, gamma = len(x), acvf(x, p)
+    if method == "mle":
+        model = fit_arima(x, (p, 0, 0)).model
+    else:
+        predictors = durbin_levinson(gamma)
+        model = ARMA(predictors.coef[p], sigma2=predictors.mse[p] * n / (n - p - 1), mean=x.mean())
+    return ARFit(data, method, model, model.sigma2 / n * np.linalg.inv(toeplitz(gamma[:p])))
+
+
+def _least_squares(x: Array, p: int) -> tuple[ARMA, Array]:
+    """Regress xₜ on a constant and its p lags. The constant c puts the model's mean at x̄ + c/φ(1)."""
+    windows = sliding_window_view((x - x.mean()) / x.std(), p + 1)[:, ::-1]
+    response, design = windows[:, 0], np.column_stack([np.ones(len(windows)), windows[:, 1:]])
+    beta, _, rank, _ = np.linalg.lstsq(design, response)
+    variance = np.mean((response - design @ beta) ** 2)
+    if rank <= p or variance < 1e-24:
+        raise ValueError(
+            f"The series follows a recursion of order {p} or less exactly, as a straight line or a pure wave does, "
+            "so there is no noise to estimate. Remove the trend or the wave first."
+        )
+    mean = x.mean() + x.std() * beta[0] / (1 - beta[1:].sum())
+    return ARMA(beta[1:], sigma2=variance * x.var(), mean=mean), variance * np.linalg.inv(design.T @ design)[1:, 1:]

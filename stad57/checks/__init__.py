@@ -1,0 +1,1 @@
+"""The answer checker. The engine is here, and `assignments/` holds one module of problems for each assignment."""

@@ -1,0 +1,9 @@
+"""Names of functions and classes, in stad57 and statsmodels, grouped by the work that they would do for a student."""
+
+SAMPLE_ACVF = {"acvf", "acf", "acovf", "ccf", "ccovf"}
+PSI_WEIGHTS = {"psi", "impulse_response", "power_series", "respond", "arma2ma", "arma_impulse_response"}
+PREDICTORS = {"best_linear_predictor", "durbin_levinson", "innovations", "levinson_durbin", "innovations_algo"}
+PACF = {"pacf", "partial_autocorrelations", "arma_pacf", "pacf_yw", "pacf_ols", "pacf_burg", "levinson_durbin_pacf"}
+REGRESSION = {"regress", "fit_trend", "OLS", "GLS", "WLS"}
+FITS = {"fit_ar", "fit_arima", "auto_arima", "yule_walker", "burg", "AutoReg", "ARIMA", "SARIMAX"}
+FORECASTS = {"forecast", "get_forecast", "predict", "get_prediction", "truncated", "exact"}

@@ -1,0 +1,148 @@
+"""`check`: run an answer on a problem's cases, and say what is wrong as a good teaching assistant would."""
+
+import inspect
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from . import feedback
+from .compare import agree
+from .problem import Case, Function, Mistake, Problem, all_problems, find_problem, neighbours
+from .trial import Trial, attempt, lend
+
+
+class CheckFailed(AssertionError):
+    """An answer is not right yet.
+
+    `outcome` is "not attempted", "delegated", "crashed", "known mistake", "wrong shape" or "wrong value".
+    """
+
+    def __init__(self, problem: str, outcome: str, text: str, mistake: str | None = None) -> None:
+        super().__init__(f"{'○' if outcome == 'not attempted' else '✗'} {problem}: {text}")
+        self.problem, self.outcome, self.mistake = problem, outcome, mistake
+
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows in place of a traceback through this package."""
+        return [str(self)]
+
+
+def check(function: Function, problem: str | None = None, seed: int = 0) -> None:
+    """Test your answer to an assignment's problem: `check(sample_acvf)`.
+
+    Prints a tick if it is right, and raises `CheckFailed` with the reason if it is not. The problem is found by the
+    function's name unless `problem` names it. Another `seed` draws other cases.
+    """
+    __tracebackhide__ = True
+    found = find_problem(problem or function, sys._getframe(1).f_globals)
+    if not callable(function):
+        text = f"this name holds {feedback.show(function)}, not a function. Run the cell with its `def` again."
+        raise CheckFailed(found.name, "wrong shape", text)
+    cases = list(found.cases(np.random.default_rng(seed)))
+    expected = [attempt(found.reference, case).value for case in cases]
+    failure, notes = _judge(function, found, cases, expected)
+
+    # An answer built on an earlier, wrong one is judged again on top of a right one, so that no slip costs twice.
+    used = _earlier_answers(function, found)
+    if failure and used:
+        with _standing_in(function.__globals__, used):
+            second, notes = _judge(function, found, cases, expected)
+        if second is None:
+            names = " and ".join(other.name for other in used)
+            notes.append(f"It relies on your {names}, where something is still wrong, so a right version stood in.")
+        if second is None or second.outcome != "crashed" or failure.outcome == "not attempted":
+            failure = second
+    if failure:
+        raise failure
+    print(f"✓ {found.name}: right on all {len(cases)} cases.", *notes)
+
+
+def named_mistake(message: str) -> str | None:
+    """The short name of the known mistake that a stored failure message reports, if it reports one."""
+    problem = all_problems().get(message[2:].partition(":")[0])
+    return next((m.name for m in problem.mistakes if m.advice in message), None) if problem else None
+
+
+def _judge(
+    function: Function, problem: Problem, cases: list[Case], expected: list[Any]
+) -> tuple[CheckFailed | None, list[str]]:
+    """The failure on the smallest case that fails, if any does, and remarks that cost no marks."""
+    trials = [attempt(function, case, watching=problem) for case in cases]
+    for trial in trials:
+        if trial.delegated_to:
+            text = (
+                f"this hands the work to {trial.delegated_to}. That is the right tool in a project, and a good way to "
+                "test yourself, but here the aim is to see how it works. Write the steps out with NumPy."
+            )
+            return CheckFailed(problem.name, "delegated", text), []
+    for index, (trial, right) in enumerate(zip(trials, expected, strict=True)):
+        if trial.error or not agree(trial.value, right, problem):
+            return _explain(function, problem, cases, trials, index, right), []
+    if any(trial.changed_input for trial in trials):
+        return None, ["Take care: it changes an array that it was given (as x -= 1 does; x = x - 1 does not)."]
+    return None, []
+
+
+def _explain(
+    function: Function, problem: Problem, cases: list[Case], trials: list[Trial], index: int, expected: Any
+) -> CheckFailed:
+    trial, name = trials[index], problem.name
+    if isinstance(trial.error, NotImplementedError):
+        text = "not attempted yet. Write your code, delete the line `raise NotImplementedError()`, and run both cells."
+        return CheckFailed(name, "not attempted", f"{text} For a nudge, run hint({name}).")
+    mistake = (
+        None if trial.error else next((m for m in problem.mistakes if _makes(m, problem, cases, trials, index)), None)
+    )
+    if trial.error:
+        outcome, text = "crashed", feedback.crash(function, problem, trial.error)
+    elif mistake:
+        outcome, text = "known mistake", mistake.advice
+    else:
+        outcome, text = feedback.mismatch(problem, trial.value, expected)
+        if index and all(not other.error and agree(other.value, trials[0].value, problem) for other in trials):
+            text = "it gives the same result for every input. Work from its arguments, not from outside variables."
+        elif index:
+            text += f" It passed {index} case(s) first: what is different about this one?"
+    text += "\n" + feedback.side_by_side(problem, cases[index], expected, trial)
+    return CheckFailed(name, outcome, f"{text}\n  For a nudge, run hint({name}).", mistake.name if mistake else None)
+
+
+def _makes(mistake: Mistake, problem: Problem, cases: list[Case], trials: list[Trial], failing: int) -> bool:
+    """Whether the answer agrees with the mistake on the failing case, and on all others where both give a result."""
+    for index in sorted(range(len(cases)), key=lambda i: i != failing):
+        wrong = attempt(mistake.function, cases[index])
+        if (wrong.error or trials[index].error) and index != failing:
+            continue
+        if wrong.error or not agree(trials[index].value, wrong.value, problem):
+            return False
+    return True
+
+
+def _earlier_answers(function: Function, problem: Problem) -> list[Problem]:
+    """The assignment's other problems whose functions this one calls, directly or through the student's helpers."""
+    if not inspect.isfunction(function):
+        return []
+    home, names, codes = function.__globals__, set(), [function.__code__]
+    while codes:
+        code = codes.pop()
+        codes += filter(inspect.iscode, code.co_consts)
+        for name in set(code.co_names) - names:
+            names.add(name)
+            if inspect.isfunction(helper := home.get(name)) and helper.__globals__ is home:
+                codes.append(helper.__code__)
+    return [other for other in neighbours(problem) if other.name in names]
+
+
+@contextmanager
+def _standing_in(namespace: dict[str, Any], problems: list[Problem]) -> Iterator[None]:
+    """For a while, give these problems' names to right answers."""
+    own = {problem.name: namespace[problem.name] for problem in problems if problem.name in namespace}
+    namespace.update({problem.name: lend(problem.reference) for problem in problems})
+    try:
+        yield
+    finally:
+        for problem in problems:
+            del namespace[problem.name]
+        namespace.update(own)

@@ -1,0 +1,144 @@
+"""The words for what went wrong on one case."""
+
+import inspect
+import linecache
+import traceback
+from typing import Any
+
+import numpy as np
+
+from .compare import agree, close, numbers, parts, same_shape
+from .problem import Case, Function, Problem
+from .trial import Trial
+
+ADVICE: dict[type[BaseException], str] = {
+    IndexError: "Positions count from 0, so an array of n values ends at n − 1. Can an argument here be short or empty?",
+    UnboundLocalError: "A variable is used before it has a value. Does the loop or branch that sets it run in this case?",
+    NameError: "Check the spelling, and run the cell that defines or imports that name. The set-up cell comes first.",
+    ZeroDivisionError: "Look for a divisor that is 0 in this case.",
+    RecursionError: "The function calls itself without end. Check the case that should stop it.",
+    np.linalg.LinAlgError: "Print the matrix. It must be square, and no row may be a mixture of the others.",
+}
+PHRASES = {
+    "broadcast": "Two arrays have different lengths. Print their shapes: a slice a:b stops before b.",
+    "mismatch in its core dimension": "The two sides of @ have different lengths. A slice a:b stops before b.",
+    "not aligned": "The two sides of a product have different lengths. A slice a:b stops before b.",
+    "bitwise_xor": "In Python a power is written **, not ^ as in R.",
+    "for ^": "In Python a power is written **, not ^ as in R.",
+    "is not callable": "Round brackets call a function. Index with x[i], and write * for every product.",
+    "cannot be interpreted as an integer": "A count must be an integer: / always gives a float, and // does not.",
+    "truth value of an array": "An `if` needs one True or False. Use len(a), np.all(…) or np.any(…).",
+    "'numpy.ndarray' object has no attribute": "The checker passes NumPy arrays, not lists or pandas Series.",
+}
+
+
+def show(value: Any) -> str:
+    """A value, short enough to read."""
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(show, value[:6])) + (", …)" if len(value) > 6 else ")")
+    if isinstance(value, bool | np.bool_):
+        return str(bool(value))
+    array = numbers(value)
+    if array is None:
+        return repr(value)[:150]
+    if array.ndim == 0:
+        return f"{array.real if abs(array.imag) <= 1e-12 * abs(array.real) or np.isnan(array) else array:.7g}"
+    limit = 8 if array.ndim == 1 else 4
+    more = f", … {len(array)} in all" if len(array) > limit else ""
+    return "[" + ", ".join(map(show, array[:limit])) + more + "]"
+
+
+def call(problem: Problem, case: Case) -> str:
+    """The case, written as a call."""
+    names = inspect.signature(problem.reference).parameters
+    return f"{problem.name}({', '.join(f'{name}={show(value)}' for name, value in zip(names, case, strict=False))})"
+
+
+def side_by_side(problem: Problem, case: Case, expected: Any, trial: Trial) -> str:
+    """The call, what it should give, what it gave, and anything that it printed."""
+    rows = {"For": call(problem, case), "expected": show(expected)}
+    if trial.error is None:
+        rows["yours"] = show(trial.value)
+    if trial.printed.strip():
+        rows["printed"] = " | ".join(trial.printed.strip().splitlines()[-4:])
+    return "\n".join(f"  {label:>8}  {text}" for label, text in rows.items())
+
+
+def crash(function: Function, problem: Problem, error: BaseException) -> str:
+    """The error, the student's own line that led to it, and the usual cause."""
+    frames = list(traceback.walk_tb(error.__traceback__))[1:]
+    if not frames and isinstance(error, TypeError):
+        arguments = ", ".join(inspect.signature(problem.reference).parameters)
+        return f"it could not be called ({error}). Its first line should be def {problem.name}({arguments}):"
+    text = f"it crashed with {type(error).__name__}: {str(error)[:300]}"
+    home = getattr(inspect.unwrap(function), "__globals__", None) or (frames[0][0].f_globals if frames else None)
+    for frame, line in [(frame, line) for frame, line in frames if frame.f_globals is home][-1:]:
+        source = linecache.getline(frame.f_code.co_filename, line).strip()
+        text += f"\n  at line {line}, in {frame.f_code.co_name}:  {source}"
+    advice = [words for phrase, words in PHRASES.items() if phrase in str(error)]
+    advice += [words for kind, words in ADVICE.items() if isinstance(error, kind)]
+    return "\n  ".join([text, *advice[:1]])
+
+
+def _describe(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"{len(value)} part(s): " + ", then ".join(map(_describe, value[:4]))
+    array = numbers(value)
+    if array is None:
+        return "text" if isinstance(value, str) else f"a {type(value).__name__}"
+    if array.ndim > 1:
+        return f"a {' × '.join(map(str, array.shape))} array"
+    return f"{array.size} value(s)" if array.ndim else "a single value"
+
+
+def _swapped(actual: Any, expected: Any, problem: Problem) -> bool:
+    return isinstance(expected, tuple) and agree(actual, expected[::-1], problem)
+
+
+def wrong_shape(problem: Problem, actual: Any, expected: Any) -> str:
+    """How the answer's shape differs."""
+    if actual is None:
+        return f"it returned nothing. Printing is not returning: end with a `return` line that gives {problem.returns}."
+    if _swapped(actual, expected, problem):
+        return f"the right parts in the wrong order. It should return {problem.returns}."
+    return f"wrong shape. It should return {problem.returns}. Here that is {_describe(expected)}; yours is {_describe(actual)}."
+
+
+def _pattern(actual: Any, expected: Any, problem: Problem) -> str:
+    """A simple relation between one wrong part and the right one, if there is any."""
+    if isinstance(expected, str | bool | np.bool_):
+        return ""
+    a, e = np.ravel(np.array(numbers(actual))), np.ravel(np.array(numbers(expected)))
+    right = close(a, e, problem.rtol, problem.atol)
+    if not np.isfinite(a[~right]).all():
+        return "It holds NaN or infinity: look for 0/0, an empty slice, or the root or log of a negative number."
+    if np.any(a != 0) and np.all(a == np.round(a)) and close(a, np.trunc(e.real), 0, 0).all():
+        return "The decimals are cut off, as happens in an array of integers. Start from np.zeros(n)."
+    if any(close(a, e.round(digits), 0, 1e-12).all() for digits in range(2, 7)):
+        return "It is the right answer rounded. Return full precision, and round only when you print."
+    if close(-a, e, problem.rtol, problem.atol).all():
+        return "Every sign is the opposite of what it should be."
+    if close(a[::-1], e, problem.rtol, problem.atol).all():
+        return "The values are right, but in reverse order."
+    if len(e) > 1 and np.all(e != 0) and np.any(a != 0) and close(a, e * a[0] / e[0], problem.rtol, 0).all():
+        return f"Every value is {(a[0] / e[0]).real:.5g} times what it should be, so look at a divisor or a factor."
+    if right[0] and np.ndim(expected) == 1:
+        return f"It is right before position {right.argmin()} (counting from 0), so look at how that value is made."
+    return ""
+
+
+def wrong_value(problem: Problem, actual: Any, expected: Any) -> str:
+    """Which part of the answer differs, and how."""
+    if _swapped(actual, expected, problem):
+        return wrong_shape(problem, actual, expected)
+    pairs = parts(actual, expected) or []
+    index, (a, e) = next((i, pair) for i, pair in enumerate(pairs) if not agree(*pair, problem))
+    where = f" in part {index + 1} of {len(pairs)}" if len(pairs) > 1 else ""
+    return f"wrong value{where}. {_pattern(a, e, problem)}".strip()
+
+
+def mismatch(problem: Problem, actual: Any, expected: Any) -> tuple[str, str]:
+    """The kind of difference, and a sentence about it."""
+    if same_shape(actual, expected):
+        return "wrong value", wrong_value(problem, actual, expected)
+    return "wrong shape", wrong_shape(problem, actual, expected)

@@ -1,0 +1,1 @@
+"""An instructor's work: release, collect, repair, run, report and export."""

@@ -1,0 +1,152 @@
+"""A figure that is drawn once, and then has only its moving parts drawn again."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from ..plots.marks import lag_axis
+from ..plots.style import DPI, WIDTH
+
+Limits = tuple[float, float]
+T = TypeVar("T")
+
+
+def _tick_label(value: float, position: int | None = None) -> str:
+    text = f"{value:.5g}" if value == 0 or abs(value) >= 1e-3 else f"{value:.1e}".replace(".0e", "e")
+    return text.replace("e+0", "e").replace("e-0", "e-").replace("e+", "e").replace("-", "−")
+
+
+def _round_outwards(low: float, high: float) -> Limits:
+    """Round limits that hold the data. They seldom change, so the axis keeps still and is seldom redrawn."""
+    if not np.isfinite([low, high]).all():
+        return -1, 1
+    pad = 0.02 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1
+    ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low - pad, high + pad)
+    step = ticks[1] - ticks[0]
+    return (0 - 0.1 * step if low == 0 else ticks[0]), ticks[-1]
+
+
+class Board:
+    """Panels laid out by a mosaic, such as "AB;CC" for two above one. The height is in inches, at most 4.3.
+
+    Whatever is drawn before the first frame is the backdrop, and stays. Whatever a frame draws lasts for that frame.
+    """
+
+    def __init__(self, mosaic: str, height: float = 2.9, widths: list[float] | None = None) -> None:
+        self.figure = Figure((WIDTH, height), dpi=DPI, layout="constrained")
+        self._canvas = FigureCanvasAgg(self.figure)
+        self._panels: dict[Any, Axes] = self.figure.subplot_mosaic(mosaic, width_ratios=widths)
+        self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
+        self._free: list[tuple[Axes, str]] = []  # axes whose limits follow the data
+        self._views: dict[Axes, Any] = {}
+        self._restless: set[Axes] = set()  # panels whose view has changed at least once
+        self._still = self._background = None
+
+    def panel(
+        self,
+        letter: str,
+        title: str,
+        xlabel: str = "",
+        ylabel: str = "",
+        xlim: Limits | None = None,
+        ylim: Limits | None = None,
+        key: Mapping[str, str] | None = None,
+    ) -> Axes:
+        """Set up one panel. Limits left out follow the data. `key` maps labels to colours, for a legend by the title."""
+        ax = self._panels[letter]
+        ax.set_title(title, y=1)
+        ax.set(xlabel=xlabel, ylabel=ylabel)
+        ax.locator_params(nbins=5, steps=[1, 2, 5, 10])
+        if xlabel == "lag":
+            lag_axis(ax)
+        if xlim:
+            ax.set_xlim(xlim)
+        if ylim:
+            ax.set_ylim(ylim)
+        if key:
+            handles = [Line2D([], [], color=colour, linewidth=3) for colour in key.values()]
+            compact: dict[str, Any] = {
+                "borderaxespad": 0,
+                "columnspacing": 0.9,
+                "handlelength": 0.8,
+                "handletextpad": 0.5,
+            }
+            ax.legend(handles, list(key), loc="lower right", bbox_to_anchor=(1, 1), ncols=len(key), **compact)
+        return ax
+
+    def frame(self, draw: Callable[[], T]) -> tuple[Image.Image, T]:
+        """Run `draw` and paint what it adds over the backdrop. Returns the picture, and what `draw` returned.
+
+        The picture shares the canvas's memory, so use it before the next frame.
+        """
+        if not self._backdrop:
+            self._settle()
+        for ax, (_, extent) in self._backdrop.items():
+            ax.dataLim.set(extent.frozen())
+            ax.ignore_existing_data_limits = False
+            ax.set_prop_cycle(None)
+        for ax, name in self._free:
+            ax.set(**{f"autoscale{name}_on": True})
+        try:
+            result = draw()
+            for ax, name in self._free:
+                if getattr(ax, f"get_autoscale{name}_on")() and getattr(ax, f"get_{name}scale")() == "linear":
+                    getattr(ax, f"set_{name}lim")(_round_outwards(*getattr(ax.dataLim, f"interval{name}")))
+        finally:
+            added = [a for ax, (kept, _) in self._backdrop.items() for a in ax.get_children() if a not in kept]
+            self._paint(added)
+            for artist in added:
+                artist.remove()
+        size = self._canvas.get_width_height()
+        return Image.frombuffer("RGBX", size, self._canvas.buffer_rgba(), "raw", "RGBX", 0, 1), result
+
+    def _settle(self) -> None:
+        """Fix the layout for good, leaving room for the widest tick labels that a free axis may need."""
+        axes = self.figure.axes
+        self._backdrop = {ax: (set(ax.get_children()), ax.dataLim.frozen()) for ax in axes}
+        self._free = [(ax, name) for ax in axes for name in "xy" if getattr(ax, f"get_autoscale{name}_on")()]
+        roomy = [ax.yaxis for ax, name in self._free if name == "y" and ax.get_yscale() == "linear"]
+        for axis in roomy:
+            axis.set_major_formatter("−0.000")
+        self.figure.draw_without_rendering()
+        self.figure.set_layout_engine("none")
+        for axis in roomy:
+            axis.set_major_formatter(_tick_label)
+
+    def _paint(self, added: list[Artist]) -> None:
+        """Paint over a stored background, made again whenever a limit or label changes so that it never lies."""
+        views = {
+            ax: (ax.get_xlim(), ax.get_ylim(), ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel())
+            for ax in self._backdrop
+        }
+        changed = {ax for ax, view in views.items() if view != self._views.get(ax)}
+        if changed:
+            for artist in added:
+                artist.set_animated(True)  # which leaves it out of the background
+            self._paint_background(changed if self._views else {ax for ax, _ in self._free})
+            self._views = views
+        else:
+            self._canvas.restore_region(self._background)
+        for artist in sorted(added, key=Artist.get_zorder):
+            self.figure.draw_artist(artist)
+
+    def _paint_background(self, changed: set[Axes]) -> None:
+        if self._still is None or not changed <= self._restless:
+            self._restless |= changed
+            for ax in self._restless:
+                ax.set_animated(True)
+            self._canvas.draw()
+            self._still = self._canvas.copy_from_bbox(self.figure.bbox)
+        self._canvas.restore_region(self._still)
+        for ax in self.figure.axes:
+            if ax in self._restless:
+                self.figure.draw_artist(ax)
+        self._background = self._canvas.copy_from_bbox(self.figure.bbox)

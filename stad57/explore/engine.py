@@ -1,0 +1,124 @@
+"""The engine behind every explorer: it joins controls to a board, and sends each frame to the browser."""
+
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+from textwrap import fill
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets as widgets
+import numpy as np
+import traitlets
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from ..plots.style import DPI, WIDTH, png_bundle
+from .board import Board
+
+
+class Caption(NamedTuple):
+    """The words above a frame: the model's equation, and what to conclude. Both are plain text."""
+
+    equation: str
+    verdict: str
+
+
+class Screen(anywidget.AnyWidget):
+    """Shows a frame under its caption, and reports where the pointer is dragged."""
+
+    _esm = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("screen.css").read_text(encoding="utf-8")
+
+    jpeg = traitlets.Bytes().tag(sync=True)
+    equation = traitlets.Unicode().tag(sync=True)
+    verdict = traitlets.Unicode().tag(sync=True)
+    size: Any = traitlets.List().tag(sync=True)
+    pad: Any = traitlets.List().tag(sync=True)  # left, bottom, width and height of the panel that takes drags
+    pointer: Any = traitlets.List().tag(sync=True, echo_update=False)  # across and up that panel, from 0 to 1
+
+
+class Explorer(widgets.VBox):
+    """Controls above a picture that follows them.
+
+    `draw` takes the controls' values by name, draws on the board's panels with ordinary matplotlib calls, and returns
+    a `Caption`. With `drag=(panel, "a", "b")`, dragging in that panel moves the sliders a and b.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        draw: Callable[..., Caption],
+        drag: tuple[Axes, str, str] | None = None,
+        **controls: widgets.Widget,
+    ) -> None:
+        self.board, self.controls, self._draw, self._drag = board, controls, draw, drag
+        self.screen = Screen(size=[100 * inches for inches in board.figure.get_size_inches().tolist()])
+        self._shown: dict[str, Any] | None = None
+        self._holding = False
+        row = widgets.Box(list(controls.values()))
+        row.add_class(f"stad57-controls-{2 if len(controls) in (1, 2, 4) else 3}")
+        super().__init__([row, self.screen])
+        self.add_class("stad57-explorer")
+        self._refresh()
+        for control in controls.values():
+            control.observe(self._refresh, "value")
+        if drag:
+            self.screen.pad = [float(edge) for edge in drag[0].get_position().bounds]
+            self.screen.observe(self._follow_pointer, "pointer")
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The controls' values. Rounding undoes a slider's float error, so that a unit root is exactly 1."""
+        raw = {name: control.value for name, control in self.controls.items()}
+        return {name: round(value, 10) + 0.0 if isinstance(value, float) else value for name, value in raw.items()}
+
+    def set(self, **values: Any) -> None:
+        """Move several controls, and draw once."""
+        self._holding = True
+        try:
+            for name, value in values.items():
+                self.controls[name].value = value
+        finally:
+            self._holding = False
+            self._refresh()
+
+    def snapshot(self) -> Image.Image:
+        """The present frame with its caption drawn above it."""
+        header = Figure((WIDTH, 0.62), dpi=DPI)
+        header.text(0.008, 0.95, self.screen.equation, va="top", size=10.5, parse_math=False)
+        header.text(0.008, 0.56, fill(self.screen.verdict, 125), va="top", parse_math=False)
+        canvas = FigureCanvasAgg(header)
+        canvas.draw()
+        rows = [np.asarray(canvas.buffer_rgba()), np.asarray(self._frame()[0])]
+        return Image.fromarray(np.vstack(rows)[..., :3])
+
+    def _frame(self) -> tuple[Image.Image, Caption]:
+        return self.board.frame(lambda: self._draw(**self.values))
+
+    def _refresh(self, change: Any = None) -> None:
+        if self._holding or self.values == self._shown:
+            return
+        with self.screen.hold_sync():  # one message, so that words and picture change together
+            self._shown = None
+            self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
+            picture, (self.screen.equation, self.screen.verdict) = self._frame()
+            file = BytesIO()
+            picture.save(file, "jpeg", quality=85, subsampling=0)
+            self.screen.jpeg, self._shown = file.getvalue(), self.values
+
+    def _follow_pointer(self, change: Any) -> None:
+        assert self._drag
+        panel, *names = self._drag
+        moved = {}
+        for name, value in zip(names, panel.transLimits.inverted().transform(change.new), strict=True):
+            step = self.controls[name].step
+            moved[name] = round(round(value / step) * step, 10)  # the slider keeps it within range
+        self.set(**moved)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live widget, and a picture of it for readers with no kernel."""
+        data, metadata = png_bundle(self.snapshot(), f"{self.screen.equation}\n{self.screen.verdict}")
+        return super()._repr_mimebundle_(**kwargs) | data, metadata

@@ -1,0 +1,68 @@
+"""Panels and verdicts that several scenes share."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..plots import marks
+from ..plots.style import BLUE, GREY, PALE, RED
+from ..theory.arma import ARMA
+from ..theory.inputs import Array
+from .board import Board
+
+
+def noise(*shape: int, seed: int = 57) -> Array:
+    """Standard normal draws that are the same every time, so that only the parameters change a picture."""
+    return np.random.default_rng(seed).standard_normal(shape)
+
+
+def correlation_panel(board: Board, letter: str, title: str, max_lag: int, key: dict[str, str] | None = None) -> Axes:
+    """A panel for correlations at lags 0 to max_lag."""
+    return board.panel(letter, title, "lag", "correlation", (-0.6, max_lag + 0.8), (-1.08, 1.08), key)
+
+
+def root_panel(board: Board, letter: str, title: str = "Roots", key: dict[str, str] | None = None) -> Axes:
+    """A panel for roots, around the unit circle."""
+    ax = board.panel(letter, title, key=key)
+    marks.unit_circle(ax)
+    return ax
+
+
+def triangle_panel(board: Board, letter: str, title: str, symbol: str, sign: int = 1) -> Axes:
+    """The AR(2) causality triangle or, with sign −1, the MA(2) invertibility triangle."""
+    ax = board.panel(letter, title, f"{symbol}₁", f"{symbol}₂", (-2.3, 2.3), (-1.3, 1.3))
+    ax.fill([-2, 0, 2], sign * np.array([-1, 1, -1]), facecolor=PALE, edgecolor=BLUE)
+    first = np.linspace(-2.3, 2.3, 80)
+    ax.plot(first, -sign * first**2 / 4, color=GREY, linestyle="--", linewidth=0.9)
+    for height, words in [(0.22, "real roots"), (-0.8, "complex roots")]:
+        ax.text(0, sign * height, words, ha="center", va="center", color=GREY, size=8)
+    return ax
+
+
+def handle(ax: Axes, x: float, y: float) -> None:
+    """The point that can be dragged."""
+    ax.plot(x, y, "o", color=RED, markersize=10, markeredgecolor="white", clip_on=False)
+
+
+def show_acf(ax: Axes, model: ARMA, max_lag: int) -> None:
+    """The true ACF, or the reason why there is none."""
+    if model.is_stationary:
+        marks.stems(ax, model.acf(max_lag))
+    else:
+        marks.note(ax, "Unit root:\nthere is no ACF")
+
+
+def verdict(model: ARMA) -> str:
+    """What a model's roots say about it, such as "causal; complex roots; cycle of 5.1 steps"."""
+    words = []
+    if not model.is_stationary:
+        words.append("unit root: no stationary solution")
+    elif not model.is_causal:
+        words.append("not causal: the recursion explodes, and the stationary solution depends on future noise")
+    else:
+        words.append("causal")
+    if any(model.theta + model.Theta):
+        words.append("invertible" if model.is_invertible else "not invertible")
+    if len(model.ar_roots) > 1 and not model.Phi:
+        cycles = model.cycle_lengths
+        words.append(f"complex roots; cycle of {cycles[0]:.1f} steps" if len(cycles) else "real roots")
+    return "; ".join(words)

@@ -1,0 +1,82 @@
+"""Figures of sample correlations."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..analysis.correlation import acf, ccf, pacf
+from ..data.timeline import period_of
+from ..theory.inputs import Array, as_count, as_series
+from . import marks
+from .style import figure, name_of
+
+
+def _correlogram(ax: Axes, values: Array, x: Any, kind: str, title: str) -> None:
+    """Lag 0 is left out: it is always 1, and would flatten the rest."""
+    marks.stems(ax, values[1:], first=1)
+    marks.noise_band(ax, len(x))
+    marks.lag_axis(ax, period_of(x), len(values) - 1)
+    reach = 1.3 * 2 / np.sqrt(len(x))
+    ax.set(
+        ylabel=kind,
+        xlim=(0, len(values)),
+        ylim=(min(values.min() - 0.05, -reach), values[1:].max(initial=reach) + 0.05),
+    )
+    name = title or name_of(x, "")
+    ax.set_title(f"Sample {kind} of {name}" if name else f"Sample {kind}")
+
+
+def _lags(x: Any, max_lag: int | None) -> int:
+    n = len(as_series(x, at_least=2))
+    return min(max(int(10 * np.log10(n)), 3 * period_of(x)), n - 1) if max_lag is None else max_lag
+
+
+def plot_acf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
+    """The sample ACF from lag 1, over the band ±2/√n. `name` says in the title what x is."""
+    values = acf(x, _lags(x, max_lag))
+    fig, ax = figure(height=2.5)
+    _correlogram(ax, values, x, "ACF", name)
+    return fig
+
+
+def plot_acf_pacf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
+    """The sample ACF and PACF side by side on one scale, like astsa's `acf2`."""
+    both = {"ACF": acf(x, _lags(x, max_lag)), "PACF": pacf(x, _lags(x, max_lag))}
+    fig, axes = figure(1, 2, height=2.6)
+    for ax, (kind, values) in zip(axes, both.items(), strict=True):
+        _correlogram(ax, values, x, kind, name)
+    limits = np.array([ax.get_ylim() for ax in axes])
+    for ax in axes:
+        ax.set_ylim(limits.min(), limits.max())
+    return fig
+
+
+def plot_ccf(x: Any, y: Any, max_lag: int | None = None) -> Figure:
+    """The correlation of x at time t + h with y at time t, over the band ±2/√n."""
+    values = ccf(x, y, max_lag)
+    first, second = name_of(x, "x"), name_of(y, "y")
+    fig, ax = figure(height=2.7)
+    marks.stems(ax, values, first=values.index[0])
+    marks.noise_band(ax, min(len(x), len(y)))
+    marks.lag_axis(ax)
+    ax.set(xlabel=f"lag h (negative: {first} leads; positive: {second} leads)", ylabel="CCF")
+    ax.set_title(f"Sample correlation of {first}(t + h) with {second}(t)")
+    return fig
+
+
+def plot_lags(x: Any, max_lag: int = 4) -> Figure:
+    """Scatter plots of a series against its own past, one for each lag."""
+    values, rho = as_series(x), acf(x, as_count(max_lag, "max_lag", low=1, high=16))
+    rows = -(-max_lag // 4)
+    fig, axes = figure(rows, min(max_lag, 4), height=2.3 * rows, sharey=True, squeeze=False)
+    for h, ax in enumerate(axes.flat, 1):
+        if h > max_lag:
+            ax.remove()
+            continue
+        ax.plot(values[:-h], values[h:], ".", alpha=0.5, markersize=3)
+        ax.set(title=f"Lag {h}: ACF {rho[h]:.2f}", xlabel=f"{name_of(x, 'x')}(t − {h})")
+    for ax in axes[:, 0]:
+        ax.set_ylabel(f"{name_of(x, 'x')}(t)")
+    return fig

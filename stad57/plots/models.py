@@ -1,0 +1,62 @@
+"""Figures of what an ARMA model implies."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..theory.arma import ARMA
+from . import marks
+from .style import BLUE, GREEN, RED, figure
+
+SEQUENCES = {
+    "acf": ("ACF", "correlation"),
+    "pacf": ("PACF", "partial correlation"),
+    "acvf": ("Autocovariance", "covariance"),
+    "psi": ("ψ weights", "weight"),
+    "pi": ("π weights", "weight"),
+}
+
+
+def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf", "pacf")) -> Figure:
+    """One row for each model, with the sequences named in `show`: "acf", "pacf", "acvf", "psi" or "pi"."""
+    show = (show,) if isinstance(show, str) else show
+    if not models or not all(isinstance(model, ARMA) for model in models) or not set(show) <= set(SEQUENCES):
+        raise ValueError(f"Pass ARMA models, then max_lag= and show= by name. show may hold {', '.join(SEQUENCES)}.")
+    values = [[getattr(model, name)(max_lag) for name in show] for model in models]
+    fig, axes = figure(len(models), len(show), height=0.6 + 1.75 * len(models), squeeze=False)
+    for row, model, sequences in zip(axes, models, values, strict=True):
+        for ax, name, sequence in zip(row, show, sequences, strict=True):
+            title, ylabel = SEQUENCES[name]
+            first = int(name == "pacf")
+            marks.stems(ax, sequence[first:], first, color=GREEN if ylabel == "weight" else BLUE)
+            marks.lag_axis(ax, model.period, max_lag)
+            ax.set(title=f"{title} of {model.equation}" if ax is row[0] else title, ylabel=ylabel)
+            if "correlation" in ylabel:
+                ax.set_ylim(-1.08, 1.08)
+    return fig
+
+
+def plot_roots(*models: ARMA) -> Figure:
+    """Each model's AR and MA roots, around the unit circle."""
+    fig, axes = figure(1, len(models), height=3.1, squeeze=False)
+    for ax, model in zip(axes[0], models, strict=True):
+        moduli = np.abs([*model.ar_roots, *model.ma_roots])
+        marks.unit_circle(ax, reach=float(np.clip(1.25 * moduli.max(initial=0), 2, 6)))
+        for roots, marker, colour, label in [(model.ar_roots, "o", RED, "AR"), (model.ma_roots, "x", GREEN, "MA")]:
+            if len(roots):
+                marks.roots(ax, roots, marker, colour, f"{label} roots")
+        ax.set_title(model.equation, size=9)
+        if len(moduli):
+            ax.legend(loc="upper left")
+    return fig
+
+
+def plot_spectrum(*models: ARMA) -> Figure:
+    """Each model's spectral density, from frequency 0 to ½."""
+    frequency = np.linspace(0, 0.5, 501)
+    densities = [model.spectrum(frequency) for model in models]
+    fig, ax = figure(height=2.8)
+    for i, (model, density) in enumerate(zip(models, densities, strict=True)):
+        ax.plot(frequency, density, linestyle=["-", "--", "-.", ":"][i % 4], label=model.equation)
+    ax.set(title="Spectrum", xlabel="frequency (cycles per step)", ylabel="spectral density", xlim=(0, 0.5))
+    ax.legend()
+    return fig

@@ -1,0 +1,56 @@
+"""Figures against time."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ..data.timeline import future_index, like, time_of
+from ..theory.forecasting import Forecast
+from ..theory.inputs import as_count, as_series
+from .marks import time_line
+from .style import BLUE, COLOURS, INK, RED, figure, name_of
+
+
+def plot_series(
+    *series: Any, title: str = "", ylabel: str = "", labels: list[str] | None = None, together: bool = False
+) -> Figure:
+    """Plot each series (or column of a DataFrame) against time, in stacked panels or `together` in one."""
+    columns = [c for x in series for c in ([x[name] for name in x] if isinstance(x, pd.DataFrame) else [x])]
+    if not columns or labels and len(labels) != len(columns):
+        raise ValueError(f"Give at least one series, and one label for each if any: there are {len(columns)} series.")
+    columns = [like(x, as_series(x, gaps=True)) for x in columns]
+    names = labels or [name_of(x, f"series {i}" if len(columns) > 1 else "value") for i, x in enumerate(columns, 1)]
+    rows = 1 if together else len(columns)
+    fig, axes = figure(rows, height=2.8 if rows == 1 else 0.6 + 1.5 * rows, sharex=True, squeeze=False)
+    for i, (x, name) in enumerate(zip(columns, names, strict=True)):
+        ax = axes[0 if together else i, 0]
+        time_line(ax, x, label=name, color=COLOURS[i % len(COLOURS)] if together else BLUE)
+        ax.set_ylabel(ylabel or "value" if together else name if rows > 1 else ylabel or name)
+        ax.label_outer()
+    axes[0, 0].set_title(title, parse_math=False)
+    if together:
+        axes[0, 0].legend()
+    return fig
+
+
+def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = None, title: str = "") -> Figure:
+    """Forecasts and their intervals, after the last `history` observations. `actual` is what happened next."""
+    if not isinstance(forecast, Forecast):
+        raise ValueError("plot_forecast takes a forecast, such as fit.forecast(12), not the fit or the series.")
+    past, steps = like(forecast.history, forecast.history), len(forecast.mean)
+    shown = max(100, 3 * steps) if history is None else as_count(history, "history", low=1)
+    future, marker = time_of(future_index(past, steps)), "o" if steps <= 30 else ""
+    fig, ax = figure(height=3)
+    time_line(ax, past.iloc[-shown:], color=BLUE, marker="o" if min(shown, len(past)) <= 30 else "", label="observed")
+    band = {"color": RED, "alpha": 0.17, "linewidth": 8 if steps == 1 else 0}
+    ax.fill_between(future, forecast.lower, forecast.upper, label=f"{100 * forecast.level:.4g}% interval", **band)
+    ax.plot(future, np.asarray(forecast.mean), color=RED, marker=marker, markersize=2.5, label="forecast")
+    if actual is not None:
+        values = as_series(actual, "actual", gaps=True)[:steps]
+        ax.plot(future[: len(values)], values, ".", color=INK, label="what happened")
+    ax.set_ylabel(name_of(past))
+    ax.set_title(title or "Forecasts", parse_math=False)
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
+    return fig

@@ -1,0 +1,16 @@
+"""Tell whether a copy of an assignment holds someone's work."""
+
+from nbformat import NotebookNode
+from nbgrader.utils import compute_checksum
+
+
+def is_as_released(cell: NotebookNode) -> bool:
+    """Whether a cell still matches the checksum that nbgrader gave it on release."""
+    tags = cell.metadata.get("nbgrader", {})
+    return "grade_id" in tags and tags.get("checksum") == compute_checksum(cell)
+
+
+def holds_work(notebook: NotebookNode, fresh: NotebookNode) -> bool:
+    """Whether any cell was written by someone since release. Running cells, or adding empty ones, is not work."""
+    given = {"", *(cell.source.strip() for cell in fresh.cells)}
+    return any(cell.source.strip() not in given and not is_as_released(cell) for cell in notebook.cells)
