@@ -104,7 +104,7 @@ def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_or
     if method == "yule-walker":
         variances = durbin_levinson(acvf(values, orders[-1])).mse
     else:
-        variances = np.array([_fit(data, p, method).sigma2 for p in orders])
+        variances = np.array([_fit(data, int(p), method).sigma2 for p in orders])
     aic = n * np.log(variances) + 2 * orders
     return replace(_fit(data, int(aic.argmin()), method), delta_aic=aic - aic.min())
 

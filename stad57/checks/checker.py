@@ -124,7 +124,8 @@ def _earlier_answers(function: Function, problem: Problem) -> list[Problem]:
     """The assignment's other problems whose functions this one calls, directly or through the student's helpers."""
     if not inspect.isfunction(function):
         return []
-    home, names, codes = function.__globals__, set(), [function.__code__]
+    home, codes = function.__globals__, [function.__code__]
+    names: set[str] = set()
     while codes:
         code = codes.pop()
         codes += filter(inspect.iscode, code.co_consts)

@@ -12,8 +12,8 @@ from .problem import Case, Function, Problem
 from .trial import Trial
 
 ADVICE: dict[type[BaseException], str] = {
-    IndexError: "Positions count from 0, so an array of n values ends at n − 1. Can an argument here be short or empty?",
-    UnboundLocalError: "A variable is used before it has a value. Does the loop or branch that sets it run in this case?",
+    IndexError: "Positions count from 0, so an array of n values ends at n − 1. Is an argument short or empty?",
+    UnboundLocalError: "A variable is used before it has a value. Does the line that sets it run in this case?",
     NameError: "Check the spelling, and run the cell that defines or imports that name. The set-up cell comes first.",
     ZeroDivisionError: "Look for a divisor that is 0 in this case.",
     RecursionError: "The function calls itself without end. Check the case that should stop it.",
@@ -101,7 +101,8 @@ def wrong_shape(problem: Problem, actual: Any, expected: Any) -> str:
         return f"it returned nothing. Printing is not returning: end with a `return` line that gives {problem.returns}."
     if _swapped(actual, expected, problem):
         return f"the right parts in the wrong order. It should return {problem.returns}."
-    return f"wrong shape. It should return {problem.returns}. Here that is {_describe(expected)}; yours is {_describe(actual)}."
+    sizes = f"Here that is {_describe(expected)}; yours is {_describe(actual)}."
+    return f"wrong shape. It should return {problem.returns}. {sizes}"
 
 
 def _pattern(actual: Any, expected: Any, problem: Problem) -> str:

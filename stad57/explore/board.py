@@ -19,7 +19,7 @@ Limits = tuple[float, float]
 T = TypeVar("T")
 
 
-def _tick_label(value: float, position: int | None = None) -> str:
+def _tick_label(value: float, position: float) -> str:
     text = f"{value:.5g}" if value == 0 or abs(value) >= 1e-3 else f"{value:.1e}".replace(".0e", "e")
     return text.replace("e+0", "e").replace("e-0", "e-").replace("e+", "e").replace("-", "−")
 
@@ -60,7 +60,7 @@ class Board:
         ylim: Limits | None = None,
         key: Mapping[str, str] | None = None,
     ) -> Axes:
-        """Set up one panel. Limits left out follow the data. `key` maps labels to colours, for a legend by the title."""
+        """Set up one panel. Limits left out follow the data. `key` maps labels to colours, for a legend."""
         ax = self._panels[letter]
         ax.set_title(title, y=1)
         ax.set(xlabel=xlabel, ylabel=ylabel)

@@ -145,7 +145,7 @@ PROBLEMS = (
         hints=[
             "Subtract the mean of the whole series once, before any loop.",
             "At lag h there are n − h pairs. Which slice drops the first h values, and which drops the last h?",
-            "With d the centred series, pair d[h:] with d[:n - h]. (d[:-h] is empty when h is 0.) Sum, and divide by n.",
+            "With d the centred series, pair d[h:] with d[:n - h]. Beware: d[:-h] is empty when h is 0.",
         ],
         mistakes=[
             Mistake(
@@ -369,7 +369,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "forecasts not fed back",
-                "the first forecast is right, and the rest repeat it. Each must join the series before the next is made.",
+                "the first forecast is right, and the rest repeat it. Add each to the series before making the next.",
                 lambda x, p, steps: ar_forecast(x, p, 1).repeat(steps),
             ),
         ],

@@ -59,10 +59,11 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
             ax.fill(edges.repeat(2), np.pad(density.repeat(2), 1), color=colour, alpha=0.6, linewidth=0)
             ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=INK)
             ax.set_ylim(0, 2 ** np.ceil(np.log2(0.48 / se)))
+        explosive = np.mean(abs(estimates[1]) >= 1)
         bias = ", ".join(f"{estimate.mean() - phi:+.3f}" for estimate in estimates).replace("-", "−")
         return Caption(
             f"{ARMA([phi]).equation}, n = {n}",
-            f"Average errors, left to right: {bias}. Least squares is not causal in {np.mean(abs(estimates[1]) >= 1):.1%} "
+            f"Average errors, left to right: {bias}. Least squares is not causal in {explosive:.1%} "
             f"of samples. The black curve is the large-sample law, with standard deviation {se:.3f}.",
         )
 
