@@ -33,13 +33,18 @@ def fit_arima(
     orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant)
     method = as_choice(method, "method", "ml", "css")
     require_enough(values, orders, method)
-    return ArimaFit(like(x, values), orders, method, estimate(values, orders, method == "ml"))
+    return ArimaFit(like(x, values), orders, method, estimate(values, orders, method))
+
+
+def observations_needed(orders: Orders, method: str) -> int:
+    """One for each parameter, σ² included, besides those that differencing uses up and CSS takes as given."""
+    given = orders.p + orders.period * orders.P if method == "css" else 0
+    return orders.lost + given + len(orders.labels) + 1
 
 
 def require_enough(x: Array, orders: Orders, method: str) -> None:
-    """Refuse a series that is too short for the model, or that leaves it nothing to explain."""
-    given = orders.p + orders.period * orders.P if method == "css" else 0
-    have, need = int(np.isfinite(x).sum()), orders.lost + given + len(orders.labels) + 1
+    """Refuse a series that is too short for the model, or constant."""
+    have, need = int(np.isfinite(x).sum()), observations_needed(orders, method)
     if have < need:
         raise ValueError(f"{orders.name} needs at least {need} observations, and x has {have}. Try a smaller model.")
     require_variation(x, "its likelihood")

@@ -85,28 +85,24 @@ class ArimaFit(Result):
         labels = self.orders.labels
         return pd.Series(np.append(self.estimate.coefficients, self.estimate.constant)[: len(labels)], labels)
 
-    @cached_property
-    def _covariance(self) -> Array:
-        return self.estimate.covariance()
-
     @property
     def cov(self) -> pd.DataFrame:
         """The inverse of the observed information, which is minus the Hessian of the log-likelihood."""
-        return pd.DataFrame(self._covariance, self.orders.labels, self.orders.labels)
+        return pd.DataFrame(self.estimate.covariance, self.orders.labels, self.orders.labels, copy=True)
 
     @property
     def se(self) -> pd.Series:
-        return pd.Series(np.sqrt(self._covariance.diagonal()), self.orders.labels)
+        return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), self.orders.labels)
 
     @property
     def sigma2(self) -> float:
         """The mean square of the residuals, with no correction for degrees of freedom, as in R's `arima`."""
-        return self.estimate.profile.sigma2 * self.estimate.scale**2
+        return self.estimate.peak.profile.sigma2 * self.estimate.scale**2
 
     @property
     def nobs(self) -> int:
         """The observations, less the d + sD that differencing uses up."""
-        return self.estimate.surface.likelihood.n
+        return self.estimate.likelihood.n
 
     @property
     def loglik(self) -> float:
@@ -142,10 +138,10 @@ class ArimaFit(Result):
         The first d + sD observations cannot be predicted, so they have no residual. R pads those places with numbers
         near 0, which distort a Ljung–Box test. CSS also has no residual for the p + sP values that it takes as given.
         """
-        gaps = self.estimate.surface.likelihood.gaps
-        errors = self.estimate.profile.errors * self.estimate.scale
+        gaps = self.estimate.likelihood.gaps
+        errors = self.estimate.peak.profile.errors * self.estimate.scale
         if gaps and self.method == "css":
-            errors = np.where(errors == 0, nan, errors)
+            errors[self.estimate.likelihood.hidden(self.orders.p + self.period * self.orders.P)] = nan
         elif gaps:
             x = self._detrended()
             mean, variance = one_step_predictions(x, *self._polynomials(), self.orders.differencing)
@@ -196,7 +192,13 @@ class ArimaFit(Result):
             else ["The search did not converge, so these may not be the best estimates. Try a smaller model."]
         )
         notes += _root_notes(model.phi, model.theta, "") + _root_notes(model.Phi, model.Theta, "seasonal ")
-        if np.isnan(self._covariance).any():
+        if self.estimate.shortfall > 0.02:
+            notes.append(
+                "The likelihood has more than one peak, and this is the highest found. A single climb, such as R's "
+                f"arima makes, may stop at a log-likelihood of {self.loglik - self.estimate.shortfall:.2f}, with other "
+                "coefficients."
+            )
+        if np.isnan(self.estimate.covariance).any():
             notes.append(
                 "There are no standard errors: the likelihood is flat in some direction, so the data do not "
                 "determine every coefficient. Try a smaller model."

@@ -16,7 +16,7 @@ def _varies(x: Array) -> bool:
 
 
 def differences_needed(x: Array, most: int = 2) -> int:
-    """Difference until a KPSS test at 5%, with ⌊3√n/13⌋ lags, finds nothing against stationarity. Gaps are closed up."""
+    """Difference until a KPSS test at 5%, with ⌊3√n/13⌋ lags, finds nothing against stationarity. Gaps are dropped."""
     x, d = x[~np.isnan(x)], 0
     while d < most and _varies(x) and kpss_test(x, lags=int(3 * np.sqrt(len(x)) / 13)).p_value < 0.05:
         x, d = np.diff(x), d + 1

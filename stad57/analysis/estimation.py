@@ -1,88 +1,42 @@
 """Find the coefficients that maximise an ARIMA likelihood, and their covariance."""
 
-from dataclasses import dataclass
-from math import tanh
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import log
 
 import numpy as np
 
 from ..theory.inputs import Array
-from ..theory.polynomials import ma_polynomial, reflect
-from .likelihood import Likelihood, Profile, from_partials, is_stable, to_partials
-from .optimiser import Peak, climb, derivatives
+from .likelihood import Likelihood, is_stable
+from .optimiser import MAX_ITERATIONS, Peak, climb, derivatives
 from .orders import Orders
+from .starts import boundary_starts, cancelling_starts, low_frequency_starts
+from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible
+
+ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
+SCOUTING = 40  # iterations
+WELL_DETERMINED = 15  # with this much information in every direction, a rival peak is rare
+NO_NOISE = (
+    "Once the trend and the differences are taken out, nothing is left of this series: it has no noise, so there is "
+    "no likelihood to maximise. An ARIMA model is for a series with a random part."
+)
 
 
-@dataclass(frozen=True)
-class Surface:
-    """A likelihood as a function of coordinates that are free to take any value."""
-
-    likelihood: Likelihood
-    exact: bool
-
-    def coefficients(self, point: Array) -> Array:
-        if not self.exact:
-            return point
-        values = point.copy()
-        for part in self.likelihood.orders.parts[::2]:
-            values[part] = from_partials(map(tanh, point[part].tolist()))
-        return values
-
-    def point(self, coefficients: Array) -> Array:
-        if not self.exact:
-            return coefficients
-        point = invertible(coefficients, self.likelihood.orders)
-        for part in self.likelihood.orders.parts[::2]:
-            phi = coefficients[part]
-            while (partials := to_partials(phi.tolist())) is None:
-                phi = phi * 0.97 ** np.arange(1, len(phi) + 1)
-            point[part] = np.arctanh(partials)
-        return point
-
-    def profile(self, point: Array) -> Profile:
-        judge = self.likelihood.exact if self.exact else self.likelihood.conditional
-        return judge(*self.likelihood.orders.polynomials(self.coefficients(point)))
-
-    def climb(self, start: Array, tolerance: float = 1e-5) -> Peak:
-        return climb(lambda point: self.profile(point).scaled, self.point(start), self.likelihood.n, tolerance)
-
-    def covariance(self, point: Array) -> Array:
-        k, n = len(point), self.likelihood.n
-
-        def everything(at: Array) -> Array:
-            profile = self.profile(at)
-            return np.array([profile.loglik(n), *self.coefficients(at), profile.constant])
-
-        cov = np.zeros((k + 1, k + 1))
-        try:
-            if k:
-                first, second = derivatives(everything, point)
-                root = np.linalg.solve(np.linalg.cholesky(-second[..., 0]), first[:, 1:])
-                cov = root.T @ root
-        except ValueError:
-            cov += np.nan
-        profile = self.profile(point)
-        cov[k, k] += profile.sigma2 * profile.terms / n / profile.weight
-        size = k + self.likelihood.orders.constant
-        return cov[:size, :size]
-
-
-def invertible(coefficients: Array, orders: Orders) -> Array:
-    """Move any MA root inside the unit circle to its mirror image, which has the same exact likelihood."""
-    values = coefficients.copy()
-    for part in orders.parts[1::2]:
-        if not is_stable((-values[part]).tolist()):
-            theta = reflect(ma_polynomial(values[part]))[0][1:]
-            values[part] = np.pad(theta, (0, len(values[part]) - len(theta)))
-    return values
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Estimate:
+    """A peak of the likelihood of (x − centre × trend)/scale, read in the units of x."""
+
     surface: Surface
     peak: Peak
-    profile: Profile
-    scale: float
     centre: float
+    scale: float
+    shortfall: float = 0.0  # how far below this peak the first climb ended
+
+    @property
+    def likelihood(self) -> Likelihood:
+        return self.surface.likelihood
 
     @property
     def coefficients(self) -> Array:
@@ -90,28 +44,130 @@ class Estimate:
 
     @property
     def constant(self) -> float:
-        return self.centre + self.scale * self.profile.constant
+        return self.centre + self.scale * self.peak.profile.constant
 
     @property
     def loglik(self) -> float:
-        n = self.surface.likelihood.n
-        return self.profile.loglik(n) - n * float(np.log(self.scale))
+        return self.peak.height - self.likelihood.n * log(self.scale)
 
+    @cached_property
     def covariance(self) -> Array:
-        with np.errstate(all="ignore"):
-            cov = self.surface.covariance(self.peak.point)
-        units = np.append(np.ones(len(self.peak.point)), self.scale)[: len(cov)]
-        return cov * np.outer(units, units)
+        """The inverse of minus the Hessian, or NaN if the surface does not curve down in every direction.
+
+        The delta method carries it from the surface's coordinates to the coefficients and to the best constant for
+        them. The constant also has the variance that it would have if they were known.
+        """
+
+        def measure(point: Array) -> Array:
+            profile = self.surface.profile(point)
+            return np.array([profile.loglik, *self.surface.coefficients(point), self.scale * profile.constant])
+
+        k, top = len(self.peak.point), self.peak.profile
+        cov = np.zeros((k + 1, k + 1))
+        cov[k, k] = self.scale**2 * top.sigma2 / top.weight
+        try:
+            if k:
+                with np.errstate(all="ignore"):
+                    first, second = derivatives(measure, self.peak.point)
+                root = np.linalg.solve(np.linalg.cholesky(-second[..., 0]), first[:, 1:])
+                cov += root.T @ root
+        except ValueError:
+            cov[:] = np.nan
+        size = k + self.likelihood.orders.constant
+        return cov[:size, :size]
 
 
-def estimate(x: Array, orders: Orders, exact: bool) -> Estimate:
-    centre = float(np.nanmean(x)) if orders.constant and not orders.lost else 0.0
-    scale = float(np.nanmax(np.abs(x - centre)))
-    likelihood = Likelihood((x - centre) / scale, orders)
-    surface, zero = Surface(likelihood, exact), np.zeros(orders.count)
-    with np.errstate(all="ignore"):
-        peak = Surface(likelihood, False).climb(zero)
-        if exact:
-            peak = max(surface.climb(peak.point), surface.climb(zero), key=lambda p: p.height)
-            peak = peak._replace(point=invertible(peak.point, orders))
-    return Estimate(surface, peak, surface.profile(peak.point), scale, centre)
+def _standardise(x: Array, orders: Orders) -> tuple[Array, float, float]:
+    """Take out a rough mean or drift and the units, so that neither can cost the search any digits."""
+    seen, trend, level = ~np.isnan(x), orders.trend(len(x)), float(np.nanmean(x))
+    centre = level if orders.constant else 0.0
+    if orders.constant and orders.lost:
+        time = trend[seen] - trend[seen].mean()
+        centre = float(time @ (x[seen] - level) / (time @ time))
+    rest = x - centre * trend
+    rest -= np.nanmean(rest) if orders.lost else 0
+    scale = float(np.nanmax(np.abs(rest))) or 1.0
+    return rest / scale, centre, scale
+
+
+def _scout(surface: Surface, starts: Iterable[Array], known: list[Peak], limit: int) -> list[Peak]:
+    """The peaks, other than those known, that rough climbs from these coefficients reach."""
+    peaks = list(known)
+    for start in starts:
+        with suppress(ValueError):  # the likelihood cannot be computed at this start
+            peak = climb(surface, surface.point(start), ROUGH, limit, peaks)
+            if not any(peak is other for other in peaks):
+                peaks.append(peak)
+    return peaks[len(known) :]
+
+
+def _summit(surface: Surface, start: Array) -> Peak:
+    """A climb to the very top, reported on the invertible side if that makes no difference to the likelihood."""
+    peak = climb(surface, start, FINE)
+    if isinstance(surface, ExactSurface):
+        mirrored = invertible(peak.point, surface.likelihood.orders)
+        if (mirrored != peak.point).any():
+            return climb(surface, mirrored, FINE)._replace(converged=peak.converged)
+    return peak
+
+
+@np.errstate(all="ignore")
+def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
+    """One climb, by R's route: from 0 to the CSS estimates and, for "ml", on to a peak of the exact likelihood."""
+    standard, centre, scale = _standardise(x, orders)
+    likelihood, zero = Likelihood(standard, orders), np.zeros(orders.count)
+    surface = ExactSurface(likelihood) if method == "ml" else ConditionalSurface(likelihood)
+    try:
+        noise = scale * np.sqrt(surface.profile(zero).sigma2)
+    except ValueError:
+        noise = 0
+    if noise < 4 * np.finfo(float).eps * np.nanmax(np.abs(x)):
+        raise ValueError(NO_NOISE)
+    if method == "ml":
+        with suppress(ValueError):  # CSS takes p values as given, and there may be no more
+            rough = climb(ConditionalSurface(likelihood.without_gaps()), zero, ROUGH, SCOUTING)
+            return Estimate(surface, _summit(surface, surface.point(rough.point)), centre, scale)
+    return Estimate(surface, _summit(surface, zero), centre, scale)
+
+
+@np.errstate(all="ignore")
+def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
+    """The best of this estimate and those reached from other coefficients."""
+    surface, orders = found.surface, found.likelihood.orders
+    rivals = _scout(surface, starts, [found.peak], MAX_ITERATIONS // 3)
+    if isinstance(surface, ConditionalSurface):
+        # Past the unit circle the residuals are unstable, and their sum of squares has dips that mean nothing.
+        rivals = [peak for peak in rivals if all(is_stable(-peak.point[part]) for part in orders.parts[1::2])]
+    best = max([found.peak, *rivals], key=lambda peak: peak.height)
+    if best.height < found.peak.height + ROUGH:
+        return found
+    best = _summit(surface, best.point)
+    return replace(found, peak=best, shortfall=found.shortfall + best.height - found.peak.height)
+
+
+def _well_determined(surface: ExactSurface, peak: Peak) -> bool:
+    try:
+        return peak.converged and np.linalg.eigvalsh(surface.slope(peak.point, peak.profile)[1])[0] > WELL_DETERMINED
+    except ValueError:
+        return False
+
+
+@np.errstate(all="ignore")
+def best_estimate(found: Estimate) -> Estimate:
+    """Look for a higher peak, unless this one is sharp or the model is a pure autoregression."""
+    orders = found.likelihood.orders
+    if not orders.q + orders.Q:
+        return found
+    if isinstance(found.surface, ConditionalSurface):
+        return restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
+    if _well_determined(found.surface, found.peak):
+        return found
+    # The conditional likelihood is far cheaper, so it does most of the scouting.
+    rough = _scout(ConditionalSurface(found.likelihood.without_gaps()), cancelling_starts(orders), [], SCOUTING)
+    starts = [np.zeros(orders.count), *low_frequency_starts(orders), *boundary_starts(orders, found.coefficients)]
+    return restart(found, [*(peak.point for peak in rough), *starts])
+
+
+def estimate(x: Array, orders: Orders, method: str) -> Estimate:
+    """The highest peak that can be found of the exact ("ml") or conditional ("css") likelihood."""
+    return best_estimate(first_estimate(x, orders, method))

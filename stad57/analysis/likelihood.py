@@ -4,59 +4,33 @@ For given φ and θ, the best constant is a regression coefficient and the best 
 out, so the search is over the ARMA coefficients alone.
 """
 
-from math import exp, log, pi
+from copy import copy
+from math import inf, log, pi
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg.lapack import dtbtrs
 
 from ..theory.arma import ARMA
-from ..theory.covariance import cholesky_band, remove_ar, whiten
-from ..theory.inputs import Array, as_choice, as_series
+from ..theory.covariance import cholesky_band, constant_band, remove_ar, whiten
+from ..theory.inputs import Array, as_choice, as_series, require_variation
 from .gaps import Gaps
 from .orders import Orders
+
+NO_TIMES = np.zeros(0, dtype=np.intp)
+NO_ERROR = "The model leaves no error in this series, so its likelihood has no maximum over σ²."
 
 
 class Profile(NamedTuple):
     """The likelihood at one set of ARMA coefficients, with the constant and σ² at their best values."""
 
-    errors: Array  # one-step errors, scaled to have variance σ²
-    log_det: float  # Σ log rₜ, where σ²rₜ is the variance of an error before scaling
-    terms: int  # how many errors are free to vary
-    constant: float = 0.0
-    weight: float = 1.0  # σ²/weight is the variance of the constant, were the coefficients known
-
-    @property
-    def sigma2(self) -> float:
-        return float(self.errors @ self.errors) / self.terms
-
-    @property
-    def scaled(self) -> Array:
-        """The vector whose sum of squares is least where the likelihood is greatest."""
-        return self.errors * exp(self.log_det / (2 * self.terms))
-
-    def loglik(self, n: int) -> float:
-        """−½[n log(2πσ̂²) + n + Σ log rₜ]."""
-        return -(n * (log(2 * pi * self.sigma2) + 1) + self.log_det) / 2
-
-
-def _regress(columns: Array, log_det: float, terms: int) -> Profile:
-    """Remove from the whitened series its regression on the whitened trend, if there is one."""
-    if columns.shape[1] == 1:
-        return Profile(columns[:, 0], log_det, terms)
-    series, trend = columns.T
-    weight = float(trend @ trend) or 1.0
-    constant = float(trend @ series) / weight
-    return Profile(series - constant * trend, log_det, terms, constant, weight)
-
-
-def _convolve(poly: Array, x: Array) -> Array:
-    """poly(B)xₜ where every term is known. A gap spoils only the values that use it."""
-    missing = np.isnan(x)
-    if not missing.any():
-        return np.convolve(x, poly, "valid")
-    spoilt = np.convolve(missing, poly != 0, "valid")
-    return np.where(spoilt, np.nan, np.convolve(np.where(missing, 0, x), poly, "valid"))
+    loglik: float  # −½[n log(2πσ̂²) + n + Σ log rₜ]
+    sigma2: float
+    errors: Array  # one-step errors, each divided by √rₜ, where σ²rₜ is its variance
+    log_det: float  # Σ log rₜ
+    constant: float
+    weight: float  # σ²/weight is the variance of the constant, were the coefficients known
 
 
 class Likelihood:
@@ -64,39 +38,77 @@ class Likelihood:
 
     def __init__(self, x: Array, orders: Orders) -> None:
         self.orders = orders
-        missing = np.isnan(x)
-        columns = [x, orders.trend(len(x))] if orders.constant else [x]
-        self.differenced = [_convolve(orders.differencing, column) for column in columns]
+        missing, time = np.isnan(x), np.arange(len(x))
         self.n = len(x) - int(missing.sum()) - orders.lost
         self.gaps = Gaps(missing, orders.differencing) if missing.any() else None
-        self.filled = self.differenced
-        if self.gaps:
-            # Any stand-in gives the same likelihood, and a close one gives it with the least rounding.
-            time = np.arange(len(x))
-            self.filled = [np.convolve(np.interp(time, time[~missing], x[~missing]), orders.differencing, "valid")]
-            self.filled += self.differenced[1:]
+        # Any stand-in for a gap gives the same likelihood, and a close one gives it with the least rounding.
+        filled = np.interp(time, time[~missing], x[~missing]) if self.gaps else x
+        columns = [filled, orders.trend(len(x))] if orders.constant else [filled]
+        self.columns = [np.convolve(column, orders.differencing, "valid") for column in columns]
+        self.spoilt = np.convolve(missing, orders.differencing != 0, "valid")
+
+    def without_gaps(self) -> "Likelihood":
+        """The likelihood with straight lines drawn across the gaps, which is good enough for finding a start."""
+        bridged = copy(self)
+        bridged.gaps = None
+        return bridged
+
+    def _profile(self, whitened: Array, log_det: float, terms: int) -> Profile:
+        """Regress the whitened series on the whitened trend, if there is one."""
+        errors, constant, weight = whitened[:, 0], 0.0, 1.0
+        if self.orders.constant:
+            trend = whitened[:, 1]
+            weight = float(trend.dot(trend)) or 1.0
+            constant = float(trend.dot(errors)) / weight
+            errors = errors - constant * trend
+        squares = float(errors.dot(errors))
+        if not 0 < squares < inf:
+            raise ValueError(NO_ERROR if squares == 0 else "The residuals explode under these coefficients.")
+        loglik = -(self.n * (log(2 * pi * squares / terms) + 1) + log_det) / 2
+        return Profile(loglik, squares / terms, errors, log_det, constant, weight * self.n / terms)
 
     def exact(self, ar: Array, ma: Array) -> Profile:
         """The joint density of the differenced series, by one banded Cholesky factorisation (Ansley, 1979)."""
-        z = np.array([remove_ar(ar, column) for column in self.filled]).T
+        z = np.array([remove_ar(ar, column) for column in self.columns] if len(ar) > 1 else self.columns).T
         factor = cholesky_band(ar, ma, len(z))
         if self.gaps:
             z, log_det = self.gaps.integrate(ar, ma, z)
         else:
             log_det = 2 * float(np.log(factor[0]).sum())
-        return _regress(whiten(factor, z), log_det, self.n)
+        return self._profile(whiten(factor, z), log_det, self.n)
+
+    def hidden(self, p: int) -> NDArray[np.intp]:
+        """The conditional residuals that cannot be found, since one of the p + 1 values behind them is missing."""
+        return np.flatnonzero(np.convolve(self.spoilt, np.ones(p + 1, bool), "valid")) if self.gaps else NO_TIMES
+
+    def _recursion(self, ma: Array, n: int, hidden: NDArray[np.intp]) -> Array:
+        """The matrix of ma(B), except that a hidden residual owes nothing to the past."""
+        band = constant_band(ma, n)
+        for h in range(1, len(ma)) if len(hidden) else ():
+            band[h, hidden[hidden >= h] - h] = 0
+        return band
 
     def conditional(self, ar: Array, ma: Array) -> Profile:
         """Take the first p values as given and the noise before them as 0. So is any noise that a gap hides."""
-        z = np.array([_convolve(ar, column) for column in self.differenced]).T
-        band = np.empty((len(ma), len(z)), order="F")
-        band[:] = ma[:, None]
-        hidden = np.flatnonzero(np.isnan(z[:, 0])) if self.gaps else ()
+        if len(ar) > len(self.columns[0]):
+            raise ValueError("The series ends before the conditional residuals begin.")
+        z = np.array([np.correlate(column, ar[::-1]) for column in self.columns]).T
+        hidden = self.hidden(len(ar) - 1)
         if len(hidden):
             z[hidden] = 0
-            for h in range(1, len(ma)):
-                band[h, hidden[hidden >= h] - h] = 0
-        return _regress(dtbtrs(band, z, uplo="L", diag="U")[0], 0.0, len(z) - len(hidden))
+        errors = dtbtrs(self._recursion(ma, len(z), hidden), z, "L", "N", "U")[0] if len(ma) > 1 else z
+        return self._profile(errors, 0.0, len(z) - len(hidden))
+
+    def conditional_slopes(self, p: int, ma: Array, profile: Profile) -> tuple[Array, Array]:
+        """The derivatives of the conditional log-likelihood by the terms of the AR and MA polynomials.
+
+        From ma(B)w = ar(B)x, ma(B)dw = d(ar)x − d(ma)w. One backward pass of the recursion gives every w′dw.
+        """
+        w, hidden = profile.errors, self.hidden(p)
+        back = dtbtrs(self._recursion(ma, len(w), hidden), w * (self.n / w.dot(w)), "L", "T", "U")[0]
+        back[hidden] = 0
+        x = self.columns[0] - profile.constant * self.columns[-1]
+        return -np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, 0 * ma[1:])), w)
 
 
 def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
@@ -110,14 +122,16 @@ def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
     """
     ar, ma = model.ar_polynomial, model.ma_polynomial
     exact = as_choice(method, "method", "ml", "css") == "ml"
-    likelihood = Likelihood(as_series(x, at_least=1 if exact else len(ar), gaps=True) - model.mean, Orders())
+    values = as_series(x, at_least=2 if exact else len(ar) + 1, gaps=True)
+    require_variation(values, "its likelihood")
+    likelihood = Likelihood(values - model.mean, Orders())
     if exact and not (is_stable(model.phi) and is_stable(model.Phi)):
-        return -np.inf
-    with np.errstate(all="ignore"):
-        profile = likelihood.exact(ar, ma) if exact else likelihood.conditional(ar, ma)
-        if not profile.terms or profile.sigma2 == 0:
-            raise ValueError("The model leaves no error in this series, so its likelihood has no maximum over σ².")
-        return profile.loglik(likelihood.n) if np.isfinite(profile.sigma2) else -np.inf
+        return -inf
+    try:
+        with np.errstate(all="ignore"):
+            return (likelihood.exact if exact else likelihood.conditional)(ar, ma).loglik
+    except ValueError:
+        return -inf
 
 
 def from_partials(partials: Any) -> list[float]:

@@ -1,67 +1,94 @@
-"""Maximise a likelihood of the form −(n/2) log Σrₜ², and measure its curvature."""
+"""Climb a likelihood surface to a peak, and measure its curvature there."""
 
-from collections.abc import Callable
-from math import inf, log
+from collections.abc import Callable, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from ..theory.inputs import Array
+from .likelihood import Profile
+from .surfaces import Surface
 
-Residuals = Callable[[Array], Array]
+MAX_ITERATIONS = 300
+SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
 class Peak(NamedTuple):
     """Where a climb ended."""
 
     point: Array
-    height: float
+    profile: Profile
     converged: bool
 
+    @property
+    def height(self) -> float:
+        return self.profile.loglik
 
-def _evaluate(residuals: Residuals, point: Array, n: int) -> tuple[Array, float]:
-    try:
-        r = residuals(point)
-        height = -n / 2 * log(r @ r)
-    except (ValueError, OverflowError):
-        return point, -inf
-    return r, height if height == height else -inf
+    def covers(self, point: Array, height: float) -> bool:
+        """Whether a climb that has reached this point would only end up here."""
+        return height < self.height + 0.01 and np.abs(point - self.point).max() < SAME_PLACE
 
 
-def climb(residuals: Residuals, start: Array, n: int, tolerance: float = 1e-5, limit: int = 200) -> Peak:
-    """Climb from `start` until the log-likelihood has less than `tolerance` left to gain."""
-    point, k = start, len(start)
-    r, height = _evaluate(residuals, point, n)
-    if height == -inf or not k:
-        return Peak(point, height, not k)
-    gain, step, before, curvature = inf, point, point, np.eye(k)
-    for _ in range(limit):
+def _step_up(
+    surface: Surface, point: Array, height: float, step: Array, promise: float
+) -> tuple[Array, Profile] | None:
+    """Shorten the step until it gains a little of the height that the slope promised."""
+    for shrink in (0.2**i for i in range(14)):
         try:
-            jacobian = (np.array([residuals(nearby) for nearby in point + 1e-7 * np.eye(k)]) - r) / 1e-7
+            there = surface.profile(point + shrink * step)
+        except ValueError:
+            continue
+        if there.loglik > height + 1e-4 * shrink * promise:
+            return shrink * step, there
+    return None
+
+
+def _bfgs_update(inverse: Array, step: Array, change: Array) -> Array:
+    """Correct an inverse information matrix, so that it maps the last change in slope to the last step."""
+    bend = change.dot(step)
+    pulled = inverse.dot(change) / bend
+    half = step[:, None] * ((1 + pulled.dot(change)) / (2 * bend) * step - pulled)
+    return inverse + half + half.T
+
+
+def climb(
+    surface: Surface, start: Array, tolerance: float, limit: int = MAX_ITERATIONS, known: Sequence[Peak] = ()
+) -> Peak:
+    """Climb until less than `tolerance` of log-likelihood is left to gain, or one of the `known` peaks is in reach.
+
+    Gauss–Newton steps, if the surface offers them, cover the first part of the way. They crawl along the ridges of an
+    ARMA likelihood, so BFGS takes over. SciPy's optimisers would cost more per step than the likelihood does.
+    """
+    point, here, n = start, surface.profile(start), surface.likelihood.n
+    if not len(point):
+        return Peak(point, here, True)
+    identity = inverse = np.eye(len(point))
+    gain, step, before = 0.0, 0 * point, point
+    for _ in range(limit):
+        if reached := next((peak for peak in known if peak.covers(point, here.loglik)), None):
+            return reached
+        try:
+            slope, information = surface.slope(point, here)
         except ValueError:
             break
-        scale = n / (r @ r)
-        slope = -scale * (jacobian @ r)
-        if gain > 1:
-            curvature = scale * (jacobian @ jacobian.T) + 1e-3 * n * np.eye(k)
-        elif (bend := (change := before - slope) @ step) > 0:
-            pushed = curvature @ step
-            curvature = curvature + np.outer(change, change / bend) - np.outer(pushed, pushed / (step @ pushed))
+        if afresh := (before - slope).dot(step) <= 0 or information is not None and gain > 1:
+            inverse = identity / n if information is None else np.linalg.inv(information + 1e-3 * n * identity)
         else:
-            curvature = curvature / 4
-        step, before = np.linalg.solve(curvature, slope), slope
-        if slope @ step < tolerance and gain < 100 * tolerance:
-            return Peak(point, height, True)
-        step = step / max(1, np.abs(step).max())
-        for _ in range(20):
-            r, reached = _evaluate(residuals, point + step, n)
-            if reached > height + 0.01 * (slope @ step):
-                break
-            step = step * 0.3
+            inverse = _bfgs_update(inverse, step, before - slope)
+        step, before = inverse.dot(slope), slope
+        if slope.dot(step) < tolerance and gain < 10 * tolerance:
+            return Peak(point, here, True)
+        if information is not None:
+            step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
+        if moved := _step_up(surface, point, here.loglik, step, slope.dot(step)):
+            step, there = moved
+            point, here, gain = point + step, there, there.loglik - here.loglik
+        elif afresh:
+            return Peak(point, here, bool(slope.dot(step) < 0.01))  # rounding error hides any further gain
         else:
-            return Peak(point, height, True)
-        point, height, gain = point + step, reached, reached - height
-    return Peak(point, height, False)
+            step = 0 * step
+    return Peak(point, here, False)
 
 
 def derivatives(f: Callable[[Array], Array], point: Array, h: float = 1e-4) -> tuple[Array, Array]:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..theory.inputs import Array, as_count
 from ..theory.polynomials import difference_polynomial
@@ -61,23 +62,40 @@ class Orders:
         constant = f" with {self.labels[-1]}" if self.constant else "" if self.lost else " with zero mean"
         return f"ARIMA({self.p},{self.d},{self.q}){season}{constant}"
 
+    @cached_property
+    def _places(self) -> tuple[NDArray[np.intp], Array, list[slice]]:
+        """With the four factors laid end to end: each coefficient's place and sign, and each factor's stretch."""
+        shapes = [(self.p, 1, -1.0), (self.q, 1, 1.0), (self.P, self.period, -1.0), (self.Q, self.period, 1.0)]
+        places, signs, stretches, start = [], [], [], 0
+        for size, step, sign in shapes:
+            places += [start + step * (j + 1) for j in range(size)]
+            signs += [sign] * size
+            stretches.append(slice(start, start := start + step * size + 1))
+        return np.array(places, dtype=np.intp), np.array(signs), stretches
+
+    def factors(self, coefficients: Array) -> list[Array]:
+        """The polynomials φ(B), θ(B), Φ(Bˢ) and Θ(Bˢ)."""
+        places, signs, stretches = self._places
+        laid_out = np.zeros(stretches[-1].stop)
+        laid_out[places] = signs * coefficients
+        for stretch in stretches:
+            laid_out[stretch.start] = 1
+        return [laid_out[stretch] for stretch in stretches]
+
     def polynomials(self, coefficients: Array) -> tuple[Array, Array]:
         """Φ(Bˢ)φ(B) and Θ(Bˢ)θ(B), multiplied out."""
-        phi, theta, Phi, Theta = (coefficients[part] for part in self.parts)
-        return _product(-phi, -Phi, self.period), _product(theta, Theta, self.period)
+        phi, theta, Phi, Theta = self.factors(coefficients)
+        return np.convolve(phi, Phi) if self.P else phi, np.convolve(theta, Theta) if self.Q else theta
+
+    def chain_rule(self, coefficients: Array, by_ar: Array, by_ma: Array) -> Array:
+        """Turn derivatives by the terms of the two `polynomials` into derivatives by the coefficients."""
+        (places, signs, _), (phi, theta, Phi, Theta) = self._places, self.factors(coefficients)
+        pairs = [(by_ar, Phi), (by_ma, Theta), (by_ar, phi), (by_ma, theta)]
+        return signs * np.concatenate([np.correlate(outer, partner) for outer, partner in pairs])[places]
 
     def trend(self, n: int) -> Array:
         """What the constant multiplies at times 1, …, n: ones for a mean, and time itself for a drift."""
         return np.arange(1.0, n + 1) if self.lost else np.ones(n)
-
-
-def _product(plain: Array, seasonal: Array, period: int) -> Array:
-    first = np.concatenate(([1.0], plain))
-    if not len(seasonal):
-        return first
-    second = np.zeros(len(seasonal) * period + 1)
-    second[0], second[period::period] = 1, seasonal
-    return np.convolve(first, second)
 
 
 def _three(value: Any, name: str, letters: str) -> list[int]:

@@ -14,9 +14,16 @@ from ..theory.inputs import Array, as_choice, as_count, as_series, require_varia
 from .arima import require_enough
 from .arima_fit import ArimaFit
 from .correlation import acf
-from .estimation import estimate
-from .orders import as_orders
+from .estimation import Estimate, estimate, restart
+from .orders import Orders, as_orders
 from .waiting import progress_bar
+
+
+def _no_worse_than(smaller: list[ArimaFit], x: Array, orders: Orders) -> Estimate:
+    """An extra coefficient cannot lower the likelihood. If it seems to, climb again from the smaller model."""
+    found, labels = estimate(x, orders, "ml"), orders.labels[: orders.count]
+    better = [fit for fit in smaller if fit.loglik > found.loglik]
+    return restart(found, [fit.coef.reindex(labels, fill_value=0.0).to_numpy() for fit in better])
 
 
 def order_table(
@@ -47,7 +54,8 @@ def order_table(
         for p, q in product(range(largest.p + 1), range(largest.q + 1)):
             orders = replace(largest, p=p, q=q)
             advance(orders.name)
-            fits[p, q] = ArimaFit(like(x, values), orders, "ml", estimate(values, orders, True))
+            smaller = [fits[key] for key in [(p - 1, q), (p, q - 1)] if key in fits]
+            fits[p, q] = ArimaFit(like(x, values), orders, "ml", _no_worse_than(smaller, values, orders))
     rows = [{"loglik": fit.loglik, **fit.criteria, "doubtful": bool(fit.notes)} for fit in fits.values()]
     return pd.DataFrame(rows, pd.MultiIndex.from_tuples(fits, names=["p", "q"])).sort_values(ic, kind="stable")
 

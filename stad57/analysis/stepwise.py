@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from math import inf
 from typing import Any
 
@@ -10,10 +11,10 @@ import pandas as pd
 
 from ..data.timeline import like, period_of
 from ..theory.inputs import Array, as_choice, as_count, as_series, require_variation
-from .arima import require_enough
+from .arima import observations_needed
 from .arima_fit import ArimaFit, information_criteria
 from .differencing import differences_needed, seasonal_differences_needed
-from .estimation import Estimate, estimate
+from .estimation import Estimate, best_estimate, first_estimate
 from .likelihood import is_stable
 from .orders import Orders, as_orders
 from .waiting import progress_bar
@@ -44,9 +45,9 @@ def _neighbours(best: Orders, largest: Orders) -> Iterator[Orders]:
     yield replace(best, constant=largest.constant and not best.constant)
 
 
-def _near_circle(found: Estimate, orders: Orders) -> bool:
+def _near_circle(coefficients: Array, orders: Orders) -> bool:
     """Whether a root, as a root in B, has modulus below `SAFE_MODULUS`."""
-    phi, theta, Phi, Theta = (found.coefficients[part] for part in orders.parts)
+    phi, theta, Phi, Theta = (coefficients[part] for part in orders.parts)
     parts = [(phi, 1), (-theta, 1), (Phi, orders.period), (-Theta, orders.period)]
     return not all(is_stable(a * SAFE_MODULUS ** (s * np.arange(1, len(a) + 1))) for a, s in parts)
 
@@ -70,61 +71,51 @@ class Search:
     ic: str
     trials: list[Trial] = field(default_factory=list)
 
-    def judge(self, orders: Orders, method: str, to_beat: float) -> Trial:
-        try:
-            require_enough(self.x, orders, method)
-            found = estimate(self.x, orders, method == "ml")
-        except ValueError:
-            return Trial(orders, method, note="too few observations")
-        if _near_circle(found, orders):
-            return Trial(orders, method, note="a root is too near the unit circle")
-        score = information_criteria(found.loglik, len(orders.labels) + 1, found.surface.likelihood.n)[self.ic]
-        if score < to_beat and np.isnan(found.covariance()).any():
+    def judge(self, found: Estimate, method: str, to_beat: float) -> Trial:
+        """Standard errors are dear, so only a model that would take the lead is asked for them."""
+        orders, n = found.likelihood.orders, found.likelihood.n
+        score = information_criteria(found.loglik, len(orders.labels) + 1, n)[self.ic]
+        if _near_circle(found.coefficients, orders):
+            return Trial(orders, method, note="root near the unit circle")
+        if score < to_beat and np.isnan(found.covariance).any():
             return Trial(orders, method, note="no standard errors")
         return Trial(orders, method, score, found)
 
     def attempt(self, orders: Orders, method: str, to_beat: float = inf) -> Trial:
-        self.trials.append(self.judge(orders, method, to_beat))
-        return self.trials[-1]
+        if observations_needed(orders, method) > np.isfinite(self.x).sum():
+            trial = Trial(orders, method, note="too few observations")
+        else:
+            trial = self.judge(first_estimate(self.x, orders, method), method, to_beat)
+        self.trials.append(trial)
+        return trial
 
     def descend(self, largest: Orders, method: str) -> None:
-        """Move to the first neighbour that beats the best model so far, until none does."""
-        waiting, best, tried = _first_guesses(largest), Trial(largest, method), set()
+        """Try the first guesses, then move to the first neighbour that beats the best model, until none does."""
+        guesses, tried = _first_guesses(largest), set()
+        best = Trial(guesses[0], method)
         with progress_bar(MAX_MODELS) as advance:
             while len(tried) < MAX_MODELS:
-                orders = next((o for o in [*waiting, *_neighbours(best.orders, largest)] if o not in tried), None)
+                orders = next((o for o in chain(guesses, _neighbours(best.orders, largest)) if o not in tried), None)
                 if orders is None:
                     break
                 advance(orders.name)
                 tried.add(orders)
-                trial = self.attempt(orders, method, best.score)
-                if trial.score < best.score or len(tried) == 1:
-                    best = trial
+                best = min(best, self.attempt(orders, method, best.score), key=lambda trial: trial.score)
 
-    def winner(self) -> Trial:
-        """The best model that survives a fit by maximum likelihood."""
+    def winner(self) -> Estimate:
+        """The best model that survives a fit by maximum likelihood, at its highest peak that is not ruled out."""
         for trial in sorted(self.trials, key=lambda trial: trial.score):
             exact = trial if trial.method == "ml" else self.attempt(trial.orders, "ml")
-            if exact.score < inf:
-                return exact
-        raise ValueError("No model could be fitted to this series. It may be too short, or have no noise in it.")
+            if exact.found and exact.score < inf:
+                higher = self.judge(best_estimate(exact.found), "ml", inf)
+                if higher.found and higher.score < exact.score:
+                    self.trials.append(higher)
+                return higher.found or exact.found
+        raise ValueError(f"This series is too short to compare models by {self.ic}. Use more data, or fit_arima.")
 
     def table(self) -> pd.DataFrame:
-        rows = [
-            (
-                t.orders.name,
-                t.orders.p,
-                t.orders.q,
-                t.orders.P,
-                t.orders.Q,
-                t.orders.constant,
-                t.method,
-                t.score,
-                t.note,
-            )
-            for t in self.trials
-        ]
-        return pd.DataFrame(rows, columns=["model", *"pqPQ", "constant", "method", self.ic, "note"])
+        rows = [(trial.orders.name, trial.method, trial.score, trial.note) for trial in self.trials]
+        return pd.DataFrame(rows, columns=["model", "method", self.ic, "note"])
 
 
 def auto_arima(
@@ -171,8 +162,8 @@ def auto_arima(
     )
     largest = as_orders((p, d, q), (P, D, Q), s, None)
     search = Search(values, ic)
-    approximate = len(values) > 150 or period > 12 if approximate is None else approximate
+    if approximate is None:
+        approximate = (n > 150 or period > 12) and n == len(values)  # over gaps, CSS fits use different data
     search.descend(largest, "css" if approximate else "ml")
     best = search.winner()
-    assert best.found
-    return ArimaFit(like(x, values), best.orders, "ml", best.found, search.table())
+    return ArimaFit(like(x, values), best.likelihood.orders, "ml", best, search.table())

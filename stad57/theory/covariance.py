@@ -1,10 +1,13 @@
 """Exact second moments of a causal ARMA process ar(B)Xₜ = ma(B)Wₜ with σ² = 1."""
 
+from functools import lru_cache
+
 import numpy as np
-from scipy.linalg.lapack import dpbtrf, dtbtrs
+from numpy.typing import NDArray
+from scipy.linalg.lapack import dgesv, dpbtrf, dtbtrs
 
 from .inputs import Array
-from .polynomials import divide, multiply, power_series
+from .polynomials import divide, multiply
 
 TOO_CLOSE = (
     "The model's roots are so close to the unit circle that its covariances cannot be told from those of a "
@@ -12,10 +15,37 @@ TOO_CLOSE = (
 )
 
 
+# A fit calls these functions hundreds of times on short arrays, where NumPy's cost per call outweighs the
+# arithmetic. Hence the cached index tables and the direct calls to LAPACK.
+
+
+def constant_band(diagonals: Array, n: int) -> Array:
+    """An n × n matrix with these constant diagonals, stored as LAPACK wants it: one row to a diagonal."""
+    return diagonals[None].repeat(n, axis=0).T
+
+
 def noise_covariance(ar: Array, ma: Array) -> Array:
     """cov(ma(B)Wₜ, Xₜ₋ₕ) = Σⱼ θⱼψⱼ₋ₕ for h = 0, …, q. Beyond q it is 0."""
-    q = len(ma) - 1
-    return np.correlate(ma, power_series(ma, ar, q), "full")[q:]
+    if len(ma) == 1:
+        return ma
+    psi = dtbtrs(constant_band(ar, len(ma)), ma, "L")[0]
+    return np.correlate(ma, psi, "full")[len(ma) - 1 :]
+
+
+@lru_cache(maxsize=8)
+def _lags_in_equations(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """In equation h, γ(j) is multiplied by the AR terms at lags h − j and h + j. Index `size` stands for no term."""
+    h, j = np.indices((size, size))
+    return np.where(j <= h, h - j, size), np.where((j > 0) & (h + j < size), h + j, size)
+
+
+def _first_autocovariances(ar: Array, right: Array) -> Array:
+    """γ(0), …, γ(p), given the right-hand sides of their p + 1 equations."""
+    padded, (below, above) = np.concatenate((ar, [0.0])), _lags_in_equations(len(ar))
+    *_, gamma, singular = dgesv(padded[below] + padded[above], right[: len(ar)])
+    if singular or not gamma[0] > 0:
+        raise ValueError(TOO_CLOSE)
+    return gamma
 
 
 def autocovariance(ar: Array, ma: Array, max_lag: int) -> Array:
@@ -26,19 +56,9 @@ def autocovariance(ar: Array, ma: Array, max_lag: int) -> Array:
     >>> autocovariance(np.array([1, -0.5]), np.array([1, 0.5]), 1) * 3
     array([7., 5.])
     """
-    first = len(ar)
-    right = np.zeros(max(first, len(ma), max_lag + 1))
+    right = np.zeros(max(len(ar), len(ma), max_lag + 1))
     right[: len(ma)] = noise_covariance(ar, ma)
-    h, k = np.indices((first, first))
-    equations = np.zeros((first, first))
-    np.add.at(equations, (h, np.abs(h - k)), ar[k])
-    try:
-        start = np.linalg.solve(equations, right[:first])
-    except np.linalg.LinAlgError:
-        raise ValueError(TOO_CLOSE) from None
-    if not start[0] > 0:
-        raise ValueError(TOO_CLOSE)
-    right[:first] = multiply(ar, start)
+    right[: len(ar)] = multiply(ar, _first_autocovariances(ar, right))
     return divide(right, ar)[: max_lag + 1]
 
 
@@ -55,6 +75,12 @@ def restore_ar(ar: Array, z: Array) -> Array:
     return divide(np.concatenate([multiply(ar, z[:p]), z[p:]]), ar)
 
 
+@lru_cache(maxsize=8)
+def _among_first(p: int, width: int) -> NDArray[np.bool_]:
+    """Element [h, t] says whether Zₜ₊ₕ is one of the first p values."""
+    return np.add.outer(np.arange(width), np.arange(p)) < p
+
+
 def covariance_band(ar: Array, ma: Array, n: int) -> Array:
     """cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is cov(Zₜ₊ₕ, Zₜ).
 
@@ -62,13 +88,13 @@ def covariance_band(ar: Array, ma: Array, n: int) -> Array:
     """
     p, q = len(ar) - 1, len(ma) - 1
     width = max(p, q + 1)
-    band = np.zeros((width, n), order="F")
-    band[: q + 1] = np.correlate(ma, ma, "full")[q:, None]
+    late, mixed, early = np.zeros((3, width + 1))
+    late[: q + 1] = np.correlate(ma, ma, "full")[q:]
+    band = constant_band(late[:width], n)
     if p:
-        mixed = np.zeros(width)
         mixed[: q + 1] = noise_covariance(ar, ma)
-        h, t = np.indices((width, min(p, n)))
-        band[:, :p] = np.where(t + h < p, autocovariance(ar, ma, width - 1)[h], mixed[h])
+        early[: p + 1] = _first_autocovariances(ar, mixed)
+        band[:, :p] = np.where(_among_first(p, width), early[:width, None], mixed[:width, None])[:, :n]
     return band[:n]
 
 
