@@ -81,6 +81,8 @@ def _split(text: str, decimal: str | None) -> Grid:
         text = "\n" + text[declared.end() :]
     elif separator in ", " and _is_one_column(text, separator, decimal):
         separator = "\t"
+    elif separator == "," and _is_aligned(text):
+        separator = " "
     if separator == " ":
         text = text.replace("\t", " ")
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
@@ -89,13 +91,21 @@ def _split(text: str, decimal: str | None) -> Grid:
         for row in reader:
             if reader.line_num > line + 1 and any(re.search(r"\n\d.*\n\d", cell) for cell in row):
                 raise csv.Error  # a stray quotation mark has swallowed rows of data
-            cells = [cell.strip() for cell in row]
+            cells = list(map(str.strip, row))
             rows.append([cell for cell in cells if cell] if separator == " " else cells)
             lines.append(line)
             line = reader.line_num + 1
     except csv.Error:
         raise ValueError(f"Line {line} has an unclosed quotation mark or an enormous cell. Correct it.") from None
     return Grid(rows, lines, separator)
+
+
+def _is_aligned(text: str) -> bool:
+    """Whether spaces separate the columns, and the only commas are inside numbers, as in `2019-01 3,5`."""
+    rows = [line.split() for line in text[:5000].splitlines()[:50] if "," in line]
+    return all(
+        len(row) > 1 and "," not in row[0] and row[0][0].isdigit() and all(map(is_number, row[1:])) for row in rows
+    )
 
 
 def _is_one_column(text: str, separator: str, decimal: str | None) -> bool:
@@ -105,16 +115,16 @@ def _is_one_column(text: str, separator: str, decimal: str | None) -> bool:
     if not numbered or len(numbered) < sum(bool(re.match(r"[-\d]", line)) for line in lines) * 0.8:
         return False
     split = [lines[i] for i in numbered if separator in lines[i]]
-    if not split or decimal:
+    if not split or decimal == separator:
         return True
     firsts = [int(first) for line in split if re.fullmatch(r"\d{1,9}", first := line.split(separator)[0])]
     steps = {b - a for a, b in zip(firsts, firsts[1:], strict=False)}
-    if len(firsts) == len(split) and steps in ({1}, {-1}):
+    if len(firsts) == len(numbered) and steps in ({1}, {-1}) and (len(firsts) > 5 or firsts[0] > 999):
         return False  # the first cell counts the rows or the years
     above = [line for line in lines[: numbered[0]] if not is_missing(line)]
     if above:
         return separator not in above[-1].replace(", ", "" if len(split) < len(numbered) else ",")
-    if len(split) < len(numbered):
+    if decimal or len(split) < len(numbered):
         return True
     if all(re.match(r"(1[6-9]|20)\d\d\b", line) for line in split):
         return False

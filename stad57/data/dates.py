@@ -30,10 +30,10 @@ MONTH_NUMBER = {
 FILLER = re.compile(
     r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|(?:lun|mar|mercre|jeu|vendre|same)di"
     r"|dimanche|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of)\b"
-    r"|\[.*\]|\([pre]\)|\*+$|[年月日]"
+    r"|\[.*\]|\([pre]\)|(?<=\d) ?[pr]$|\*+$|[年月日]"
 )
 CLOCK = re.compile(
-    r"(?:^|[ T])(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([-+]\d\d):?(\d\d)?)?$",
+    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([-+]\d\d):?(\d\d)?)?$",
     re.I,
 )
 MONTHS_IN = {"m": 1, "q": 3, "qtr": 3, "quarter": 3, "quartal": 3, "t": 3, "h": 6, "s": 6}
@@ -71,14 +71,23 @@ def part_of_year(cell: str) -> str | None:
 
 def split_clock(cell: str) -> tuple[str, int, int]:
     """The date, the seconds since midnight, and the seconds by which the time zone is ahead of UTC."""
-    if ":" not in cell or not (match := CLOCK.search(cell)):
+    colon = cell.find(":")
+    start = colon - 2 if cell[colon - 2 : colon].isdigit() else colon - 1
+    if colon < 1 or cell[:start][-1:] not in " T" or not (clock := _read_clock(cell[start:])):
         return cell, 0, 0
+    return cell[: max(start - 1, 0)], *clock
+
+
+@lru_cache(maxsize=2**17)  # room for every second of the day
+def _read_clock(text: str) -> tuple[int, int] | None:
+    if not (match := CLOCK.match(text)):
+        return None
     hour, minute, second, half, zone, zone_minutes = match.groups("")
     hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour)
     if hours > 24 or minute > "59" or second > "60":
-        return cell, 0, 0
+        return None
     ahead = int(zone) * 3600 + int(zone[0] + (zone_minutes or "0")) * 60 if zone else 0
-    return cell[: match.start()], hours * 3600 + int(minute) * 60 + int(second or 0), ahead
+    return hours * 3600 + int(minute) * 60 + int(second or 0), ahead
 
 
 def is_date(cell: str) -> bool:

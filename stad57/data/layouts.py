@@ -16,8 +16,14 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
     """The series in a year-by-month table, a table with dates along the top or a list; None for any other layout."""
     if listed := _listed(grid):
         return listed
+    if not choices and _runs_on(grid):
+        notes.append("The numbers were read along each line in turn. If they are in columns, pass column=.")
+        values = [([text], line) for row, line in zip(grid.rows, grid.lines, strict=True) for text in row]
+        return Table([""], [row for row, _ in values], [line for _, line in values])
     for i, row in enumerate(grid.rows[:100]):
-        if _seasons(row):
+        if any(choice in row for choice in choices) and (_seasons(row) or sum(map(is_date, row[:60])) > 1):
+            break  # one column was asked for, such as the annual mean
+        if _is_calendar(_seasons(row), grid.separator):
             return _by_year(grid, i, choices, notes)
         if columns := _dates_across(row, grid.rows[i + 1 : i + 6]):
             return _across(grid, i, columns, choices)
@@ -27,9 +33,20 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
 
 
 def _table(entries: list[Entry], name: str) -> Table:
-    """Marks for missing values become blanks, since these layouts pad the first and last year with them."""
-    rows = [[date, "" if is_missing(value) else value] for date, value, _ in entries]
-    return Table(["date", name], rows, [line for _, _, line in entries])
+    """The entries from the first value to the last: these layouts pad the ends to fill the table."""
+    filled = [i for i, (_, value, _) in enumerate(entries) if not is_missing(value)]
+    entries = entries[filled[0] : filled[-1] + 1] if filled else []
+    return Table(["date", name], [[date, value] for date, value, _ in entries], [line for _, _, line in entries])
+
+
+def _runs_on(grid: Grid) -> bool:
+    """Whether the numbers fill the lines as words fill a page, stopping short on the last, as R's `write` has them."""
+    rows = [row for row in grid.rows if row] if grid.separator == " " else []
+    widths = {len(row) for row in rows[:-1]}
+    if len(widths) != 1 or len(rows) < 3 or not 2 < len(rows[0]) > len(rows[-1]):
+        return False
+    numbers = all(is_number(text) for row in rows[:50] for text in row)
+    return numbers and not all(YEAR.match(row[0]) or row[0] == str(i) for i, row in enumerate(rows, 1))
 
 
 def _listed(grid: Grid) -> Table | None:
@@ -63,6 +80,12 @@ def _seasons(row: list[str]) -> dict[int, str]:
     found = {j: part for j, text in enumerate(row) if (part := part_of_year(text))}
     found = {j: part for j, part in found.items() if part[0] == min(found.values())[0]}  # months before quarters
     return found if len(set(found.values())) == len(found) >= 3 and not any(map(is_number, row)) else {}
+
+
+def _is_calendar(seasons: dict[int, str], separator: str) -> bool:
+    """Only R prints part of a year. Elsewhere, M1, M2 and M3 are more likely to be three measures of money."""
+    whole = len(seasons) == (4 if "Q1" in seasons.values() else 12)
+    return whole or bool(seasons) and separator == " " and 0 in seasons
 
 
 def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table | None:

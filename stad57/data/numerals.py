@@ -14,7 +14,7 @@ DRESSED = re.compile(
     rf"(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]+)?)"
     rf"(?P<after>[-)]?(?: ?{CURRENCY})?\)?){FOOTNOTE}?"
 )
-TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-")
 GRAMMAR = {
     mark: re.compile(
         rf"-?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}' ][0-9]{{2,3}})*[{group}' ][0-9]{{3}})"
@@ -58,13 +58,15 @@ def parse_numbers(
 ) -> NDArray[np.float64]:
     """A column as floats, with NaN where a value is missing.
 
-    Where no cell proves the decimal mark, 1.234 is taken as a decimal only if `point_is_usual` in such a file.
+    `decimal` is None if nothing proves the mark. Then 1.234 is a decimal only if `point_is_usual` in such a file.
 
-    >>> parse_numbers(["1.234,5 €", "NA", "(7)"], [1, 2, 3], None, True).tolist()
+    >>> parse_numbers(["1.234,5 €", "NA", "(7)"], [1, 2, 3], ",", True).tolist()
     [1234.5, nan, -7.0]
     """
+    if decimal == "." and all(map(PLAIN.fullmatch, cells)) and max(map(len, cells)) < 300:
+        return np.array(cells, dtype=float)  # the usual case, and many times quicker
     bare = [_undress(cell) for cell in cells]
-    mark = decimal or _decimal_mark(bare, lines, point_is_usual)
+    mark = decimal or _unproven_mark(bare, lines, point_is_usual)
     fits = GRAMMAR[mark].fullmatch
     to_python = str.maketrans(mark, ".", "' " + ("," if mark == "." else "."))
     values = np.full(len(cells), np.nan)
@@ -82,11 +84,8 @@ def parse_numbers(
     return values
 
 
-def _decimal_mark(bare: list[str], lines: Sequence[int], point_is_usual: bool) -> str:
-    marked = [text for text in bare if "." in text or "," in text]
-    if mark := proven_mark(marked[:1000]) or proven_mark(marked[1000:]):
-        return mark
-    doubtful = next((text for text in marked if _marks(text)), None)
+def _unproven_mark(bare: list[str], lines: Sequence[int], point_is_usual: bool) -> str:
+    doubtful = next((text for text in bare if ("." in text or "," in text) and _marks(text)), None)
     hundreds = any(re.fullmatch(r"[0-9]{3}", text) for text in bare)  # 987 beside 1.023 hints at thousands
     if doubtful is None or "." in doubtful and point_is_usual and not hundreds:
         return "."

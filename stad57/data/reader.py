@@ -65,7 +65,8 @@ def read_series(
     table, labels = _observations(table, j, times, notes)
     values = _values(table, j, times, grid.separator, decimal, notes)
     axis, kept = _axis(times.sort, labels, table.lines, date_order, century, notes)
-    table, labels = table.keep(kept), [labels[i] for i in kept]
+    if len(kept) < len(labels):
+        table, labels, values = table.keep(kept), [labels[i] for i in kept], values[kept]
 
     if repeats is None and (sentence := repeated(axis, labels, table.lines)):
         words = [k for k in range(len(table.header)) if k != j and k not in times.columns]
@@ -73,7 +74,7 @@ def read_series(
         combine = 'To combine repeated dates, pass repeats="sum", "mean", "first" or "last".'
         raise ValueError(" ".join(filter(None, [sentence, several, combine])))
     refuse_stray_date(axis, labels, table.lines)
-    series = assemble(axis, values[kept], table.lines, repeats, notes)
+    series = assemble(axis, values, table.lines, repeats, notes)
     for note in notes + describe_gaps(series):
         print(note)
     return series.rename(table.header[j] or file.stem)
@@ -114,7 +115,7 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
     rows = [i for i in range(len(cells)) if i not in left_out]
     filled = [k for k, i in enumerate(rows) if cells[i]]
     if not filled:
-        raise ValueError("The chosen column has no values. Choose another with column=.")
+        raise ValueError("The series has no values. Check the file, or choose another series with column=.")
     kept = rows[filled[0] : filled[-1] + 1]
     if len(kept) < len(rows):
         notes.append(f"Left out the periods with no value at the start or end: {len(rows) - len(kept)} in all.")
@@ -122,15 +123,17 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
 
 
 def _note_unread_dates(table: Table, j: int, notes: list[str]) -> None:
-    first = cell(table.rows[0], 0)
-    if j > 0 and first and (kind(first) == "season" or re.search(r"\d", first)):
+    first = next(iter(table.column(0)), "")
+    datelike = re.fullmatch(r"\d{4,}", first) if is_number(first) else re.search(r"\d", first)
+    if j > 0 and (datelike or kind(first) == "season"):
         notes.append(f"Labels such as {first[:40]!r} were not read as dates, so the values are numbered in file order.")
 
 
 def _values(table: Table, j: int, times: Times, separator: str, decimal: str | None, notes: list[str]) -> NDArray:
     """The numbers. If their own column leaves the decimal mark open, the rest of the file may settle it."""
     cells = table.column(j)
-    if decimal is None and not proven_mark(cells[:2000] + cells[2000::100]):
+    decimal = decimal or proven_mark(cells[:1000]) or proven_mark(text for text in cells if not text.isdigit())
+    if decimal is None:
         columns = [
             k for k in range(len(table.header)) if k != j and (k not in times.columns or times.sort == "decimal")
         ]

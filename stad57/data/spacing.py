@@ -25,8 +25,8 @@ class Axis:
 
 
 def _steps(ticks: Integers) -> Integers:
-    steps = np.diff(np.unique(ticks)).astype(np.int64)
-    return steps if len(steps) else np.ones(1, dtype=np.int64)
+    steps = np.diff(np.sort(ticks)).astype(np.int64)
+    return steps[steps > 0] if steps.any() else np.ones(1, dtype=np.int64)
 
 
 def _periods(ticks: Integers, unit: str) -> Axis:

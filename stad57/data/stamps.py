@@ -14,7 +14,6 @@ Stamps = NDArray[np.datetime64]
 
 def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str, Day]:
     """Every distinct date, read in the one order of day, month and year that suits them all."""
-    where = dict(zip(reversed(texts), reversed(lines), strict=True))
     distinct = list(dict.fromkeys(texts))
     fiscal = [re.fullmatch(r"\d\d(\d\d)[-/–](\d\d)", text) for text in distinct]
     if len(fiscal) > 1 and all(match and (int(match[1]) + 1) % 100 == int(match[2]) for match in fiscal):
@@ -30,7 +29,7 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
         text = distinct[days.index(None)]
         like_others = f" in the order {name}" if any(parse_day(text, other) for other in ORDERS) else ""
         raise ValueError(
-            f"On line {where[text]}, {text[:60]!r} is not a date{like_others}. Correct it or delete the row. "
+            f"On line {lines[texts.index(text)]}, {text[:60]!r} is not a date{like_others}. Correct it or delete the row. "
             "Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
         )
     if "dmy" in complete and all(re.match(r"\d+\.", text) for text in distinct):
@@ -42,7 +41,7 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
             text = next(text for text, a, b in zip(distinct, rival, complete[best], strict=True) if a != b)
             options = " or ".join(f'date_order="{name}"' for name in complete)
             raise ValueError(
-                f"On line {where[text]}, {text!r} could have the day or the month first, and the other dates do not "
+                f"On line {lines[texts.index(text)]}, {text!r} could have the day or the month first, and the other dates do not "
                 f"settle it. Pass {options}, where d is the day, m the month and y the year."
             )
     return dict(zip(distinct, complete[best], strict=True))
@@ -103,7 +102,8 @@ def read_stamps(
     labels: list[str], lines: list[int], order: str | None, century: int | None, notes: list[str]
 ) -> tuple[Stamps, NDArray[np.intp]]:
     """The moments, and the rows that they belong to: yearly and quarterly rows among finer ones are left out."""
-    texts, seconds, zones = map(list, zip(*map(split_clock, labels), strict=True))
+    parts = list(map(split_clock, labels))
+    texts, seconds, zones = [part[0] for part in parts], [part[1] for part in parts], [part[2] for part in parts]
     days = with_centuries(read_days(texts, lines, order), lines[0], century, notes)
     midnight = {text: (date(*day[1:]) - date(1970, 1, 1)).days * 86400 for text, day in days.items()}
     moments = np.array([midnight[text] for text in texts]) + np.array(seconds)

@@ -15,6 +15,7 @@ SUMMARY = re.compile(
     r"|(?:annual|m13)$",
     re.I,
 )
+BROKEN_NUMBER = re.compile(r"-?\d[^\s_-]*|-?inf(?:inity)?|#[A-Z/0]+[!?]|\S+ -?\d+[.,]\d\d+", re.I)
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def _extent(rows: list[list[str]], core: list[int]) -> tuple[int, int]:
         if kind(key) in ("number", "date", "season"):
             return True
         if len(core) == 1:
-            return kind(key) == "missing" and key != "x" and key[:2] != "--" or bool(re.fullmatch(r"-?\d[^\s_-]*", key))
+            return kind(key) == "missing" and key != "x" and key[:2] != "--" or bool(BROKEN_NUMBER.fullmatch(key))
         return bool(re.match(r"\S{0,4}\d", key)) and has_value(rows[i]) and not SUMMARY.search(key)
 
     first = next(filter(is_clean, range(len(rows))), None)

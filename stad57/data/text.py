@@ -95,9 +95,9 @@ def find_separator(text: str) -> str | None:
         return declared[1]
     lines = [line for line in re.sub(r'"[^"]*"', "0", text[:SAMPLE]).splitlines() if line.strip()]
     agreeing = {mark: _lines_agreeing(lines, mark) for mark in SEPARATORS}
+    records = [line for line in lines if not re.search(r"[^\W\d]{2} [^\W\d]{2}| = |^#|^\D*$", line)]  # not prose
     best = max(agreeing.values())
-    records = sum(not re.search(r"[^\W\d]{2} [^\W\d]{2}|^#|^\D*$", line) for line in lines)  # not titles or notes
-    if best == 0 or best < records / 3:
+    if best == 0 or all(sum(mark in line for line in records) < len(records) / 2 for mark in SEPARATORS):
         return None
     if agreeing[","] == len(lines) and not any(mark in lines[0] for mark in SEPARATORS[:-1]):
         # Commas alone account for every line, unless the first is a title and they are decimal marks.

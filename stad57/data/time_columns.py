@@ -38,10 +38,12 @@ def find_times(table: Table, value: int | None) -> Times:
     free = [j for j in numeric if j not in counter]
     dated = [j for j, cells in samples.items() if _mostly(cells, "date") or _mixes_years_and_dates(cells)]
     times: Times | None = None
-    if dated:
-        times = _written_dates(table, max(dated, key=lambda j: len(set(samples[j]))), samples)
-    elif value is not None or len(free) > 1:
+    varied = max(dated, key=lambda j: len(set(samples[j])), default=None)
+    constant = varied is None or len(set(samples[varied])) == 1  # such as the date of the last update
+    if constant and (value is not None or len(free) > 1):
         times = _numeric_times(table, free, samples)
+    if times is None and varied is not None:
+        times = _written_dates(table, varied, samples)
     if times:
         parts = [j for j in numeric if _is_calendar_name(name_of(table, j))]
         return Times(times.sort, times.labels, times.columns + counter + dated + parts)
@@ -102,9 +104,11 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]])
         steady = ordered and (np.mean(abs(steps) <= 1) >= 0.5 or np.ptp(steps) == 0 and steps[0] % 5 == 0)
         if 1000 <= middle < 2300 and (trusted or steady) or YEAR.fullmatch(name) and middle < 2300:
             return Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples)
+        if all(re.fullmatch(r"(0[1-9]|1[0-2])\.(19|20)\d\d", text) for text in samples[j]):  # German 03.2019
+            return Times("dates", table.column(j), [j])
         if (trusted or steady or ordered and middle > 1e7) and middle > 1e5 and _valid_share(samples[j]) > 0.8:
             return Times("dates", table.column(j), [j])
-        if trusted and "dat" in name and 1e4 < middle < 8e4:  # Excel's days
+        if trusted and name not in ("t", "index", "obs") and 1e4 < middle < 8e4:  # Excel's days
             return Times("dates", _counted(table.column(j), datetime(1899, 12, 30), 86400), [j])
         if trusted and 1e8 < middle < 4e9:  # Unix's seconds
             return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 1), [j])

@@ -11,7 +11,7 @@ from stad57 import read_series
 from stad57.data.timeline import future_index, period_of
 
 nan = np.nan
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
 
 def lines(*rows):
@@ -45,6 +45,7 @@ def read(tmp_path):
         ("2019-11|2019-12|2020-01", "2019-11", "M"),
         ("2019M11|2019M12|2020M01", "2019-11", "M"),
         ("201911|201912|202001", "2019-11", "M"),
+        ("11.2019|12.2019|01.2020", "2019-11", "M"),
         ("11/2019|12/2019|1/2020", "2019-11", "M"),
         ("Nov-19|Dec-19|Jan-20", "2019-11", "M"),
         ("19-Nov|19-Dec|20-Jan", "2019-11", "M"),
@@ -259,6 +260,27 @@ FILES = {
         lines("Month,2017,2018", *(f"{name},{m},{m + 12}" for m, name in enumerate(MONTHS))),
         (None, "2017-01", "M", range(24)),
     ),
+    "one column of a year-by-month table": (
+        lines(f"Year,{','.join(MONTHS)},J-D", "2023," + "1," * 12 + "9", "2024," + "2," * 12 + "7"),
+        ("J-D", "2023", "Y", [9, 7]),
+    ),
+    "NASA GISS as text": (
+        lines(
+            "Index, base 1951-1980",
+            f"Year {' '.join(MONTHS)} J-D Year",
+            "1880" + " -5" * 12 + " -5 1880",
+            "1881 1 2 ****",
+        ),
+        (None, "1880-01", "M", [-5] * 12 + [1, 2]),
+    ),
+    "Eurostat, one value to a row": (
+        lines("LAST UPDATE,TIME_PERIOD,OBS_VALUE", "12/03/24 23:00:00,2018,4", "12/03/24 23:00:00,2019,5"),
+        (None, "2018", "Y", [4, 5]),
+    ),
+    "R write": (lines("5 3 8", "1 9 2", "7"), (None, None, None, [5, 3, 8, 1, 9, 2, 7])),
+    "aligned, with decimal commas": (lines("2018  1,5", "2019  2,5", "2020  4"), (None, "2018", "Y", [1.5, 2.5, 4])),
+    "provisional years": (lines("year,n", "2017,4", "2018,3", "2019p,2"), (None, "2017", "Y", [4, 3, 2])),
+    "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
 
@@ -308,6 +330,8 @@ def test_what_was_done_is_said(read, capsys, text, said, values):
 
 AMBIGUOUS = [
     (lines("year,a,b", "2018,5,6", "2019,7,9"), "'a', 'b'.*column=", {"column": "b"}, "2018", [6, 9]),
+    (lines("year,M1,M2,M3", "2018,5,6,7", "2019,7,9,9"), "'M1', 'M2'", {"column": "M2"}, "2018", [6, 9]),
+    (lines("n", "1,234", "987", "2,345"), "line 2, '1,234'.*decimal=", {"decimal": "."}, "1", [1234, 987, 2345]),
     (lines("2018,5,6", "2019,7,9"), "2, 3.*column=3", {"column": 2}, "2018", [5, 7]),
     (
         dated("01/02/2019", "01/03/2019"),
@@ -351,6 +375,7 @@ def test_ambiguity_is_refused_until_settled(read, text, message, options, start,
     "text, message",
     [
         (lines("1", "2", "oops", "4"), "line 3, 'oops'"),
+        (lines("#DIV/0!", "1", "2"), "line 1, '#DIV/0!'"),
         (lines("x", "1", "2", "3x"), "line 4, '3x'"),
         (lines("month,n", "2019-01,oops", "2019-02,2", "2019-03,3"), "line 2, 'oops'"),
         (lines("month,n", "2019-01,1", "2019-02,2", "2019-03,oops"), "line 4, 'oops'"),
