@@ -1,0 +1,95 @@
+"""The course folder, as nbgrader is configured to see it, and the assignments in it."""
+
+import logging
+from contextlib import chdir
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import nbformat
+from nbconvert.exporters import NotebookExporter
+from nbformat import NotebookNode
+from nbgrader.converters import GenerateAssignment
+from nbgrader.coursedir import CourseDirectory
+from nbgrader.preprocessors import SaveCells
+from traitlets.config import Config, PyFileConfigLoader
+
+from .files import files_in
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One notebook to be set and marked.
+
+    master    The notebook without its solutions but with its hidden tests: what the gradebook holds.
+    released  The text of the notebook that students get.
+    support   The other files in the assignment's folder, such as data.
+    """
+
+    name: str
+    notebook: str
+    master: NotebookNode
+    released: str
+    support: dict[str, bytes]
+
+    @cached_property
+    def blank(self) -> NotebookNode:
+        return nbformat.reads(self.released, 4)
+
+
+class Course:
+    """A folder with an `nbgrader_config.py`."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root.resolve()
+        if not (self.root / "nbgrader_config.py").is_file():
+            raise ValueError(f"{self.root} has no nbgrader_config.py. Run this in the instructor's course folder.")
+        self.config = Config({"Exporter": {"default_preprocessors": []}, "CourseDirectory": {"root": str(self.root)}})
+        self.config.merge(PyFileConfigLoader("nbgrader_config.py", str(self.root)).load_config())
+        self.layout = CourseDirectory(config=self.config)
+        self.grades = self.root / "grades"
+
+    def folder(self, step: str, name: str, student: str = ".") -> Path:
+        """Where nbgrader keeps an assignment at a step: source, release, submitted, autograded or feedback."""
+        return Path(self.layout.format_path(getattr(self.layout, f"{step}_directory"), student, name))
+
+    def names(self) -> list[str]:
+        source = self.folder("source", ".")
+        names = sorted({path.parent.name for path in source.glob("[!.]*/[!.]*.ipynb")})
+        if not names:
+            raise ValueError(f"There are no assignments in {source}. This needs the instructor's copy of the course.")
+        return names
+
+    def find(self, short: str) -> str:
+        """The assignment that a name, the start of one (07, or 7), or the path of its folder stands for."""
+        names, short = self.names(), Path(short).name.removesuffix(".ipynb")
+        start = short.zfill(2) if short.isdigit() else short
+        matches = [short] if short in names else [name for name in names if name.startswith(start)]
+        if len(matches) != 1:
+            problem = "fits more than one assignment" if matches else "is not an assignment"
+            raise ValueError(f"'{short}' {problem}. Choose from: {', '.join(matches or names)}.")
+        return matches[0]
+
+    def assignment(self, name: str) -> Assignment:
+        """Take the source through the steps of nbgrader's `generate_assignment`, in memory."""
+        folder = self.folder("source", name)
+        path, *others = sorted(folder.glob("[!.]*.ipynb"))
+        if others:
+            raise ValueError(f"{folder} holds more than one notebook. Give each a folder of its own.")
+        steps = GenerateAssignment(coursedir=self.layout, config=self.config).preprocessors
+        split = steps.index(SaveCells)
+        try:
+            master = nbformat.reads(self._convert(nbformat.read(path, 4), steps[:split], path), 4)
+            released = self._convert(master, steps[split + 1 :], path)
+        except Exception as error:  # nbgrader's checks raise several kinds
+            raise ValueError(f"{path} cannot be released: {error}. Mend it in JupyterLab and try again.") from error
+        support = {f.relative_to(folder).as_posix(): f.read_bytes() for f in files_in(folder) if f.suffix != ".ipynb"}
+        return Assignment(name, path.stem, master, released, support)
+
+    def _convert(self, notebook: NotebookNode, steps: list[type], path: Path) -> str:
+        exporter = NotebookExporter(config=self.config, log=logging.Logger("unheard", logging.CRITICAL))
+        for step in steps:
+            exporter.register_preprocessor(step)
+        where = {"assignment": path.parent.name, "notebook": path.stem}
+        with chdir(self.root):  # a configured header or footer is named relative to the course
+            return exporter.from_notebook_node(notebook, {"nbgrader": where, "metadata": {"path": str(path.parent)}})[0]

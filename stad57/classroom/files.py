@@ -1,0 +1,31 @@
+"""Write files so that an interruption leaves either the old one or the new one."""
+
+import os
+import stat
+from pathlib import Path
+
+
+def write(path: Path, content: bytes | str) -> bool:
+    """Give the file this content in one step, and say whether that changed it."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    if path.is_file():
+        if path.stat().st_size == len(data) and path.read_bytes() == data:
+            return False
+        path.chmod(path.stat().st_mode | stat.S_IWUSR)  # nbgrader leaves its files read-only
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_bytes(data)
+    os.replace(partial, path)
+    return True
+
+
+def files_in(folder: Path) -> list[Path]:
+    """The files under a folder, in order, without hidden files and caches."""
+    found = sorted(path for path in folder.rglob("*") if path.is_file())
+    return [path for path in found if not any(map(is_clutter, path.relative_to(folder).parts))]
+
+
+def is_clutter(name: str) -> bool:
+    """Whether a file or folder of this name is made by a computer rather than by a person."""
+    hidden = name.startswith(".") and name not in (".", "..")
+    return hidden or name in ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")

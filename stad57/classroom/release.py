@@ -1,0 +1,73 @@
+"""Turn solutions into exercises, and bundle the course for students."""
+
+import io
+import itertools
+import zipfile
+from pathlib import Path
+
+import nbformat
+
+from ..study.answers import holds_work
+from .course import Assignment, Course
+from .files import files_in, write
+from .gradebook import open_gradebook, register
+
+# A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
+BUNDLED_FILES = ("start.py", "pyproject.toml", "environment.yml", "README.md", "LICENSE")
+BUNDLED_FOLDERS = ("stad57", "lectures", "docs")
+
+
+class HoldsAnswers(ValueError):
+    """Releasing would overwrite someone's work."""
+
+
+def release(course: Course, assignment: Assignment, force: bool = False) -> str:
+    """Record the assignment in the gradebook and write its exercise. Returns what was done, in words."""
+    with open_gradebook(course) as book:
+        register(book, assignment)
+    folder = course.folder("release", assignment.name)
+    exercise, remark = folder / f"{assignment.notebook}.ipynb", ""
+    if _is_worked_on(exercise, assignment):
+        if not force:
+            raise HoldsAnswers("left alone, because it holds someone's answers. --force keeps a copy and replaces it")
+        remark = f"; the answers it held are in {_back_up(course, exercise)}"
+    changed = [write(folder / name, data) for name, data in _handed_out(assignment).items()]
+    return "released" + remark if any(changed) else "up to date"
+
+
+def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
+    """Zip what a student needs. Exercises come straight from the sources, never from a copy someone has opened."""
+    paths = [course.root / file for file in BUNDLED_FILES if (course.root / file).is_file()]
+    paths += [path for folder in BUNDLED_FOLDERS for path in files_in(course.root / folder)]
+    members = {path.relative_to(course.root).as_posix(): path.read_bytes() for path in paths}
+    for assignment in assignments:
+        members |= {f"exercises/{assignment.name}/{file}": data for file, data in _handed_out(assignment).items()}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for member, data in members.items():
+            entry = zipfile.ZipInfo(f"{course.layout.course_id}/{member}")
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+    write(target := course.root / "dist" / f"{name}.zip", packed.getvalue())
+    return target
+
+
+def _handed_out(assignment: Assignment) -> dict[str, bytes]:
+    return {f"{assignment.notebook}.ipynb": assignment.released.encode("utf-8"), **assignment.support}
+
+
+def _is_worked_on(exercise: Path, assignment: Assignment) -> bool:
+    if not exercise.exists():
+        return False
+    try:
+        return holds_work(nbformat.read(exercise, 4), assignment.blank)
+    except (ValueError, AttributeError, KeyError, nbformat.ValidationError):
+        return True  # a damaged file may still hold work
+
+
+def _back_up(course: Course, exercise: Path) -> Path:
+    """Copy the file to a place that is never handed out."""
+    names = (Path("backups", f"{exercise.stem}-{number}.ipynb") for number in itertools.count(1))
+    copy = next(name for name in names if not (course.root / name).exists())
+    write(course.root / copy, exercise.read_bytes())
+    return copy
