@@ -126,6 +126,8 @@ def _align(row: list[str], width: int, opening: bool, line: int, body: Table) ->
     """Spaces leave no trace of an empty cell. The first year lacks its early months, and the last its late ones."""
     if len(row) > 1 and not any(kind(text) == "number" for text in row[1:]) and not is_missing(row[1]):
         return []  # a note that begins with a year
+    if stars := [j for j, text in enumerate(row) if "*****" in text]:
+        return row[: stars[0]]  # marks for missing values have run together, so later cells are out of place
     if opening:
         return [row[0], *[""] * (width - len(row)), *row[1:]]
     following = body.rows[line - body.lines[0] + 1 :][:1]

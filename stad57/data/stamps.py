@@ -29,8 +29,8 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
         text = distinct[days.index(None)]
         like_others = f" in the order {name}" if any(parse_day(text, other) for other in ORDERS) else ""
         raise ValueError(
-            f"On line {lines[texts.index(text)]}, {text[:60]!r} is not a date{like_others}. Correct it or delete the row. "
-            "Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
+            f"On line {lines[texts.index(text)]}, {text[:60]!r} is not a date{like_others}. "
+            "Correct it or delete the row. Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
         )
     if "dmy" in complete and all(re.match(r"\d+\.", text) for text in distinct):
         complete = {"dmy": complete["dmy"]}  # countries that write dates with points put the day first
@@ -41,8 +41,8 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
             text = next(text for text, a, b in zip(distinct, rival, complete[best], strict=True) if a != b)
             options = " or ".join(f'date_order="{name}"' for name in complete)
             raise ValueError(
-                f"On line {lines[texts.index(text)]}, {text!r} could have the day or the month first, and the other dates do not "
-                f"settle it. Pass {options}, where d is the day, m the month and y the year."
+                f"On line {lines[texts.index(text)]}, {text!r} could have the day or the month first, and the "
+                f"other dates do not settle it. Pass {options}, where d is the day, m the month and y the year."
             )
     return dict(zip(distinct, complete[best], strict=True))
 
