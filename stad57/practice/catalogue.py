@@ -1,0 +1,34 @@
+"""Every kind of question. Those in the modules of `kinds/` are found without being registered."""
+
+import pkgutil
+from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
+from random import Random
+
+from ..theory.inputs import as_count
+from . import kinds
+from .question import Kind
+
+
+@cache
+def all_kinds() -> tuple[Kind, ...]:
+    """In the order of the course."""
+    modules = (import_module(f"{kinds.__name__}.{module.name}") for module in pkgutil.iter_modules(kinds.__path__))
+    found = (value for module in modules for value in vars(module).values() if isinstance(value, Kind))
+    return tuple(sorted(found, key=lambda kind: kind.lecture))
+
+
+def kinds_of(lecture: int) -> list[Kind]:
+    lecture = as_count(lecture, "lecture", low=1, high=15)
+    return [kind for kind in all_kinds() if kind.lecture == lecture] or list(all_kinds())
+
+
+def generator(seed: int) -> Random:
+    return Random(as_count(seed, "seed", high=2**63))
+
+
+def deal(deck: Sequence[Kind], rng: Random) -> Iterator[Kind]:
+    """Kinds without end, in a random order that goes through them all before any returns."""
+    while True:
+        yield from rng.sample(deck, len(deck))

@@ -1,0 +1,1 @@
+"""The kinds of question, one module to a group of lectures."""

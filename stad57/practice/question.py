@@ -1,0 +1,116 @@
+"""What a question is, and how a kind of question draws one.
+
+A kind is a function from its given numbers to a `Question`, so the statement, the answer, the slips and the worked
+solution all come from one draw. Every text may hold LaTeX between dollar signs.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from random import Random
+from typing import Any
+
+from ..theory.inputs import Array
+
+Response = str | tuple[float, ...]  # an option that was chosen, or the numbers that were typed
+Pool = Sequence[Any] | Callable[[Random], Any]
+LAGS_SHOWN = 10  # in the ACF and PACF of a question's sample
+
+
+@dataclass(frozen=True)
+class Question:
+    """`answer` maps the name of each number asked for to its value, or else is one of the `options`.
+
+    `slips` maps a piece of advice to the wrong answer that earns it. The default `tolerance` allows 0.005 for giving
+    two decimals and the rest for rounding on the way, yet tells 0.56 from 0.57.
+    """
+
+    text: str
+    answer: dict[str, float] | str
+    steps: Sequence[str]
+    slips: dict[str, Any]
+    options: Sequence[str] = ()
+    tolerance: float = 0.009
+    sample: Array | None = None  # a series to show with its ACF and PACF
+    given: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def key(self) -> Response:
+        """The right response."""
+        return self.answer if isinstance(self.answer, str) else tuple(self.answer.values())
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it asks for counts, such as a model's orders."""
+        return all(isinstance(value, int) for value in self.key)
+
+    def agree(self, a: Response, b: Response, tolerances: float = 1) -> bool:
+        """Whether two responses are the same, up to rounding."""
+        if isinstance(a, str) or isinstance(b, str):
+            return a == b
+        return all(abs(x - y) <= tolerances * self.tolerance for x, y in zip(a, b, strict=True))
+
+
+class Unsuitable(Exception):
+    """These numbers make a poor question, so others are drawn."""
+
+
+def require(condition: Any) -> None:
+    """Draw again unless the condition holds."""
+    if not condition:
+        raise Unsuitable
+
+
+@dataclass(frozen=True)
+class Kind:
+    lecture: int
+    title: str
+    pose: Callable[..., Question]
+    pools: dict[str, Pool]
+
+    @property
+    def name(self) -> str:
+        return self.pose.__name__
+
+    def draw(self, rng: Random) -> Question:
+        while True:
+            given = {name: pool(rng) if callable(pool) else rng.choice(pool) for name, pool in self.pools.items()}
+            try:
+                return replace(_fair(self.pose(**given)), given=given)
+            except Unsuitable:
+                continue
+
+
+def _fair(question: Question) -> Question:
+    """Keep only the slips that can be told from the answer and from each other."""
+    slips: dict[str, Response] = {}
+    for advice, value in question.slips.items():
+        wrong = value if isinstance(value, str | tuple) else (value,)
+        if not any(question.agree(wrong, other, 2) for other in (question.key, *slips.values())):
+            slips[advice] = wrong
+    require(slips)
+    # Two decimals say next to nothing about a number such as 0.012.
+    require(isinstance(question.key, str) or not any(1e-9 < abs(value) < 0.05 for value in question.key))
+    return replace(question, slips=slips)
+
+
+def kind(lecture: int, title: str, /, **pools: Pool) -> Callable[[Callable[..., Question]], Kind]:
+    """Make a function a kind of question. Each of its arguments is drawn from the pool of the same name."""
+    return lambda pose: Kind(lecture, title, pose, pools)
+
+
+def several(count: int, pool: Sequence[float]) -> Pool:
+    """A pool of lists."""
+    return lambda rng: rng.choices(pool, k=count)
+
+
+def tenths(low: float, high: float) -> list[float]:
+    """The multiples of 0.1 in a range, without 0.
+
+    >>> tenths(-0.2, 0.1)
+    [-0.2, -0.1, 0.1]
+    """
+    return [k / 10 for k in range(round(10 * low), round(10 * high) + 1) if k]
+
+
+COEFFICIENTS = tenths(-0.9, -0.2) + tenths(0.2, 0.9)
+VARIANCES = (2, 3, 4, 5, 9)  # never 1, which would hide a confusion of σ with σ²
