@@ -70,24 +70,29 @@ def linear_posterior(y: ArrayLike, X: Any, intercept: bool = True) -> StudentT:
     return StudentT(fit.coef, fit.cov, fit.df)
 
 
-def _given_theta(x: Array, theta: float) -> tuple[float, float, float, float, float]:
+def _given_theta(x: Array, theta: float) -> Array:
     """The errors are wₜ = aₜ − μbₜ, so S(μ, θ) = S(μ̂, θ) + (μ − μ̂)²Σbₜ². This gives μ̂, S(μ̂, θ), Σbₜ², aₙ and bₙ."""
     a, b = (divide(series, np.array([1, theta])) for series in (x, np.ones(len(x))))
     mu = a @ b / (b @ b)
-    return mu, np.sum((a - mu * b) ** 2), b @ b, a[-1], b[-1]
+    return np.array([mu, np.sum((a - mu * b) ** 2), b @ b, a[-1], b[-1]])
 
 
 def _midpoints(low: float, high: float) -> Array:
     return low + (high - low) * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS
 
 
-def _theta_grid(x: Array) -> Array:
-    """A grid over the part of (−1, 1) that holds the probability, which narrows as n grows."""
-    theta = _midpoints(-1, 1)
-    _, S, weight, *_ = np.transpose([_given_theta(x, value) for value in theta])
-    log_marginal = -(len(x) - 1) / 2 * np.log(S) - np.log(weight) / 2
-    likely, step = theta[log_marginal > log_marginal.max() - 16], theta[1] - theta[0]
-    return _midpoints(max(likely[0] - step, -1), min(likely[-1] + step, 1))
+def _theta_grid(x: Array, low: float = -1, high: float = 1) -> tuple[Array, Array, Array]:
+    """Zoom in on the part of (−1, 1) that holds the probability, which narrows as n grows.
+
+    This gives the grid, and as columns beside it the log marginal density of θ and the results of `_given_theta`.
+    """
+    theta = _midpoints(low, high)
+    given = np.transpose([_given_theta(x, value) for value in theta])[..., None]
+    log_marginal = -(len(x) - 1) / 2 * np.log(given[1]) - np.log(given[2]) / 2
+    likely, step = theta[log_marginal[:, 0] > log_marginal.max() - 16], theta[1] - theta[0]
+    if likely[-1] - likely[0] > (high - low) / 2:
+        return theta, log_marginal, given
+    return _theta_grid(x, max(likely[0] - step, -1), min(likely[-1] + step, 1))
 
 
 def _t_approximation(x: Array, grid: Array, best: int, offset: float) -> StudentT:
@@ -185,9 +190,7 @@ def ma1_posterior(x: ArrayLike) -> MA1Posterior:
     values = as_series(x, at_least=8)
     require_variation(values, "a posterior")
     n, offset = len(values), values.mean()
-    theta = _theta_grid(values - offset)
-    centre, least, weight, a, b = np.transpose([_given_theta(values - offset, value) for value in theta])[..., None]
-    log_marginal = -(n - 1) / 2 * np.log(least) - np.log(weight) / 2
+    theta, log_marginal, (centre, least, weight, a, b) = _theta_grid(values - offset)
     reach = stdtrit(n - 1, 1 - 1e-6) * np.sqrt(least / (n - 1) / weight)  # given θ, μ has a t distribution
     likely = log_marginal > log_marginal.max() - 6
     mu = _midpoints((centre - reach)[likely].min(), (centre + reach)[likely].max())

@@ -29,6 +29,7 @@ def naive_forecast(
     [7.0, 9.0]
     """
     method = as_choice(method, "method", "last", "seasonal", "drift", "mean")
+    x = like(x, as_series(x))
     lag = season_length(x, period) if method == "seasonal" else 1
     values = as_series(x, at_least=lag + 1 + (method == "drift"))
     h, n = np.arange(1, as_count(steps, "steps", low=1, high=MAX_STEPS) + 1), len(values)

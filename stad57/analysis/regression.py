@@ -164,7 +164,9 @@ class TrendFit(Regression):
     def forecast(self, steps: int, level: float = 0.95) -> Forecast:
         """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white."""
         steps = as_count(steps, "steps", low=1, high=MAX_STEPS)
-        X = self.terms.at(time_of(future_index(self.data, steps)), len(self.data) + np.arange(steps)).to_numpy()
+        X = self.terms.at(
+            time_of(future_index(self.data, steps)), len(self.data) + np.arange(steps, dtype=float)
+        ).to_numpy()
         variance = self.sigma**2 + np.sum(X @ self.centred.cov.to_numpy() * X, axis=1)
         return dated_forecast(self.data, X @ self.centred.coef.to_numpy(), np.sqrt(variance), level)
 
@@ -186,7 +188,7 @@ def fit_trend(
     step = (time[-1] - time[0]) / max(n - 1, 1)
     first = round(time[0] / step) if step and np.allclose(np.diff(time), step) else 1
     terms = TrendTerms(as_count(degree, "degree", high=15), lengths, seasons, time.mean(), first)
-    fit = _fit(data, terms.at(time, np.arange(n)).set_axis(data.index), has_level=True)
+    fit = _fit(data, terms.at(time, np.arange(n, dtype=float)).set_axis(data.index), has_level=True)
     names, change = fit.coef.index, terms.uncentre(len(fit.coef))
     coef, cov = pd.Series(change @ fit.coef, names), pd.DataFrame(change @ fit.cov.to_numpy() @ change.T, names, names)
     return TrendFit(data, fit.design, coef, cov, fit.residuals, True, terms, fit)

@@ -26,7 +26,7 @@ from .dated import dated_forecast
 from .decomposition import seasonal_series, trend_and_figure
 
 FIRST_GUESS = {"alpha": 0.3, "beta": 0.1, "gamma": 0.1}
-COARSE_GRID = (0.02, 0.2, 0.55, 0.95)
+GRID = (0.02, 0.05, 0.1, 0.18, 0.3, 0.45, 0.6, 0.8, 0.95)
 PART = {"alpha": "level", "beta": "slope", "gamma": "season"}
 
 
@@ -136,7 +136,8 @@ def _minimise(sse: Callable[[Any], float], guess: list[float]) -> list[float]:
         value = sse(point)
         return np.log(value + 1e-300) if value < np.inf else 1e3  # the log frees the search from the data's units
 
-    starts = [guess, min(product(COARSE_GRID, repeat=len(guess)), key=objective)]
+    grid = GRID if len(guess) < 3 else GRID[::2]
+    starts = [guess, min(product(grid, repeat=len(guess)), key=objective)]
     options = {"ftol": 1e-12, "gtol": 1e-6}
     ends = [minimize(objective, s, method="L-BFGS-B", bounds=[(0, 1)] * len(guess), options=options) for s in starts]
     return min(ends, key=lambda end: end.fun).x.tolist()

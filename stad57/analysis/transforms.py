@@ -75,13 +75,18 @@ def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) 
     return x
 
 
+def _as_power(lam: float) -> float:
+    """A λ within rounding error of 0, as a slider may give, is 0."""
+    return lam if abs(as_number(lam, "lam")) > 1e-15 else 0.0
+
+
 def box_cox(x: ArrayLike, lam: float) -> Any:
     """(xₜ^λ − 1)/λ, or its limit log xₜ when λ = 0.
 
     >>> box_cox([1, 4, 9], 0.5)
     array([0., 2., 4.])
     """
-    values, lam = as_series(x, gaps=True), as_number(lam, "lam")
+    values, lam = as_series(x, gaps=True), _as_power(lam)
     if lam > 0:  # zero is allowed, and negative values keep their sign, as in R's forecast package
         return same_kind(x, np.where(values < 0, -boxcox(np.abs(values), lam) - 2 / lam, boxcox(np.abs(values), lam)))
     require_positive(values, f"A Box–Cox transformation with λ = {lam:g}")
@@ -93,7 +98,7 @@ def inverse_box_cox(y: ArrayLike, lam: float) -> Any:
 
     For λ < 0 no positive number transforms to y ≥ −1/λ. Such a value, often an interval's upper end, gives infinity.
     """
-    values, lam = as_series(y, "y", gaps=True), as_number(lam, "lam")
+    values, lam = as_series(y, "y", gaps=True), _as_power(lam)
     beyond = np.inf if lam <= 0 else -inv_boxcox(-values - 2 / lam, lam)
     return same_kind(y, np.where(1 + lam * values < 0, beyond, inv_boxcox(values, lam)))
 
@@ -106,6 +111,7 @@ def box_cox_lambda(x: ArrayLike, period: int | None = None) -> float:
     """
     from scipy.optimize import minimize_scalar
 
+    x = like(x, as_series(x, gaps=True))
     size = max(period_of(x) if period is None else as_count(period, "period", low=1), 2)
     values = as_series(x, at_least=2 * size + 1, gaps=True)
     require_positive(values, "Choosing a Box–Cox λ")

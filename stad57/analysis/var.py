@@ -97,7 +97,7 @@ class VARFit(Result):
 
     def forecast(self, steps: int, level: float = 0.95) -> JointForecast:
         """Dated forecasts of every series. As in R, the intervals treat the coefficients as known."""
-        t = len(self.data) + 1.0 + np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS))
+        t = len(self.data) + 1 + np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS), dtype=float)
         terms = _deterministic(t, self.trend, self.period)
         return joint_forecast(self.model, self.data, terms.to_numpy() @ self.coef.loc[terms.columns].to_numpy(), level)
 

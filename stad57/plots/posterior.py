@@ -23,14 +23,16 @@ def _plot_ma1(posterior: MA1Posterior) -> Figure:
     fig, (joint, *margins) = figure(1, 3, height=2.9)
     levels = [*_heights_holding(posterior.probability, [0.99, 0.9, 0.5]), 1]
     joint.contourf(posterior.mu, posterior.theta, posterior.probability, levels, colors=[PALE, SKY, BLUE])
-    joint.plot(*posterior.mode, "+", color=INK, markersize=7)
-    joint.set(xlabel="μ", ylabel="θ", title="50%, 90% and 99% regions")
+    joint.plot(*posterior.mode, "+", color=INK, markersize=7, clip_on=False)
+    shown = posterior.interval(0.9995)
+    joint.set(xlabel="μ", ylabel="θ", xlim=shown.loc["mu"], ylim=shown.loc["theta"], title="50%, 90% and 99% regions")
     for ax, (name, letter) in zip(margins, {"mu": "μ", "theta": "θ"}.items(), strict=True):
         density = posterior.marginal(name)
         ax.fill_between(density.index, density, color=PALE)
         ax.plot(density, color=BLUE, label="grid")
         ax.plot(density.index, posterior.approximation.density(name, density.index), "--", color=RED, label="t approx.")
         ax.set(xlabel=letter, ylabel="density", title=f"Posterior of {letter}", ylim=(0, 1.2 * ax.get_ylim()[1]))
+        ax.set_xlim(*shown.loc[name])
         ax.legend(loc="upper center", ncols=2)
     for ax in fig.axes:
         ax.locator_params(axis="x", nbins=4)
@@ -55,7 +57,7 @@ def _plot_t(posterior: StudentT) -> Figure:
     fig, _ = figure(-(-k // 3), min(k, 3))
     shown, interval = posterior.interval(0.999), posterior.interval()
     for ax, name in zip(fig.axes, posterior.centre.index, strict=False):
-        grid, inside = (np.linspace(*ends.loc[name].to_numpy(), 200) for ends in (shown, interval))
+        grid, inside = (np.linspace(ends["lower"][name], ends["upper"][name], 200) for ends in (shown, interval))
         ax.plot(grid, posterior.density(name, grid), color=BLUE)
         ax.fill_between(inside, posterior.density(name, inside), color=PALE)
         ax.set_xlabel(name, parse_math=False)

@@ -136,7 +136,7 @@ class VAR:
 
     def psi(self, max_lag: int) -> Array:
         """Ψ₀ = I and Ψₕ = Φ₁Ψₕ₋₁ + … + ΦₚΨₕ₋ₚ. For a stable model they give the Wold form, Xₜ = μ + ΣΨₕWₜ₋ₕ."""
-        psi = [np.eye(self.k)]
+        psi: list[Any] = [np.eye(self.k)]
         with np.errstate(all="ignore"):  # an explosive model may overflow
             for _ in range(as_count(max_lag, "max_lag", high=MAX_STEPS)):
                 psi.append(sum(phi @ earlier for phi, earlier in zip(self.phi, reversed(psi), strict=False)))
