@@ -37,6 +37,9 @@ def check(function: Function, problem: str | None = None, seed: int = 0) -> None
     """
     __tracebackhide__ = True
     found = find_problem(problem or function, sys._getframe(1).f_globals)
+    if function is None:
+        text = "no function has this name yet. Run the cell that defines it, which must come before its check."
+        raise CheckFailed(found.name, "not attempted", text)
     if not callable(function):
         text = f"this name holds {feedback.show(function)}, not a function. Run the cell with its `def` again."
         raise CheckFailed(found.name, "wrong shape", text)

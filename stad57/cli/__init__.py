@@ -1,7 +1,9 @@
 """The `stad57` command: arguments and printing only. Each subcommand is a module here that defines `command`."""
 
 import pkgutil
+import sys
 from importlib import import_module
+from io import TextIOWrapper
 from typing import Any
 
 import click
@@ -27,3 +29,5 @@ class Commands(click.Group):
 @click.version_option(package_name="stad57")
 def main() -> None:
     """A first course in time series: study it, or teach it."""
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console with no φ or ✓ must not stop a command

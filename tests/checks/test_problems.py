@@ -19,7 +19,9 @@ def test_names_are_unique():
 
 def test_problems_and_assignments_match():
     ids = [cell.metadata.nbgrader.grade_id for path in ASSIGNMENTS for cell in read(path).cells]
-    assert sorted(name.removesuffix("-test") for name in ids if name.endswith("-test")) == sorted(PROBLEMS)
+    assert sorted(name.removesuffix("-test") for name in ids if name.endswith("-test")) == sorted(
+        set(PROBLEMS) - {"monthly_changes"}  # the warm-up in lecture 00
+    )
 
 
 @each_problem

@@ -1,0 +1,73 @@
+"""Lay the course out in a learner's folder, and bring it up to date without touching their work."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+
+from .notebooks import find_course, fingerprint, read_notebook, write_whole
+
+PACKAGE = Path(__file__).resolve().parents[1]
+SOURCE = PACKAGE / "course" if (PACKAGE / "course").is_dir() else PACKAGE.parent  # a wheel, or else a checkout
+RECORD = ".stad57.json"  # {"format": 1, "notebooks": {path: the fingerprint of the version that was handed out}}
+DEFAULT_FOLDER = "stad57-course"
+
+
+def default_course() -> Path:
+    """The course that the present folder is in, or else a folder for one inside it."""
+    return find_course(Path.cwd()) or Path.cwd() / DEFAULT_FOLDER
+
+
+def lay_out(folder: Path) -> dict[str, list[str]]:
+    """Copy the notebooks into the folder. Returns their paths under "added", "refreshed" and "kept".
+
+    A notebook is kept when the learner changed it and a newer version exists. That one goes under `updates/`.
+    """
+    if folder.is_file():
+        raise ValueError(f"{folder} is a file. Name a folder for the course.")
+    done: dict[str, list[str]] = defaultdict(list)
+    if folder.resolve() == SOURCE or (folder / "start.py").is_file() and find_course(folder) == folder.resolve():
+        return done  # a checkout or a bundle has its own notebooks
+    handed_out = _read_record(folder / RECORD)
+    for source in sorted([*SOURCE.glob("lectures/*.ipynb"), *SOURCE.glob("exercises/*/*.ipynb")]):
+        name, new = source.relative_to(SOURCE).as_posix(), fingerprint(read_notebook(source))
+        target, outcome = folder / name, "added"
+        if target.exists():
+            theirs = _fingerprint(target)
+            if new in (theirs, handed_out.get(name)):
+                handed_out[name] = new
+                continue
+            outcome = "refreshed" if theirs == handed_out.get(name) else "kept"
+        if outcome == "kept":
+            target = folder / "updates" / new[:8] / source.name  # named by version, as it may be worked on too
+        if outcome != "kept" or not target.exists():
+            write_whole(target, source.read_bytes())
+            done[outcome].append(target.relative_to(folder).as_posix())
+        if outcome != "kept":
+            handed_out[name] = new
+    write_whole(folder / RECORD, json.dumps({"format": 1, "notebooks": handed_out}, indent=1).encode())
+    return done
+
+
+def _fingerprint(path: Path) -> str:
+    try:
+        return fingerprint(read_notebook(path))
+    except (ValueError, OSError):
+        return "damaged"  # which counts as changed: it may be the only copy of someone's work
+
+
+def _read_record(path: Path) -> dict[str, str]:
+    """With no readable record, every notebook that differs from the new one counts as changed."""
+    try:
+        return dict(json.loads(path.read_bytes())["notebooks"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+
+
+def describe(folder: Path, done: dict[str, list[str]]) -> str:
+    """What `lay_out` did, in words."""
+    counts = [f"{len(done[what])} notebook(s) {what}" for what in ("added", "refreshed") if done.get(what)]
+    lines = [f"The course is in {folder.resolve()}: {', '.join(counts) or 'nothing to add or refresh'}."]
+    lines += [
+        f"You changed {Path(new).name}, so it stays as it is. The new version is {new}." for new in done.get("kept", [])
+    ]
+    return "\n".join(lines)

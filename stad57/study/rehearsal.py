@@ -1,0 +1,106 @@
+"""Run an assignment from a clean start, as marking will, and report on each problem."""
+
+import re
+import subprocess
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from nbclient import NotebookClient
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook
+
+from ..checks.problem import problem_sets
+from .answers import is_as_released
+from .notebooks import read_notebook
+
+# This reaches the real checker even if the notebook has a `check` of its own, and says so if an answer is missing.
+TEST = "__import__('stad57').check(globals().get({0!r}), problem={0!r})"
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """The checker's message for each problem, trouble in other cells, and how many written answers are blank."""
+
+    messages: dict[str, str]
+    trouble: list[str]
+    unwritten: int
+
+    @property
+    def failing(self) -> list[str]:
+        return [name for name, message in self.messages.items() if not message.startswith("✓")]
+
+
+def problems_in(notebook: NotebookNode) -> Sequence[str]:
+    """The problems of the assignment that this is a copy of, judged by its code so that a renamed file works."""
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    named = set(re.findall(r"(?:\bdef |\bcheck\()(\w+)", code))
+    best = max(
+        ([problem.name for problem in problems] for problems in problem_sets()), key=lambda names: len(named & {*names})
+    )
+    return best if named & {*best} else []
+
+
+def rehearse(path: Path, timeout: int = 60) -> Rehearsal:
+    """Run a copy of the notebook in a new kernel, from top to bottom. A cell is stopped after `timeout` seconds."""
+    notebook = read_notebook(path)
+    names = problems_in(notebook)
+    if not names:
+        raise ValueError(f"{path.name} has no auto-graded problems. Choose an assignment from the exercises folder.")
+    plan = _plan(notebook, names)
+    cells = [new_code_cell(source) for _, source in plan]
+    client = NotebookClient(
+        new_notebook(cells=cells),
+        kernel_name="python3",
+        timeout=timeout,
+        interrupt_on_timeout=True,
+        error_on_timeout={"ename": "Timeout", "evalue": "", "traceback": []},
+        allow_errors=True,
+        resources={"metadata": {"path": str(path.parent)}},
+    )
+    with suppress(DeadKernelError, CellTimeoutError):
+        client.execute(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+    messages, trouble = {}, []
+    for (label, _), cell in zip(plan, cells, strict=True):
+        if label in names:
+            messages[label] = _message(label, cell, timeout)
+        elif (error := _error(cell, timeout)) and not error.startswith("NotImplementedError"):
+            trouble.append(f"{label} failed with {error}")
+    written = [
+        c for c in notebook.cells if c.cell_type == "markdown" and c.metadata.get("nbgrader", {}).get("solution")
+    ]
+    return Rehearsal(messages, trouble, sum(is_as_released(cell) or not cell.source.strip() for cell in written))
+
+
+def _plan(notebook: NotebookNode, names: Sequence[str]) -> list[tuple[str, str]]:
+    """What to run, each with a label: the learner's cells in order, and one true test for each problem."""
+    plan, waiting = [], list(names)
+    for number, cell in enumerate(notebook.cells, 1):
+        name = str(cell.metadata.get("nbgrader", {}).get("grade_id"))
+        if name.endswith("-test") and name.removesuffix("-test") in names:
+            if (name := name.removesuffix("-test")) in waiting:
+                waiting.remove(name)
+                plan.append((name, TEST.format(name)))
+        elif cell.cell_type == "code" and cell.source.strip():
+            plan.append((f"Cell {number} ({cell.source.strip().splitlines()[0][:40]})", cell.source))
+    return plan + [(name, TEST.format(name)) for name in waiting]
+
+
+def _error(cell: NotebookNode, timeout: int) -> str:
+    for output in cell.outputs:
+        if output.output_type == "error":
+            if output.ename == "KeyboardInterrupt":
+                return f"no end in sight after {timeout} seconds. Look for a loop that never stops."
+            return output.evalue if output.ename == "CheckFailed" else f"{output.ename}: {output.evalue}"
+    return ""
+
+
+def _message(name: str, cell: NotebookNode, timeout: int) -> str:
+    if error := _error(cell, timeout):
+        return error if error.startswith(("✗", "○")) else f"✗ {name}: {error}"
+    printed = "".join(output.get("text", "") for output in cell.outputs)
+    tick = re.search(rf"✓ {name}:.*", printed)
+    return tick[0] if tick else f"✗ {name}: not checked, because Python stopped here or earlier (exit(), or a crash)."
