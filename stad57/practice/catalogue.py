@@ -10,6 +10,8 @@ from ..theory.inputs import as_count
 from . import kinds
 from .question import Kind
 
+LECTURES = range(1, 16)
+
 
 @cache
 def all_kinds() -> tuple[Kind, ...]:
@@ -19,13 +21,16 @@ def all_kinds() -> tuple[Kind, ...]:
     return tuple(sorted(found, key=lambda kind: kind.lecture))
 
 
+def as_lecture(value: int) -> int:
+    return as_count(value, "lecture", low=LECTURES[0], high=LECTURES[-1])
+
+
 def kinds_of(lecture: int) -> list[Kind]:
-    lecture = as_count(lecture, "lecture", low=1, high=15)
-    return [kind for kind in all_kinds() if kind.lecture == lecture] or list(all_kinds())
+    return [kind for kind in all_kinds() if kind.lecture == lecture]
 
 
 def generator(seed: int) -> Random:
-    return Random(as_count(seed, "seed", high=2**63))
+    return Random(as_count(seed, "seed", high=10**15))
 
 
 def deal(deck: Sequence[Kind], rng: Random) -> Iterator[Kind]:

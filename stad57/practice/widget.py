@@ -9,7 +9,7 @@ import anywidget
 import traitlets
 
 from . import markup
-from .catalogue import all_kinds, deal, generator, kinds_of
+from .catalogue import LECTURES, all_kinds, as_lecture, deal, generator, kinds_of
 from .marking import mark
 from .question import Kind
 
@@ -19,7 +19,7 @@ HEADINGS = {"right": "✓ Right.", "wrong": "✗ Not yet.", "unmarked": "Not mar
 def _topics() -> dict[str, list[Kind]]:
     """The menu's entries, and the kinds that each one asks."""
     topics = {"All lectures": list(all_kinds())}
-    for lecture in range(1, 16):
+    for lecture in LECTURES:
         topics[f"Lecture {lecture:02}"] = kinds_of(lecture)
         topics |= {f"{lecture:02}: {kind.title}": [kind] for kind in kinds_of(lecture)}
     return topics
@@ -38,7 +38,7 @@ class Practice(anywidget.AnyWidget):
     tally = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, lecture: int | None, seed: int | None) -> None:
-        self._start = "All lectures" if lecture is None else f"Lecture {kinds_of(lecture) and lecture:02}"
+        self._start = "All lectures" if lecture is None else f"Lecture {as_lecture(lecture):02}"
         self._rng = Random() if seed is None else generator(seed)
         self._number = 0
         self._first_tries: dict[int, bool] = {}

@@ -1,0 +1,172 @@
+"""Lectures 06 and 10: forecasts of ARMA and ARIMA models, and unit roots."""
+
+from math import sqrt
+
+from ...theory.notation import factor
+from ..formulas import add, arma, dot, frac, listed, num, squares, times
+from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, several, tenths
+
+SMALL = (-3, -2, -1.5, -1, -0.5, 0.5, 1, 1.5, 2, 3)
+
+
+@kind(6, "A truncated forecast and its interval", phi=COEFFICIENTS, theta=COEFFICIENTS, x=several(3, SMALL), sd=(2, 3))
+def truncated_forecast(phi: float, theta: float, x: list[float], sd: int) -> Question:
+    require(phi != -theta)
+    w2 = x[1] - phi * x[0] - theta * x[0]
+    w3 = x[2] - phi * x[1] - theta * w2
+    mean = phi * x[2] + theta * w3
+
+    def interval(centre: float, se: float = sd) -> tuple[float, float, float]:
+        return centre, centre - 1.96 * se, centre + 1.96 * se
+
+    _, lower, upper = interval(mean)
+    return Question(
+        rf"The model ${arma([phi], [theta])}$ has normal noise with $\sigma^2 = {sd**2}$, and $x_1, x_2, x_3$ are "
+        f"{listed(x)}. Make the truncated forecast of $X_4$, with a 95% prediction interval (use 1.96).",
+        {r"$\tilde{X}_4^3$": mean, "the lower limit": lower, "the upper limit": upper},
+        steps=[
+            r"Recover the noise from $w_t = x_t - \phi x_{t-1} - \theta w_{t-1}$. Truncation sets $x_0$ and $w_0$ to "
+            f"0, so $w_1 = {x[0]}$.",
+            f"$w_2 = {add(x[1], dot([-phi, -theta], [x[0], x[0]]))} = {num(w2)}$.",
+            f"$w_3 = {add(x[2], dot([-phi, -theta], [x[1], w2]))} = {num(w3)}$.",
+            rf"The next noise is forecast as 0, so $\tilde{{X}}_4^3 = \phi x_3 + \theta w_3 = "
+            f"{dot([phi, theta], [x[2], w3])} = {num(mean)}$.",
+            rf"One step ahead, the error is taken to be that noise, with $\sigma = {sd}$. The limits are "
+            f"${num(mean)} - 1.96({sd}) = {num(lower)}$ and ${num(mean)} + 1.96({sd}) = {num(upper)}$.",
+        ],
+        slips={
+            r"The forecast is right, but the interval reaches $1.96\sigma$ each way, not $1.96\sigma^2$.": interval(
+                mean, sd**2
+            ),
+            "The forecast is right, but you used 2 standard errors. Use 1.96.": interval(mean, sd * 2 / 1.96),
+            "You dropped the MA term. Future noise is forecast as 0, but $w_3$ can be worked out from the "
+            "data.": interval(phi * x[2]),
+            r"$\theta$ multiplies the last residual $w_3$, not the last value.": interval((phi + theta) * x[2]),
+        },
+    )
+
+
+@kind(6, "Forecasting an AR(2) with a mean", phi1=tenths(0.3, 1.3), phi2=tenths(-0.6, 0.4), x=several(2, range(12, 29)))
+def ar2_forecast(phi1: float, phi2: float, x: list[int]) -> Question:
+    require(phi1 + phi2 < 0.95 and 20 not in x)
+    a, b = x[0] - 20, x[1] - 20
+
+    def ahead(earlier: float, later: float) -> tuple[float, float]:
+        first = phi1 * later + phi2 * earlier
+        return first, phi1 * first + phi2 * later
+
+    one, two = ahead(a, b)
+    return Question(
+        f"A series follows ${factor([1, -phi1, -phi2])}(X_t - 20) = W_t$. It ends with $x_{{n-1}} = {x[0]}$ and "
+        f"$x_n = {x[1]}$.",
+        {"the two-step forecast $X_{n+2}^n$": 20 + two},
+        steps=[
+            rf"Here $\phi_1 = {phi1}$ and $\phi_2 = {phi2}$. Work with distances from the mean: ${a}$, then ${b}$.",
+            f"One step ahead, the distance is ${dot([phi1, phi2], [b, a])} = {num(one)}$.",
+            f"That forecast stands in for the unseen value: ${dot([phi1, phi2], [one, b])} = {num(two)}$.",
+            f"Add the mean back: $X_{{n+2}}^n = {add(20, two)} = {num(20 + two)}$.",
+        ],
+        slips={
+            "That is the one-step forecast. Feed it back in for the second step.": 20 + one,
+            "That is the distance from the mean. Add the mean back.": two,
+            "The recursion holds for distances from the mean, so subtract it first.": ahead(*x)[1],
+            r"$\phi_1$ multiplies the latest value, and $\phi_2$ the one before.": 20 + ahead(b, a)[1],
+        },
+    )
+
+
+def _three_step_error(text: str, working: str, psi: tuple[float, float], sigma2: int, slips: dict) -> Question:
+    """The question that ARMA and ARIMA models share, once their ψ weights are known."""
+    total = 1 + psi[0] ** 2 + psi[1] ** 2
+    return Question(
+        rf"{text} with $\sigma^2 = {sigma2}$. You forecast three steps past the end of a long series.",
+        {"the mean squared error $P_{n+3}^n$": sigma2 * total},
+        steps=[
+            r"The error is the noise that has not yet arrived: $W_{n+3} + \psi_1 W_{n+2} + \psi_2 W_{n+1}$.",
+            working,
+            rf"$P_{{n+3}}^n = \sigma^2(1 + \psi_1^2 + \psi_2^2) = {sigma2}(1 + {squares(psi)}) = "
+            f"{num(sigma2 * total)}$.",
+        ],
+        slips={
+            r"That is two steps ahead. Three steps need $\psi_0$, $\psi_1$ and $\psi_2$.": sigma2 * (1 + psi[0] ** 2),
+            r"You left out the factor $\sigma^2$.": total,
+            "That is the standard error. The mean squared error is its square.": sqrt(sigma2 * total),
+            r"Square each $\psi$ weight before you add.": sigma2 * (1 + sum(psi)),
+        }
+        | {advice: sigma2 * value for advice, value in slips.items()},
+    )
+
+
+@kind(6, "A forecast's mean squared error", phi=COEFFICIENTS, theta=COEFFICIENTS, sigma2=(2, 3, 4))
+def forecast_error(phi: float, theta: float, sigma2: int) -> Question:
+    require(phi != -theta)
+    psi1, psi2 = phi + theta, phi * (phi + theta)
+    working = (
+        rf"$\psi_1 = \phi + \theta = {add(phi, theta)} = {num(psi1)}$, and $\psi_2 = \phi\psi_1 = {times(phi, psi1)} "
+        f"= {num(psi2)}$."
+    )
+    slips = {r"One term too many: three steps stop at $\psi_2$.": 1 + psi1**2 + psi2**2 + (phi * psi2) ** 2}
+    return _three_step_error(f"Take the model ${arma([phi], [theta])}$,", working, (psi1, psi2), sigma2, slips)
+
+
+@kind(10, "The error of an IMA(1,1) forecast", theta=COEFFICIENTS, sigma2=VARIANCES)
+def ima_error(theta: float, sigma2: int) -> Question:
+    working = (
+        rf"Dividing by $1 - B$ takes running sums, so a shock never fades: $\psi_1 = \psi_2 = {add(1, theta)} = "
+        f"{num(1 + theta)}$."
+    )
+    slips = {r"That is the error for the differences. The $\psi$ weights of $X_t$ include $1/(1 - B)$.": 1 + theta**2}
+    text = f"Take the model $(1 - B)X_t = {factor([1, theta])}W_t$,"
+    return _three_step_error(text, working, (1 + theta, 1 + theta), sigma2, slips)
+
+
+@kind(10, "Undoing a difference", phi=COEFFICIENTS, c=(0.5, 1, 2), x=several(2, range(40, 51)))
+def arima_forecast(phi: float, c: float, x: list[int]) -> Question:
+    change = x[1] - x[0]
+    one = c + phi * change
+    two = c + phi * one
+    return Question(
+        rf"The differences $Y_t = \nabla X_t$ follow $Y_t = {add(c, f'{phi}Y_{{t-1}}')} + W_t$. The series ends with "
+        f"$x_{{n-1}} = {x[0]}$ and $x_n = {x[1]}$.",
+        {"the two-step forecast $X_{n+2}^n$": x[1] + one + two},
+        steps=[
+            f"The last difference is $y_n = {x[1]} - {x[0]} = {change}$.",
+            f"Forecast the next two: ${add(c, times(phi, change))} = {num(one)}$, then ${add(c, times(phi, one))} = "
+            f"{num(two)}$.",
+            f"Add both to the last value: $X_{{n+2}}^n = {add(x[1], one, two)} = {num(x[1] + one + two)}$.",
+        ],
+        slips={
+            "That is the forecast of the difference. Add the differences to the last value.": two,
+            "You added only the second difference. The series takes both steps.": x[1] + two,
+            "That is the one-step forecast. Add the next difference too.": x[1] + one,
+            "You left out the constant, which enters at every step.": x[1] + (phi + phi**2) * change,
+        },
+    )
+
+
+@kind(10, "A Dickey–Fuller test", slope=[k / 100 for k in range(-24, -4)], se=(0.04, 0.05, 0.06))
+def dickey_fuller(slope: float, se: float) -> Question:
+    t = slope / se
+    require(abs(t + 3.43) > 0.05)
+    reject, keep = "Reject a unit root", "Do not reject a unit root"
+    stationary = "Reject stationarity"
+    return Question(
+        rf"A regression of $\nabla x_t$ on a constant, $t$ and $x_{{t-1}}$ gives $x_{{t-1}}$ the coefficient ${slope}$, "
+        f"with standard error {se}. The 5% point of Student's $t$ is $-1.65$, and that of the Dickey–Fuller "
+        "distribution is $-3.43$. What does the Dickey–Fuller test conclude at the 5% level?",
+        reject if t < -3.43 else keep,
+        options=[reject, keep, stationary],
+        steps=[
+            "The null hypothesis is a unit root, which makes the true coefficient 0.",
+            f"The statistic is ${frac(slope, se)} = {num(t)}$.",
+            "Under a unit root it does not follow Student's $t$, so compare it with $-3.43$. It is "
+            + ("below that, so reject." if t < -3.43 else "above that, so the data are consistent with a unit root."),
+        ],
+        slips={
+            "Under a unit root the ratio does not follow Student's $t$. Is it below the Dickey–Fuller point?": reject,
+            "Divide the coefficient by its standard error, and reject when the ratio is below the critical "
+            "value.": keep,
+            "A test can reject only its null hypothesis. Stationarity is the null of KPSS, not of this "
+            "test.": stationary,
+        },
+    )

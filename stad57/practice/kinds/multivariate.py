@@ -1,0 +1,194 @@
+"""Lectures 13 and 14: vector autoregressions and cointegration."""
+
+from math import sqrt
+
+import numpy as np
+
+from ...theory.notation import signed_sum
+from ..formulas import add, dot, frac, matrix, num, par, root, times
+from ..question import COEFFICIENTS, Question, kind, require, several, tenths
+
+DIRECTIONS = {
+    (True, False): "Series 1 Granger-causes series 2, but not the reverse",
+    (False, True): "Series 2 Granger-causes series 1, but not the reverse",
+    (True, True): "Each Granger-causes the other",
+    (False, False): "Neither Granger-causes the other",
+}
+RANKS = ("Rank 0: no cointegration", "Rank 1: one cointegrating relation", "Rank 2: both series are stationary")
+LAMBDA = r"\lambda"
+
+
+def _var(*matrices: list[float]) -> str:
+    """A VAR for two series. Each matrix is given row by row."""
+    terms = (f"{matrix([m[:2], m[2:]])}X_{{t-{lag}}}" for lag, m in enumerate(matrices, 1))
+    return f"$X_t = {' + '.join(terms)} + W_t$"
+
+
+@kind(13, "Is a VAR stable?", m=several(4, tenths(-1.1, 1.1)))
+def var_stability(m: list[float]) -> Question:
+    a, b, c, d = m
+    trace, det = a + d, a * d - b * c
+    discriminant = round(trace**2 - 4 * det, 6)
+    largest = sqrt(det) if discriminant < 0 else (abs(trace) + sqrt(discriminant)) / 2
+    require(0.03 < abs(largest - 1) < 0.3)
+    if discriminant < 0:
+        working = (
+            f"So they are a complex pair. Their product is the determinant, so each has modulus ${root(det)} = "
+            f"{num(largest)}$."
+        )
+    else:
+        values = (
+            f"${frac(f'{num(trace)} {symbol} {root(discriminant)}', 2)} = {num((trace + sign * sqrt(discriminant)) / 2)}$"
+            for symbol, sign in (("+", 1), ("-", -1))
+        )
+        working = f"So they are {' and '.join(values)}."
+    return Question(
+        f"Is this VAR(1) stable?\n{_var(m)}",
+        "Stable" if largest < 1 else "Not stable",
+        options=["Stable", "Not stable"],
+        steps=[
+            f"The matrix has trace ${add(a, d)} = {num(trace)}$ and determinant ${dot([a, -b], [d, c])} = {num(det)}$.",
+            rf"Its eigenvalues solve ${signed_sum([(1, LAMBDA + '^2'), (-round(trace, 1), LAMBDA), (round(det, 2), '')])}"
+            f" = 0$, whose discriminant is ${par(trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
+            working,
+            f"The largest modulus is {num(largest)}, which is {'below' if largest < 1 else 'above'} 1.",
+        ],
+        slips={
+            "Small entries are not enough, and an eigenvalue can be too large by being negative or complex. Find the "
+            "modulus of each.": "Stable",
+            "Large entries do not settle it, and it is roots, not eigenvalues, that must be outside the unit circle. "
+            "Are both eigenvalues below 1 in modulus?": "Not stable",
+        },
+    )
+
+
+@kind(13, "Who Granger-causes whom?", own=several(4, tenths(-0.4, 0.4)), cross=several(4, (0,) * 7 + (-0.2, 0.1, 0.2)))
+def granger_direction(own: list[float], cross: list[float]) -> Question:
+    require(abs(own[0]) + abs(own[2]) < 0.55 and abs(own[1]) + abs(own[3]) < 0.55)  # which keeps it stable
+    upper, lower = cross[:2], cross[2:]
+    forward, backward = any(lower), any(upper)
+
+    def reading(row: int, entries: list[float], corner: str) -> str:
+        verdict = "helps" if any(entries) else "does not help"
+        return (
+            f"The {corner} entries are ${entries[0]}$ and ${entries[1]}$, so the past of series {3 - row} {verdict} "
+            f"to predict series {row}."
+        )
+
+    every_lag = "One entry that is not 0, at any lag, is enough. Look again at the"
+    return Question(
+        "$X_t$ holds series 1 above series 2. Which Granger-causes which?\n"
+        + _var([own[0], upper[0], lower[0], own[1]], [own[2], upper[1], lower[1], own[3]]),
+        DIRECTIONS[forward, backward],
+        options=list(DIRECTIONS.values()),
+        steps=[
+            "Row $i$ is the equation of series $i$, and column $j$ holds the weights on the past of series $j$.",
+            reading(1, upper, "top-right"),
+            reading(2, lower, "bottom-left"),
+        ],
+        slips={
+            "That is the wrong way round. The row is the series being predicted, and the column is the one whose "
+            "past is used.": DIRECTIONS[backward, forward],
+            f"{every_lag} bottom-left entries.": DIRECTIONS[not forward, backward],
+            f"{every_lag} top-right entries.": DIRECTIONS[forward, not backward],
+            "Only the entries off the diagonal link the two series. Are they all 0?": DIRECTIONS[
+                not forward, not backward
+            ],
+        },
+    )
+
+
+@kind(13, "A VAR forecast", m=several(4, tenths(-0.5, 0.8)), x=several(2, (-4, -2, -1, 1, 2, 3, 5)))
+def var_forecast(m: list[float], x: list[int]) -> Question:
+    Phi = np.reshape(m, (2, 2))
+    require(np.abs(np.linalg.eigvals(Phi)).max() < 0.95)
+    one = Phi @ x
+    two = Phi @ one
+
+    def step(last: np.ndarray) -> str:
+        return " and ".join(f"${dot(row, last)} = {num(row @ last)}$" for row in Phi)
+
+    return Question(
+        f"Two series follow this model. Their last values are ${x[0]}$ and ${x[1]}$.\n{_var(m)}",
+        {"the two-step forecast of series 1": two[0], "that of series 2": two[1]},
+        steps=[
+            f"Multiply the last values by the matrix, row by row. One step ahead gives {step(np.array(x))}.",
+            f"Multiply again for the second step: {step(one)}.",
+        ],
+        slips={
+            "That is one step ahead. Multiply by the matrix again.": tuple(one),
+            "You squared each entry. The square of a matrix is a matrix product.": tuple(Phi**2 @ x),
+            "You used the columns. Each series' equation is a row.": tuple(Phi.T @ Phi.T @ x),
+        },
+    )
+
+
+@kind(14, "The error-correction form", first=several(4, COEFFICIENTS), second=several(4, tenths(-0.4, 0.4)))
+def error_correction_form(first: list[float], second: list[float]) -> Question:
+    total, other = first[0] + second[0], first[1] + second[1]
+    return Question(
+        r"Rewrite this VAR(2) as $\nabla X_t = \Pi X_{t-1} + \Lambda\nabla X_{t-1} + W_t$." f"\n{_var(first, second)}",
+        {r"$\Pi_{11}$": total - 1, r"$\Pi_{12}$": other, r"$\Lambda_{11}$": -second[0]},
+        steps=[
+            r"Subtract $X_{t-1}$ from both sides, and put $X_{t-1} - \nabla X_{t-1}$ for $X_{t-2}$. That gives "
+            r"$\Pi = \Phi_1 + \Phi_2 - I$ and $\Lambda = -\Phi_2$.",
+            rf"$\Pi_{{11}} = {add(first[0], second[0], -1)} = {num(total - 1)}$.",
+            rf"Off the diagonal the identity is 0, so $\Pi_{{12}} = {add(first[1], second[1])} = {num(other)}$.",
+            rf"$\Lambda_{{11}} = {-second[0]}$.",
+        ],
+        slips={
+            r"$\Pi$ is right, but $\Lambda$ is $-\Phi_2$, with a minus sign.": (total - 1, other, second[0]),
+            r"Subtracting $X_{t-1}$ from both sides takes the identity away from $\Pi$.": (total, other, -second[0]),
+            "The identity matrix has ones only on its diagonal.": (total - 1, other - 1, -second[0]),
+            r"You found $I - \Phi_1 - \Phi_2$, which is $-\Pi$.": (1 - total, -other, -second[0]),
+        },
+    )
+
+
+@kind(14, "How fast a spread closes", a1=tenths(-0.6, -0.1), a2=tenths(-0.1, 0.3), b=(0.5, 1.5, 2, 3))
+def spread_coefficient(a1: float, a2: float, b: float) -> Question:
+    change = a1 - b * a2
+    require(-1.5 < change < -0.05)
+    return Question(
+        rf"Two series have the spread $Z_t = X_t - {b}Y_t$. They correct it by $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
+        rf"and $\nabla Y_t = {a2}Z_{{t-1}} + W_{{2t}}$, which makes $Z_t$ an AR(1).",
+        {"its coefficient": 1 + change},
+        steps=[
+            rf"The change in the spread is $\nabla Z_t = \nabla X_t - {b}\nabla Y_t$.",
+            f"In it, $Z_{{t-1}}$ has the coefficient ${add(a1, times(-b, a2))} = {num(change)}$.",
+            f"Add $Z_{{t-1}}$ to both sides. The AR(1) coefficient is ${add(1, change)} = {num(1 + change)}$.",
+        ],
+        slips={
+            r"That is the coefficient for $\nabla Z_t$. Add 1 to get the one for $Z_t$.": change,
+            "$Y_t$ enters the spread with a minus sign, and so does its adjustment.": 1 + a1 + b * a2,
+            f"$Y_t$ counts {b} times in the spread, and so does its adjustment.": 1 + a1 - a2,
+            "Both series adjust, and you used only the first.": 1 + a1,
+        },
+    )
+
+
+@kind(14, "Johansen's trace test", n=(100, 200), big=range(3, 22), small=range(1, 9))
+def trace_test(n: int, big: int, small: int) -> Question:
+    first, second = (-n * float(np.log(1 - value / 100)) for value in (big, small))
+    require(big > small and abs(first + second - 19.96) > 0.5 and abs(second - 9.24) > 0.3)
+    rank = 0 if first + second < 19.96 else 1 if second < 9.24 else 2
+    steps = [
+        r"The statistic for rank at most $r$ adds $-n\log(1 - \lambda)$ over all but the $r$ largest eigenvalues.",
+        rf"For $r = 0$ it is $-{n}[\log({num(1 - big / 100)}) + \log({num(1 - small / 100)})] = {num(first + second)}$. "
+        + ("That is above 19.96, so reject rank 0." if rank else "That is below 19.96, so stop at rank 0."),
+        rf"For $r = 1$ it is $-{n}\log({num(1 - small / 100)}) = {num(second)}$. "
+        + ("That is above 9.24, so reject rank 1 too." if rank == 2 else "That is below 9.24, so stop at rank 1."),
+    ]
+    return Question(
+        f"Johansen's method on two series, with $n = {n}$, gives the eigenvalues {big / 100} and {small / 100}. The 5% "
+        "critical values of the trace test are 19.96 for rank 0, and 9.24 for rank at most 1. Which rank is chosen?",
+        RANKS[rank],
+        options=RANKS,
+        steps=steps if rank else steps[:2],
+        slips={
+            r"The statistic for rank 0 adds $-n\log(1 - \lambda)$ over both eigenvalues, with natural logarithms. A "
+            "large value rejects.": RANKS[0],
+            "Test rank 0 and then rank 1, and stop at the first that is not rejected.": RANKS[1],
+            "Rank 2 needs both tests to reject, and the second uses only the smaller eigenvalue.": RANKS[2],
+        },
+    )
