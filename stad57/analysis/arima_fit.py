@@ -12,11 +12,11 @@ from ..data.timeline import like
 from ..theory import forecasting
 from ..theory import polynomials as poly
 from ..theory.arma import ARMA
-from ..theory.display import Result, Table, number
+from ..theory.display import Result, Table
 from ..theory.inputs import MAX_STEPS, Array, as_count, as_level
 from .dated import dated_forecast
 from .estimation import Estimate
-from .gaps import one_step_predictions
+from .kalman import one_step_predictions
 from .orders import Orders
 
 BOUNDARY = 1.005  # a root of smaller modulus counts as on the unit circle
@@ -141,11 +141,10 @@ class ArimaFit(Result):
         gaps = self.estimate.likelihood.gaps
         errors = self.estimate.peak.profile.errors * self.estimate.scale
         if gaps and self.method == "css":
-            errors[self.estimate.likelihood.hidden(self.orders.p + self.period * self.orders.P)] = nan
+            errors[self.estimate.likelihood.hidden(self.orders.given)] = nan
         elif gaps:
             x = self._detrended()
             mean, variance = one_step_predictions(x, *self._polynomials(), self.orders.differencing)
-            variance[gaps.anchors] = nan
             errors = ((x - mean) / np.sqrt(variance))[self.orders.lost :]
         return like(self.data, errors)
 
@@ -162,7 +161,7 @@ class ArimaFit(Result):
         """Dated forecasts of the undifferenced series. As in R, the intervals take the estimates to be the truth."""
         steps, level = as_count(steps, "steps", low=1, high=MAX_STEPS), as_level(level)
         x, (ar, ma), differencing = self._detrended(), self._polynomials(), self.orders.differencing
-        if not self.model.is_causal:
+        if self.method == "css" and not self.model.is_causal:
             if np.isnan(x).any():
                 raise ValueError("These CSS estimates are not causal, and cannot forecast over gaps. Use method='ml'.")
             mean, mse = forecasting.truncated(np.convolve(ar, differencing), ma, x, steps)
@@ -191,10 +190,12 @@ class ArimaFit(Result):
             if self.converged
             else ["The search did not converge, so these may not be the best estimates. Try a smaller model."]
         )
+        if self.method == "css" and not model.is_invertible:
+            notes.append("The conditional residuals of a model that is not invertible are unstable. Use method='ml'.")
         notes += _root_notes(model.phi, model.theta, "") + _root_notes(model.Phi, model.Theta, "seasonal ")
         if self.estimate.shortfall > 0.02:
             notes.append(
-                "The likelihood has more than one peak, and this is the highest found. A single climb, such as R's "
+                "The likelihood has several peaks, and this is the highest found. A single climb, such as R's "
                 f"arima makes, may stop at a log-likelihood of {self.loglik - self.estimate.shortfall:.2f}, with other "
                 "coefficients."
             )
@@ -210,7 +211,7 @@ class ArimaFit(Result):
         how = "maximum likelihood" if self.method == "ml" else "conditional sum of squares"
         p_values = ["<0.0001" if p < 1e-4 else "" if p != p else f"{p:.4f}" for p in 2 * ndtr(-(coef / se).abs())]
         columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": coef / se, "p-value": p_values}
-        lines = [f"σ² = {number(self.sigma2)}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
+        lines = [f"σ² = {self.sigma2:.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
             lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
         return Table(f"{self.name}, by {how}", columns, lines + self.notes)

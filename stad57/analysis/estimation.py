@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import log
+from math import inf, log
 
 import numpy as np
 
@@ -104,11 +104,12 @@ def _scout(surface: Surface, starts: Iterable[Array], known: list[Peak], limit: 
 def _summit(surface: Surface, start: Array) -> Peak:
     """A climb to the very top, reported on the invertible side if that makes no difference to the likelihood."""
     peak = climb(surface, start, FINE)
-    if isinstance(surface, ExactSurface):
-        mirrored = invertible(peak.point, surface.likelihood.orders)
-        if (mirrored != peak.point).any():
-            return climb(surface, mirrored, FINE)._replace(converged=peak.converged)
-    return peak
+    if isinstance(surface, ConditionalSurface):
+        return peak
+    if not peak.converged:
+        peak = climb(replace(surface, careful=True), peak.point, 100 * FINE)
+    mirrored = invertible(peak.point, surface.likelihood.orders)
+    return peak if (mirrored == peak.point).all() else Peak(mirrored, surface.profile(mirrored), peak.converged)
 
 
 @np.errstate(all="ignore")
@@ -117,6 +118,8 @@ def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
     standard, centre, scale = _standardise(x, orders)
     likelihood, zero = Likelihood(standard, orders), np.zeros(orders.count)
     surface = ExactSurface(likelihood) if method == "ml" else ConditionalSurface(likelihood)
+    if method == "css" and likelihood.conditional_terms <= len(orders.labels):
+        raise ValueError(f"The gaps leave too few unbroken stretches to fit {orders.name} by CSS. Use method='ml'.")
     try:
         noise = scale * np.sqrt(surface.profile(zero).sigma2)
     except ValueError:
@@ -130,19 +133,26 @@ def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
     return Estimate(surface, _summit(surface, zero), centre, scale)
 
 
+def _past_circle(peak: Peak, orders: Orders) -> bool:
+    """Past the unit circle CSS residuals are unstable, and their squares have narrow troughs that mean nothing."""
+    return not all(is_stable(-peak.point[part]) for part in orders.parts[1::2])
+
+
 @np.errstate(all="ignore")
 def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
     """The best of this estimate and those reached from other coefficients."""
-    surface, orders = found.surface, found.likelihood.orders
-    rivals = _scout(surface, starts, [found.peak], MAX_ITERATIONS // 3)
+    surface, orders, first = found.surface, found.likelihood.orders, found.peak
+    rivals = _scout(surface, starts, [first], MAX_ITERATIONS // 3)
+    to_beat = first.height + ROUGH
     if isinstance(surface, ConditionalSurface):
-        # Past the unit circle the residuals are unstable, and their sum of squares has dips that mean nothing.
-        rivals = [peak for peak in rivals if all(is_stable(-peak.point[part]) for part in orders.parts[1::2])]
-    best = max([found.peak, *rivals], key=lambda peak: peak.height)
-    if best.height < found.peak.height + ROUGH:
+        rivals = [_summit(surface, peak.point) for peak in rivals if not _past_circle(peak, orders)]
+        rivals = [peak for peak in rivals if not _past_circle(peak, orders)]
+        to_beat = -inf if _past_circle(first, orders) and not first.converged else to_beat
+    best = max(rivals, key=lambda peak: peak.height, default=first)
+    if best is first or best.height < to_beat:
         return found
     best = _summit(surface, best.point)
-    return replace(found, peak=best, shortfall=found.shortfall + best.height - found.peak.height)
+    return replace(found, peak=best, shortfall=found.shortfall + best.height - first.height)
 
 
 def _well_determined(surface: ExactSurface, peak: Peak) -> bool:
@@ -159,7 +169,11 @@ def best_estimate(found: Estimate) -> Estimate:
     if not orders.q + orders.Q:
         return found
     if isinstance(found.surface, ConditionalSurface):
-        return restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
+        starts = [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)]
+        if not found.peak.converged:
+            exact = ExactSurface(found.likelihood)
+            starts.append(exact.coefficients(_summit(exact, np.zeros(orders.count)).point))
+        return restart(found, starts)
     if _well_determined(found.surface, found.peak):
         return found
     # The conditional likelihood is far cheaper, so it does most of the scouting.

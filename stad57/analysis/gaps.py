@@ -1,5 +1,7 @@
 """Missing values in an ARIMA likelihood: they are integrated out, in time linear in n however many there are."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgbsv
@@ -34,6 +36,18 @@ def anchors(missing: NDArray[np.bool_], differencing: Array) -> tuple[list[int],
     )
 
 
+class _Layout(NamedTuple):
+    """Where everything goes in the banded system. It depends on the orders and the gaps, not on the coefficients."""
+
+    width: int
+    in_sigma: NDArray[np.intp]  # the entries of Σ's band that lie within the matrix
+    row: NDArray[np.intp]  # for each entry of A: its row, its column, and the term of a polynomial that it holds
+    gap: NDArray[np.intp]
+    term: NDArray[np.intp]
+    below: NDArray[np.intp]  # the places in LAPACK's storage of those entries of Σ and A, and of their transposes
+    above: NDArray[np.intp]
+
+
 class Gaps:
     """The missing values m enter Z = φ(B)∇X linearly, as Z + Am, and Z has a banded covariance Σ.
 
@@ -43,58 +57,39 @@ class Gaps:
 
     def __init__(self, missing: NDArray[np.bool_], differencing: Array) -> None:
         self.differencing = differencing
-        self.anchors, self.log_volume = anchors(missing, differencing)
+        self.log_volume = anchors(missing, differencing)[1]
         lost = len(differencing) - 1
         self.n = len(missing) - lost
         self.times = np.flatnonzero(missing) - lost
-        self.place = np.argsort(np.argsort(np.concatenate([np.arange(self.n), self.times + 0.5])))
+        # A gap touches the rows from its own time on. Halfway along the differences keeps the band narrow.
+        self.place = np.argsort(np.argsort(np.concatenate([np.arange(self.n), self.times + lost // 2 + 0.5])))
+        self._layouts: dict[tuple[int, int], _Layout] = {}
+
+    def _lay_out(self, p: int, diagonals: int) -> _Layout:
+        n, reach = self.n, p + len(self.differencing)
+        t, h = np.nonzero(np.add.outer(np.arange(n), np.arange(diagonals)) < n)
+        rows = np.add.outer(self.times, np.arange(reach))
+        gap, lag = np.nonzero((rows >= 0) & (rows < n))
+        row = rows[gap, lag]
+        i, j = self.place[np.concatenate([t + h, row])], self.place[np.concatenate([t, n + gap])]
+        width = int(np.abs(i - j).max())
+        term = lag + reach * (row < p)  # the first p values of Z are differenced but not filtered
+        below, above = 2 * width + i + 3 * width * j, 2 * width + j + 3 * width * i
+        return _Layout(width, t * diagonals + h, row, gap, term, below, above)
 
     def integrate(self, ar: Array, ma: Array, z: Array) -> tuple[Array, float]:
         """Z with the best values put in the gaps, and the log-determinant in the likelihood."""
-        n, full = self.n, np.convolve(ar, self.differencing)
-        sigma = covariance_band(ar, ma, n)
-        h, t = np.nonzero(np.arange(len(sigma))[:, None] + np.arange(n) < n)
-        rows = self.times[:, None] + np.arange(len(full))
-        gap, lag = np.nonzero((rows >= 0) & (rows < n))
-        rows = rows[gap, lag]
-        # The first p values of Z are differenced but not filtered.
-        effect = np.where(rows < len(ar) - 1, np.pad(self.differencing, (0, len(ar) - 1))[lag], full[lag])
-        i, j = self.place[np.concatenate([t + h, rows])], self.place[np.concatenate([t, n + gap])]
-        width = int(np.abs(i - j).max())
-        system = np.zeros((3 * width + 1, len(self.place)), order="F")
-        system[2 * width + i - j, j] = system[2 * width + j - i, i] = np.concatenate([sigma[h, t], effect])
+        n, p, sigma = self.n, len(ar) - 1, covariance_band(ar, ma, self.n)
+        if (key := (p, len(sigma))) not in self._layouts:
+            self._layouts[key] = self._lay_out(*key)
+        width, in_sigma, row, gap, term, below, above = self._layouts[key]
+        effect = np.concatenate([np.convolve(ar, self.differencing), self.differencing, np.zeros(p)])[term]
+        system = np.zeros((len(self.place), 3 * width + 1))
+        system.ravel()[below] = system.ravel()[above] = np.concatenate([sigma.T.ravel()[in_sigma], effect])
         right = np.zeros((len(self.place), z.shape[1]), order="F")
         right[self.place[:n]] = z
-        factors, _, solution, failed = dgbsv(width, width, system, right, overwrite_ab=1, overwrite_b=1)
-        if failed:
+        factors, _, solution, singular = dgbsv(width, width, system.T, right, overwrite_ab=1, overwrite_b=1)
+        if singular:
             raise ValueError(TOO_CLOSE)
-        shifts = [np.bincount(rows, effect * m[gap], n) for m in solution[self.place[n:]].T]
+        shifts = [np.bincount(row, effect * m[gap], n) for m in solution[self.place[n:]].T]
         return z - np.array(shifts).T, float(np.log(np.abs(factors[2 * width])).sum()) - 2 * self.log_volume
-
-
-def one_step_predictions(x: Array, ar: Array, ma: Array, differencing: Array) -> tuple[Array, Array]:
-    """The prediction of each value, observed or not, from those observed before it, and its variance over σ².
-
-    This is the Kalman filter, with a diffuse start for what differencing removes.
-    """
-    from statsmodels.tsa.statespace import kalman_filter as kalman
-    from statsmodels.tsa.statespace.initialization import Initialization
-
-    lost, size = len(differencing) - 1, max(len(ar) - 1, len(ma))
-    # The state holds the last d + sD values of X, then the ARMA state, whose first element is the next difference.
-    design = np.concatenate([-differencing[1:], np.eye(size)[0]])
-    transition = np.zeros((lost + size, lost + size))
-    transition[:lost] = np.vstack([design, np.eye(lost, lost + size)])[:lost]
-    transition[lost:, lost:] = np.eye(size, k=1)
-    transition[lost : lost + len(ar) - 1, lost] = -ar[1:]
-    selection = np.concatenate([np.zeros(lost), ma, np.zeros(size - len(ma))])[:, None]
-    start = Initialization(lost + size)
-    start.set((lost, lost + size), "stationary")
-    if lost:
-        start.set((0, lost), "diffuse")
-    model = kalman.KalmanFilter(1, lost + size, 1, initialization=start, tolerance=0)
-    model.bind(np.ascontiguousarray(x))
-    model["design"], model["transition"] = design, transition
-    model["selection"], model["state_cov"] = selection, np.eye(1)
-    result = model.filter()
-    return result.forecasts[0], result.forecasts_error_cov[0, 0]

@@ -81,6 +81,11 @@ class Likelihood:
         """The conditional residuals that cannot be found, since one of the p + 1 values behind them is missing."""
         return np.flatnonzero(np.convolve(self.spoilt, np.ones(p + 1, bool), "valid")) if self.gaps else NO_TIMES
 
+    @property
+    def conditional_terms(self) -> int:
+        """How many conditional residuals there are."""
+        return len(self.spoilt) - self.orders.given - len(self.hidden(self.orders.given))
+
     def _recursion(self, ma: Array, n: int, hidden: NDArray[np.intp]) -> Array:
         """The matrix of ma(B), except that a hidden residual owes nothing to the past."""
         band = constant_band(ma, n)
@@ -158,6 +163,6 @@ def to_partials(phi: Any) -> list[float] | None:
     return partials[::-1]
 
 
-def is_stable(phi: Any) -> bool:
-    """Whether 1 − φ₁z − … has every root outside the unit circle, found without the roots."""
-    return to_partials(phi) is not None
+def is_stable(phi: Any, radius: float = 1.0) -> bool:
+    """Whether every root of 1 − φ₁z − … has modulus above `radius`, decided without finding the roots."""
+    return to_partials(a * radius**j for j, a in enumerate(phi, 1)) is not None

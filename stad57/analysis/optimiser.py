@@ -1,14 +1,13 @@
 """Climb a likelihood surface to a peak, and measure its curvature there."""
 
 from collections.abc import Callable, Sequence
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from ..theory.inputs import Array
 from .likelihood import Profile
-from .surfaces import Surface
+from .surfaces import ExactSurface, Surface, invertible
 
 MAX_ITERATIONS = 300
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
@@ -66,6 +65,9 @@ def climb(
     identity = inverse = np.eye(len(point))
     gain, step, before = 0.0, 0 * point, point
     for _ in range(limit):
+        if isinstance(surface, ExactSurface) and surface.has_strayed(point):
+            point, step = invertible(point, surface.likelihood.orders), 0 * step
+            here = surface.profile(point)
         if reached := next((peak for peak in known if peak.covers(point, here.loglik)), None):
             return reached
         try:

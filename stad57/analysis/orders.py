@@ -49,6 +49,11 @@ class Orders:
         return self.d + self.period * self.D
 
     @property
+    def given(self) -> int:
+        """The p + sP differenced values that CSS takes as given."""
+        return self.p + self.period * self.P
+
+    @property
     def labels(self) -> list[str]:
         """The names of the coefficients, with the constant last."""
         sizes = {"ar": self.p, "ma": self.q, "sar": self.P, "sma": self.Q}

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..data.timeline import like, period_of
 from ..theory.display import Result, Table
 from ..theory.inputs import Array, as_choice, as_count, as_series, require_variation
-from .arima import require_enough
+from .arima import observations, require_enough
 from .arima_fit import ArimaFit
 from .correlation import acf
 from .estimation import Estimate, estimate, restart
@@ -45,7 +45,7 @@ def order_table(
     >>> order_table(load("rec"), 2, 1, ic="bic").index.tolist()[0]
     (2, 0)
     """
-    values, ic = as_series(x, gaps=True), as_choice(ic, "ic", "aic", "aicc", "bic")
+    values, ic = observations(x), as_choice(ic, "ic", "aic", "aicc", "bic")
     limits = (as_count(max_p, "max_p", high=12), d, as_count(max_q, "max_q", high=12))
     largest = as_orders(limits, seasonal, period_of(x) if period is None else period, constant)
     require_enough(values, largest, "ml")

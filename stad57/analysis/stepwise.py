@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..data.timeline import like, period_of
-from ..theory.inputs import Array, as_choice, as_count, as_series, require_variation
-from .arima import observations_needed
+from ..theory.inputs import Array, as_choice, as_count, require_variation
+from .arima import observations, observations_needed, require_room
 from .arima_fit import ArimaFit, information_criteria
 from .differencing import differences_needed, seasonal_differences_needed
 from .estimation import Estimate, best_estimate, first_estimate
@@ -21,6 +21,7 @@ from .waiting import progress_bar
 
 MAX_MODELS = 94
 SAFE_MODULUS = 1.01
+CLEAR_GAIN = 2  # models whose criteria differ by less than this are about equally good
 MOVES = [(-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1)]
 
 
@@ -49,7 +50,7 @@ def _near_circle(coefficients: Array, orders: Orders) -> bool:
     """Whether a root, as a root in B, has modulus below `SAFE_MODULUS`."""
     phi, theta, Phi, Theta = (coefficients[part] for part in orders.parts)
     parts = [(phi, 1), (-theta, 1), (Phi, orders.period), (-Theta, orders.period)]
-    return not all(is_stable(a * SAFE_MODULUS ** (s * np.arange(1, len(a) + 1))) for a, s in parts)
+    return not all(is_stable(a, SAFE_MODULUS**s) for a, s in parts)
 
 
 @dataclass(frozen=True)
@@ -104,14 +105,21 @@ class Search:
 
     def winner(self) -> Estimate:
         """The best model that survives a fit by maximum likelihood, at its highest peak that is not ruled out."""
+        best, second_looks = None, 2
         for trial in sorted(self.trials, key=lambda trial: trial.score):
-            exact = trial if trial.method == "ml" else self.attempt(trial.orders, "ml")
-            if exact.found and exact.score < inf:
-                higher = self.judge(best_estimate(exact.found), "ml", inf)
-                if higher.found and higher.score < exact.score:
-                    self.trials.append(higher)
-                return higher.found or exact.found
-        raise ValueError(f"This series is too short to compare models by {self.ic}. Use more data, or fit_arima.")
+            # CSS can flatter a model, so go on while the next in line promises a clear gain.
+            if best and (trial.score > best.score - CLEAR_GAIN or not second_looks):
+                break
+            second_looks -= best is not None
+            to_beat = best.score - CLEAR_GAIN if best else inf
+            exact = trial if trial.method == "ml" else self.attempt(trial.orders, "ml", to_beat)
+            best = exact if exact.score < to_beat else best
+        if best is None or best.found is None:
+            raise ValueError(f"This series is too short to compare models by {self.ic}. Use more data, or fit_arima.")
+        higher = self.judge(best_estimate(best.found), "ml", inf)
+        if higher.score < best.score:
+            self.trials.append(higher)
+        return higher.found or best.found
 
     def table(self) -> pd.DataFrame:
         rows = [(trial.orders.name, trial.method, trial.score, trial.note) for trial in self.trials]
@@ -142,7 +150,7 @@ def auto_arima(
     >>> auto_arima(np.log(load("AirPassengers"))).name
     'ARIMA(0,1,1)(0,1,1)[12]'
     """
-    values, ic = as_series(x, at_least=4, gaps=True), as_choice(ic, "ic", "aic", "aicc", "bic")
+    values, ic = observations(x, at_least=4), as_choice(ic, "ic", "aic", "aicc", "bic")
     require_variation(values, "its likelihood")
     if seasonal not in (True, False):
         raise ValueError(f"seasonal is True or False here, not {seasonal!r}. To set the orders, use fit_arima.")
@@ -161,6 +169,7 @@ def auto_arima(
         for most, rival in [(max_p, P), (max_q, Q)]
     )
     largest = as_orders((p, d, q), (P, D, Q), s, None)
+    require_room(values, largest)
     search = Search(values, ic)
     if approximate is None:
         approximate = (n > 150 or period > 12) and n == len(values)  # over gaps, CSS fits use different data

@@ -10,7 +10,7 @@ from ..theory.polynomials import ma_polynomial, reflect
 from .likelihood import Likelihood, Profile, from_partials, is_stable, to_partials
 from .orders import Orders
 
-NUDGE = 1e-7  # the step of a forward difference
+FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
 
 
 def invertible(coefficients: Array, orders: Orders) -> Array:
@@ -54,6 +54,7 @@ class ExactSurface:
     """
 
     likelihood: Likelihood
+    careful: bool = False  # next to an AR unit root, rounding error swamps a fine step
 
     def coefficients(self, point: Array) -> Array:
         values = point.tolist()
@@ -71,6 +72,10 @@ class ExactSurface:
             point[part] = np.arctanh(partials)
         return point
 
+    def has_strayed(self, point: Array) -> bool:
+        """Whether an MA root is well inside the circle, where the surface is a stretched mirror image of itself."""
+        return not all(is_stable((-point[part]).tolist(), 0.9) for part in self.likelihood.orders.parts[1::2])
+
     def profile(self, point: Array) -> Profile:
         return self.likelihood.exact(*self.likelihood.orders.polynomials(self.coefficients(point)))
 
@@ -79,9 +84,16 @@ class ExactSurface:
 
         The log-likelihood is −(n/2) log Σeₜ² once the errors are multiplied by (Πrₜ)^(1/2n).
         """
-        n, nearby = self.likelihood.n, [self.profile(point + step) for step in NUDGE * np.eye(len(point))]
-        scaled = np.array([there.errors * exp((there.log_det - here.log_det) / (2 * n)) for there in nearby])
-        jacobian = (scaled - here.errors) / NUDGE
+        n, axes = self.likelihood.n, np.eye(len(point))
+
+        def errors(steps: Array) -> Array:
+            nearby = [self.profile(point + step) for step in steps]
+            return np.array([there.errors * exp((there.log_det - here.log_det) / (2 * n)) for there in nearby])
+
+        if self.careful:
+            jacobian = (errors(WIDE_STEP * axes) - errors(-WIDE_STEP * axes)) / (2 * WIDE_STEP)
+        else:
+            jacobian = (errors(FINE_STEP * axes) - here.errors) / FINE_STEP
         return jacobian @ here.errors / -here.sigma2, jacobian @ jacobian.T / here.sigma2
 
 

@@ -90,6 +90,10 @@ def integrated(ar: Array, ma: Array, differencing: Array, x: Array, steps: int) 
         effect = np.zeros(lead + steps - j)
         column = factor[: steps - j, n + j]
         effect[lead : lead + len(column)] = column
-        mse[j:] += divide(restore_ar(ar, effect)[lead:], differencing) ** 2
+        squares = divide(restore_ar(ar, effect)[lead:], differencing) ** 2
+        if lead == p and np.allclose(column, np.pad(ma, (0, len(factor)))[: len(column)], rtol=0, atol=1e-13):
+            mse[j:] += np.cumsum(squares)  # the factor has settled at θ, so every later innovation acts like this one
+            break
+        mse[j:] += squares
     ahead = restore_ar(ar, colour(factor, known))[n:]
     return restore_ar(differencing, np.concatenate([x[n:], ahead]))[lost:], mse
