@@ -2,6 +2,7 @@ from . import explore as explore
 from . import plots as plots
 from .analysis.arima import fit_arima as fit_arima
 from .analysis.autoregression import fit_ar as fit_ar
+from .analysis.bayes import linear_posterior as linear_posterior
 from .analysis.bayes import ma1_posterior as ma1_posterior
 from .analysis.bayes import spline_trend as spline_trend
 from .analysis.cointegration import engle_granger as engle_granger

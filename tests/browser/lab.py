@@ -81,7 +81,7 @@ def jupyterlab(root, home):
             [sys.executable, "-m", "jupyterlab", *options], cwd=root, env=env, stdout=log, stderr=log
         )
     try:
-        yield Lab(_wait_for_address(server, home), env["JUPYTER_TOKEN"])
+        yield Lab(wait_for_address(server, home), env["JUPYTER_TOKEN"])
     finally:
         server.terminate()
         with suppress(subprocess.TimeoutExpired):
@@ -89,7 +89,7 @@ def jupyterlab(root, home):
         server.kill()
 
 
-def _wait_for_address(server, home):
+def wait_for_address(server, home):
     for _ in range(1200):
         for file in (home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"):
             with suppress(ValueError):  # half written

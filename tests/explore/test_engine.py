@@ -1,0 +1,69 @@
+"""The explorer engine."""
+
+import numpy as np
+import pytest
+
+from stad57 import explore
+from stad57.explore.board import Board
+from stad57.explore.controls import slider
+from stad57.explore.engine import Caption, Explorer
+from stad57.explore.scenes.ar_estimation import _ar1_estimates, _ar1_paths
+
+
+def ramp(calls):
+    board = Board("A")
+    ax = board.panel("A", "Ramp", "x", "y", (0, 1))
+
+    def draw(a, b):
+        calls.append((a, b))
+        ax.plot([0, 1], [a, 1 / b])
+        return Caption("y", "fine")
+
+    return Explorer(board, draw, a=slider("a", 0.0, 0, 500), b=slider("b", 1.0, 0, 2)), ax
+
+
+def test_several_controls_draw_once():
+    explorer, _ = ramp(calls := [])
+    explorer.set(a=0.1 + 0.2, b=2)
+    assert calls == [(0, 1), (0.3, 2)]
+
+
+def test_a_free_axis_follows_the_data_and_its_ticks_are_redrawn():
+    explorer, ax = ramp([])
+    margin = np.asarray(explorer.snapshot())[200:, :150].copy()
+    explorer.set(a=400)
+    assert ax.get_ylim()[1] >= 400
+    assert not np.array_equal(np.asarray(explorer.snapshot())[200:, :150], margin)
+
+
+def test_a_failed_frame_says_so_and_the_next_one_works():
+    explorer, _ = ramp([])
+    with pytest.raises(ZeroDivisionError):
+        explorer.set(b=0)
+    assert "out of date" in explorer.screen.verdict
+    explorer.set(b=1)
+    assert explorer.screen.verdict == "fine"
+
+
+def test_dragging_moves_the_sliders_of_that_explorer_alone():
+    one, other = explore.ar2(), explore.ar2()
+    one.screen.pointer = [(0.3 + 2.3) / 4.6, (-0.2 + 1.3) / 2.6]
+    assert one.values == {"phi1": 0.3, "phi2": -0.2} != other.values
+    assert "cycle of 5.1 steps" in one.screen.verdict
+    one.screen.pointer = [7, -7]
+    assert one.values == {"phi1": 2.2, "phi2": -1.2}
+
+
+def test_bad_arguments_get_a_sentence():
+    with pytest.raises(ValueError, match="runs from"):
+        explore.ar2(phi1=9)
+    with pytest.raises(AttributeError, match="dir"):
+        explore.ar22()
+
+
+def test_the_ar1_estimators_agree_with_a_general_fit():
+    from stad57 import fit_arima
+
+    x = _ar1_paths(0.9, np.random.default_rng(0).standard_normal((20, 3)))
+    general = [fit_arima(path, (1, 0, 0), constant=False).coef["ar1"] for path in x.T]
+    np.testing.assert_allclose(_ar1_estimates(x)[2], general, atol=1e-4)

@@ -1,0 +1,66 @@
+"""The package's rooms, and the one way that imports run between them."""
+
+import ast
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+import stad57
+from tests.course import ROOT
+
+FLOORS = [
+    {"data"},
+    {"theory"},
+    {"analysis"},
+    {"plots"},
+    {"explore"},
+    {"checks", "practice"},
+    {"study"},
+    {"classroom"},
+    {"cli"},
+]
+FLOOR = {room: height for height, rooms in enumerate(FLOORS) for room in rooms}
+
+
+def imports(room):
+    """Every (file, dotted name) that a room imports."""
+    for path in (ROOT / "stad57" / room).rglob("*.py"):
+        package = ".".join(path.relative_to(ROOT).parent.parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path.name, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                yield from ((path.name, f"{module}.{alias.name}") for alias in node.names)
+
+
+def test_every_folder_is_a_room():
+    assert {path.parent.name for path in ROOT.glob("stad57/*/__init__.py")} == set(FLOOR)
+
+
+@pytest.mark.parametrize("room", FLOOR)
+def test_imports_run_downwards_and_take_nothing_private(room):
+    for file, name in imports(room):
+        top, *rest = name.split(".")
+        if top == "stad57":
+            assert rest[0] == room or FLOOR[rest[0]] < FLOOR[room], f"{file} imports {name}"
+            assert not rest[-1].startswith("_"), f"{file} imports {name}"
+
+
+def test_theory_needs_only_numpy_and_scipy():
+    assert {name.partition(".")[0] for _, name in imports("theory")} - sys.stdlib_module_names == {
+        "numpy",
+        "scipy",
+        "stad57",
+    }
+
+
+def test_every_public_name_exists_and_is_documented():
+    assert [name for name in stad57.__all__ if not getattr(stad57, name).__doc__] == []
+
+
+def test_the_slow_libraries_are_imported_only_where_used():
+    code = "from stad57 import *; import sys; dir(explore); print({'statsmodels', 'scipy.signal'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
