@@ -104,12 +104,12 @@ def several(count: int, pool: Sequence[float]) -> Pool:
 
 
 def tenths(low: float, high: float) -> list[float]:
-    """The multiples of 0.1 in a range, without 0.
+    """The multiples of 0.1 in a range, without 0. Whole ones are ints, which print without a point.
 
     >>> tenths(-0.2, 0.1)
     [-0.2, -0.1, 0.1]
     """
-    return [k / 10 for k in range(round(10 * low), round(10 * high) + 1) if k]
+    return [k / 10 if k % 10 else k // 10 for k in range(round(10 * low), round(10 * high) + 1) if k]
 
 
 COEFFICIENTS = tenths(-0.9, -0.2) + tenths(0.2, 0.9)

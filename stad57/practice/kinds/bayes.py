@@ -13,8 +13,8 @@ def posterior_probability(n: int, S: list[int]) -> Question:
     require(0.1 < ratio < 10)
     return Question(
         rf"An MA(1) is fitted to $n = {n}$ observations, and $\sigma$ is integrated out under the usual prior, flat in "
-        rf"$\log\sigma$. Only two settings of $(\mu, \theta)$ are allowed, equally likely beforehand. The first has the "
-        f"sum of squares $S = {S[0]}$, and the second has $S = {S[1]}$.",
+        rf"$\log\sigma$. Only two settings of $(\mu, \theta)$ are allowed, equally likely beforehand. The first has "
+        f"the sum of squares $S = {S[0]}$, and the second has $S = {S[1]}$.",
         {"the posterior probability of the first": 1 / (1 + ratio)},
         steps=[
             "The posterior is proportional to $S^{-n/2}$.",
@@ -37,7 +37,7 @@ def shrinkage(y: int, tau: float, sigma2: int) -> Question:
         rf"value $y = \beta + W$, where $W$ is normal with mean 0 and variance $\sigma^2 = {sigma2}$. It is ${y}$.",
         {r"the posterior mean of $\beta$": weight * y},
         steps=[
-            r"The posterior mean minimises $(y - \beta)^2/\sigma^2 + \beta^2/\tau^2$. Setting the derivative to 0 gives "
+            r"The posterior mean minimises $(y - \beta)^2/\sigma^2 + \beta^2/\tau^2$. Its derivative is 0 at "
             r"$\beta = y\tau^2/(\tau^2 + \sigma^2)$.",
             f"The observation gets the weight ${frac(f'{tau}^2', f'{tau}^2 + {sigma2}')} = {num(weight)}$, and the "
             "prior mean of 0 gets the rest.",

@@ -151,7 +151,7 @@ def dickey_fuller(slope: float, se: float) -> Question:
     reject, keep = "Reject a unit root", "Do not reject a unit root"
     stationary = "Reject stationarity"
     return Question(
-        rf"A regression of $\nabla x_t$ on a constant, $t$ and $x_{{t-1}}$ gives $x_{{t-1}}$ the coefficient ${slope}$, "
+        rf"Regressing $\nabla x_t$ on a constant, $t$ and $x_{{t-1}}$ gives $x_{{t-1}}$ the coefficient ${slope}$, "
         f"with standard error {se}. The 5% point of Student's $t$ is $-1.65$, and that of the Dickey–Fuller "
         "distribution is $-3.43$. What does the Dickey–Fuller test conclude at the 5% level?",
         reject if t < -3.43 else keep,

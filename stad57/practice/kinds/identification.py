@@ -13,7 +13,7 @@ BAND = 2 / N**0.5
 TAILS = 3  # stands for any last lag beyond 2
 WALK = "Random walk"
 # The last lag outside the band in the ACF and in the PACF, and some (φ, θ) that show it clearly.
-FAMILIES = {
+FAMILIES: dict[str, tuple[tuple[int, int], list[tuple[list[float], list[float]]]]] = {
     "White noise": ((0, 0), [([], [])]),
     "AR(1)": ((TAILS, 1), [([0.7], []), ([-0.7], []), ([0.8], []), ([-0.8], [])]),
     "AR(2)": ((TAILS, 2), [([1.2, -0.6], []), ([0.4, 0.4], []), ([-0.5, 0.3], []), ([0.6, -0.7], [])]),

@@ -15,7 +15,6 @@ DIRECTIONS = {
     (False, False): "Neither Granger-causes the other",
 }
 RANKS = ("Rank 0: no cointegration", "Rank 1: one cointegrating relation", "Rank 2: both series are stationary")
-LAMBDA = r"\lambda"
 
 
 def _var(*matrices: list[float]) -> str:
@@ -37,19 +36,18 @@ def var_stability(m: list[float]) -> Question:
             f"{num(largest)}$."
         )
     else:
-        values = (
-            f"${frac(f'{num(trace)} {symbol} {root(discriminant)}', 2)} = {num((trace + sign * sqrt(discriminant)) / 2)}$"
-            for symbol, sign in (("+", 1), ("-", -1))
-        )
-        working = f"So they are {' and '.join(values)}."
+        high, low = (frac(f"{num(trace)} {sign} {root(discriminant)}", 2) for sign in "+-")
+        half = sqrt(discriminant) / 2
+        working = f"So they are ${high} = {num(trace / 2 + half)}$ and ${low} = {num(trace / 2 - half)}$."
+    polynomial = signed_sum([(1, r"\lambda^2"), (-round(trace, 1), r"\lambda"), (round(det, 2), "")])
     return Question(
         f"Is this VAR(1) stable?\n{_var(m)}",
         "Stable" if largest < 1 else "Not stable",
         options=["Stable", "Not stable"],
         steps=[
             f"The matrix has trace ${add(a, d)} = {num(trace)}$ and determinant ${dot([a, -b], [d, c])} = {num(det)}$.",
-            rf"Its eigenvalues solve ${signed_sum([(1, LAMBDA + '^2'), (-round(trace, 1), LAMBDA), (round(det, 2), '')])}"
-            f" = 0$, whose discriminant is ${par(trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
+            f"Its eigenvalues solve ${polynomial} = 0$, whose discriminant is "
+            f"${par(trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
             working,
             f"The largest modulus is {num(largest)}, which is {'below' if largest < 1 else 'above'} 1.",
         ],
@@ -150,7 +148,7 @@ def spread_coefficient(a1: float, a2: float, b: float) -> Question:
     change = a1 - b * a2
     require(-1.5 < change < -0.05)
     return Question(
-        rf"Two series have the spread $Z_t = X_t - {b}Y_t$. They correct it by $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
+        rf"Two series have the spread $Z_t = X_t - {b}Y_t$. They adjust by $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
         rf"and $\nabla Y_t = {a2}Z_{{t-1}} + W_{{2t}}$, which makes $Z_t$ an AR(1).",
         {"its coefficient": 1 + change},
         steps=[
