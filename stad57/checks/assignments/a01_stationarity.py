@@ -96,7 +96,7 @@ def _series_to_count(rng: Generator) -> Iterator[Case]:
 
 
 def _simulations(rng: Generator) -> Iterator[Case]:
-    yield np.array([[1.0, 5, 2, 6, 1, 4, 2, 7], [3, 4, 6, 2, 5, 7, 4, 1], [8, 1, 7, 2, 9, 1, 8, 3]]), 2
+    yield np.array([[1.0, 5, 2, 6, 1, 4, 2, 7], [3, 4, 6, 2, 5, 7, 4, 1], [9, 1, 8, 2, 9, 1, 8, 2]]), 2
     for rows, n, max_lag, phi in [(1, 40, 5, -0.7), (6, 30, 4, 0.7), (40, 25, 3, 0), (25, 100, 10, 0), (9, 60, 6, 0.5)]:
         yield np.array([_clear_series(rng, n, max_lag, phi) for _ in range(rows)]), max_lag
 
@@ -146,7 +146,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "variance grows as t²",
-                "t²σ² is the variance of t copies of one shock. These are t uncorrelated shocks, so their variances add.",
+                "t²σ² is the variance of t copies of one shock. Here the shocks differ, and their variances add.",
                 lambda delta, sigma2, t: (delta * t, sigma2 * t**2),
             ),
             Mistake(
@@ -207,7 +207,7 @@ PROBLEMS = (
         hints=[
             "Find γ(0) first. Each later value is φ times the one before.",
             "γ(h) = σ²φʰ/(1 − φ²). In Python φʰ is phi**h, and the divisor needs its brackets.",
-            "Loop over range(max_lag + 1), and append γ(h) to a list. Put the return line after the loop, not inside it.",
+            "Loop over range(max_lag + 1), and append γ(h) to a list. The return line comes after the loop.",
         ],
         mistakes=[
             Mistake(
@@ -224,6 +224,11 @@ PROBLEMS = (
                 "σ² taken as the variance",
                 "your γ(0) is σ², the variance of one shock. Xₜ also holds all the earlier ones: divide by 1 − φ².",
                 lambda phi, sigma2, m: sigma2 * phi ** np.arange(m + 1),
+            ),
+            Mistake(
+                "brackets missing",
+                "you divide by 1 and then subtract φ². Put brackets round the whole divisor, 1 − φ².",
+                lambda phi, sigma2, m: sigma2 * phi ** np.arange(m + 1) - phi**2,
             ),
             Mistake(
                 "φ not squared",
@@ -285,8 +290,8 @@ PROBLEMS = (
         cases=_series_and_lag,
         bans=SAMPLE_ACVF,
         hints=[
-            "Follow the lecture's table: subtract the mean, multiply the pairs h apart, add, and divide by the sum at lag 0.",
-            "d = x - np.mean(x) centres the whole series. At lag h, one slice drops its first h values and one its last h.",
+            "Subtract the mean, multiply the pairs that are h apart, add them up, and divide by the sum at lag 0.",
+            "d = x - np.mean(x) centres the series. At lag h, one slice drops its first h values, and one its last h.",
             "The sum at lag h is np.sum(d[h:] * d[:n - h]), with n = len(x). Beware: d[:-h] is empty when h is 0.",
         ],
         mistakes=[
@@ -390,6 +395,16 @@ PROBLEMS = (
                 "lag 0 in the total",
                 "you divide by max_lag + 1 spikes for each series. Lag 0 is not examined, so there are max_lag.",
                 lambda samples, m: 1 - _counts(samples, m).mean() / (m + 1),
+            ),
+            Mistake(
+                "lag 0 counted",
+                "lag 0 is counted as a spike outside the band. It is 1 for every series, so start at lag 1.",
+                lambda samples, m: band_coverage(samples, m) * m / (m + 1),
+            ),
+            Mistake(
+                "band from the number of series",
+                "your band uses the number of rows for n. It should use the length of one series.",
+                lambda samples, m: np.mean([np.abs(acf(x, m)[1:]) <= 2 / np.sqrt(len(samples)) for x in samples]),
             ),
             Mistake(
                 "whole series counted",

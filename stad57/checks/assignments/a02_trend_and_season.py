@@ -267,14 +267,14 @@ PROBLEMS = (
         cases=_series_and_window,
         bans=FILTERS | DECOMPOSITIONS,
         hints=[
-            "Let k = window // 2. Odd or even, the average at position t uses the 2k + 1 values x[t - k : t + k + 1].",
+            "Let k = window // 2. Odd or even, the average at position t uses the slice x[t - k : t + k + 1].",
             "Start from an array of NaN, and fill the positions in range(k, len(x) - k).",
             "Add up the slice. If the window is even, take away half of its first and last values. Divide by window.",
         ],
         mistakes=[
             Mistake(
                 "ends dropped",
-                "the averages are right, but the result is shorter than x. Keep NaN at the ends, so that positions match.",
+                "the averages are right, but the result is shorter than x. Keep NaN at the ends, to line them up.",
                 lambda x, w: moving_average(x, w)[w // 2 : len(x) - w // 2],
             ),
             Mistake(
@@ -292,6 +292,18 @@ PROBLEMS = (
                 "even window divided by window + 1",
                 "odd windows are right, but an even one is divided by window + 1. Its weights add up to window.",
                 lambda x, w: moving_average(x, w) * w / (w // 2 * 2 + 1),
+            ),
+            Mistake(
+                "even window reaches further back",
+                "odd windows are right, but an even one reaches further back than forwards. A slice stops before its "
+                "end: take one more value, and halve the two outer ones.",
+                lambda x, w: _even_window_as(x, w, np.append(0, np.ones(w)) / w),
+            ),
+            Mistake(
+                "even window reaches further forwards",
+                "odd windows are right, but an even one reaches further forwards than back, as R's filter does with "
+                "equal weights. Take one more value, and halve the two outer ones.",
+                lambda x, w: linear_filter(x, np.ones(w) / w),
             ),
             Mistake(
                 "ends not halved",
@@ -337,7 +349,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "means centred",
-                "these have been shifted to add up to 0. That step belongs to the decomposition: return the plain means.",
+                "these have been shifted to add up to 0. That step comes later: here, return the plain means.",
                 lambda x, s: seasonal_means(x, s) - seasonal_means(x, s).mean(),
             ),
         ],

@@ -14,7 +14,7 @@ from ..controls import choice, slider
 from ..engine import Caption, Explorer
 from ..panels import correlation_panel, noise
 
-TIME = np.arange(1, 41)
+TIME = np.arange(1.0, 41)
 SIZES = (25, 50, 100, 200, 500, 1000, 5000)
 ROLES = {
     "white noise": "the mean",
@@ -35,7 +35,7 @@ def _ensemble(process: str, c: float, shocks: Array) -> tuple[Array, Array, Arra
             return w + c * shocks[:, :-1], 0 * one, (1 + c**2) * one
         case "AR(1)":  # X₀ is given the stationary variance
             x = shocks / np.sqrt(1 - c**2)
-            for t in TIME:
+            for t in range(1, x.shape[1]):
                 x[:, t] = c * x[:, t - 1] + shocks[:, t]
             return x[:, 1:], 0 * one, one / (1 - c**2)
         case "random walk":
@@ -83,7 +83,7 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
         for ax, found, true in [(means, x.mean(0), mean), (variances, x.var(0, ddof=1), variance)]:
             ax.plot(TIME, true, color=INK)
             ax.plot(TIME, found, "o", color=RED, markersize=2.5)
-        for ax, shown in [(fan, x[:20]), (means, [mean, x.mean(0)])]:
+        for ax, shown in [(fan, x[:20]), (means, np.array([mean, x.mean(0)]))]:
             ax.set_ylim(-_reach(shown), _reach(shown))
         variances.set_ylim(0, _reach([variance, x.var(0, ddof=1)]))
         return Caption(
