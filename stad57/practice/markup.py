@@ -4,7 +4,7 @@ The mathematics becomes MathML, which browsers draw with no script and no networ
 """
 
 import re
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 
 from latex2mathml.converter import convert
@@ -13,20 +13,37 @@ from .formulas import num
 from .question import Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
-MINUS = "<mo>&#x02212;</mo>"
+# Where browsers set MathML differently from the way TeX sets the lectures.
+TYPOGRAPHY = {
+    r' xmlns=".*?" display="inline"': ' displaystyle="true"',
+    r"(?<=[=(,]</mo>)<mo>−": '<mo form="prefix">−',  # a sign takes no space around it
+    r"<m[io]>(log|var)</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
+    r"<mo>/": '<mo lspace="0" rspace="0">/',
+    r"<m[io]>([ΘΛΠΦ∇])</m[io]>": r'<mi mathvariant="normal">\1</mi>',
+    r'<mover accent="true">': "<mover>",  # which lifts a hat clear of its letter
+}
 
 
 def prose(text: str) -> str:
     """Text with LaTeX between dollar signs."""
-    return "".join(_formula(part) if i % 2 else escape(part) for i, part in enumerate(text.split("$")))
+    first, *rest = re.split(r"\$(.*?)\$([.,:;?]?)", text)
+    triples = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
+    return escape(first) + "".join(_formula(latex, stop) + escape(words) for latex, stop, words in triples)
 
 
-def _formula(latex: str) -> str:
-    """Browsers never break a line inside MathML, so each side of an equation is an element of its own."""
-    mathml = "<wbr>".join(convert(side) for side in re.split(r" (?== )", latex))
-    # A minus that follows "=" or an opening bracket is a sign, and takes no space around it.
-    mathml = re.sub(rf"(&#x000(?:3D|28|2C|3C|3E);</mo>){MINUS}", r'\1<mo form="prefix">&#x02212;</mo>', mathml)
-    return mathml.replace('xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', 'displaystyle="true"')
+def _formula(latex: str, punctuation: str) -> str:
+    """Browsers never break a line inside MathML, so a chain of equations is cut at each "=" after the first."""
+    sides = re.split(r" (?== )", latex)
+    pieces = [_mathml(piece) for piece in (" ".join(sides[:2]), *sides[2:])]
+    pieces[-1] += punctuation
+    return "<wbr>".join(f'<span class="stad57-formula">{piece}</span>' for piece in pieces)
+
+
+def _mathml(latex: str) -> str:
+    mathml = re.sub(r"&#x(?!0003C|00026)\w+;", lambda code: unescape(code[0]), convert(latex))  # < and & stay escaped
+    for pattern, replacement in TYPOGRAPHY.items():
+        mathml = re.sub(pattern, replacement, mathml)
+    return mathml
 
 
 def statement(question: Question) -> str:
@@ -45,7 +62,7 @@ def _request(question: Question) -> list[str]:
         return []
     *others, last = question.answer
     names = f"{', '.join(others)} and {last}, in that order" if others else last
-    return [f"Find {names}." if question.is_whole else f"Find {names}, to two decimals. Keep four in your working."]
+    return [f"Find {names}." if question.is_whole else f"Find {names}, to two decimals. Round only at the end."]
 
 
 def solution(question: Question) -> str:
@@ -56,4 +73,4 @@ def solution(question: Question) -> str:
 def _answer(question: Question) -> str:
     if isinstance(question.answer, str):
         return question.answer + "."
-    return ", ".join(f"{name} is ${num(value, 2)}$" for name, value in question.answer.items()) + "."
+    return "; ".join(f"{name} is ${num(value, 2)}$" for name, value in question.answer.items()) + "."

@@ -15,8 +15,8 @@ from .question import LAGS_SHOWN
 
 
 def picture(x: Array) -> str:
-    figure = Figure((WIDTH, 3.7), dpi=DPI, layout="constrained")
-    axes = figure.subplot_mosaic([["path", "path"], ["ACF", "PACF"]], height_ratios=[1, 2])
+    figure = Figure((WIDTH, 4.2), dpi=DPI, layout="constrained")
+    axes = figure.subplot_mosaic([["path", "path"], ["ACF", "PACF"]], height_ratios=[1, 2.6])
     marks.time_line(axes["path"], x, linewidth=0.8)
     axes["path"].set(ylabel="value", xlim=(0, len(x)))
     for name, values in {"ACF": acf(x, LAGS_SHOWN), "PACF": pacf(x, LAGS_SHOWN)}.items():

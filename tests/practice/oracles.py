@@ -210,8 +210,10 @@ def var_forecast(m, x):
     return VAR(np.reshape(m, (2, 2))).extend(np.array([x]), np.zeros((2, 2)))[1]
 
 
-def error_correction_form(first, second):
-    model, eye = VAR(np.reshape([first, second], (2, 2, 2))), np.eye(2)
+def error_correction_form(a1, a2, b, second):
+    eye, phi2 = np.eye(2), np.reshape(second, (2, 2))
+    model = VAR([eye + np.outer([a1, a2], [1, -b]) - phi2, phi2])
+    assert np.abs(model.eigenvalues).max() < 1 + 1e-9
 
     def change(level, difference):
         return model.extend(np.array([level - difference, level]), np.zeros((1, 2)))[0, 0] - level[0]

@@ -79,6 +79,13 @@ def test_draws_vary_and_follow_the_seed(name):
     assert texts(KINDS[name].draw(Random(0))) == texts(questions[0])
 
 
+@pytest.mark.parametrize("name", NUMERIC)
+def test_no_draw_divides_by_zero(name):
+    rng = Random(1)
+    for question in (KINDS[name].draw(rng) for _ in range(250)):
+        assert all(math.isfinite(value) for response in (question.key, *question.slips.values()) for value in response)
+
+
 @each_kind
 def test_rounded_answers_are_right_and_each_slip_earns_its_own_advice(name):
     for question in draws(name):

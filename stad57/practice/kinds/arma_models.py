@@ -118,7 +118,7 @@ def invertible_twin(theta: float, sigma2: int) -> Question:
 
 @kind(3, "Mean and intercept", c=range(2, 13), phi1=tenths(-0.9, 1.3), phi2=tenths(-0.6, 0.4))
 def mean_from_intercept(c: int, phi1: float, phi2: float) -> Question:
-    require(abs(phi1) + phi2 < 0.95 and abs(phi1 + phi2) > 0.05)
+    require(abs(phi1) + phi2 < 0.95 and 0.05 < abs(phi1 + phi2) < 0.95)
     rest = 1 - phi1 - phi2
     model = arma([phi1, phi2]).replace("= ", f"= {c} + ").replace("+ -", "- ")
     return Question(

@@ -24,7 +24,8 @@ FAMILIES: dict[str, tuple[tuple[int, int], list[tuple[list[float], list[float]]]
 }
 RULE = (
     "In each plot, find the last spike outside the shaded band. If it is at lag 1 or 2, the plot cuts off there; if "
-    "it is later, the plot tails off. An ACF still above 0.6 at lag 10 is too slow to count as stationary."
+    "it is later, the plot tails off. An ACF still above 0.6 at lag 10 is too slow to count as stationary. "
+    "(This sample was chosen to be clear. In real data, expect a stray spike or two.)"
 )
 
 
@@ -50,6 +51,15 @@ def _shape(last: int) -> str:
     return {0: "stays inside the band", TAILS: "tails off"}.get(last, f"cuts off after lag {last}")
 
 
+def _reading(name: str, values: Array) -> str:
+    last = int(np.flatnonzero(np.abs(values) > BAND)[-1])
+    if not last:
+        return f"The {name} {_shape(0)}."
+    if values[-1] > 0.6:
+        return f"The {name} is still ${num(values[-1], 2)}$ at lag 10, too slow a decay to count as stationary."
+    return f"The last spike of the {name} outside the band is at lag {last}, so it {_shape(min(last, TAILS))}."
+
+
 def _signature(family: str) -> str:
     (in_acf, in_pacf), _ = FAMILIES[family]
     if family == WALK:
@@ -61,7 +71,7 @@ def _signature(family: str) -> str:
 @kind(5, "Name the model", family=list(FAMILIES), seed=range(10**6))
 def name_the_model(family: str, seed: int) -> Question:
     rng = np.random.default_rng(seed)
-    (in_acf, in_pacf), models = FAMILIES[family]
+    _, models = FAMILIES[family]
     phi, theta = models[seed % len(models)]
     x = _clear_sample(family, ARMA(phi, theta), rng)
     return Question(
@@ -71,9 +81,9 @@ def name_the_model(family: str, seed: int) -> Question:
         sample=x,
         steps=[
             rf"With $n = {N}$ the band is $\pm 2/\sqrt{{n}} = \pm {BAND}$.",
-            f"The ACF {_shape(in_acf)}, and at lag 10 it is ${num(acf(x, LAGS_SHOWN)[-1], 2)}$.",
-            f"The PACF {_shape(in_pacf)}.",
+            _reading("ACF", acf(x, LAGS_SHOWN)),
+            _reading("PACF", pacf(x, LAGS_SHOWN)),
             f"Only one of the models gives {_signature(family)}. The series came from ${arma(phi, theta)}$.",
         ],
-        slips={f"{other} would give {_signature(other)}.": other for other in FAMILIES},
+        slips={f"That would give {_signature(other)}.": other for other in FAMILIES},
     )

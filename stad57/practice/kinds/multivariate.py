@@ -6,7 +6,7 @@ import numpy as np
 
 from ...theory.notation import signed_sum
 from ..formulas import add, dot, frac, matrix, num, par, root, times
-from ..question import COEFFICIENTS, Question, kind, require, several, tenths
+from ..question import Question, kind, require, several, tenths
 
 DIRECTIONS = {
     (True, False): "Series 1 Granger-causes series 2, but not the reverse",
@@ -14,6 +14,7 @@ DIRECTIONS = {
     (True, True): "Each Granger-causes the other",
     (False, False): "Neither Granger-causes the other",
 }
+SECOND_LAG = tenths(-0.3, 0.3)
 RANKS = ("Rank 0: no cointegration", "Rank 1: one cointegrating relation", "Rank 2: both series are stationary")
 
 
@@ -121,11 +122,13 @@ def var_forecast(m: list[float], x: list[int]) -> Question:
     )
 
 
-@kind(14, "The error-correction form", first=several(4, COEFFICIENTS), second=several(4, tenths(-0.4, 0.4)))
-def error_correction_form(first: list[float], second: list[float]) -> Question:
+@kind(14, "The error-correction form", a1=(-0.4, -0.3, -0.2), a2=(0.1, 0.2), b=(0.5, 2), second=several(4, SECOND_LAG))
+def error_correction_form(a1: float, a2: float, b: float, second: list[float]) -> Question:
+    first = (np.eye(2) + np.outer([a1, a2], [1, -b])).ravel() - second  # so that the series are cointegrated
     total, other = first[0] + second[0], first[1] + second[1]
     return Question(
-        r"Rewrite this VAR(2) as $\nabla X_t = \Pi X_{t-1} + \Lambda\nabla X_{t-1} + W_t$." f"\n{_var(first, second)}",
+        r"Rewrite this VAR(2) as $\nabla X_t = \Pi X_{t-1} + \Lambda\nabla X_{t-1} + W_t$."
+        f"\n{_var(first.tolist(), second)}",
         {r"$\Pi_{11}$": total - 1, r"$\Pi_{12}$": other, r"$\Lambda_{11}$": -second[0]},
         steps=[
             r"Subtract $X_{t-1}$ from both sides, and put $X_{t-1} - \nabla X_{t-1}$ for $X_{t-2}$. That gives "
@@ -148,7 +151,7 @@ def spread_coefficient(a1: float, a2: float, b: float) -> Question:
     change = a1 - b * a2
     require(-1.5 < change < -0.05)
     return Question(
-        rf"Two series have the spread $Z_t = X_t - {b}Y_t$. They adjust by $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
+        rf"The spread of two series is $Z_t = X_t - {b}Y_t$. They follow $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
         rf"and $\nabla Y_t = {a2}Z_{{t-1}} + W_{{2t}}$, which makes $Z_t$ an AR(1).",
         {"its coefficient": 1 + change},
         steps=[
@@ -159,7 +162,7 @@ def spread_coefficient(a1: float, a2: float, b: float) -> Question:
         slips={
             r"That is the coefficient for $\nabla Z_t$. Add 1 to get the one for $Z_t$.": change,
             "$Y_t$ enters the spread with a minus sign, and so does its adjustment.": 1 + a1 + b * a2,
-            f"$Y_t$ counts {b} times in the spread, and so does its adjustment.": 1 + a1 - a2,
+            f"$Y_t$ is multiplied by {b} in the spread, and so is its adjustment.": 1 + a1 - a2,
             "Both series adjust, and you used only the first.": 1 + a1,
         },
     )

@@ -27,9 +27,9 @@ def aic_against_bic(n: int, loglik: float, gain: float, extra: int) -> Question:
         steps=[
             rf"Each criterion is $-2\log L$ plus a penalty, and lower is better. The larger model lowers $-2\log L$ by "
             f"$2({add(loglik + gain, -loglik)}) = {num(2 * gain)}$.",
-            f"It has {extra} more to estimate. AIC charges 2 for each parameter, so the penalty rises by {2 * extra}: "
+            f"AIC charges 2 for each parameter, and it has {extra} more, so the penalty rises by {2 * extra}: "
             f"{'less' if aic else 'more'} than the gain.",
-            rf"BIC charges $\log n$ for each, so its penalty rises by ${extra}\log({n}) = {num(extra * log(n))}$: "
+            rf"BIC charges $\log n$ for each, a rise of ${extra if extra > 1 else ''}\log({n}) = {num(extra * log(n))}$: "
             f"{'less' if bic else 'more'} than the gain.",
         ],
         slips={
@@ -79,7 +79,7 @@ def ljung_box(n: int, r: list[float], p: int, q: int) -> Question:
     return Question(
         f"The $n = {n}$ residuals of an {f'ARMA({p},{q})' if q else f'AR({p})'} fit have autocorrelations {listed(r)} "
         "at lags 1 to 4. Test these four together.",
-        {"the Ljung–Box statistic $Q$": Q, "its degrees of freedom": df},
+        {"the Ljung–Box statistic $Q$": Q, "the number of degrees of freedom": df},
         steps=[
             r"$Q$ is $n(n + 2)$ times the sum of $\hat\rho(h)^2/(n - h)$ over the lags.",
             rf"$Q = {n}({n + 2})\left[{shown}\right] = {add(*terms)} = {num(Q)}$.",
