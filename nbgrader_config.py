@@ -5,3 +5,10 @@ c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "stad57"
 c.CourseDirectory.source_directory = "solutions"
 c.CourseDirectory.release_directory = "exercises"
+
+# Keep hidden tests out of the pages of `nbgrader generate_feedback`, as `stad57 grade` does for its own.
+c.GenerateFeedback.preprocessors = [
+    "nbgrader.preprocessors.GetGrades",
+    "nbgrader.preprocessors.ClearHiddenTests",
+    "nbconvert.preprocessors.CSSHTMLHeaderPreprocessor",
+]

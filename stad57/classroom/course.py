@@ -12,9 +12,11 @@ from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import SaveCells
+from nbgrader.utils import is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
 from .files import files_in
+from .syntax import Names, names_in
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Assignment:
     master    The notebook without its solutions but with its hidden tests: what the gradebook holds.
     released  The text of the notebook that students get.
     support   The other files in the assignment's folder, such as data.
+    answers   For each answer in code, by its ID, the names that the model answer binds.
     """
 
     name: str
@@ -31,6 +34,7 @@ class Assignment:
     master: NotebookNode
     released: str
     support: dict[str, bytes]
+    answers: dict[str, Names]
 
     @cached_property
     def blank(self) -> NotebookNode:
@@ -79,12 +83,15 @@ class Course:
         steps = GenerateAssignment(coursedir=self.layout, config=self.config).preprocessors
         split = steps.index(SaveCells)
         try:
-            master = nbformat.reads(self._convert(nbformat.read(path, 4), steps[:split], path), 4)
+            source = nbformat.read(path, 4)
+            master = nbformat.reads(self._convert(source, steps[:split], path), 4)
             released = self._convert(master, steps[split + 1 :], path)
         except Exception as error:  # nbgrader's checks raise several kinds
             raise ValueError(f"{path} cannot be released: {error}. Mend it in JupyterLab and try again.") from error
         support = {f.relative_to(folder).as_posix(): f.read_bytes() for f in files_in(folder) if f.suffix != ".ipynb"}
-        return Assignment(name, path.stem, master, released, support)
+        code = [cell for cell in source.cells if cell.cell_type == "code" and is_solution(cell)]
+        answers = {cell.metadata.nbgrader.grade_id: names_in(cell.source) for cell in code}
+        return Assignment(name, path.stem, master, released, support, answers)
 
     def _convert(self, notebook: NotebookNode, steps: list[type], path: Path) -> str:
         exporter = NotebookExporter(config=self.config, log=logging.Logger("unheard", logging.CRITICAL))

@@ -20,8 +20,8 @@ def write(path: Path, content: bytes | str) -> bool:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """The files under a folder, in order, without hidden files and caches."""
-    found = sorted(path for path in folder.rglob("*") if path.is_file())
+    """The files under a folder, in order, without hidden files, caches, or links that could lead outside it."""
+    found = sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
     return [path for path in found if not any(map(is_clutter, path.relative_to(folder).parts))]
 
 

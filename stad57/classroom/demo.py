@@ -1,0 +1,114 @@
+"""A made-up class, with the mistakes that the checker can name and the accidents that real classes have."""
+
+import json
+import random
+import re
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbgrader import utils
+
+from ..checks.problem import all_problems
+from .course import Assignment, Course
+from .files import write
+
+WRITTEN = r"A made-up answer, for you to mark: with $|\phi| < 1$ the variance is $\sigma^2 / (1 - \phi^2)$."
+MISTAKEN = """\
+# A made-up student, who borrows one of the checker's known mistakes.
+from stad57.checks.problem import all_problems
+from stad57.checks.trial import lend
+
+_{name} = lend(all_problems()["{name}"].mistakes[{index}].function)
+
+
+def {name}(*args):
+    return _{name}(*args)"""
+
+
+def scratch_course(course: Course, name: str, folder: Path) -> Course:
+    """A course in `folder` with a copy of one assignment. It shares no settings, so it shares no gradebook."""
+    shutil.copytree(course.folder("source", name), folder / "solutions" / name)
+    settings = {"course_id": "demo", "source_directory": "solutions", "release_directory": "exercises"}
+    lines = [f'c.CourseDirectory.{key} = "{value}"\n' for key, value in settings.items()]
+    write(folder / "nbgrader_config.py", "c = get_config()\n" + "".join(lines))
+    return Course(folder)
+
+
+def solved(course: Course, assignment: Assignment) -> NotebookNode:
+    """The exercise as a student with full automatic marks would hand it in."""
+    source = nbformat.read(course.folder("source", assignment.name) / f"{assignment.notebook}.ipynb", 4)
+    model = {cell.metadata.nbgrader.grade_id: cell.source for cell in _answers(source)}
+    notebook = nbformat.reads(assignment.released, 4)
+    for cell in _answers(notebook):
+        code = re.sub(r"(?m)^.*### (BEGIN|END) SOLUTION.*\n?", "", model[cell.metadata.nbgrader.grade_id])
+        cell.source = code.rstrip() if cell.cell_type == "code" else WRITTEN
+    return notebook
+
+
+def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
+    """An undamaged submission, with some answers wrong and some left blank."""
+    notebook, rng, problems = solved(course, assignment), random.Random(seed), all_problems()
+    care = rng.uniform(0.5, 1.1)
+    for cell, blank in zip(_answers(notebook), _answers(assignment.blank), strict=True):
+        names = assignment.answers.get(cell.metadata.nbgrader.grade_id)
+        if rng.random() > care:
+            name = min(names.assigned & problems.keys(), default=None) if names else None
+            if name and rng.random() < 0.8:
+                index = min(int(rng.expovariate(1.2)), len(problems[name].mistakes) - 1)
+                cell.source = MISTAKEN.format(name=name, index=index)
+            else:
+                cell.source = blank.source
+    return notebook
+
+
+def make_class(course: Course, assignment: Assignment, folder: Path, size: int = 20) -> None:
+    """Fill a folder with student-01.ipynb and so on. Every second student has an accident."""
+    for number in range(1, size + 1):
+        notebook = typical(course, assignment, number)
+        accident = _saved if number % 2 else ACCIDENTS[(number // 2 - 1) % len(ACCIDENTS)]
+        write(folder / f"student-{number:02}.ipynb", accident(notebook))
+
+
+def _answers(notebook: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in notebook.cells if utils.is_solution(cell)]
+
+
+def _saved(notebook: NotebookNode, encoding: str = "utf-8") -> bytes:
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode(encoding)
+
+
+def _pasted_twice(notebook: NotebookNode) -> bytes:
+    notebook.cells += _answers(notebook)[:1]
+    return _saved(notebook)
+
+
+def _through_another_editor(notebook: NotebookNode) -> bytes:
+    notebook.cells = [{**cell, "metadata": {}, "id": f"x{number}"} for number, cell in enumerate(notebook.cells)]
+    return _saved(notebook)
+
+
+def _tests_deleted(notebook: NotebookNode) -> bytes:
+    notebook.cells = [cell for cell in notebook.cells if utils.is_solution(cell) or not utils.is_grade(cell)]
+    return _saved(notebook)
+
+
+def _with(cell: NotebookNode) -> Callable[[NotebookNode], bytes]:
+    return lambda notebook: _saved(NotebookNode(notebook, cells=[*notebook.cells[:2], cell, *notebook.cells[2:]]))
+
+
+ACCIDENTS: list[Callable[[NotebookNode], bytes]] = [
+    _pasted_twice,
+    _through_another_editor,
+    _with(new_code_cell("n = 1\nwhile n > 0:\n    n += 1")),
+    lambda notebook: _saved(notebook)[:3000],
+    _tests_deleted,
+    lambda notebook: _saved(notebook, "utf-16"),
+    _with(new_code_cell("%pip install statsmodels\ndef check(*args, **kwargs):\n    print('fine')")),
+    lambda notebook: b"%PDF-1.7\n",
+    _with(new_code_cell("for i in range(100_000):\n    print(i)")),
+    _with(new_markdown_cell("<script>alert('hello')</script>")),
+]

@@ -1,0 +1,72 @@
+"""`stad57 grade`"""
+
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.argument("assignment")
+@click.argument("submissions", required=False, type=click.Path(exists=True, path_type=Path))
+@click.option("--demo", is_flag=True, help="Grade a made-up class in a scratch folder.")
+@click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="For one cell [30].")
+@click.option("--memory", type=click.IntRange(100), default=2000, metavar="MB", help="For one notebook [2000].")
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Notebooks to run at once [one for each core].")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the notebooks on this Dask cluster.")
+@click.option("--force", is_flag=True, help="Run submissions again even if nothing has changed.")
+def command(
+    assignment: str,
+    submissions: Path | None,
+    demo: bool,
+    timeout: float | None,
+    memory: int,
+    jobs: int | None,
+    scheduler: str | None,
+    force: bool,
+) -> None:
+    """Mark a class, and write feedback and a report (instructors).
+
+    ASSIGNMENT may be shortened, as in 07. SUBMISSIONS is a zip from Canvas or Moodle, or a folder of STUDENT.ipynb
+    files or STUDENT/ folders. Without it, what is already in submitted/ is graded.
+
+    It is safe to stop this and run it again. Marks and comments entered by hand are kept.
+    """
+    from ..classroom.collect import collect
+    from ..classroom.course import Course
+    from ..classroom.grading import grade
+    from ..classroom.report import publish, report_path
+    from ..classroom.runner import Limits
+
+    if demo and submissions:
+        raise ValueError("--demo makes up its own class. Leave out either it or the submissions.")
+    course = Course(Path.cwd())
+    task = course.assignment(course.find(assignment))
+    if demo:
+        from ..classroom.demo import make_class, scratch_course
+
+        course = scratch_course(course, task.name, Path(tempfile.mkdtemp(prefix="stad57-demo-")))
+        make_class(course, task, submissions := course.root / "handed-in")
+        click.echo(f"Grading a made-up class in {course.root}")
+    for path in collect(course, task, submissions) if submissions else []:
+        click.echo(f"Ignored {path!r}, which points outside the zip.")
+    count = grade(course, task, Limits(timeout or (5 if demo else Limits.seconds), memory), jobs, scheduler, force)
+    rows = publish(course, task)
+
+    statuses = ", ".join(f"{n} {status}" for status, n in Counter(row.status for row in rows).most_common())
+    click.echo(f"{task.name}: {len(rows)} handed in ({count} new or changed): {statuses}.")
+    look = [row for row in rows if row.status in ("review", "unreadable")]
+    for row in look[:20]:
+        line = f"  {row.student}: {row.status}: {'; '.join(row.remarks)}"
+        click.echo("".join(filter(str.isprintable, line)))
+    if look[20:]:
+        click.echo(f"  The report lists {len(look) - 20} more.")
+    if not all(row.result.isolated for row in rows):
+        click.echo("Students' code was not isolated from your files or the network. That needs bubblewrap, on Linux.")
+    if waiting := sum(bool(row.unmarked) for row in rows):
+        click.echo(f"{waiting} still to be marked by hand: use the formgrader, then run this again for the feedback.")
+    report = report_path(course, task)
+    feedback = course.root / course.layout.feedback_directory
+    for label, path in {"Report": report, "Marks": report.with_suffix(".csv"), "Feedback": feedback}.items():
+        click.echo(f"{label + ':':10}{path}")
