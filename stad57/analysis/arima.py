@@ -29,7 +29,7 @@ def fit_arima(
 
     >>> from stad57 import load
     >>> fit_arima(load("rec"), (2, 0, 0)).coef.round(2).to_dict()
-    {'ar1': 1.35, 'ar2': -0.46, 'mean': 61.9}
+    {'ar1': 1.35, 'ar2': -0.46, 'mean': 61.89}
     """
     values = observations(x)
     orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant)

@@ -9,11 +9,11 @@ from math import inf, log
 import numpy as np
 
 from ..theory.inputs import Array
-from .likelihood import Likelihood, is_stable
+from .likelihood import Likelihood
 from .optimiser import MAX_ITERATIONS, Peak, climb, derivatives
 from .orders import Orders
 from .starts import boundary_starts, cancelling_starts, low_frequency_starts
-from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible
+from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible, is_invertible
 
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 SCOUTING = 40  # iterations
@@ -112,6 +112,20 @@ def _summit(surface: Surface, start: Array) -> Peak:
     return peak if (mirrored == peak.point).all() else Peak(mirrored, surface.profile(mirrored), peak.converged)
 
 
+def _least_squares(likelihood: Likelihood, tolerance: float, limit: int) -> Peak:
+    """The CSS estimates, climbing from 0.
+
+    Past the unit circle the residuals are unstable, and their squares have endless narrow troughs that mean nothing.
+    A climb that falls into one is tried again behind a fence.
+    """
+    zero = np.zeros(likelihood.orders.count)
+    peak = climb(ConditionalSurface(likelihood), zero, tolerance, limit)
+    if is_invertible(peak.point, likelihood.orders):
+        return peak
+    fenced = climb(ConditionalSurface(likelihood, fenced=True), zero, tolerance, limit)
+    return fenced if fenced.converged and (not peak.converged or fenced.height > peak.height) else peak
+
+
 @np.errstate(all="ignore")
 def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
     """One climb, by R's route: from 0 to the CSS estimates and, for "ml", on to a peak of the exact likelihood."""
@@ -126,16 +140,12 @@ def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
         noise = 0
     if noise < 4 * np.finfo(float).eps * np.nanmax(np.abs(x)):
         raise ValueError(NO_NOISE)
-    if method == "ml":
-        with suppress(ValueError):  # CSS takes p values as given, and there may be no more
-            rough = climb(ConditionalSurface(likelihood.without_gaps()), zero, ROUGH, SCOUTING)
-            return Estimate(surface, _summit(surface, surface.point(rough.point)), centre, scale)
+    if method == "css":
+        return Estimate(surface, _least_squares(likelihood, FINE, MAX_ITERATIONS), centre, scale)
+    with suppress(ValueError):  # CSS takes p values as given, and there may be no more
+        rough = _least_squares(likelihood.without_gaps(), ROUGH, SCOUTING)
+        return Estimate(surface, _summit(surface, surface.point(rough.point)), centre, scale)
     return Estimate(surface, _summit(surface, zero), centre, scale)
-
-
-def _past_circle(peak: Peak, orders: Orders) -> bool:
-    """Past the unit circle CSS residuals are unstable, and their squares have narrow troughs that mean nothing."""
-    return not all(is_stable(-peak.point[part]) for part in orders.parts[1::2])
 
 
 @np.errstate(all="ignore")
@@ -145,9 +155,9 @@ def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
     rivals = _scout(surface, starts, [first], MAX_ITERATIONS // 3)
     to_beat = first.height + ROUGH
     if isinstance(surface, ConditionalSurface):
-        rivals = [_summit(surface, peak.point) for peak in rivals if not _past_circle(peak, orders)]
-        rivals = [peak for peak in rivals if not _past_circle(peak, orders)]
-        to_beat = -inf if _past_circle(first, orders) and not first.converged else to_beat
+        rivals = [_summit(surface, peak.point) for peak in rivals if is_invertible(peak.point, orders)]
+        rivals = [peak for peak in rivals if is_invertible(peak.point, orders)]
+        to_beat = to_beat if first.converged or is_invertible(first.point, orders) else -inf
     best = max(rivals, key=lambda peak: peak.height, default=first)
     if best is first or best.height < to_beat:
         return found
@@ -169,11 +179,7 @@ def best_estimate(found: Estimate) -> Estimate:
     if not orders.q + orders.Q:
         return found
     if isinstance(found.surface, ConditionalSurface):
-        starts = [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)]
-        if not found.peak.converged:
-            exact = ExactSurface(found.likelihood)
-            starts.append(exact.coefficients(_summit(exact, np.zeros(orders.count)).point))
-        return restart(found, starts)
+        return restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
     if _well_determined(found.surface, found.peak):
         return found
     # The conditional likelihood is far cheaper, so it does most of the scouting.

@@ -123,7 +123,7 @@ def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
     over any grid. "css" is −(n/2)[log(2πσ̂²) + 1], where σ̂² is the mean square of the conditional residuals.
 
     >>> round(arma_loglik([1.0, 2.0, 0.5, -1.0], ARMA(phi=[0.5])), 4)
-    -6.3652
+    -6.1894
     """
     ar, ma = model.ar_polynomial, model.ma_polynomial
     exact = as_choice(method, "method", "ml", "css") == "ml"

@@ -62,7 +62,8 @@ def climb(
     point, here, n = start, surface.profile(start), surface.likelihood.n
     if not len(point):
         return Peak(point, here, True)
-    identity = inverse = np.eye(len(point))
+    identity = np.eye(len(point))
+    inverse: Array = identity
     gain, step, before = 0.0, 0 * point, point
     for _ in range(limit):
         if isinstance(surface, ExactSurface) and surface.has_strayed(point):
@@ -75,7 +76,7 @@ def climb(
         except ValueError:
             break
         if afresh := (before - slope).dot(step) <= 0 or information is not None and gain > 1:
-            inverse = identity / n if information is None else np.linalg.inv(information + 1e-3 * n * identity)
+            inverse = np.linalg.inv(n * identity if information is None else information + 1e-3 * n * identity)
         else:
             inverse = _bfgs_update(inverse, step, before - slope)
         step, before = inverse.dot(slope), slope

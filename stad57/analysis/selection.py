@@ -106,7 +106,8 @@ def eacf(x: Any, max_p: int = 7, max_q: int = 13) -> ExtendedACF:
         # Allow for one more MA term: combine the filters of orders p + 1 and p so that their last lags cancel.
         with np.errstate(all="ignore"):
             filters = [(b - b[-1] / a[-1] * np.append(0, a))[:-1] for a, b in zip(filters, filters[1:], strict=False)]
-        if not np.isfinite(np.concatenate(filters)).all():
-            raise ValueError("The series follows an exact recursion with no noise, so it has no extended ACF.")
-        table[:, q] = [acf(np.convolve(x, a, "valid"), q + 1)[-1] for a in filters[: max_p + 1]]
+            filtered = [np.convolve(x, a, "valid") for a in filters[: max_p + 1]]
+            if not all(np.ptp(w) > 1e-10 * np.ptp(x) for w in filtered):
+                raise ValueError("The series follows an exact recursion with no noise, so it has no extended ACF.")
+        table[:, q] = [acf(w, q + 1)[-1] for w in filtered]
     return ExtendedACF(pd.DataFrame(table).rename_axis(index="p", columns="q"), len(x))

@@ -92,7 +92,7 @@ class Search:
 
     def descend(self, largest: Orders, method: str) -> None:
         """Try the first guesses, then move to the first neighbour that beats the best model, until none does."""
-        guesses, tried = _first_guesses(largest), set()
+        guesses, tried = _first_guesses(largest), set[Orders]()
         best = Trial(guesses[0], method)
         with progress_bar(MAX_MODELS) as advance:
             while len(tried) < MAX_MODELS:

@@ -13,6 +13,11 @@ from .orders import Orders
 FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
 
 
+def is_invertible(coefficients: Array, orders: Orders, radius: float = 1.0) -> bool:
+    """Whether every root of θ and Θ has modulus above `radius`."""
+    return all(is_stable((-coefficients[part]).tolist(), radius) for part in orders.parts[1::2])
+
+
 def invertible(coefficients: Array, orders: Orders) -> Array:
     """Move any MA root inside the unit circle to its mirror image, which has the same exact likelihood."""
     values = coefficients.copy()
@@ -28,6 +33,7 @@ class ConditionalSurface:
     """The conditional likelihood. A point is the coefficients themselves, which are unconstrained, as in R."""
 
     likelihood: Likelihood
+    fenced: bool = False  # whether to refuse a model that is not invertible
 
     def coefficients(self, point: Array) -> Array:
         return point
@@ -36,6 +42,8 @@ class ConditionalSurface:
         return coefficients
 
     def profile(self, point: Array) -> Profile:
+        if self.fenced and not is_invertible(point, self.likelihood.orders):
+            raise ValueError("The model is not invertible.")
         return self.likelihood.conditional(*self.likelihood.orders.polynomials(point))
 
     def slope(self, point: Array, here: Profile) -> tuple[Array, None]:
@@ -74,7 +82,7 @@ class ExactSurface:
 
     def has_strayed(self, point: Array) -> bool:
         """Whether an MA root is well inside the circle, where the surface is a stretched mirror image of itself."""
-        return not all(is_stable((-point[part]).tolist(), 0.9) for part in self.likelihood.orders.parts[1::2])
+        return not is_invertible(point, self.likelihood.orders, radius=0.9)
 
     def profile(self, point: Array) -> Profile:
         return self.likelihood.exact(*self.likelihood.orders.polynomials(self.coefficients(point)))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import escape
 from time import monotonic
+from typing import Any
 
 PATIENCE = 1.0  # seconds before the bar appears
 
@@ -12,7 +13,7 @@ PATIENCE = 1.0  # seconds before the bar appears
 def _in_live_notebook() -> bool:
     """A front end with a person at it accepts input(); tools that run notebooks in batch do not."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    kernel = getattr(shell, "kernel", None)
+    kernel: Any = getattr(shell, "kernel", None)
     return hasattr(kernel, "get_parent") and bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
 
 

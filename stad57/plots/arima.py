@@ -26,7 +26,7 @@ def _qq_plot(ax: Axes, z: Array) -> None:
 
 def _p_values(ax: Axes, z: Array, fitdf: int, last: int, period: int) -> None:
     lags = np.arange(fitdf + 1, last + 1)
-    p = np.array([ljung_box(z, lags=lag, fitdf=fitdf).p_value for lag in lags])
+    p = np.array([ljung_box(z, lags=lag, fitdf=fitdf).p_value for lag in lags.tolist()])
     for chosen, marker, colour in [(p >= 0.05, "o", BLUE), (p < 0.05, "x", RED)]:
         ax.plot(lags[chosen], p[chosen], marker, color=colour)
     ax.axhline(0.05, color=RED, linestyle="--", linewidth=0.9)

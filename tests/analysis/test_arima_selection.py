@@ -1,0 +1,115 @@
+"""Choosing orders: the table of criteria, the extended ACF, differencing, the stepwise search and its progress bar."""
+
+import io
+import sys
+from types import SimpleNamespace
+
+import IPython
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from stad57 import ARMA, acf, auto_arima, eacf, load, order_table
+from stad57.analysis import waiting
+from stad57.analysis.differencing import differences_needed, seasonal_differences_needed, seasonal_strength
+from tests.r_results import CASES
+
+GROWTH = np.log(load("gnp")).diff()
+AIR = np.log(load("AirPassengers"))
+
+
+def test_order_table_holds_rs_criteria_and_never_loses_likelihood():
+    table = order_table(GROWTH, 3, 2, ic="bic")
+    assert table.index[0] == (1, 0) and table["bic"].is_monotonic_increasing
+    for order, name in [((1, 0), "arima_dlgnp_100"), ((0, 2), "arima_dlgnp_002")]:
+        assert table.loc[order, "aic"] == pytest.approx(CASES[name]["result"]["aic"], abs=0.01)
+    grid = table["loglik"].unstack().to_numpy()
+    assert min(np.diff(grid, axis=0).min(), np.diff(grid, axis=1).min()) > -2e-3
+
+
+def test_eacf_equals_iterated_regressions():
+    x = ARMA([0.8], [0.5]).simulate(3000, seed=1)
+    x -= x.mean()
+    table = eacf(x, 2, 3).values
+    assert_allclose(table.loc[0], acf(x, 4)[1:])
+    # Entry (1, 0): fit an AR(1), then refit with its lagged residual as a second regressor.
+    first = x[1:] - (x[1:] @ x[:-1]) / (x[:-1] @ x[:-1]) * x[:-1]
+    phi = np.linalg.lstsq(np.column_stack([x[1:-1], first[:-1]]), x[2:])[0][0]
+    assert table.loc[1, 0] == pytest.approx(acf(x[1:] - phi * x[:-1], 1)[1])
+
+
+def test_eacf_wedge_points_at_the_true_orders():
+    result = eacf(ARMA([0.8], [0.5]).simulate(3000, seed=1), 2, 3)
+    assert ["".join(row) for row in result.symbols.to_numpy()][:2] == ["xxxx", "xooo"]
+    assert "wedge" in repr(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "strength"),
+    [
+        ("AirPassengers", 0.9406725),
+        ("rec", 0.5164240),
+        ("soi", 0.6322877),
+        ("prodn", 0.7085314),
+    ],
+)
+def test_seasonal_strength_is_rs(name, strength):
+    """R: forecast:::seas.heuristic(ts(x, frequency = 12))."""
+    assert seasonal_strength(load(name).to_numpy(dtype=float), 12) == pytest.approx(strength, abs=1e-6)
+
+
+def test_differences():
+    noise = np.random.default_rng(3).standard_normal(300)
+    assert [differences_needed(x) for x in (noise, noise.cumsum(), noise.cumsum().cumsum())] == [0, 1, 2]
+    gappy = np.where(noise[:144] > 1, np.nan, AIR)
+    assert [seasonal_differences_needed(x, 12) for x in (gappy, gappy[:24], noise)] == [1, 0, 0]
+
+
+def test_search_obeys_its_limits_and_lists_what_it_tried(capsys):
+    fit = auto_arima(AIR, d=0, D=1, max_p=1, max_q=0, max_P=0, ic="bic")
+    assert fit.name == "ARIMA(1,0,0)(0,1,1)[12] with drift"
+    assert fit.search["model"].is_unique and fit.search["bic"].min() == pytest.approx(fit.bic)
+    assert capsys.readouterr() == ("", "")
+
+
+def test_long_series_are_searched_by_css_unless_told_otherwise():
+    quick, exact = (auto_arima(GROWTH, approximate=choice).search["method"] for choice in (None, False))
+    assert (quick.iloc[0], quick.iloc[-1], set(exact)) == ("css", "ml", {"ml"})
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: auto_arima([1, 2, 4]), "at least 4"),
+        (lambda: auto_arima(np.arange(50)), "no noise"),
+        (lambda: auto_arima(AIR, seasonal=(0, 1, 1)), "use fit_arima"),
+        (lambda: auto_arima(AIR, ic="hq"), "ic must be"),
+        (lambda: order_table(AIR, 500), "max_p must be"),
+        (lambda: eacf(AIR[:30]), "Lower max_p"),
+        (lambda: eacf(np.arange(100) % 2), "no noise"),
+    ],
+)
+def test_refusals(call, words):
+    with pytest.raises(ValueError, match=words):
+        call()
+
+
+@pytest.mark.parametrize(("attended", "patience", "shown"), [(True, 0, True), (True, 60, False), (False, 0, False)])
+def test_notebook_bar_is_for_a_waiting_person_and_is_cleared(monkeypatch, attended, patience, shown):
+    sent, kernel = [], SimpleNamespace(get_parent=lambda: {"content": {"allow_stdin": attended}})
+    monkeypatch.setattr(IPython, "get_ipython", lambda: SimpleNamespace(kernel=kernel))
+    monkeypatch.setattr("IPython.core.display_functions.display", lambda bundle, **_: sent.append(bundle))
+    monkeypatch.setattr(waiting, "PATIENCE", patience)
+    with waiting.progress_bar(5) as advance:
+        advance("first")
+    assert bool(sent) == shown
+    assert not shown or ("<progress" in sent[0]["text/html"] and sent[-1] == {"text/plain": ""})
+
+
+def test_terminal_bar_keeps_off_stderr(monkeypatch, capsys):
+    terminal = type("Terminal", (io.StringIO,), {"isatty": lambda self: True})()
+    monkeypatch.setattr(sys, "stdout", terminal)
+    monkeypatch.setattr(waiting, "PATIENCE", 0)
+    with waiting.progress_bar(5) as advance:
+        advance("first")
+    assert "0/5" in terminal.getvalue() and not capsys.readouterr().err
