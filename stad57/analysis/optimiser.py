@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..theory.inputs import Array
 from .likelihood import Profile
@@ -43,7 +44,7 @@ def _step_up(
     return None
 
 
-def _bfgs_update(inverse: Array, step: Array, change: Array) -> Array:
+def _bfgs_update(inverse: NDArray[np.floating], step: Array, change: Array) -> Array:
     """Correct an inverse information matrix, so that it maps the last change in slope to the last step."""
     bend = change.dot(step)
     pulled = inverse.dot(change) / bend
@@ -63,7 +64,7 @@ def climb(
     if not len(point):
         return Peak(point, here, True)
     identity = np.eye(len(point))
-    inverse: Array = identity
+    inverse: NDArray[np.floating] = identity
     gain, step, before = 0.0, 0 * point, point
     for _ in range(limit):
         if isinstance(surface, ExactSurface) and surface.has_strayed(point):

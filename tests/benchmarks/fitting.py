@@ -85,7 +85,8 @@ def slider():
     for phi, theta, order in [([0.7], [], (1, 0, 0)), ([], [0.5], (0, 0, 1)), ([1.3, -0.5], [], (2, 0, 0)),
                               ([0.7], [0.4], (1, 0, 1)), ([0.7], [], (2, 0, 2))]:  # fmt: skip
         model = ARMA(phi, theta)
-        times = [cpu(lambda x=model.simulate(200, seed), order=order: fit_arima(x, order).se) for seed in range(9)]
+        paths = [model.simulate(200, seed) for seed in range(9)]
+        times = [cpu(lambda x=x, order=order: fit_arima(x, order).se) for x in paths]
         print(f"{order} on 200 points of an {model.name}: {1000 * np.median(times):.1f} ms")
 
 
