@@ -15,7 +15,7 @@ from ..bans import REGRESSION, SAMPLE_ACVF
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
-MODELS = {"VAR", "VARProcess", "VARMAX", "fit_var", "fit_vecm", "comp_matrix", "ma_rep", "is_stable", "var_acf"}
+MODELS = {"companion", "psi", "is_stable", "fit_var", "fit_vecm", "VARProcess", "comp_matrix", "ma_rep", "var_acf"}
 SHAPES = [(2, 1), (2, 2), (3, 1), (3, 2), (2, 3), (4, 3), (2, 6)]  # series, order
 
 
@@ -335,6 +335,12 @@ PROBLEMS = (
                 "each lag on its own",
                 "this tests each Φⱼ separately, but the lags act together. Use the companion matrix.",
                 lambda phi: _radius(phi) < 1,
+            ),
+            Mistake(
+                "lags added together",
+                "this tests Φ₁ + … + Φₚ. The sum finds a unit root at 1, but can miss a cycle that explodes. Use the "
+                "companion matrix.",
+                lambda phi: _radius(phi.sum(axis=0)) < 1,
             ),
             Mistake(
                 "eigenvalues taken for roots",

@@ -19,8 +19,8 @@ MODELS = {"fit_vecm", "johansen", "Johansen", "VECM", "coint_johansen", "select_
 
 
 def spread_ar1(alpha: Array, beta: Array, sigma: Array) -> tuple[float, float]:
-    phi = 1 + beta @ alpha
-    return phi, beta @ sigma @ beta / (1 - phi**2)
+    phi = 1 + float(beta @ alpha)
+    return phi, float(beta @ sigma @ beta) / (1 - phi**2)
 
 
 def spurious_rejection_rate(u: Array, v: Array) -> float:
@@ -137,12 +137,13 @@ def _known_ranks(rng: Generator) -> Iterator[Case]:
         phi = rng.uniform(-0.15, 0.15, (p, k, k))
         phi[0] += -(beta * rng.uniform(0.1, 0.6, r)) @ beta.T - _pi(phi)
         yield (phi,)
+    yield (np.multiply.outer([0.7, 0.2, 0.1], np.eye(2)),)  # in floating point these add to just under 1
 
 
 def _eigenvalues(rng: Generator) -> Iterator[Case]:
     table = np.array(CRITICAL["restricted", "trace"]["5%"])
     # Each list holds the terms −m log(1 − λ), well clear of a tie. In the last, a test rejects after one has not.
-    for terms in [[30, 4], [9, 3], [60, 20], [45, 25, 2], [40, 9, 3], [70, 40, 30, 5], [10.6, 10.4, 10.2]]:
+    for terms in ([30, 4], [9, 3], [60, 20], [45, 25, 2], [40, 9, 3], [70, 40, 30, 5], [12, 11, 10]):
         m = int(rng.integers(80, 600))
         yield (1 - np.exp(-np.array(terms) / m)).round(5), m, table[: len(terms)][::-1].copy()
 
@@ -338,7 +339,7 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "identity left out",
-                "this is the rank of Φ₁ + … + Φₚ. Subtract the identity first, to get Π.",
+                "the rank is always full, as that of Φ₁ + … + Φₚ is. Subtract np.eye(k), not the number 1, to get Π.",
                 lambda phi: _rank(phi.sum(axis=0)),
             ),
             Mistake(
