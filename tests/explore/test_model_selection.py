@@ -1,0 +1,38 @@
+"""The numbers that the scenes of lecture 09 work out for themselves."""
+
+import numpy as np
+import pytest
+from scipy.linalg import toeplitz
+from scipy.signal import lfilter
+
+from stad57 import ARMA, acf, ljung_box
+from stad57.explore.scenes.model_selection import LONGEST, WARM_UP, _choices, _errors, _p_values, _shocks
+
+
+@pytest.mark.parametrize("p", [0, 1, 2, 8])
+def test_errors_are_those_of_a_plain_regression(p):
+    n, sample = 30, 7
+    x = lfilter([1], [1, -0.4, 0.5], _shocks()[:, sample])[WARM_UP : WARM_UP + LONGEST + n]
+    design = np.array([x[t - p : t][::-1] for t in range(LONGEST, len(x))])
+    phi = np.linalg.lstsq(design, x[LONGEST:])[0]
+    weights = np.append(1, -phi)
+    own, new = _errors(-0.5, n)
+    assert own[sample, p] == pytest.approx(np.mean((x[LONGEST:] - design @ phi) ** 2))
+    assert new[sample, p] == pytest.approx(weights @ toeplitz(ARMA([0.4, -0.5]).acvf(p)) @ weights)
+
+
+def test_each_coefficient_costs_one_part_in_n():
+    own, new = _errors(-0.4, 400)
+    assert new[:, 8].mean() - new[:, 2].mean() == pytest.approx(6 / 400, rel=0.15)
+    assert own[:, 2].mean() - own[:, 8].mean() == pytest.approx(6 / 400, rel=0.15)
+
+
+def test_aic_keeps_overshooting_where_bic_does_not():
+    assert _choices(-0.4, 400, "aic")[2] == pytest.approx(0.73, abs=0.06)
+    assert _choices(-0.4, 400, "bic")[2] > 0.96
+
+
+def test_p_values_are_those_of_the_library():
+    x = ARMA([0.2]).simulate(90, seed=1)
+    expected = [ljung_box(x, lags, fitdf=3).p_value for lags in range(4, 21)]
+    assert _p_values(acf(x, 20)[1:], 90, 3) == pytest.approx(expected)
