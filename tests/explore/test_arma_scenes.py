@@ -31,3 +31,11 @@ def test_ma2_names_the_twin():
 def test_shape_is_that_of_the_reduced_model():
     assert _shape(ARMA([-0.5, 0], [0, -0.25])).startswith("A common factor cancels. MA(1)")
     assert _shape(ARMA([0.5, 0], [0, 0])).startswith("AR(1)")
+
+
+def test_dragging_moves_both_sliders():
+    ma2, cancelling = explore.ma2(), explore.cancelling_roots()
+    ma2.screen.pointer = [0.5, 0.75]
+    cancelling.screen.pointer = [0.75, 0.25]
+    assert ma2.values == {"theta1": 0, "theta2": 0.65}
+    assert cancelling.values == {"phi": 0.5, "theta": -0.5} and "cancel: Xₜ = Wₜ" in cancelling.screen.verdict

@@ -13,7 +13,8 @@ from ..bans import PSI_WEIGHTS
 from ..cases import models, series, stable_polynomial
 from ..problem import Case, Mistake, Problem
 
-MODELS = PSI_WEIGHTS | {"ARMA", "ArmaProcess", "arma2ar", "roots_outside", "reflect", "cancel", "truncated_residuals"}
+ROOT_TESTS = {"roots_outside", "is_causal", "is_invertible", "isstationary", "isinvertible"}
+MODELS = PSI_WEIGHTS | ROOT_TESTS | {"arma2ar", "reflect", "invertroots", "cancel", "truncated_residuals"}
 NONE = np.zeros(0)
 
 
@@ -416,7 +417,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "weights reversed",
-                "π₀ is multiplying the first observation. It belongs to the newest: πⱼ goes with the value j steps ago.",
+                "π₀ is multiplying the first observation. It belongs to the newest: πⱼ goes with lag j.",
                 lambda x, c, phi, theta: np.cumsum(pi_weights(phi, theta, len(x) - 1) * (x - c / (1 - phi.sum()))),
             ),
         ],

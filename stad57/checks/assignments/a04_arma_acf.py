@@ -101,7 +101,7 @@ def _complex_angles(phi: Array) -> Array:
 
 
 def _ratio(phi: Array, theta: Array, z: complex) -> complex:
-    return polyval(z, poly.ma_polynomial(theta)) / polyval(z, poly.ar_polynomial(phi))
+    return complex(polyval(z, poly.ma_polynomial(theta)) / polyval(z, poly.ar_polynomial(phi)))
 
 
 def _gaps(x: Array, phi: Array, theta: Array, max_lag: int) -> Array:
@@ -250,7 +250,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "ψ₀ counted twice",
-                "the weight 1 appears twice. psi starts with ψ₀ = 1, and ma_acvf puts another 1 in front: pass psi[1:].",
+                "ψ₀ appears twice. psi starts with 1, and ma_acvf puts another 1 in front: pass psi[1:].",
                 lambda phi, theta, s, m: s * _lagged_products(np.append(1, ARMA(phi, theta).psi(2000)), m),
             ),
             Mistake(

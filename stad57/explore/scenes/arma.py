@@ -53,7 +53,7 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
     recipe.axvspan(0.5, 15.8, color=ORANGE, alpha=0.12, linewidth=0)
     recipe.text(-15, -0.98, "past", color=GREY)
     recipe.text(15, 0.85, "future", color=GREY, ha="right")
-    shocks, offsets = noise(n + 2 * margin, seed=3), np.arange(-15, 16)
+    shocks, offsets = noise(n + 2 * margin, seed=3), np.linspace(-15, 15, 31)
     shown = slice(margin, margin + n + 1)
 
     def draw(phi: float) -> Caption:

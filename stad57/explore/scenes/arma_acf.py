@@ -20,6 +20,7 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
     weights = board.panel("A", "The weight of each shock Wₜ₊ₖ", "", "weight", span, (-1.7, 1.7), key)
     products = board.panel("B", "Multiply them, shock by shock", "k", "product", span, (-1.8, 2.5))
     sums = board.panel("C", "Add up the products", "lag", "autocovariance", (-0.6, last + 0.6), (-5, 5.8))
+    sums.set_yticks([-4, -2, 0, 2, 4])
     for ax in (weights, products):
         ax.axhline(0, color=GREY, linewidth=0.8)
 
@@ -64,7 +65,7 @@ def root_cycle(modulus: float = 1.1, angle: int = 30) -> Explorer:
 
     def draw(modulus: float, angle: int) -> Caption:
         model = _with_roots(modulus, angle)
-        z = modulus * np.exp(1j * np.radians([angle, -angle]))
+        z = modulus * np.exp(np.radians(angle) * np.array([1j, -1j]))
         plane.plot([z[0].real, 0, z[1].real], [z[0].imag, 0, z[1].imag], color=GREY)
         marks.roots(plane, z, color=RED)
         gamma, density = model.acvf(lags), model.spectrum(frequency)
