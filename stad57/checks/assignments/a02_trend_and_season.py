@@ -295,7 +295,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "even window reaches further back",
-                "odd windows are right, but an even one reaches further back than forwards. A slice stops before its "
+                "odd windows are right, but an even one reaches further back than ahead. A slice stops before its "
                 "end: take one more value, and halve the two outer ones.",
                 lambda x, w: _even_window_as(x, w, np.append(0, np.ones(w)) / w),
             ),
@@ -312,7 +312,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "zeros at the ends",
-                "the averages are right, but the ends hold 0, which would pass for data. Start from np.full(n, np.nan).",
+                "the averages are right, but the ends hold 0, which looks like data. Start from np.full(n, np.nan).",
                 lambda x, w: np.nan_to_num(moving_average(x, w)),
             ),
         ],

@@ -117,7 +117,7 @@ def detrend_or_difference(phi: float = 0.0, sample: int = 3) -> Explorer:
             marks.stems(beside, acf(y, 20), color=colour)
         if phi == 1:
             words = "A random walk with drift. The residuals are not stationary, but the differences are: difference."
-        elif phi >= 0.9:
+        elif phi >= 0.94:
             words = "Stationary about a line, but so slow to return that 200 values can hardly tell it from a walk."
         else:
             words = "Stationary about a line: detrend. Differencing is needless, and makes the true ρ(1) negative."
