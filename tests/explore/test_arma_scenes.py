@@ -29,7 +29,8 @@ def test_ma2_names_the_twin():
 
 
 def test_shape_is_that_of_the_reduced_model():
-    assert _shape(ARMA([-0.5, 0], [0, -0.25])).startswith("A common factor cancels. MA(1)")
+    assert _shape(ARMA([-0.5, 0], [0, -0.25])).startswith("A factor cancels from the ACF. MA(1)")
+    assert "White noise" in _shape(ARMA([0.8], [-1.25]))
     assert _shape(ARMA([0.5, 0], [0, 0])).startswith("AR(1)")
 
 

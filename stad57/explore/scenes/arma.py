@@ -100,8 +100,8 @@ def ar2(phi1: float = 1.0, phi2: float = -0.5) -> Explorer:
         path.plot(np.arange(1, 121), x)
         _hold(response, effects, 1.6)
         _hold(path, x, 7)
-        nearest = "".join(f"; nearest root has modulus {abs(z):.3f}" for z in model.ar_roots[:1])
-        return Caption(model.equation, verdict(model) + nearest)
+        smallest = "".join(f"; smallest root has modulus {abs(z):.3f}" for z in model.ar_roots[:1])
+        return Caption(model.equation, verdict(model) + smallest)
 
     return Explorer(
         board,

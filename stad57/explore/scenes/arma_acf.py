@@ -6,6 +6,7 @@ from ...analysis.correlation import acf, pacf
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
+from ...theory.polynomials import reflect
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
@@ -91,9 +92,10 @@ def root_cycle(modulus: float = 1.1, angle: int = 30) -> Explorer:
 
 def _shape(model: ARMA) -> str:
     """Which of the ACF and PACF cuts off, once any common factor has gone."""
-    simplest = model.reduced()
+    twin = ARMA(model.phi, reflect(model.ma_polynomial)[0][1:])  # correlations cannot tell a root from its reflection
+    simplest = twin.reduced()
     p, q = len(simplest.ar_roots), len(simplest.ma_roots)
-    start = "" if simplest is model else "A common factor cancels. "
+    start = "" if simplest is twin else "A factor cancels from the ACF. "
     if p and q:
         return f"{start}ARMA({p},{q}): the ACF and the PACF both tail off"
     if p:
