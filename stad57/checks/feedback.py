@@ -121,8 +121,10 @@ def _pattern(actual: Any, expected: Any, problem: Problem) -> str:
         return "Every sign is the opposite of what it should be."
     if close(a[::-1], e, problem.rtol, problem.atol).all():
         return "The values are right, but in reverse order."
-    if len(e) > 1 and np.all(e != 0) and np.any(a != 0) and close(a, e * a[0] / e[0], problem.rtol, 0).all():
-        return f"Every value is {(a[0] / e[0]).real:.5g} times what it should be, so look at a divisor or a factor."
+    with np.errstate(all="ignore"):
+        ratios = (a / e)[np.isfinite(e) & (e != 0)]
+    if len(ratios) > 1 and ratios[0] not in (0, 1) and close(a, e * ratios[0], problem.rtol, 0).all():
+        return f"Every value is {ratios[0].real:.5g} times what it should be, so look at a divisor or a factor."
     if right[0] and np.ndim(expected) == 1:
         return f"It is right before position {right.argmin()} (counting from 0), so look at how that value is made."
     return ""

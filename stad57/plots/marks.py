@@ -45,6 +45,7 @@ def time_line(ax: Axes, x: Any, **style: Any) -> None:
     """A series against its own time: years for dated data, otherwise its index or 1, …, n."""
     ax.plot(time_of(x), np.asarray(x, dtype=float), **style)
     ax.set_xlabel("year" if hasattr(index_of(x), "year") else "time")
+    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
     ax.ticklabel_format(axis="x", useOffset=False)
 
 

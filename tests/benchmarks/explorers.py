@@ -99,7 +99,8 @@ def main(names):
             for name in names:
                 set_up = f"import sys; sys.path.append({str(ROOT)!r}); from tests.benchmarks.explorers import *"
                 page.evaluate(
-                    "sources => sources.forEach((s, i) => jupyterapp.shell.currentWidget.model.cells.get(i).sharedModel.setSource(s))",
+                    """sources => sources.forEach((source, i) =>
+                        jupyterapp.shell.currentWidget.model.cells.get(i).sharedModel.setSource(source))""",
                     [f"{set_up}\nexplore.{name}()", f"under_interact({name!r})"],
                 )
                 assert run_all(page) == []
