@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy.linalg import toeplitz
 
 from ...analysis.correlation import acvf, pacf
@@ -17,6 +18,7 @@ from ..cases import models, random_model, series
 from ..problem import Case, Mistake, Problem
 
 READY_MADE = PREDICTORS | PACF | FITS
+Lags = NDArray[np.integer]
 Step = Callable[[Array, float, Array], tuple[Array, float]]
 
 
@@ -47,7 +49,7 @@ def innovation_weights(gamma: Array) -> tuple[Array, Array]:
     return predictors.coef[-1], predictors.mse
 
 
-def identify_ar(x: Array, max_lag: int) -> tuple[int, Array]:
+def identify_ar(x: Array, max_lag: int) -> tuple[int, Lags]:
     return _read_off(abs(pacf(x, max_lag)), 2 / np.sqrt(len(x)))
 
 
@@ -91,7 +93,7 @@ def _series_and_lag(rng: Generator) -> Iterator[Case]:
 
 def _series_to_identify(rng: Generator) -> Iterator[Case]:
     """No spike is near the band's edge, where 1.96 and 2 would disagree."""
-    designs = [([0.8], [], 60, 5), ([1.0, -0.6], [], 100, 6), ([], [], 120, 4), ([-0.7], [], 150, 10)]
+    designs: list[Case] = [([0.8], [], 60, 5), ([1.0, -0.6], [], 100, 6), ([], [], 120, 4), ([-0.7], [], 150, 10)]
     designs += [([0.5, 0, 0, -0.45], [], 300, 8), ([], [0.9], 500, 3), ([0.9, -0.7, 0.5], [], 400, 15)]
     for phi, theta, n, max_lag in designs:
         while True:
@@ -111,7 +113,7 @@ def _step(
     phi: Array,
     mse: float,
     gamma: Array,
-    lags: Callable[[int], Array] = lambda k: np.arange(k - 1, 0, -1),
+    lags: Callable[[int], Lags] = lambda k: np.arange(k - 1, 0, -1),
     update: Callable[[Array, float], Array] = lambda phi, last: phi - last * phi[::-1],
     shrink: Callable[[float], float] = lambda last: 1 - last**2,
 ) -> tuple[Array, float]:
@@ -133,16 +135,17 @@ def _pacf_by(step: Step, gamma: Array, variance: float | None = None, summed: bo
     variance = variance or gamma[0]
     phi, mse, values = np.empty(0), variance, [1.0]
     for k in range(1, len(gamma)):
-        phi, mse = step(phi, variance - phi @ gamma[1:k] if summed else mse, gamma)
+        phi, mse = step(phi, variance - float(phi @ gamma[1:k]) if summed else mse, gamma)
         values.append(phi[-1])
     return np.array(values)
 
 
-def _end_residuals(x: Array, h: int, intercept: bool = True) -> Array:
-    """Two rows: what is left of the earlier and of the later value after regression on those between."""
+def _end_residuals(x: Array, h: int, intercept: bool = True) -> tuple[Array, Array]:
+    """What is left of the earlier and of the later value after regression on those between."""
     windows = np.lib.stride_tricks.sliding_window_view(x, h + 1)
     ends, design = windows[:, [0, -1]], np.column_stack([np.full(len(windows), intercept), windows[:, 1:-1]])
-    return (ends - design @ np.linalg.lstsq(design, ends)[0]).T
+    earlier, later = (ends - design @ np.linalg.lstsq(design, ends)[0]).T
+    return earlier, later
 
 
 def _correlation(u: Array, v: Array) -> float:
@@ -159,7 +162,7 @@ def _innovations_with(gamma: Array, weighted: bool = True, power: int = 2, start
     return theta[-1, -2::-1], P
 
 
-def _read_off(sizes: Array, edge: float) -> tuple[int, Array]:
+def _read_off(sizes: Array, edge: float) -> tuple[int, Lags]:
     outside = sizes[1:] > edge
     return int(np.cumprod(outside).sum()), np.flatnonzero(outside) + 1
 
@@ -368,7 +371,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "covariances in the formula for correlations",
-                "the denominator 1 − Σφⱼρ(j) needs correlations, and was given covariances. Divide gamma by γ(0) first.",
+                "the denominator 1 − Σφⱼρ(j) needs correlations, not covariances. Divide gamma by γ(0) first.",
                 partial(_pacf_by, _step, variance=1, summed=True),
             ),
             Mistake(

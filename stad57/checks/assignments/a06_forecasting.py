@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from ...data.bundled import load
@@ -158,7 +159,7 @@ def _scores(paths: Array, phi: Array, theta: Array, sigma2: float, steps: int, e
     return _errors(paths, phi, theta, steps, end) / np.sqrt(forecast_mse(phi, theta, sigma2, steps))
 
 
-def _coverage(inside: Array) -> tuple[Array, float]:
+def _coverage(inside: NDArray[np.bool_]) -> tuple[Array, float]:
     return inside.mean(axis=0), inside.all(axis=1).mean()
 
 
@@ -442,7 +443,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "cumulative sum forgotten",
-                "these are the separate terms σ²ψⱼ². The error holds every shock since time n, so add them up as you go.",
+                "these are the separate terms σ²ψⱼ². The error holds every shock since time n, so add them up.",
                 lambda phi, theta, s2, steps: s2 * _psi(phi, theta, steps) ** 2,
             ),
             Mistake(
@@ -555,7 +556,7 @@ PROBLEMS = (
         cases=_simulations,
         bans=FORECASTS,
         hints=[
-            "For one row, the data are row[:-steps] and the future is row[-steps:]. The MSEs are the same for every row.",
+            "For one row, the data are row[:-steps] and the future is row[-steps:]. All rows share the MSEs.",
             "Make a table of True and False, with a row for each path and a column for each step. Its mean is a share.",
             "With that table as an array, .mean(axis=0) averages each column, and .all(axis=1) tests each whole row.",
         ],
@@ -563,7 +564,9 @@ PROBLEMS = (
             Mistake(
                 "future used as data",
                 "the forecasts start from the end of the whole row. Hide its last `steps` values before forecasting.",
-                lambda paths, *rest: _coverage(abs(_scores(paths, *rest, end=paths.shape[1])) <= 1.96),
+                lambda paths, phi, theta, s2, steps: _coverage(
+                    abs(_scores(paths, phi, theta, s2, steps, paths.shape[1])) <= 1.96
+                ),
             ),
             Mistake(
                 "one side only",
@@ -586,7 +589,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "average for whole path",
-                "the first part is right, and the second is its average. Count the paths that are inside at every step.",
+                "the first part is right, and the second is its average. Count the paths inside at every step.",
                 lambda *args: (each := simulated_coverage(*args)[0], each.mean()),
             ),
             Mistake(

@@ -65,10 +65,11 @@ def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
         for ax in (weights, partial):
             ax.plot(k, new[-1], "D", color=ORANGE, markersize=6)
         error.plot(mse, "o-")
+        implied = float(old @ rho[k - 1 : 0 : -1])
         effect = f"The error falls by {new[-1] ** 2:.2%}." if abs(new[-1]) > 1e-9 else "Nothing changes."
         return Caption(
             f"{equation}, order k = {k}",
-            f"Order {k - 1} implies ρ({k}) = {_decimal(old @ rho[k - 1 : 0 : -1])}; it is {_decimal(rho[k])}. The gap, "
+            f"Order {k - 1} implies ρ({k}) = {_decimal(implied)}; it is {_decimal(rho[k])}. The gap, "
             f"over the error left ({mse[k - 1]:.3f}), is the new weight ◆ = {_decimal(new[-1])}. {effect}",
         )
 
