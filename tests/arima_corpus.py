@@ -23,8 +23,20 @@ KINDS = ["plain", "tiny", "huge", "offset", "circle", "short", "high", "overfit"
 REAL = ["rec", "soi", "gnp", "varve", "AirPassengers", "jj", "globtemp", "cmort", "nottem", "prodn", "birth", "salmon"]
 
 # One climb from the CSS estimates ends below R's peak on each of these.
-SEVERAL_PEAKS = ["circle-ml-27", "short-ml-10", "high-ml-5", "overfit-ml-64", "overfit-ml-33", "overfit-ml-35",
-                 "overfit-ml-37", "seasonal-ml-6", "seasonal-ml-35", "gaps-ml-51", "real-ml-31", "real-ml-60"]  # fmt: skip
+SEVERAL_PEAKS = [
+    "circle-ml-27",
+    "short-ml-10",
+    "high-ml-5",
+    "overfit-ml-64",
+    "overfit-ml-33",
+    "overfit-ml-35",
+    "overfit-ml-37",
+    "seasonal-ml-6",
+    "seasonal-ml-35",
+    "gaps-ml-51",
+    "real-ml-31",
+    "real-ml-60",
+]
 # R overstates the log-likelihood of these: its start-up variance of 10⁶σ² is too small to stand for infinity.
 R_OVERSTATES = ["offset-ml-23", "circle-ml-67", "real-ml-110"]
 
