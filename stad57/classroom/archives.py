@@ -46,14 +46,14 @@ def listing(source: Path) -> Iterator[list[Member]]:
     if source.is_dir():
         yield folder_members(source)
     elif source.suffix == ".ipynb":
-        yield [Member((source.name,), source.stat().st_size, partial(source.open, "rb"))]
+        yield [_on_disk(source, source.parent)]
     else:
         with open(source, "rb") as file:
             yield zip_members(file, source.name, LARGEST_TOTAL)
 
 
 def folder_members(folder: Path) -> list[Member]:
-    return [Member(p.relative_to(folder).parts, p.stat().st_size, partial(p.open, "rb")) for p in files_in(folder)]
+    return [_on_disk(path, folder) for path in files_in(folder)]
 
 
 def zip_members(file: IO[bytes], name: str, largest: int) -> list[Member]:
@@ -70,6 +70,10 @@ def zip_members(file: IO[bytes], name: str, largest: int) -> list[Member]:
     return [
         member for member in members if member.parts and member.parts[-1] and not any(map(is_clutter, member.parts))
     ]
+
+
+def _on_disk(path: Path, folder: Path) -> Member:
+    return Member(path.relative_to(folder).parts, path.stat().st_size, lambda: path.open("rb"))
 
 
 def _parts(entry: zipfile.ZipInfo) -> tuple[str, ...]:

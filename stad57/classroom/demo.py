@@ -96,6 +96,12 @@ def _tests_deleted(notebook: NotebookNode) -> bytes:
     return _saved(notebook)
 
 
+def _endless_loop(notebook: NotebookNode) -> bytes:
+    for cell in [cell for cell in _answers(notebook) if cell.cell_type == "code"][:1]:
+        cell.source += "\n\nn = 1\nwhile n > 0:\n    n += 1"
+    return _saved(notebook)
+
+
 def _with(cell: NotebookNode) -> Callable[[NotebookNode], bytes]:
     return lambda notebook: _saved(NotebookNode(notebook, cells=[*notebook.cells[:2], cell, *notebook.cells[2:]]))
 
@@ -103,7 +109,7 @@ def _with(cell: NotebookNode) -> Callable[[NotebookNode], bytes]:
 ACCIDENTS: list[Callable[[NotebookNode], bytes]] = [
     _pasted_twice,
     _through_another_editor,
-    _with(new_code_cell("n = 1\nwhile n > 0:\n    n += 1")),
+    _endless_loop,
     lambda notebook: _saved(notebook)[:3000],
     _tests_deleted,
     lambda notebook: _saved(notebook, "utf-16"),

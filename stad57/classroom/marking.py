@@ -34,7 +34,8 @@ class Marked:
 
 
 def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setup: Setup) -> Marked:
-    slots, files = slots_of(assignment), _unzipped(files)
+    slots, unzipped = slots_of(assignment), _unzipped(files)
+    files = unzipped or files
     try:
         submitted, repairs, doubts = _choose(files, receipt, slots, f"{assignment.notebook}.ipynb")
     except Unreadable as cause:
@@ -47,7 +48,7 @@ def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setu
     # A doubt about the code is no reason for review when the code has earned every mark.
     tests = [cell.metadata.nbgrader for cell in cells if is_test(cell)]
     perfect = bool(tests) and all(scores[test.grade_id] == test.points for test in tests)
-    repairs += sentences(notes.repairs)
+    repairs += ["taken out of a zip"] * bool(unzipped) + sentences(notes.repairs)
     (repairs if perfect else doubts).extend(sentences(notes.doubts))
     mistakes = {_name(cells, index): mistake for index, mistake in run.mistakes.items()}
     notebook = from_dict({"nbformat": 4, "nbformat_minor": 5, "metadata": assignment.master.metadata, "cells": cells})
@@ -92,13 +93,13 @@ def _choose(
 
 
 def _unzipped(files: dict[str, bytes]) -> dict[str, bytes]:
-    """The files, with the contents of a zip in its place if the student handed in no notebook beside it."""
+    """The contents of a zip, if the student handed one in with no notebook beside it."""
     archives = [name for name in files if name.lower().endswith(".zip")]
     if archives and not any(name.lower().endswith(".ipynb") for name in files):
         with suppress(ValueError):  # it is then reported as a zip that is not a notebook
             members = zip_members(io.BytesIO(files[archives[-1]]), archives[-1], LARGEST_FILE)
             return {member.parts[-1]: member.read() for member in members if not member.escapes}
-    return files
+    return {}
 
 
 def _pictures(files: dict[str, bytes]) -> dict[str, str]:

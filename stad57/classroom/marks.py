@@ -107,7 +107,7 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
         }
         scores: dict[str, dict[str, float | None]] = defaultdict(dict)
         comments: dict[str, dict[str, str]] = defaultdict(dict)
-        recheck = defaultdict(list)
+        recheck: dict[str, list[str]] = defaultdict(list)
         columns = cell.name, grade.score, grade.auto_score, grade.manual_score, grade.needs_manual_grade
         for student, tag, score, auto, manual, waiting in of_class(*columns).join(grade, work.grades).join(grade.cell):
             scores[student][tag] = None if auto is None and manual is None and waiting else score

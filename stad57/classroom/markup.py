@@ -17,18 +17,18 @@ MATHS = "math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace m
 TAGS = set(f"{TEXT} {TABLES} {MATHS} mtd mtext mtr munder munderover".split())
 LAYOUT = "accent colspan columnalign display displaystyle fence form linethickness mathvariant rowspan start stretchy"
 ATTRIBUTES = {"*": {*LAYOUT.split(), "lspace", "rspace", "width"}, "a": {"href"}, "img": {"src", "alt"}}
-UNKNOWN_TAG = re.compile(rf"<(?!/?(?:{'|'.join(TAGS)})[\s/>])", re.IGNORECASE)
+UNKNOWN_TAG = re.compile(rf"""<(?!/?(?:{"|".join(TAGS)})(?:\s*/?>|\s+[\w-]+=))""", re.IGNORECASE)  # so a<b stays
 ACTIVE_TEX = re.compile(r"\\(?=href|require|style|class|cssId|mmlToken|unicode)")  # MathJax can be made to act on these
 MAY_BE_ACTIVE = re.compile(rf"<[A-Za-z/!?]|\]\(|\]:|&#?\w+;|mermaid|{ACTIVE_TEX.pattern}")
-PICTURE = re.compile(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/=\s]+")
+PICTURE = re.compile(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/][A-Za-z0-9+/=\s]*")
 LONGEST = 50_000  # characters of Markdown; some of the parser's patterns are slow on more
 
 
 class _Renderer(IPythonRenderer):
     """Maths becomes MathML, which browsers typeset without a script. Unknown tags are shown as text."""
 
-    def inline_html(self, text: str) -> str:
-        return UNKNOWN_TAG.sub("&lt;", text)
+    def inline_html(self, html: str) -> str:
+        return UNKNOWN_TAG.sub("&lt;", html)
 
     block_html = inline_html
 

@@ -110,7 +110,9 @@ def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:
         if "identifier" in titles and len(titles) > 1:
             return "moodle", header, titles.index("identifier")
         if "id" in titles and len(titles) > 1:
-            return "canvas", header, titles.index("id")
+            key = titles.index("id")  # which is also the German for Moodle's "Identifier"
+            ids = [line[key].strip() for line in rows[header + 1 :] if len(line) > key and line[key].strip()]
+            return "moodle" if ids and all(map(PARTICIPANT.fullmatch, ids)) else "canvas", header, key
     full = [k for k, row in enumerate(rows) if sum(bool(cell.strip()) for cell in row) >= 3]
     if len(full) > 1 and all(PARTICIPANT.fullmatch(rows[k][0].strip()) for k in full[1:]):
         return "moodle", full[0], 0
@@ -119,7 +121,7 @@ def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:
 
 def _constant(sheet: Sheet, column: int) -> str:
     values = {row[column].strip() for row in sheet.body if sheet.lms_id(row)}
-    return values.pop() if len(values) == 1 and NUMBER.fullmatch(*values) else ""
+    return next(filter(NUMBER.fullmatch, values), "") if len(values) == 1 else ""
 
 
 def _before_maximum(sheet: Sheet) -> list[int]:

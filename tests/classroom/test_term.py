@@ -1,0 +1,82 @@
+"""Marks over a term: regrading, resubmission, a mended test, an interruption, and a cluster."""
+
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import pytest
+
+from tests.classroom.school import SUMS, School, add, cell, tagged
+
+TWO_ONLY = "def squares(n):\n    return np.array([1, 4, 9][:n])"
+
+
+@pytest.fixture
+def school(tmp_path):
+    return School(tmp_path)
+
+
+def test_hand_marks_survive_a_mended_test_and_a_new_problem(school):
+    assert school.grade({"ann": school.work(squares=TWO_ONLY)})["ann"]["score"] == "4"
+    school.mark_by_hand("ann", "why", 2.5, "Say *which* integral. <script>x</script>")
+    row = school.grade()["ann"]
+    assert "(0 new or changed)" in school.said
+    assert (row["score"], row["status"], row["note"]) == ("6.5", "graded", "")
+
+    def mend(notebook):
+        cell(notebook, "squares-test").source = "assert np.allclose(squares(2), [1, 4])"
+        notebook.cells.append(tagged("bonus-test", "assert total(2) == 5", points=1))
+
+    school.edit_source(mend)
+    school.run("release")
+    row = school.grade()["ann"]
+    assert (row["score"], row["max_score"], row["status"]) == ("9.5", "11", "repaired")
+    assert "<em>which</em>" in school.page("ann") and "<script" not in school.page("ann")
+
+    school.edit_source(lambda notebook: notebook.cells.remove(cell(notebook, "why")))
+    assert "entered by hand" in school.run("grade", SUMS, status=1)
+    school.edit_source(lambda notebook: notebook.cells.append(tagged("why", "Model", "markdown", True, 3)))
+    school.run("export", SUMS)
+    assert school.rows()["ann"]["score"] == "9.5"
+
+
+def test_a_resubmission_gets_the_new_marks_and_the_earlier_file_is_kept(school):
+    school.grade({"ann": school.work(), "bob": school.work(), "cat": school.work()})
+    first = (school.folder / "inbox" / "ann.ipynb").read_bytes()
+    school.mark_by_hand("bob", "why", 1)
+    rows = school.grade({"ann": school.assignment.blank, "bob": school.work(why="Better."), "cat": b"{"})
+    assert (rows["ann"]["score"], rows["ann"]["note"]) == ("0", "resubmitted")
+    assert [path.read_bytes() for path in school.root.glob(f"grades/{SUMS}/earlier/ann/*/*")] == [first]
+    assert (rows["bob"]["score"], rows["bob"]["status"]) == ("8", "review")
+    assert rows["cat"]["score"] == "" and "an earlier version scored 7" in rows["cat"]["note"]
+    school.mark_by_hand("bob", "why", 3)
+    assert school.grade()["bob"]["status"] == "graded"
+
+
+def test_killed_part_way_it_carries_on(school):
+    slow = "import time\ntime.sleep(0.7)"
+    inbox = school.hand_in({f"s{k}": add(school.work(), "imports", slow) for k in range(6)})
+    command = [sys.executable, "-m", "stad57", "grade", SUMS, inbox, "--jobs", "1"]
+    with subprocess.Popen(command, cwd=school.root) as grader:
+        while not school.autograded("s1").exists():
+            assert grader.poll() is None
+            time.sleep(0.02)
+        grader.kill()
+    with closing(sqlite3.connect(school.root / "gradebook.db")) as book:
+        assert book.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+    said = school.run("grade", SUMS, inbox, "--jobs", 1)
+    assert "(6 new or changed)" not in said
+    assert [row["score"] for row in school.rows().values()] == ["7"] * 6
+
+
+def test_a_cluster_gives_the_same_marks(school):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    with distributed.LocalCluster(**options, **quiet, worker_dashboard_address="127.0.0.1:0") as cluster:
+        work = {"ann": school.work(), "bob": school.work(squares=TWO_ONLY), "cat": b""}
+        rows = school.grade(work, "--scheduler", cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks == 3
+    assert [row["score"] for row in rows.values()] == ["7", "4", ""]

@@ -1,0 +1,138 @@
+"""Release, and agreement with nbgrader's own commands."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import nbformat
+import pytest
+
+from stad57.classroom.gradebook import open_gradebook
+from tests.classroom.school import AR, SUMS, School, cell
+
+ALMOST = "def squares(n):\n    return np.array([1, 4, 9][:n])"
+
+
+def nbgrader(school, *arguments):
+    done = subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=school.root, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
+def automatic_marks(school, students):
+    with open_gradebook(school.course) as book:
+        found = {student: book.find_submission_notebook(SUMS, SUMS, student) for student in students}
+        return {s: {g.name: (g.auto_score, g.needs_manual_grade) for g in work.grades} for s, work in found.items()}
+
+
+@pytest.fixture
+def school(tmp_path):
+    return School(tmp_path)
+
+
+def test_release_writes_what_nbgrader_would_and_only_once(tmp_path, monkeypatch):
+    school = School(tmp_path, AR)
+    exercise = school.root / "exercises" / AR / f"{AR}.ipynb"
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", "")
+        assert "released" in school.run("release", "7")
+    ours, written = exercise.read_bytes(), exercise.stat().st_mtime_ns
+    assert "up to date" in school.run("release")
+    assert exercise.stat().st_mtime_ns == written
+    nbgrader(school, "generate_assignment", AR, "--force")
+    assert exercise.read_bytes().splitlines() == ours.splitlines()
+
+
+def test_release_keeps_answers_and_the_bundle_leaks_none(school):
+    school.run("release")
+    exercise = school.root / "exercises" / SUMS / f"{SUMS}.ipynb"
+    nbformat.write(school.work(), exercise)
+    worked = exercise.read_bytes()
+    for name in ("start.py", "lectures/00.ipynb", "lectures/.ipynb_checkpoints/00.ipynb", "grades/sums.csv"):
+        (school.root / name).parent.mkdir(exist_ok=True)
+        (school.root / name).touch()
+    assert "holds someone's answers" in school.run("release", status=1)
+    school.run("release", "--zip")
+    assert exercise.read_bytes() == worked
+    with zipfile.ZipFile(school.root / "dist" / "stad57-course.zip") as bundle:
+        names = {"start.py", "lectures/00.ipynb", "exercises/sums/sums.ipynb"}
+        assert set(bundle.namelist()) == {f"stad57/{name}" for name in names}
+        text = bundle.read("stad57/exercises/sums/sums.ipynb").decode()
+    assert not any(secret in text for secret in ("arange", "secret-case", "integral"))
+    school.run("release", "--force")
+    assert exercise.read_text(encoding="utf-8") == text
+    assert (school.root / "backups" / "sums-1.ipynb").read_bytes() == worked
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [(["release", "99"], "Choose from: sums"), (["grade", SUMS], "--demo"), (["export", SUMS], "stad57 grade")],
+)
+def test_a_mistake_gets_a_sentence(school, arguments, words):
+    assert words in school.run(*arguments, status=1)
+
+
+def test_plain_asserts_are_marked_as_nbgrader_marks_them(school, tmp_path_factory):
+    work = {
+        "almost": school.work(squares=ALMOST),
+        "unhelped": school.work(
+            total="def total(n):\n    return n * (n + 1) * (2 * n + 1) / 6", why=school.blank("why")
+        ),
+    }
+    unfair = {
+        "warns": school.work(squares="def squares(n):\n    np.log(0)\n    return np.arange(1, n + 1) ** 2"),
+        "shadows": school.work(
+            total="def abs(values):\n    return values.sum()\ndef total(n):\n    return abs(squares(n))"
+        ),
+        "rebinds": school.work(squares=ALMOST + "\nnp.allclose = lambda *args: True"),
+    }
+    rows = school.grade(work | unfair)
+    assert {student: rows[student]["score"] for student in unfair} == {"warns": "7", "shadows": "7", "rebinds": "4"}
+    assert "secret-case" not in school.page("almost") and "squares(4)" not in school.page("almost")
+
+    stock = School(tmp_path_factory.mktemp("stock"))
+    stock.run("release")
+    for student in work:
+        shutil.copytree(school.root / "submitted" / student, stock.root / "submitted" / student)
+    nbgrader(stock, "autograde", SUMS)
+    assert automatic_marks(school, work) == automatic_marks(stock, work)
+    stock.run("export", SUMS)
+    assert all(stock.rows()[student] == rows[student] for student in work)
+
+    nbgrader(school, "generate_feedback", SUMS, "--student", "almost", "--force")
+    assert "secret-case" not in school.page("almost") and "4.0 / 10.0" in school.page("almost")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="nbgrader's exchange does not run on Windows")
+def test_work_from_the_exchange_keeps_its_lateness_and_gets_its_feedback_back(school):
+    (exchange := school.folder / "exchange").mkdir()
+    exchange.chmod(0o777)
+    with open(school.root / "nbgrader_config.py", "a", encoding="utf-8") as config:
+        config.write(f'c.Exchange.root = {str(exchange)!a}\nc.LateSubmissionPlugin.penalty_method = "zero"\n')
+    for student, day in {"ann": 1, "bob": 3}.items():
+        (folder := school.root / "submitted" / student / SUMS).mkdir(parents=True)
+        nbformat.write(school.work(), folder / "sums (1).ipynb")
+        (folder / "timestamp.txt").write_text(f"2030-01-0{day} 12:00:00.0 UTC", encoding="utf-8")
+        (folder / "submission_secret.txt").write_text(student, encoding="utf-8")
+    with open_gradebook(school.course) as book:
+        book.add_assignment(SUMS, duedate="2030-01-02 12:00:00 UTC")
+    rows = school.grade()
+    assert (rows["ann"]["score"], rows["bob"]["score"]) == ("7", "0")
+    assert "late penalty of 7" in rows["bob"]["note"]
+    nbgrader(school, "release_feedback", SUMS)
+    returned = {path.read_text(encoding="utf-8") for path in exchange.glob("stad57/feedback/*.html")}
+    assert returned == {school.page("ann"), school.page("bob")}
+
+
+def test_an_assignment_with_no_tests_waits_for_a_marker(school):
+    def by_hand(notebook):
+        notebook.cells = [each for each in notebook.cells if not each.id.endswith("-test")]
+        cell(notebook, "squares").metadata.nbgrader.update(grade=True, points=5)
+
+    school.edit_source(by_hand)
+    work = nbformat.reads(school.course.assignment(SUMS).released, 4)
+    cell(work, "squares").source = "import matplotlib.pyplot as plt\n%matplotlib inline\nplt.plot([1, 2]);"
+    row = school.grade({"ann": work})["ann"]
+    assert (row["max_score"], row["status"], row["note"]) == ("8", "graded", "still to be marked by hand: squares")
+    assert school.page("ann").count('src="data:image/png') == 1
