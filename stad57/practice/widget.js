@@ -55,6 +55,12 @@ function render({ model, el }) {
 
   menu.onchange = () => model.send({ action: "choose", value: menu.value });
   for (const action of ["reveal", "next"]) form.elements[action].onclick = () => model.send({ action });
+  form.onkeydown = (event) => {
+    if (event.key !== "Enter") return; // inside a notebook, the browser's own response to Enter is cancelled
+    event.preventDefault();
+    event.stopPropagation();
+    (event.target.closest("button") ?? form.querySelector("button")).click();
+  };
   form.onsubmit = (event) => {
     event.preventDefault();
     model.send({ action: "check", value: new FormData(form).get("entry") ?? "" });

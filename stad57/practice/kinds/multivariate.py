@@ -151,7 +151,7 @@ def spread_coefficient(a1: float, a2: float, b: float) -> Question:
     change = a1 - b * a2
     require(-1.5 < change < -0.05)
     return Question(
-        rf"The spread of two series is $Z_t = X_t - {b}Y_t$. They follow $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
+        rf"Two series with spread $Z_t = X_t - {b}Y_t$ follow $\nabla X_t = {a1}Z_{{t-1}} + W_{{1t}}$ "
         rf"and $\nabla Y_t = {a2}Z_{{t-1}} + W_{{2t}}$, which makes $Z_t$ an AR(1).",
         {"its coefficient": 1 + change},
         steps=[

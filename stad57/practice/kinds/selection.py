@@ -29,7 +29,7 @@ def aic_against_bic(n: int, loglik: float, gain: float, extra: int) -> Question:
             f"$2({add(loglik + gain, -loglik)}) = {num(2 * gain)}$.",
             f"AIC charges 2 for each parameter, and it has {extra} more, so the penalty rises by {2 * extra}: "
             f"{'less' if aic else 'more'} than the gain.",
-            rf"BIC charges $\log n$ for each, a rise of ${extra if extra > 1 else ''}\log({n}) = {num(extra * log(n))}$: "
+            rf"BIC charges $\log n$ each, a rise of ${extra if extra > 1 else ''}\log({n}) = {num(extra * log(n))}$: "
             f"{'less' if bic else 'more'} than the gain.",
         ],
         slips={
