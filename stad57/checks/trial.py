@@ -49,8 +49,15 @@ def _module(frame: FrameType) -> str:
     return name if name.startswith(("stad57.", "statsmodels.")) else ""
 
 
+def _name(frame: FrameType) -> str:
+    """The function that is running or, for a constructor, its class."""
+    if frame.f_code.co_name == "__init__" and "self" in frame.f_locals:
+        return type(frame.f_locals["self"]).__name__
+    return frame.f_code.co_qualname
+
+
 def _names(frame: FrameType) -> set[str]:
-    return set(frame.f_code.co_qualname.split("."))
+    return set(_name(frame).split("."))
 
 
 def _entry(frame: FrameType) -> FrameType:
@@ -74,8 +81,7 @@ def _watch(problem: Problem | None, found: list[str]) -> Iterator[None]:
         if module.startswith(f"{__package__}.assignments") or not _names(frame).isdisjoint(problem.bans):
             entry = _entry(frame)
             if _names(entry).isdisjoint(["<module>", *problem.allows]):
-                name = entry.f_code.co_qualname.removesuffix(".__init__")
-                found.append(f"{name} from {_module(entry).partition('.')[0]}")
+                found.append(f"{_name(entry)} from {_module(entry).partition('.')[0]}")
 
     previous = sys.gettrace()
     sys.settrace(on_call if problem else previous)

@@ -9,7 +9,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from ..theory.display import Result, Table
-from .answers import is_as_released
+from .answers import blank_answers, is_as_released
 from .layout import default_course
 from .notebooks import fingerprint, read_notebook, write_whole
 from .rehearsal import Rehearsal, problems_in, rehearse
@@ -63,15 +63,10 @@ def _standing(course: Path, name: str) -> Standing:
     except (ValueError, OSError) as error:
         return Standing(name, "unreadable", "", str(error))
     total = len(problems_in(notebook))
+    if not total:
+        return _by_hand(name, where, notebook)
     if all(is_as_released(cell) or not cell.source.strip() for cell in notebook.cells):
-        lecture = f"read lectures/{name}.ipynb, then " if total else ""
-        return Standing(name, "not started", f"0 of {total}" if total else "", f"{lecture}open {where}.")
-    if not total:  # the project, which is marked by hand
-        answers = [cell for cell in notebook.cells if cell.metadata.get("nbgrader", {}).get("solution")]
-        blank = sum(is_as_released(cell) for cell in answers if cell.cell_type == "markdown")
-        return Standing(
-            name, "in progress" if blank else "done", "", f"finish the writing in {where}." if blank else ""
-        )
+        return Standing(name, "not started", f"0 of {total}", f"read lectures/{name}.ipynb, then open {where}.")
     result = _remembered(course, course / where, notebook)
     passed = f"{total - len(result.failing)} of {total}"
     if result.failing:
@@ -79,6 +74,16 @@ def _standing(course: Path, name: str) -> Standing:
     if result.unwritten:
         return Standing(name, "written answer to do", passed, f"answer the written question in {where}.")
     return Standing(name, "done", passed, "")
+
+
+def _by_hand(name: str, where: str, notebook: NotebookNode) -> Standing:
+    """The standing of work with no checks, such as the project."""
+    blank = blank_answers(notebook)
+    if all(blank):
+        return Standing(name, "not started", "", f"open {where}.")
+    if any(blank):
+        return Standing(name, "in progress", "", f"write the {sum(blank)} remaining part(s) of {where}.")
+    return Standing(name, "done", "", "")
 
 
 def _remembered(course: Path, path: Path, notebook: NotebookNode) -> Rehearsal:

@@ -13,7 +13,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
 from ..checks.problem import problem_sets
-from .answers import is_as_released
+from .answers import blank_answers
 from .notebooks import read_notebook
 
 # This reaches the real checker even if the notebook has a `check` of its own, and says so if an answer is missing.
@@ -69,10 +69,7 @@ def rehearse(path: Path, timeout: int = 60) -> Rehearsal:
             messages[label] = _message(label, cell, timeout)
         elif (error := _error(cell, timeout)) and not error.startswith("NotImplementedError"):
             trouble.append(f"{label} failed with {error}")
-    written = [
-        c for c in notebook.cells if c.cell_type == "markdown" and c.metadata.get("nbgrader", {}).get("solution")
-    ]
-    return Rehearsal(messages, trouble, sum(is_as_released(cell) or not cell.source.strip() for cell in written))
+    return Rehearsal(messages, trouble, sum(blank_answers(notebook)))
 
 
 def _plan(notebook: NotebookNode, names: Sequence[str]) -> list[tuple[str, str]]:
