@@ -46,8 +46,10 @@ def var_stability(m: list[float]) -> Question:
         "Stable" if largest < 1 else "Not stable",
         options=["Stable", "Not stable"],
         steps=[
-            f"The matrix has trace ${add(a, d)} = {num(trace)}$ and determinant ${dot([a, -b], [d, c])} = {num(det)}$.",
-            f"Its eigenvalues solve ${polynomial} = 0$, whose discriminant is "
+            f"The diagonal adds to ${add(a, d)} = {num(trace)}$, and the determinant is "
+            f"${dot([a, -b], [d, c])} = {num(det)}$.",
+            rf"The eigenvalues make the determinant of $\Phi - \lambda I$ vanish. With these two numbers that is "
+            f"${polynomial} = 0$, whose discriminant is "
             f"${par(trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
             working,
             f"The largest modulus is {num(largest)}, which is {'below' if largest < 1 else 'above'} 1.",
@@ -175,7 +177,8 @@ def trace_test(n: int, big: int, small: int) -> Question:
     rank = 0 if first + second < 19.96 else 1 if second < 9.24 else 2
     steps = [
         r"The statistic for rank at most $r$ adds $-n\log(1 - \lambda)$ over all but the $r$ largest eigenvalues.",
-        rf"For $r = 0$ it is $-{n}[\log({num(1 - big / 100)}) + \log({num(1 - small / 100)})] = {num(first + second)}$. "
+        rf"For $r = 0$ it is $-{n}[\log({num(1 - big / 100)}) + \log({num(1 - small / 100)})] = "
+        + f"{num(first + second)}$. "
         + ("That is above 19.96, so reject rank 0." if rank else "That is below 19.96, so stop at rank 0."),
         rf"For $r = 1$ it is $-{n}\log({num(1 - small / 100)}) = {num(second)}$. "
         + ("That is above 9.24, so reject rank 1 too." if rank == 2 else "That is below 9.24, so stop at rank 1."),
