@@ -395,7 +395,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "mean not removed",
-                "the series still has its mean, which a zero-mean model takes for a very long memory. Subtract it first.",
+                "the series still has its mean, which a zero-mean model takes for a long memory. Subtract it first.",
                 lambda x: _search(x, -1),
             ),
             Mistake(
@@ -422,7 +422,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "variance from the uncentred series",
-                "φ and θ are right, but σ̂² comes from the series with its mean still in. Use the centred one there too.",
+                "φ and θ are right, but σ̂² comes from the series with its mean still in. Centre it there too.",
                 lambda x: (*arma11_mle(x)[:2], arma11_profile(x, *arma11_mle(x)[:2])[1]),
             ),
         ],

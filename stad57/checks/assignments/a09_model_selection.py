@@ -186,7 +186,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "one degree of freedom",
-                "the thresholds are right, but the χ² has one degree of freedom. It has one for each extra coefficient.",
+                "the thresholds are right, but the χ² has one degree of freedom. It needs one per extra term.",
                 lambda m, n: (chdtrc(1, 2 * m), chdtrc(1, m * np.log(n))),
             ),
         ],
@@ -314,7 +314,7 @@ PROBLEMS = (
         hints=[
             "acf(residuals, lags) gives lags 0 to H. The statistic uses lags 1 to H.",
             "np.arange(1, lags + 1) is the array of h's, so the whole sum can be written without a loop.",
-            "A large Q is evidence against the model, so the p-value is the upper tail, on H − fitdf degrees of freedom.",
+            "A large Q counts against the model, so the p-value is the upper tail, on H − fitdf degrees of freedom.",
         ],
         mistakes=[
             Mistake(
