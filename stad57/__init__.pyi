@@ -26,6 +26,7 @@ from .analysis.evaluation import rolling_origin as rolling_origin
 from .analysis.filters import linear_filter as linear_filter
 from .analysis.filters import moving_average as moving_average
 from .analysis.filters import recursive_filter as recursive_filter
+from .analysis.likelihood import arma_loglik as arma_loglik
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
 from .analysis.selection import eacf as eacf

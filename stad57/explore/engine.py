@@ -1,5 +1,6 @@
 """The engine behind every explorer: it joins controls to a board, and sends each frame to the browser."""
 
+import re
 from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
@@ -24,6 +25,11 @@ class Caption(NamedTuple):
 
     equation: str
     verdict: str
+
+
+def _true_minus(text: str) -> str:
+    """Python writes negative numbers with a hyphen."""
+    return re.sub(r"(?<![^\W\d])-(?=\d)", "−", text)
 
 
 class Screen(anywidget.AnyWidget):
@@ -104,7 +110,8 @@ class Explorer(widgets.VBox):
         with self.screen.hold_sync():  # one message, so that words and picture change together
             self._shown = None
             self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
-            picture, (self.screen.equation, self.screen.verdict) = self._frame()
+            picture, caption = self._frame()
+            self.screen.equation, self.screen.verdict = map(_true_minus, caption)
             file = BytesIO()
             picture.save(file, "jpeg", quality=85, subsampling=0)
             self.screen.jpeg, self._shown = file.getvalue(), self.values
