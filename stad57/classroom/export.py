@@ -1,5 +1,6 @@
 """Marks as a plain table, or in the sheet that Canvas or Moodle will take back."""
 
+import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
@@ -84,7 +85,9 @@ def _match(sheet: Sheet, rows: list[Row], column: int) -> dict[str, int]:
     """Each student's line: by the LMS's number if the work came from it, or else by login, e-mail or full name."""
     lines = sheet.body
     ids = [sheet.lms_id(line) for line in lines]
-    known = [{*map(_folded, cells), *(_folded(c.partition("@")[0]) for c in cells)} for cells in _who(lines, column)]
+    # Both systems put who a student is in the leading columns, unless somebody has moved them.
+    who = [k for k, title in enumerate(sheet.titles) if k < min(column, 5) or re.search("SIS|(?i:mail|login)", title)]
+    known = [{_folded(form) for k in who for form in (line[k], line[k].partition("@")[0])} for line in lines]
     matches = {}
     for row in rows:
         if row.receipt.lms == sheet.lms:
@@ -96,11 +99,6 @@ def _match(sheet: Sheet, rows: list[Row], column: int) -> dict[str, int]:
             matches[row.student] = fits[0]
     claims = Counter(matches.values())
     return {student: line for student, line in matches.items() if claims[line] == 1}
-
-
-def _who(lines: list[list[str]], column: int) -> list[list[str]]:
-    """The leading cells of each line, which say who it is, as against their marks."""
-    return [line[: min(column, 5)] for line in lines]
 
 
 def _folded(text: str) -> str:

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,10 @@ def _create(path: Path) -> None:
         version = ScriptDirectory(dbutil.ALEMBIC_DIR).get_current_head()
         connection.execute(text("INSERT INTO alembic_version VALUES (:version)"), {"version": version})
     engine.dispose()
-    with suppress(FileNotFoundError):
-        partial.unlink() if path.exists() else partial.rename(path)
+    if path.exists():  # another command got there first
+        partial.unlink()
+    else:
+        partial.rename(path)
 
 
 def register(book: api.Gradebook, assignment: Assignment) -> api.Notebook:

@@ -7,6 +7,7 @@ test is rewritten to read an alias. The student's functions go on seeing the stu
 import ast
 import builtins
 import operator
+import re
 import sys
 from collections.abc import Collection
 from types import FunctionType, ModuleType
@@ -15,6 +16,11 @@ from typing import Any
 from .syntax import names_in
 
 LIBRARIES = {"builtins", "math", "cmath", "numpy", "numpy.linalg", "numpy.testing", "pandas.testing", "scipy.linalg"}
+
+
+def means_to_patch(source: str) -> bool:
+    """Whether an instructor's cell looks as if it changes a library on purpose, say to forbid a function."""
+    return bool(re.search(r"^\s*(\w+\.[\w.]+ *=[^=]|del \w+\.|setattr\()", source, re.MULTILINE))
 
 
 class Libraries:

@@ -118,7 +118,7 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
     rows, total = [], sum(question.points for question in asked)
     for student in sorted(records.graded() | facts.keys()):
         receipt, result = records.load(Receipt, student), records.load(Result, student)
-        if student in facts or result.unreadable:
+        if student in facts or (result.unreadable and course.folder("submitted", assignment.name, student).exists()):
             flagged, late, penalty = facts.get(student, (False, False, 0))
             own = {question.tag: scores[student].get(question.tag) for question in asked if student in facts}
             marks = own, comments[student], [tag for tag in recheck[student] if tag in result.outdated]

@@ -58,7 +58,15 @@ def clean(markup: str, pictures: Mapping[str, str] | None = None) -> str:
         return None if attribute == "href" and not value.startswith(("https://", "http://")) else value
 
     schemes = {"http", "https", "data", "attachment"}
-    cleaned = nh3.clean(markup, TAGS, attributes=ATTRIBUTES, attribute_filter=allowed, url_schemes=schemes)
+    tidy = {"table": {"class": "table table-condensed", "style": "width: auto"}}  # for the formgrader's style sheet
+    cleaned = nh3.clean(
+        markup,
+        TAGS,
+        attributes=ATTRIBUTES,
+        attribute_filter=allowed,
+        url_schemes=schemes,
+        set_tag_attribute_values=tidy,
+    )
     return ACTIVE_TEX.sub("\\\\ ", cleaned)
 
 
@@ -129,6 +137,8 @@ def _mathml(tex: str, display: str) -> str:
 
 def _serialise(element: Any) -> str:
     """The converter writes entities into its text, and its own serialiser would let a tag in `\\text` through."""
+    if element.tag == "msup" and html.unescape(element[-1].text or "") == "′":
+        element.tag = "mrow"  # a prime is raised already
     attributes = "".join(f' {key}="{html.escape(str(value))}"' for key, value in element.attrib.items())
     inside = html.escape(html.unescape(element.text or "")) + "".join(map(_serialise, element))
     return f"<{element.tag}{attributes}>{inside}</{element.tag}>"

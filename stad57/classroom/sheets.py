@@ -92,6 +92,11 @@ def grade_column(sheet: Sheet, assignment: str, title: str | None) -> int:
 
 def maximum(sheet: Sheet, column: int) -> str:
     """What the sheet says that the column is out of, as written. Empty if it does not say."""
+    titles = [title.casefold() for title in sheet.titles]
+    if "maximum grade" in titles:
+        if most := _constant(sheet, titles.index("maximum grade")):
+            return most
+        raise ValueError("The sheet's Maximum Grade is not one number on every row. Download the worksheet again.")
     if sheet.lms == "moodle":
         return _constant(sheet, column + 1) if column + 1 < len(sheet.titles) else ""
     cells = [row[column].strip() for row in sheet.body[:3] if not row[sheet.key].strip()]

@@ -93,7 +93,7 @@ class Shell(InteractiveShell):
 
     @classmethod
     def start(cls) -> "Shell":
-        config = Config({"HistoryManager": {"enabled": False}})
+        config = Config({"HistoryManager": {"enabled": False}, "InteractiveShell": {"display_page": True}})
         shell = cls.instance(config=config, displayhook_class=Hook, display_pub_class=Publisher)
         for name in ("pip", "conda", "mamba", "micromamba", "uv"):
             shell.register_magic_function(lambda line: print(SKIPPED), "line", name)
@@ -109,7 +109,10 @@ class Shell(InteractiveShell):
         return result.error_in_exec if result.error_before_exec is None else result.error_before_exec
 
     def system(self, cmd: str) -> None:
-        print(SKIPPED) if INSTALLER.search(cmd) else self.system_piped(cmd)
+        if INSTALLER.search(cmd):
+            print(SKIPPED)
+        else:
+            self.system_piped(cmd)
 
     def showtraceback(self, *args: Any, **kwargs: Any) -> None:
         """Errors are taken from the result of `run`, which a cell cannot silence."""

@@ -24,7 +24,7 @@ import psutil
 
 from ..checks.checker import CheckFailed, check
 from ..checks.problem import all_problems
-from .guard import Givens, Libraries
+from .guard import Givens, Libraries, means_to_patch
 from .shell import Shell, describe
 
 PR_SET_PDEATHSIG, PR_SET_DUMPABLE, PR_SET_CHILD_SUBREAPER = 1, 4, 36
@@ -100,7 +100,9 @@ class Worker:
         # nbgrader fails a test on any text in stderr. A warning should not do that, unless the test means it to.
         error = shell.run(source, "stdout" if role == "test" and "stderr" not in source else "stderr")
         shell.ast_transformers = []
-        if role == "test":
+        if role != "student" and means_to_patch(source):
+            self.libraries = Libraries()
+        elif role == "test":
             patched = self.libraries.restore()
         if role != "student":
             self.givens.note(source, before)
@@ -124,13 +126,14 @@ def _warm_up(imports: list[str], problems: list[str]) -> None:
 
 
 def _listing(folder: str) -> Iterator[tuple[str, int]]:
+    """Each folder with its permissions, and each file with the time of its last change."""
     yield folder, os.lstat(folder).st_mode
     with suppress(OSError):
         for entry in os.scandir(folder):
             if entry.is_dir(follow_symlinks=False) and not os.path.ismount(entry):
                 yield from _listing(entry.path)
             else:
-                yield entry.path, entry.stat(follow_symlinks=False).st_mode
+                yield entry.path, 0 if os.path.ismount(entry) else entry.stat(follow_symlinks=False).st_ctime_ns
 
 
 def _has_children() -> bool:

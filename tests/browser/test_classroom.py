@@ -23,7 +23,8 @@ def test_a_mark_given_in_the_formgrader_reaches_the_feedback_and_no_script_runs(
         submission = book.find_submission_notebook(AR, AR, "ann").id
     (home := tmp_path / "jupyter").mkdir()
     with jupyterlab(school.root, home) as lab:
-        page.goto(f"{lab.url}formgrader/submissions/{submission}/?token={lab.token}")
+        page.request.get(f"{lab.url}lab?token={lab.token}")  # logs in
+        page.goto(f"{lab.url}formgrader/submissions/{submission}/")
         page.wait_for_function("document.getElementById('yule_walker-test').placeholder == 2")
         assert page.evaluate("window.ran") is None
         assert page.get_by_text("<script>window.ran").count() >= 1

@@ -63,6 +63,12 @@ def test_a_translated_worksheet_is_scaled_and_keeps_its_decimal_comma():
     assert [line[4] for line in sheet.body] == ["7,5", "10"]
 
 
+def test_a_maximum_that_cannot_be_read_is_not_ignored():
+    sheet = read_sheet(b"Identifier,Grade,Maximum Grade\nParticipant 1,,10\nParticipant 2,,#REF!\n")
+    with pytest.raises(ValueError, match="Maximum Grade"):
+        fill(sheet, NAME, [row("a_1", 15, "moodle", "1")])
+
+
 def test_nobody_gets_a_guessed_mark():
     sheet = read_sheet(saved(CANVAS))
     rows = [row("zm1", 16, written=None), row("Lee, Jo", 5), row("jl2", 0, unreadable="is a PDF")]

@@ -10,9 +10,10 @@ import nbformat
 import pytest
 
 from stad57.classroom import runner, sandbox
-from tests.classroom.school import School, add
+from tests.classroom.school import AR, FULL, School, add
 from tests.course import ROOT
 
+SLEEPY = "def total(n):\n    import time\n    time.sleep(1e6 * (n == 3))\n    return squares(n).sum()"
 STUBBORN = "while True:\n    try:\n        while True: pass\n    except BaseException:\n        pass"
 
 
@@ -38,7 +39,7 @@ def test_a_cell_that_passes_a_limit_costs_only_itself(school):
     rows = school.grade(
         {
             "loops": add(school.work(), "imports", STUBBORN),
-            "sleeps-in-a-test": school.work(total="def total(n):\n    import time\n    time.sleep(1e6 * (n == 3))\n    return squares(n).sum()"),
+            "sleeps-in-a-test": school.work(total=SLEEPY),
         },
         "--timeout", 2,
     )  # fmt: skip
@@ -48,6 +49,14 @@ def test_a_cell_that_passes_a_limit_costs_only_itself(school):
 
     school.grade(None, "--timeout", 1)
     assert "(0 new or changed)" in school.said  # a lower limit takes nobody's marks away
+
+
+def test_a_function_that_hangs_its_test_costs_the_answers_built_on_it_nothing(tmp_path):
+    school = School(tmp_path, AR)
+    hangs = "def sample_acvf(x, max_lag):\n    while True: pass"
+    row = school.grade({"ann": school.work(sample_acvf=hangs)}, "--timeout", 4)["ann"]
+    assert (row["score"], row["status"]) == (str(FULL - 2), "review")
+    assert "left out (sample_acvf-test)" in row["note"]
 
 
 def test_memory_is_limited(school):
