@@ -1,8 +1,9 @@
-"""Write files so that an interruption leaves either the old one or the new one."""
+"""Write a file only when it changes, and list a folder without its clutter."""
 
-import os
 import stat
 from pathlib import Path
+
+from ..study.notebooks import write_whole
 
 
 def write(path: Path, content: bytes | str) -> bool:
@@ -12,10 +13,7 @@ def write(path: Path, content: bytes | str) -> bool:
         if path.stat().st_size == len(data) and path.read_bytes() == data:
             return False
         path.chmod(path.stat().st_mode | stat.S_IWUSR)  # nbgrader leaves its files read-only
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(data)
-    os.replace(partial, path)
+    write_whole(path, data)
     return True
 
 
