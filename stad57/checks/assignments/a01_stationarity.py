@@ -123,6 +123,11 @@ def _uncentred(x: Array, max_lag: int) -> Array:
     return np.correlate(x, x, "full")[len(x) - 1 :][: max_lag + 1] / (x @ x)
 
 
+def _wrapped(x: Array, max_lag: int) -> Array:
+    d = x - x.mean()
+    return np.array([d @ np.roll(d, h) for h in range(max_lag + 1)]) / (d @ d)
+
+
 PROBLEMS = (
     Problem(
         drifting_walk_moments,
@@ -196,6 +201,17 @@ PROBLEMS = (
                 "θ not squared",
                 "at lag 0 you have (1 + θ)σ². A constant comes out of a variance squared: var(θW) = θ²σ².",
                 lambda theta, sigma2, h: ma1_autocovariance(theta, sigma2, h) if h else (1 + theta) * sigma2,
+            ),
+            Mistake(
+                "brackets missing",
+                "at lag 0 only θ² is multiplied by σ². Both shocks have that variance, so put brackets round 1 + θ².",
+                lambda theta, sigma2, h: ma1_autocovariance(theta, sigma2, h) if h else 1 + theta**2 * sigma2,
+            ),
+            Mistake(
+                "no cut-off",
+                "every lag but 0 gives θσ², yet values two or more steps apart share no shock. If you wrote "
+                "`h == 1 or -1`, Python takes that as always true: write abs(h) == 1.",
+                lambda theta, sigma2, h: ma1_autocovariance(theta, sigma2, min(abs(h), 1)),
             ),
         ],
     ),
@@ -282,6 +298,11 @@ PROBLEMS = (
                 "the variances are right, but the other entries are 0. The steps are uncorrelated; their sums are not.",
                 lambda n, sigma2: np.diag(sigma2 * _times(n)),
             ),
+            Mistake(
+                "brackets missing",
+                "the 1 is added after multiplying by σ². It belongs to the time: put brackets round min(i, j) + 1.",
+                lambda n, sigma2: walk_covariance_matrix(n, sigma2) - sigma2 + 1,
+            ),
         ],
     ),
     Problem(
@@ -332,6 +353,17 @@ PROBLEMS = (
                 "the values start at lag 1. Position h should hold lag h, so the first value is 1.",
                 lambda x, m: acf(x, m)[1:],
             ),
+            Mistake(
+                "first value skipped",
+                "your sums leave out the first value. The formula's t = 1 is position 0, so start the loop at 0.",
+                lambda x, m: _uncentred(np.append(0, x[1:] - x.mean()), m),
+            ),
+            Mistake(
+                "series wrapped round",
+                "the first values are paired with the last, because a negative position counts from the end. "
+                "Lag h has only n − h pairs.",
+                _wrapped,
+            ),
         ],
     ),
     Problem(
@@ -368,6 +400,11 @@ PROBLEMS = (
                 "inside counted",
                 "this is the number of lags inside the band. Count those outside it.",
                 lambda x, m: m - count_outside_band(x, m),
+            ),
+            Mistake(
+                "band from the number of lags",
+                "your band uses max_lag for n. It should use the length of the series.",
+                lambda x, m: _count(np.abs(acf(x, m)[1:]), 2 / np.sqrt(m)),
             ),
         ],
     ),
@@ -415,6 +452,22 @@ PROBLEMS = (
                 "lags left out of the total",
                 "you divide the count by the number of series. Each series has max_lag spikes, so divide by that too.",
                 lambda samples, m: 1 - _counts(samples, m).mean(),
+            ),
+            Mistake(
+                "brackets missing",
+                "you divide by the number of series and then multiply by max_lag. Put brackets round the whole divisor.",
+                lambda samples, m: 1 - _counts(samples, m).mean() * m,
+            ),
+            Mistake(
+                "return inside the loop",
+                "only the first series is counted. A return line inside a loop ends it on the first pass: line it up "
+                "with `for`.",
+                lambda samples, m: 1 - _counts(samples, m)[0] / (len(samples) * m),
+            ),
+            Mistake(
+                "count overwritten",
+                "only the last series is counted. Set the total to 0 before the loop, and add each count to it.",
+                lambda samples, m: 1 - _counts(samples, m)[-1] / (len(samples) * m),
             ),
         ],
     ),

@@ -95,6 +95,21 @@ def _even_window_as(x: Array, window: int, weights: Array) -> Array:
     return moving_average(x, window) if window % 2 else linear_filter(x, weights)
 
 
+def _slice_one_short(x: Array, window: int) -> Array:
+    if window % 2 == 0:  # with no result here, the slip is recognised however the two ends are halved
+        raise ValueError("This mistake is told from odd windows alone.")
+    return linear_filter(x, np.append(0, np.ones(window - 1)) / window)
+
+
+def _halved_in_place(x: Array, window: int) -> Array:
+    x, k, average = x.copy(), window // 2, moving_average(x, window)
+    if window % 2 == 0:
+        for t in range(k, len(x) - k):
+            x[[t - k, t + k]] /= 2
+            average[t] = x[t - k : t + k + 1].sum() / window
+    return average
+
+
 def _assemble(x: Array, trend: Array, figure: Array) -> tuple[Array, Array, Array]:
     seasonal = np.resize(figure, len(x))
     return trend, seasonal, x - trend - seasonal
@@ -157,6 +172,11 @@ PROBLEMS = (
                 "the variance is too small by the factor 1 − φ². σ² belongs to the noise, and γ(0) = σ²/(1 − φ²).",
                 lambda slope, phi, sigma2: differenced_trend_moments(slope, phi, sigma2 * (1 - phi**2)),
             ),
+            Mistake(
+                "covariance added to the variance",
+                "your variance is 2γ(0) + 2γ(1), which is that of a sum. For a difference, the covariance is subtracted.",
+                lambda slope, phi, sigma2: (slope, 2 * sigma2 / (1 - phi), -((1 - phi) ** 2) / (2 + 2 * phi)),
+            ),
         ],
     ),
     Problem(
@@ -189,6 +209,16 @@ PROBLEMS = (
                 "log to base 10",
                 "at λ = 0 you take logs to base 10. The limit is the natural log, np.log.",
                 lambda x, lam: box_cox(x, lam) if lam else np.log10(x),
+            ),
+            Mistake(
+                "1 taken from the power",
+                "you raise x to the power λ − 1. Raise it to the power λ, and then subtract 1.",
+                lambda x, lam: x ** (lam - 1) / lam if lam else np.log(x),
+            ),
+            Mistake(
+                "log for negative λ",
+                "a negative λ gives the log too. The power formula holds for every λ but 0, so test lam == 0.",
+                lambda x, lam: box_cox(x, max(lam, 0)),
             ),
         ],
     ),
@@ -259,6 +289,12 @@ PROBLEMS = (
                 "the changes build up.",
                 lambda dx, start: np.append(start, np.resize(start, len(dx)) + dx),
             ),
+            Mistake(
+                "start added up too",
+                "this is one running total of start and dx, which is right only at lag 1. Keep start as it is, and add "
+                "each difference to the value len(start) steps back.",
+                lambda dx, start: np.cumsum(np.append(start, dx)),
+            ),
         ],
     ),
     Problem(
@@ -315,6 +351,27 @@ PROBLEMS = (
                 "the averages are right, but the ends hold 0, which looks like data. Start from np.full(n, np.nan).",
                 lambda x, w: np.nan_to_num(moving_average(x, w)),
             ),
+            Mistake(
+                "slice one short",
+                "each sum lacks its latest value. A slice stops before its end, so it must run to t + k + 1.",
+                _slice_one_short,
+            ),
+            Mistake(
+                "last average missing",
+                "the last average is NaN, although its window fits. A range stops before its end: use len(x) - k.",
+                lambda x, w: np.append(moving_average(x, w)[: len(x) - w // 2 - 1], np.full(w // 2 + 1, np.nan)),
+            ),
+            Mistake(
+                "series halved through a slice",
+                "odd windows are right, but halving the ends of a slice changes x itself, and spoils the later "
+                "averages. A slice is not a copy: add .copy() to it, or take the halves off the sum.",
+                _halved_in_place,
+            ),
+            Mistake(
+                "window of 1 lost",
+                "a window of 1 gives only NaN, but should give x itself. Here k is 0, and x[-0:] is the whole array.",
+                lambda x, w: moving_average(x, w) if w > 1 else x * np.nan,
+            ),
         ],
     ),
     Problem(
@@ -351,6 +408,17 @@ PROBLEMS = (
                 "means centred",
                 "these have been shifted to add up to 0. That step comes later: here, return the plain means.",
                 lambda x, s: seasonal_means(x, s) - seasonal_means(x, s).mean(),
+            ),
+            Mistake(
+                "gaps removed first",
+                "dropping the NaNs first moves the later values into the wrong seasons. Pick out each season, and then "
+                "skip its gaps.",
+                lambda x, s: seasonal_means(x[~np.isnan(x)], s),
+            ),
+            Mistake(
+                "seasons counted from 1",
+                "your first season starts at x[1], and x[0] is never used. Positions count from 0: use range(period).",
+                lambda x, s: seasonal_means(x[1:], s),
             ),
         ],
     ),

@@ -1,9 +1,11 @@
 """Assignment 03: causality, invertibility and impulse responses."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
+from numpy.polynomial.polynomial import polyroots
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from ...data.bundled import load
 from ...theory import polynomials as poly
@@ -100,6 +102,7 @@ def _redundant_models(rng: Generator) -> Iterator[Case]:
     yield np.array([0.8]), np.array([-0.78])
     yield np.array([0.6, 0.2]), NONE
     yield NONE, np.array([0.4, 0.3])
+    yield np.array([1.0, -0.5]), np.array([-0.4, 0.2])  # the roots 1 ± i and 1 ± 2i share only their real part
     for p, q, shared in [(1, 0, 1), (0, 1, 2), (2, 1, 1), (1, 2, 2), (2, 2, 3), (3, 2, 0)]:
         while True:  # until no two roots are close, so that any sensible tolerance finds the same ones shared
             ar, ma, both = (stable_polynomial(rng, degree) for degree in (p, q, shared))
@@ -116,8 +119,13 @@ def _series_and_models(rng: Generator) -> Iterator[Case]:
     yield load("rec").to_numpy(), 6.737, np.array([1.3541, -0.4632]), NONE
 
 
-def _moduli(phi: Array, theta: Array) -> list[Array]:
-    return [np.abs(poly.roots(part)) for part in (poly.ar_polynomial(phi), poly.ma_polynomial(theta))]
+def _roots(phi: Array, theta: Array) -> list[NDArray[np.complex128]]:
+    return [polyroots(part).astype(complex) for part in (poly.ar_polynomial(phi), poly.ma_polynomial(theta))]
+
+
+def _monic(coefficients: Array) -> Array:
+    """Coefficients 1, 2, … of a polynomial, scaled so that the last is 1."""
+    return coefficients / coefficients[-1:]
 
 
 def _twin_with(theta: Array, sigma2: float, power: float) -> tuple[Array, float]:
@@ -133,6 +141,12 @@ def _every_root_reflected(theta: Array, sigma2: float) -> tuple[Array, float]:
 def _cancelled_as(phi: Array, theta: Array, ar_sign: int = 1, ma_sign: int = 1) -> tuple[Array, Array]:
     ar, ma = cancel_factors(phi, theta)
     return ar_sign * ar, ma_sign * ma
+
+
+def _cancelled_if(phi: Array, theta: Array, same: Callable[..., Array]) -> tuple[Array, Array]:
+    ar, ma = _roots(phi, theta)
+    shared = same(ar[:, None], ma)
+    return -poly.from_roots(ar[~shared.any(axis=1)])[1:], poly.from_roots(ma[~shared.any(axis=0)])[1:]
 
 
 def _one_root_cancelled(phi: Array, theta: Array) -> tuple[Array, Array]:
@@ -176,6 +190,16 @@ PROBLEMS = (
                 "one sloping edge is missing. A root can enter the circle at z = −1 as well as at z = 1.",
                 lambda a, b: 1 + a + b > 0 and abs(b) < 1,
             ),
+            Mistake(
+                "inequalities not reversed",
+                "the sloping edges face the wrong way. Multiplying an inequality by −1 turns < into >.",
+                lambda a, b: a + b < -1 and b - a < -1 and abs(b) < 1,
+            ),
+            Mistake(
+                "or for and",
+                "this accepts a model that meets any one condition. It must meet all three: join them with `and`.",
+                lambda a, b: a + b > -1 or b - a > -1 or abs(b) < 1,
+            ),
         ],
     ),
     Problem(
@@ -203,7 +227,7 @@ PROBLEMS = (
                 "reciprocal roots",
                 "this asks for every root to be inside the circle. np.roots takes the highest power first, unlike "
                 "R's polyroot, so given 1, −φ₁, … it finds the reciprocals. The roots themselves must be outside.",
-                lambda phi, theta: tuple(np.all(size < 1) for size in _moduli(phi, theta)),
+                lambda phi, theta: tuple(np.all(np.abs(z) < 1) for z in _roots(phi, theta)),
             ),
             Mistake(
                 "size of each coefficient tested",
@@ -213,7 +237,18 @@ PROBLEMS = (
             Mistake(
                 "one root outside taken as enough",
                 "this asks whether any root is outside the circle. Every root must be: use np.all, not np.any.",
-                lambda phi, theta: tuple(np.any(size > 1) for size in _moduli(phi, theta)),
+                lambda phi, theta: tuple(np.any(np.abs(z) > 1) for z in _roots(phi, theta)),
+            ),
+            Mistake(
+                "modulus not taken",
+                "the roots themselves are compared with 1, so a root such as −2 fails. Compare their moduli, np.abs(z).",
+                lambda phi, theta: tuple(np.all(z.real > 1) for z in _roots(phi, theta)),
+            ),
+            Mistake(
+                "always False",
+                "both parts are False for every model. Look at the brackets: the comparison goes inside, as in "
+                "np.all(a > 1). np.all(a) > 1 is never true.",
+                lambda phi, theta: (False, False),
             ),
         ],
     ),
@@ -258,6 +293,11 @@ PROBLEMS = (
                 "the last MA coefficient is never used. θⱼ is needed for j ≤ q, not only for j < q.",
                 lambda phi, theta, m: psi_weights(phi, theta[:-1], m),
             ),
+            Mistake(
+                "last φ left out",
+                "the last AR coefficient is never used. k must reach p, and range(1, p) ends at p − 1.",
+                lambda phi, theta, m: psi_weights(phi[:-1], theta, m),
+            ),
         ],
     ),
     Problem(
@@ -297,6 +337,11 @@ PROBLEMS = (
                 "ψ inverted term by term",
                 "these are 1/ψⱼ. π(z) = 1/ψ(z) holds for the whole series, not for each coefficient.",
                 lambda phi, theta, m: 1 / psi_weights(phi, theta, m),
+            ),
+            Mistake(
+                "signs changed without swapping",
+                "the signs have changed, but φ and θ have kept their places. For π, it is θ that drives the recursion.",
+                lambda phi, theta, m: psi_weights(-phi, -theta, m),
             ),
         ],
     ),
@@ -339,6 +384,12 @@ PROBLEMS = (
                 "the first part is the whole polynomial. Drop its constant term, so that it starts at θ₁.",
                 lambda theta, s: (np.append(1, invertible_ma(theta, s)[0]), invertible_ma(theta, s)[1]),
             ),
+            Mistake(
+                "polynomial not rescaled",
+                "your last coefficient is always 1, as polyfromroots leaves it. Divide the polynomial by its constant "
+                "term, and then drop that term.",
+                lambda theta, s: (_monic(invertible_ma(theta, s)[0]), invertible_ma(theta, s)[1]),
+            ),
         ],
     ),
     Problem(
@@ -365,8 +416,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "nothing cancelled",
-                "the model comes back unchanged. Computed roots carry rounding error, so == seldom finds the shared "
-                "ones: allow a gap of 1e-6. Check too that φ(z) has its minus signs.",
+                "every model comes back unchanged. Check that you rebuild each polynomial from the roots that you kept.",
                 lambda phi, theta: (phi, theta),
             ),
             Mistake(
@@ -381,6 +431,30 @@ PROBLEMS = (
                     poly.ar_polynomial(cancel_factors(phi, theta)[0]),
                     poly.ma_polynomial(cancel_factors(phi, theta)[1]),
                 ),
+            ),
+            Mistake(
+                "polynomial not rescaled",
+                "each last coefficient has size 1, as polyfromroots leaves it. Divide each polynomial by its constant "
+                "term, and then drop that term.",
+                lambda phi, theta: (-_monic(-cancel_factors(phi, theta)[0]), _monic(cancel_factors(phi, theta)[1])),
+            ),
+            Mistake(
+                "cancelled on one side",
+                "phi is right, but theta still has the shared roots. Compare the MA roots with all the AR roots that "
+                "you began with, not with those that are left.",
+                lambda phi, theta: (cancel_factors(phi, theta)[0], theta),
+            ),
+            Mistake(
+                "roots compared exactly",
+                "some shared roots survive. Computed roots carry rounding error, so == and `in` seldom find them: allow "
+                "a gap of 1e-6.",
+                lambda phi, theta: _cancelled_if(phi, theta, np.equal),
+            ),
+            Mistake(
+                "moduli compared",
+                "roots of the same size are cancelled, but 2 and −2 are different roots. Test abs(a - b), not "
+                "abs(a) - abs(b).",
+                lambda phi, theta: _cancelled_if(phi, theta, lambda a, b: np.isclose(abs(a), abs(b))),
             ),
         ],
     ),
@@ -419,6 +493,17 @@ PROBLEMS = (
                 "weights reversed",
                 "π₀ is multiplying the first observation. It belongs to the newest: πⱼ goes with lag j.",
                 lambda x, c, phi, theta: np.cumsum(pi_weights(phi, theta, len(x) - 1) * (x - c / (1 - phi.sum()))),
+            ),
+            Mistake(
+                "oldest term missing",
+                "every sum leaves out the first observation, so the first shock is 0. With t counted from 0, j runs up "
+                "to and including t: use range(t + 1).",
+                lambda x, c, phi, theta: recover_shocks(np.append(c / (1 - phi.sum()), x[1:]), c, phi, theta),
+            ),
+            Mistake(
+                "sign in the mean",
+                "your mean is c/(1 + φ₁ + … + φₚ). φ(1) has minus signs: 1 − φ₁ − … − φₚ.",
+                lambda x, c, phi, theta: recover_shocks(x - c / (1 + phi.sum()), 0, phi, theta),
             ),
         ],
     ),
