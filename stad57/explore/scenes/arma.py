@@ -168,7 +168,7 @@ def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
     def draw(theta1: float, theta2: float) -> Caption:
         model = ARMA(theta=[theta1, theta2])
         handle(triangle, theta1, theta2)
-        marks.roots(plane, model.ma_roots)
+        marks.roots(plane, model.ma_roots, "x", BLUE)
         marks.stems(acf, model.acf(8))
         pi = power_series(np.ones(1), model.ma_polynomial, 20)
         marks.stems(weights, pi, color=GREEN)

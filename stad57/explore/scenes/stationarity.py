@@ -20,7 +20,7 @@ ROLES = {
     "white noise": "the mean",
     "MA(1)": "θ",
     "AR(1)": "φ",
-    "random walk": "the drift",
+    "random walk": "the drift, a constant added at each step",
     "line plus noise": "the slope",
 }
 
@@ -73,7 +73,7 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
     fan = board.panel("A", "Up to 20 of the paths, with one picked out", "time", "Xₜ", span)
     means = board.panel("B", "Mean", "", "mean", span, key=key)
     variances = board.panel("C", "Variance", "time", "variance", span, key=key)
-    shocks = noise(1000, len(TIME) + 1, seed=18)  # a draw whose chance errors do not look like a trend
+    shocks = noise(1000, len(TIME) + 1, seed=161)  # a draw whose chance errors do not look like a trend
 
     def draw(process: str, coefficient: float, paths: int) -> Caption:
         x, mean, variance = _ensemble(process, coefficient, shocks[:paths])

@@ -98,9 +98,9 @@ def detrend_or_difference(phi: float = 0.0, sample: int = 3) -> Explorer:
     board = Board("ABC;ADE", height=3.8, widths=[1.1, 1, 1])
     time = np.arange(1, 201)
     data = board.panel("A", "The series and its fitted line", "time", "Xₜ", (0, 201), (-16, 60))
-    rows = [
-        (board.panel("B", "Detrended", "time", "residual", (0, 201), (-16, 16)), BLUE),
-        (board.panel("D", "Differenced", "time", "∇Xₜ", (0, 201), (-6, 6)), GREEN),
+    rows = [  # on one scale, so that their spreads can be compared
+        (board.panel("B", "Detrended", "time", "residual", (0, 201), (-15, 15)), BLUE),
+        (board.panel("D", "Differenced", "time", "∇Xₜ", (0, 201), (-15, 15)), GREEN),
     ]
     correlations = [correlation_panel(board, letter, "Its sample ACF", 20) for letter in "CE"]
     for ax in correlations:
