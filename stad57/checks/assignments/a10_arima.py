@@ -178,7 +178,7 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "changes not accumulated",
-                "each change is added to the last observation alone. A later forecast includes all the earlier changes.",
+                "each change is added to the last observation alone. A forecast includes all the earlier changes too.",
                 lambda x, changes, d: x[-1] + changes,
             ),
             Mistake(
@@ -216,7 +216,7 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "differences ignored",
-                "these are the weights of the differenced series. The series itself has (1 − z)ᵈ in the denominator too.",
+                "these are the weights of the differenced series. For the series itself, also divide by (1 − z)ᵈ.",
                 lambda phi, d, theta, m: arima_psi(phi, 0, theta, m),
             ),
             Mistake(
@@ -253,14 +253,19 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "errors of the differences",
-                "these level off, because they are the errors for the differenced series. Use the weights with d in them.",
+                "these level off, because they belong to the differenced series. Use the weights with d in them.",
                 lambda phi, d, theta, s2, steps: arima_mse(phi, 0, theta, s2, steps),
             ),
             Mistake(
                 "errors of the differences added up",
                 "these add up the MSEs of the forecast changes. Those errors share shocks, so their variances do not "
-                "add. Sum the weights first, and square afterwards.",
+                "add. Use the weights of the series itself, with d in them.",
                 lambda phi, d, theta, s2, steps: arima_mse(phi, 0, theta, s2, steps).cumsum(),
+            ),
+            Mistake(
+                "sum squared",
+                "the weights are added up and then squared. The shocks are uncorrelated, so add the squares.",
+                lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1) ** 2,
             ),
             Mistake(
                 "off by one step",
@@ -386,7 +391,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "drift left out",
-                "the forecasts level off, as R's arima gives with d = 1. The changes should tend to the drift, not to 0.",
+                "the forecasts level off, as R's arima gives with d = 1. The changes should tend to the drift.",
                 _with_errors(lambda x, phi, drift, m: x[-1] + _changes(x, phi, 0, m).cumsum()),
             ),
             Mistake(

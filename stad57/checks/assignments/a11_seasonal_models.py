@@ -151,7 +151,7 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "lag s − 1 taken as zero",
-                "there is no weight at lag s − 1, but there is a correlation: the weights at lags 1 and s are that far apart.",
+                "lag s − 1 has no weight, but it has a correlation: the weights at lags 1 and s are that far apart.",
                 lambda t, T: airline_acf(t, T) * [1, 0, 1, 1],
             ),
             Mistake(
@@ -182,7 +182,7 @@ PROBLEMS = (
         cases=_seasonal_models,
         bans={"ARMA", "Orders", "ar_polynomial", "ma_polynomial"},
         hints=[
-            "Write each factor as an array whose element j is the coefficient of Bʲ, with the leading 1 and its signs.",
+            "Write each factor as an array whose element j is the coefficient of Bʲ. Keep the leading 1 and the signs.",
             "A seasonal factor has s × P + 1 elements, nearly all 0. The slice [s::s] picks out lags s, 2s, ….",
             "np.convolve multiplies the two. Drop the leading 1, and on the AR side change the signs back.",
         ],
@@ -290,7 +290,7 @@ PROBLEMS = (
         cases=_differencing,
         bans={"difference", "diff"},
         hints=[
-            "One difference at lag s subtracts the series without its last s values from the series without its first s.",
+            "A difference at lag s is the series without its first s values, less the series without its last s.",
             "Use two loops: one that runs d times at lag 1, and one that runs D times at lag s. Their order is free.",
         ],
         mistakes=[
@@ -323,8 +323,8 @@ PROBLEMS = (
         cases=_airline_cases,
         bans=FITS | FORECASTS | {"truncated_residuals"},
         hints=[
-            "Keep two lists that share their positions: the values, and the residuals. The first s + 1 residuals are 0.",
-            "One formula predicts position t: x[t-1] + x[t-s] - x[t-s-1], plus the three MA terms in earlier residuals.",
+            "Keep two lists of the same length: the values, and the residuals. The first s + 1 residuals are 0.",
+            "One formula predicts position t: x[t-1] + x[t-s] - x[t-s-1], plus three MA terms in earlier residuals.",
             "Inside the data, the residual is the value less that prediction. Beyond it, the value is the prediction "
             "and the residual is 0.",
         ],
