@@ -129,7 +129,7 @@ def _rolling(rng: Generator) -> Iterator[Case]:
 
 
 def _scaled_by(actual: Array, forecast: Array, naive_errors: Array) -> float:
-    return np.mean(abs(actual - forecast)) / np.mean(abs(naive_errors))
+    return float(np.mean(abs(actual - forecast)) / np.mean(abs(naive_errors)))
 
 
 PROBLEMS = (
@@ -331,6 +331,11 @@ PROBLEMS = (
                 "np.diff(train, s) differences s times over, unlike R's diff(train, s). You need one difference at "
                 "lag s.",
                 lambda y, f, x, s: _scaled_by(y, f, np.diff(x, s)),
+            ),
+            Mistake(
+                "not scaled",
+                "this is the MAE. Divide it by the benchmark's MAE within the training data.",
+                lambda y, f, x, s: np.mean(abs(y - f)),
             ),
             Mistake(
                 "errors cancel",

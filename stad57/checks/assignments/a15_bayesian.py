@@ -37,7 +37,7 @@ def predictive_mean(x: Array, mus: Array, thetas: Array, probability: Array) -> 
 
 
 def spline_basis(n: int) -> Array:
-    return np.column_stack([np.ones(n), _hinges(n, np.arange(1, n))])
+    return np.column_stack([np.ones(n), _hinges(n, np.arange(1.0, n))])
 
 
 def spline_posterior_mean(x: Array, tau: float, sigma: float) -> Array:
@@ -188,6 +188,11 @@ PROBLEMS = (
                 "mean not removed",
                 "μ is never subtracted. Take it from every observation.",
                 lambda x, mu, theta: ma1_squares(x, 0, theta),
+            ),
+            Mistake(
+                "mean for sum",
+                "this is the average squared error. S is the sum.",
+                lambda x, mu, theta: ma1_squares(x, mu, theta) / len(x),
             ),
             Mistake(
                 "first error dropped",
