@@ -189,7 +189,7 @@ PROBLEMS = (
         mistakes=[
             Mistake(
                 "cross terms left out",
-                "the seasonal coefficients are placed beside the ordinary ones, with no products. Multiply the factors.",
+                "the seasonal coefficients sit beside the ordinary ones, with no products. Multiply the factors.",
                 lambda phi, theta, Phi, Theta, s: (_added(phi, Phi, s), _added(theta, Theta, s)),
             ),
             Mistake(
