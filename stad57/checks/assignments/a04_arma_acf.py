@@ -1,6 +1,7 @@
 """Assignment 04: the ACF of an ARMA model."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -12,7 +13,8 @@ from ...theory import polynomials as poly
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ..cases import models, random_model, series
-from ..problem import Case, Mistake, Problem
+from ..problem import Case, Function, Mistake, Problem
+from ..slips import missing_lags, wrong_signs, wrong_variance
 
 MODEL_ACVF = {"autocovariance", "noise_covariance", "arma_acovf", "arma_acf"}
 NONE = np.zeros(0)
@@ -56,6 +58,7 @@ def _models_and_lag(rng: Generator, ar: bool = True, ma: bool = True) -> Iterato
     """The coefficients of the parts that are asked for, then σ² and max_lag."""
     chosen = [(ARMA([0.5] * ar, [0.4] * ma, 2), 3), *((m, int(rng.integers(8, 25))) for m in models(rng, ar, ma))]
     chosen += [(random_model(rng, 3 * ar, 3 * ma), 1), (random_model(rng, 2 * ar, 2 * ma), 0)]
+    chosen.append((ARMA([0.99] * ar, [0.5] * ma, 3), 30))  # no seed has a longer memory, so none needs more ψ weights
     if ma:
         chosen.append((ARMA([-0.6] * ar, [2.5, 1.5], 0.01), 6))
     for model, max_lag in chosen:
@@ -96,6 +99,15 @@ def _recursed(phi: Array, start: Array, max_lag: int) -> Array:
     return poly.power_series(poly.multiply(ar, start), ar, max_lag)
 
 
+def _solved(phi: Array, sigma2: float, max_lag: int, keep: bool = True, column: Function = abs) -> Array:
+    """The linear system for γ(0), …, γ(p), and then the recursion."""
+    matrix = np.eye(len(phi) + 1)
+    for h, j in np.ndindex(len(phi) + 1, len(phi)):
+        entry = h, column(h - j - 1)
+        matrix[entry] = keep * matrix[entry] - phi[j]
+    return _recursed(phi, sigma2 * np.linalg.inv(matrix)[:, 0], max_lag)
+
+
 def _complex_angles(phi: Array) -> Array:
     return 2 * np.pi / ARMA(phi).cycle_lengths
 
@@ -111,6 +123,14 @@ def _gaps(x: Array, phi: Array, theta: Array, max_lag: int) -> Array:
 def _largest(gaps: Array, shift: int = 0) -> tuple[int, float]:
     lag = 1 + int(np.abs(gaps[1:]).argmax())
     return lag + shift, gaps[lag]
+
+
+def _cut_short(terms: int) -> Mistake:
+    return Mistake(
+        f"sum stopped at {terms}",
+        f"the method is right, but {terms} weights are too few when a root is near the circle. Take a few thousand.",
+        lambda phi, theta, s, m: s * _lagged_products(ARMA(phi, theta).psi(terms), m),
+    )
 
 
 PROBLEMS = (
@@ -141,6 +161,11 @@ PROBLEMS = (
                 lambda a, h: (1 + abs(h) * (1 + a**2) / (1 - a**2)) * a ** abs(h),
             ),
             Mistake(
+                "root for its reciprocal",
+                "your values grow with the lag. The root is z₀ = 1/a, so the solution z₀⁻ʰ is aʰ.",
+                lambda a, h: repeated_root_acf(a, h) / a ** (2 * abs(h)),
+            ),
+            Mistake(
                 "negative lags",
                 "your formula is right for h ≥ 0 only. Since ρ(−h) = ρ(h), use abs(h) in both places.",
                 lambda a, h: (1 + h * (1 - a**2) / (1 + a**2)) * a**h,
@@ -164,15 +189,13 @@ PROBLEMS = (
                 lambda theta, s, m: s * _lagged_products(theta, m),
             ),
             Mistake(
-                "σ² left out",
-                "these are the values for σ² = 1. Every autocovariance is proportional to σ².",
-                lambda theta, s, m: ma_acvf(theta, 1, m),
+                "list added to an array",
+                "[1] + theta adds 1 to every coefficient, because theta is an array. np.append(1, theta) puts 1 in "
+                "front.",
+                lambda theta, s, m: s * _lagged_products(1 + theta, m),
             ),
-            Mistake(
-                "σ² squared",
-                "your values are multiplied by sigma2 twice. It is the variance already, so do not square it.",
-                lambda theta, s, m: ma_acvf(theta, s**2, m),
-            ),
+            *wrong_variance(ma_acvf),
+            *missing_lags(ma_acvf),
             Mistake(
                 "cross terms left out",
                 "after lag 0 you have only σ²θₕ. The two values share other shocks too: add θ₁θₕ₊₁ + θ₂θₕ₊₂ + ….",
@@ -208,16 +231,25 @@ PROBLEMS = (
                 "γ(0) = φ₁γ(1) + … + φₚγ(p) + σ².",
                 lambda phi, s, m: s * ARMA(phi).acf(m),
             ),
-            Mistake(
-                "σ² left out",
-                "these are the values for σ² = 1. The right-hand side of the equation for h = 0 is σ².",
-                lambda phi, s, m: ar_acvf(phi, 1, m),
-            ),
+            *wrong_variance(ar_acvf),
+            *missing_lags(ar_acvf),
             Mistake(
                 "negative lags dropped",
                 "γ(0) is right, but the recursion treats γ at negative lags as 0, as for ψ. Here γ(−h) = γ(h), "
                 "so take γ(1), …, γ(p) from the linear system too.",
                 lambda phi, s, m: _recursed(phi, ar_acvf(phi, s, 0), m),
+            ),
+            Mistake(
+                "matrix entry overwritten",
+                "in row h, two terms can multiply the same γ, and one has overwritten the other. Subtract from the "
+                "entry with -= instead of setting it.",
+                partial(_solved, keep=False),
+            ),
+            Mistake(
+                "negative column",
+                "a negative h − k is used as a column, which Python counts from the end. γ(−j) = γ(j), so use abs(h - "
+                "k).",
+                partial(_solved, column=int),
             ),
             Mistake(
                 "too many lags",
@@ -238,16 +270,14 @@ PROBLEMS = (
             "A long sum of ψ weights is a long moving average, and you have a function for those. Mind ψ₀.",
         ],
         mistakes=[
-            Mistake(
-                "σ² left out",
-                "these are the values for σ² = 1. Every autocovariance is proportional to σ².",
-                lambda phi, theta, s, m: arma_acvf(phi, theta, 1, m),
-            ),
+            *wrong_variance(arma_acvf),
+            *wrong_signs(arma_acvf),
             Mistake(
                 "sum stopped at max_lag",
                 "your sums use ψ only up to max_lag. Even γ(0) needs the whole infinite sum, so take far more weights.",
                 lambda phi, theta, s, m: s * _lagged_products(ARMA(phi, theta).psi(m), m),
             ),
+            *map(_cut_short, (50, 100, 200, 500)),
             Mistake(
                 "ψ₀ counted twice",
                 "ψ₀ appears twice. psi starts with 1, and ma_acvf puts another 1 in front: pass psi[1:].",
@@ -321,10 +351,12 @@ PROBLEMS = (
                 lambda phi, theta, s, z: s * _ratio(phi, theta, z) ** 2,
             ),
             Mistake(
-                "σ² left out",
-                "this is the value for σ² = 1. Multiply by σ², once.",
-                lambda phi, theta, s, z: acvf_generating_function(phi, theta, 1, z),
+                "spectrum for G",
+                "this is σ²|ψ(z)|², which equals G(z) only on the unit circle. Elsewhere 1/z is not the conjugate of "
+                "z.",
+                lambda phi, theta, s, z: s * abs(_ratio(phi, theta, z)) ** 2,
             ),
+            *wrong_variance(acvf_generating_function),
             Mistake(
                 "AR sign flipped",
                 "your AR polynomial is 1 + φ₁z + …. It should be 1 − φ₁z − ….",
@@ -377,6 +409,11 @@ PROBLEMS = (
                 "covariances for correlations",
                 "the sample ACF is being compared with the model's autocovariances. Divide those by γ(0).",
                 lambda x, phi, theta, m: _largest(acf(x, m) - arma_acvf(phi, theta, 1, m)),
+            ),
+            Mistake(
+                "covariances for correlations, from lag 0",
+                "the model's values are autocovariances, so even lag 0 can show a gap. Divide them by γ(0).",
+                lambda x, phi, theta, m: _largest(np.append(0, acf(x, m) - arma_acvf(phi, theta, 1, m)), shift=-1),
             ),
         ],
     ),

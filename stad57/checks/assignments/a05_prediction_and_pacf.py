@@ -16,6 +16,7 @@ from ...theory.prediction import best_linear_predictor, durbin_levinson, innovat
 from ..bans import FITS, PACF, PREDICTORS
 from ..cases import models, random_model, series
 from ..problem import Case, Mistake, Problem
+from ..slips import missing_lags
 
 READY_MADE = PREDICTORS | PACF | FITS
 Lags = NDArray[np.integer]
@@ -132,6 +133,8 @@ def _update_in_place(phi: Array, last: float) -> Array:
 
 def _pacf_by(step: Step, gamma: Array, variance: float | None = None, summed: bool = False) -> Array:
     """The PACF from repeated steps. With `summed`, each denominator is γ(0) − Σφⱼγ(j), the textbook's other form."""
+    if len(gamma) > 7:  # the checker compares an answer with a mistake only where the mistake gives a result
+        raise FloatingPointError("A wrong recursion magnifies rounding, so two ways of writing it soon disagree.")
     variance = variance or gamma[0]
     phi, mse, values = np.empty(0), variance, [1.0]
     for k in range(1, len(gamma)):
@@ -152,13 +155,15 @@ def _correlation(u: Array, v: Array) -> float:
     return float(np.corrcoef(u, v)[0, 1])
 
 
-def _innovations_with(gamma: Array, weighted: bool = True, power: int = 2, start: float = 0) -> tuple[Array, Array]:
+def _innovations_with(
+    gamma: Array, weighted: bool = True, scaled: bool = True, power: int = 2, start: float = 0
+) -> tuple[Array, Array]:
     """Row k of `theta` holds θₖₖ, …, θₖ₁."""
     theta, P = np.zeros((len(gamma), len(gamma))), np.full(len(gamma), start or gamma[0])
     for k in range(1, len(gamma)):
         for i in range(k):
             theta[k, i] = (gamma[k - i] - theta[i, :i] * theta[k, :i] @ P[:i] ** weighted) / P[i]
-        P[k] = gamma[0] - theta[k, :k] ** power @ P[:k]
+        P[k] = gamma[0] - theta[k, :k] ** power @ P[:k] ** scaled
     return theta[-1, -2::-1], P
 
 
@@ -198,13 +203,28 @@ WEIGHT_SLIPS = (
         partial(_step, lags=lambda k: np.arange(1, k)),
     ),
     Mistake(
+        "lags one too low",
+        "in the numerator of φₖₖ, the lags run from k − 2 down to 0. They run from k − 1 to 1: reverse gamma[1:k].",
+        partial(_step, lags=lambda k: np.arange(k - 2, -1, -1)),
+    ),
+    Mistake(
         "off by one lag",
         "in the numerator of φₖₖ, every weight is paired with a lag one too high. Python counts from 0, so phi[0] is "
         "weight j = 1 and goes with gamma[k - 1].",
         partial(_step, lags=lambda k: np.arange(k, 1, -1)),
     ),
 )
-ERROR_SLIPS = (
+OTHER_SLIPS = (  # in the summed form these are the same, or rare
+    Mistake(
+        "neither reversed",
+        "both sums run forwards. Weight j goes with γ(k − j) in the numerator, and is corrected by weight k − j.",
+        partial(_step, lags=lambda k: np.arange(1, k), update=lambda phi, last: phi - last * phi),
+    ),
+    Mistake(
+        "brackets left out",
+        "only the sum is divided by the error. The whole numerator of φₖₖ is, so put brackets round it.",
+        lambda phi, mse, g: _step(phi, mse, np.where(np.arange(len(g)) > len(phi), g * mse, g)),
+    ),
     Mistake(
         "φₖₖ not squared",
         "the error is multiplied by 1 − φₖₖ. The share of variance that a correlation explains is its square, so the "
@@ -215,6 +235,11 @@ ERROR_SLIPS = (
         "error not updated",
         "the mean squared error never changes. Each step multiplies it by 1 − φₖₖ², and the next step divides by it.",
         partial(_step, shrink=lambda last: 1),
+    ),
+    Mistake(
+        "error restarted from γ(0)",
+        "1 − φₖₖ² multiplies γ(0). It multiplies the error of the order before, so that the gains build up.",
+        lambda phi, mse, g: (_step(phi, mse, g)[0], _step(phi, mse, g)[1] * g[0] / mse),
     ),
 )
 
@@ -307,7 +332,7 @@ PROBLEMS = (
         ],
         mistakes=[
             *WEIGHT_SLIPS,
-            *ERROR_SLIPS,
+            *OTHER_SLIPS,
             Mistake(
                 "divided by γ(0)",
                 "φₖₖ is divided by γ(0). Divide by the variance of what is new in the extra observation, which is mse.",
@@ -337,11 +362,7 @@ PROBLEMS = (
                 "values in between explain.",
                 lambda g: g / g[0],
             ),
-            Mistake(
-                "lag 0 missing",
-                "the values are right but start at lag 1, as R's do. Put a 1 in front, so that element h is lag h.",
-                lambda g: pacf_from_acvf(g)[1:],
-            ),
+            *missing_lags(pacf_from_acvf),
             Mistake(
                 "γ(0) at lag 0",
                 "all is right but the first value, which is the variance γ(0). A correlation at lag 0 is 1.",
@@ -351,12 +372,6 @@ PROBLEMS = (
                 "0 at lag 0",
                 "all is right but the first value, which was left at 0. Set lag 0 to 1.",
                 lambda g: np.append(0, pacf_from_acvf(g)[1:]),
-            ),
-            Mistake(
-                "last lag missing",
-                "the values are right but stop one lag short. The last order is len(gamma) − 1, and range(1, h) "
-                "ends at h − 1.",
-                lambda g: pacf_from_acvf(g)[:-1],
             ),
             Mistake(
                 "last lag left at 0",
@@ -390,7 +405,7 @@ PROBLEMS = (
                 "coefficients. The PACF at lag 1 is +ρ(1).",
                 lambda g: np.append(1, -pacf_from_acvf(g)[1:]),
             ),
-            *(Mistake(s.name, s.advice, partial(_pacf_by, s.function)) for s in WEIGHT_SLIPS + ERROR_SLIPS),
+            *(Mistake(s.name, s.advice, partial(_pacf_by, s.function)) for s in WEIGHT_SLIPS + OTHER_SLIPS),
             *(
                 Mistake(
                     f"{s.name}, in the summed form",
@@ -477,6 +492,11 @@ PROBLEMS = (
                 "the sum in the numerator lacks its factor Pⱼ. The innovations are uncorrelated, but each has its "
                 "own variance.",
                 partial(_innovations_with, weighted=False),
+            ),
+            Mistake(
+                "variance left out of the error",
+                "the sum in Pₖ lacks its factor Pⱼ. The variance of θU is θ² times that of U, which is Pⱼ.",
+                partial(_innovations_with, scaled=False),
             ),
             Mistake(
                 "θ not squared",

@@ -1,6 +1,7 @@
 """Assignment 06: forecasting."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply
 from ..bans import FORECASTS
 from ..cases import models, random_model
 from ..problem import Case, Function, Mistake, Problem
+from ..slips import missing_terms, reversed_terms, wrong_signs, wrong_variance
 
 RECURSIONS = FORECASTS | {"residuals", "truncated_residuals", "respond"}
 RECRUITMENT = ARMA([0.7826], [0.5484, 0.3239, 0.2119], 88.43, 61.86)
@@ -128,9 +130,11 @@ def _wrapped_residuals(x: Array, phi: Array, theta: Array) -> Array:
 
 
 def _run_on(x: Array, w: Array, phi: Array, theta: Array, steps: int, later: float = 0) -> Array:
-    """Forecasts from the given residuals, with every future shock equal to `later`."""
-    moving_average = multiply(ma_polynomial(theta), np.append(w, np.full(steps, later)))[len(x) :] - later
-    return divide(np.append(multiply(ar_polynomial(phi), x), moving_average), ar_polynomial(phi))[len(x) :]
+    """Forecasts from residuals w, with every future shock at `later`. It stays accurate for a slip that explodes."""
+    n, values, shocks = len(x), np.append(x, np.zeros(steps)), np.append(w, np.full(steps, later))
+    for t in range(n, n + steps):
+        values[t] = phi @ values[t - len(phi) : t][::-1] + theta @ shocks[t - len(theta) : t][::-1]
+    return values[n:]
 
 
 def _from_residuals(residuals: Function) -> Function:
@@ -163,61 +167,13 @@ def _coverage(inside: NDArray[np.bool_]) -> tuple[Array, float]:
     return inside.mean(axis=0), inside.all(axis=1).mean()
 
 
-def _misread(reference: Function, at: int) -> list[Mistake]:
-    """The ways to misread a model, for a function whose arguments number `at` and `at + 1` are phi and theta."""
+def _misread(reference: Function) -> list[Mistake]:
+    return [*wrong_signs(reference), *missing_terms(reference), *reversed_terms(reference)]
 
-    def slip(name: str, advice: str, change: Callable[[Array, Array], tuple[Array, Array]]) -> Mistake:
-        return Mistake(name, advice, lambda *args: reference(*args[:at], *change(*args[at : at + 2]), *args[at + 2 :]))
 
-    model = "The model is Xₜ = φ₁Xₜ₋₁ + … + Wₜ + θ₁Wₜ₋₁ + …"
-    order = "phi[0] and theta[0] belong to lag 1, the newest value, but a slice such as x[t-p:t] starts at the oldest."
-    return [
-        slip(
-            "MA sign flipped",
-            f"your values match −θ in place of θ, the convention of some other books. {model}, with plus signs.",
-            lambda phi, theta: (phi, -theta),
-        ),
-        slip(
-            "AR sign flipped",
-            f"your values match −φ in place of φ. {model}; the minus signs appear only in the polynomial φ(B).",
-            lambda phi, theta: (-phi, theta),
-        ),
-        slip(
-            "both signs flipped",
-            f"your values match −φ and −θ. {model}: check the signs after moving terms across.",
-            lambda phi, theta: (-phi, -theta),
-        ),
-        slip(
-            "MA part ignored",
-            "theta has no effect on your result, so it is right only for a pure AR model. Add the θ terms.",
-            lambda phi, theta: (phi, theta[:0]),
-        ),
-        slip(
-            "AR part ignored",
-            "phi has no effect on your result, so it is right only for a pure MA model. Add the φ terms.",
-            lambda phi, theta: (phi[:0], theta),
-        ),
-        slip(
-            "coefficients reversed",
-            f"both sets of coefficients are used in reverse order. {order}",
-            lambda phi, theta: (phi[::-1], theta[::-1]),
-        ),
-        slip(
-            "AR coefficients reversed",
-            f"the AR coefficients are used in reverse order. {order}",
-            lambda phi, theta: (phi[::-1], theta),
-        ),
-        slip(
-            "MA coefficients reversed",
-            f"the MA coefficients are used in reverse order. {order}",
-            lambda phi, theta: (phi, theta[::-1]),
-        ),
-        slip(
-            "first coefficients only",
-            "only φ₁ and θ₁ are used, which is right for an ARMA(1,1). Sum over all of phi and all of theta.",
-            lambda phi, theta: (phi[:1], theta[:1]),
-        ),
-    ]
+def _with_right_residuals(slip: Mistake) -> Mistake:
+    """A slip in `_run_on`, made by someone who has already solved `truncated_residuals`."""
+    return replace(slip, function=lambda x, *rest: slip.function(x, truncated_residuals(x, *rest[:2]), *rest, 0))
 
 
 RESIDUAL_SLIPS = (
@@ -241,6 +197,11 @@ RESIDUAL_SLIPS = (
         "recursion started late",
         "the first max(p, q) residuals are left at 0. Start at time 1, and take earlier values and residuals as 0.",
         lambda x, phi, theta: _late_residuals(x, phi, theta, max(len(phi), len(theta))),
+    ),
+    Mistake(
+        "first observation never used",
+        "x₁ and w̃₁ never enter a later residual. Position 0 holds real data, so test a position with >= 0, not > 0.",
+        lambda x, phi, theta: np.append(x[0], truncated_residuals(x[1:], phi, theta)),
     ),
     Mistake(
         "observations for residuals",
@@ -281,11 +242,7 @@ PROBLEMS = (
                 "the geometric series has ratio φ. It is a sum of squared weights, so its ratio is φ².",
                 lambda phi, theta, s2, m: s2 * (1 + (phi + theta) ** 2 * (1 - phi ** (m - 1)) / (1 - phi)),
             ),
-            Mistake(
-                "σ² left out",
-                "this is the MSE in units of σ². Multiply by sigma2.",
-                lambda phi, theta, s2, m: arma11_mse(phi, theta, 1, m),
-            ),
+            *wrong_variance(arma11_mse),
         ],
     ),
     Problem(
@@ -298,7 +255,7 @@ PROBLEMS = (
             "At position t, phi[j] multiplies x[t - 1 - j], and theta[j] multiplies w[t - 1 - j].",
             "Only t values come before position t, so let j run over range(min(len(phi), t)). Do the same for theta.",
         ],
-        mistakes=[*_misread(truncated_residuals, 1), *RESIDUAL_SLIPS],
+        mistakes=[*_misread(truncated_residuals), *RESIDUAL_SLIPS],
     ),
     Problem(
         truncated_forecast,
@@ -312,7 +269,8 @@ PROBLEMS = (
             "If only the long cases fail, use the whole series: with an MA root near the circle, old values matter.",
         ],
         mistakes=[
-            *_misread(truncated_forecast, 1),
+            *_misread(_from_residuals(truncated_residuals)),
+            *map(_with_right_residuals, reversed_terms(_run_on, " in the forecasts")),
             *(Mistake(s.name, s.advice, _from_residuals(s.function)) for s in RESIDUAL_SLIPS),
             Mistake(
                 "MA sign flipped in the residuals",
@@ -362,6 +320,14 @@ PROBLEMS = (
                 lambda x, phi, theta, steps: truncated_forecast(x, phi, theta, 1).repeat(steps),
             ),
             Mistake(
+                "observations not moved on",
+                "every step multiplies φ by the same last observations. From step 2 on, use your forecasts in their "
+                "place.",
+                lambda x, phi, theta, steps: (
+                    phi @ x[::-1][: len(phi)] + _run_on(x, truncated_residuals(x, phi, theta), phi[:0], theta, steps)
+                ),
+            ),
+            Mistake(
                 "off by one step",
                 "these are the forecasts 2 to steps + 1 ahead. The first should be for time n + 1.",
                 lambda x, phi, theta, steps: truncated_forecast(x, phi, theta, steps + 1)[1:],
@@ -400,22 +366,8 @@ PROBLEMS = (
             "Square `steps` weights, take running totals with np.cumsum, and scale by sigma2.",
         ],
         mistakes=[
-            *_misread(forecast_mse, 0),
-            Mistake(
-                "σ for σ²",
-                "the sums are multiplied by σ. The argument sigma2 is the variance already, so take no square root.",
-                lambda phi, theta, s2, steps: forecast_mse(phi, theta, np.sqrt(s2), steps),
-            ),
-            Mistake(
-                "σ² squared again",
-                "the sums are multiplied by σ⁴. The argument sigma2 is the variance already, so do not square it.",
-                lambda phi, theta, s2, steps: forecast_mse(phi, theta, s2**2, steps),
-            ),
-            Mistake(
-                "σ² left out",
-                "these are the sums Σψⱼ² alone. Each shock has variance σ², so multiply by sigma2.",
-                lambda phi, theta, s2, steps: forecast_mse(phi, theta, 1, steps),
-            ),
+            *_misread(forecast_mse),
+            *wrong_variance(forecast_mse),
             Mistake(
                 "standard error for MSE",
                 "these are standard errors, which R's predict prints. Return their squares, the mean squared errors.",

@@ -10,13 +10,12 @@ from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acvf
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.forecasting import truncated
 from ...theory.inputs import Array
-from ...theory.polynomials import ar_polynomial
 from ...theory.prediction import best_linear_predictor
 from ..bans import FITS, FORECASTS, PACF, PREDICTORS, REGRESSION, SAMPLE_ACVF
 from ..cases import models, random_model, series
 from ..problem import Case, Mistake, Problem
+from ..slips import missing_lags
 
 ESTIMATORS = FITS | PREDICTORS | PACF
 
@@ -104,7 +103,11 @@ def _ols_with(x: Array, p: int, step: int = 1, divisor: int | None = None) -> tu
 
 
 def _run_on(x: Array, phi: Array, mean: float, steps: int) -> Array:
-    return mean + truncated(ar_polynomial(phi), np.ones(1), x - mean, steps)[0]
+    """Unlike the library, this stays accurate for the explosive coefficients that some mistakes produce."""
+    values = x[::-1][: len(phi)] - mean
+    for _ in range(steps):
+        values = np.append(phi @ values[: len(phi)], values)
+    return mean + values[:steps][::-1]
 
 
 PROBLEMS = (
@@ -165,16 +168,7 @@ PROBLEMS = (
                 "your values match a divisor of n − 1, as in R's var. The sample autocovariance divides by n.",
                 lambda x, m: acvf(x, m) * len(x) / (len(x) - 1),
             ),
-            Mistake(
-                "last lag missing",
-                "the values are right but stop one lag short. range(max_lag) ends at max_lag − 1.",
-                lambda x, m: acvf(x, m)[:-1],
-            ),
-            Mistake(
-                "lag 0 missing",
-                "the values start at lag 1. Element h should be lag h, so the first is γ̂(0), the variance.",
-                lambda x, m: acvf(x, m)[1:],
-            ),
+            *missing_lags(sample_acvf),
             Mistake(
                 "correlations for covariances",
                 "these are autocorrelations. Leave out the division by γ̂(0).",
@@ -250,6 +244,11 @@ PROBLEMS = (
                 lambda x, p: (yule_walker(x, p)[0], fit_ar(x, p).sigma2),
             ),
             Mistake(
+                "correlations for covariances",
+                "phi is right, but the variance is only a share of γ̂(0). Solve with autocovariances, not correlations.",
+                lambda x, p: _solve(acvf(x, p) / x.var()),
+            ),
+            Mistake(
                 "σ for σ²",
                 "phi is right, but the second part is the standard deviation σ̂. Return the variance σ̂².",
                 lambda x, p: (yule_walker(x, p)[0], np.sqrt(yule_walker(x, p)[1])),
@@ -289,6 +288,11 @@ PROBLEMS = (
                 lambda g, n: _around(g, 1.96 * np.sqrt(_variances(g))),
             ),
             Mistake(
+                "2 for 1.96",
+                "the margins are 2 standard errors, as in the band on an ACF plot. Use 1.96 here.",
+                lambda g, n: _around(g, 2 * np.sqrt(_variances(g) / n)),
+            ),
+            Mistake(
                 "matrix inverted entry by entry",
                 "the margins use 1/γ(0) for the diagonal of the inverse. In NumPy, 1/M and M**-1 work entry by "
                 "entry. Use np.linalg.inv.",
@@ -306,6 +310,7 @@ PROBLEMS = (
         returns="(phi, c, sigma2): p coefficients, then two numbers",
         cases=_series_and_order,
         bans=FITS | REGRESSION,
+        atol=1e-7,  # so that a perfect fit, whose intercept is rounding error, can be recognised
         hints=[
             "The responses are x[p:], since the first p values lack a full set of lags.",
             "The design matrix has n − p rows: a column of ones, then one column for each lag j = 1, …, p.",
@@ -317,6 +322,11 @@ PROBLEMS = (
                 "the coefficients are in reverse order: a window x[t-p:t] puts the oldest value first, but phi[0] "
                 "belongs to the newest.",
                 lambda x, p: _ols_with(x, p, step=-1),
+            ),
+            Mistake(
+                "response among the predictors",
+                "the fit is perfect, because the first lag column is xₜ itself. The lags are 1 to p, not range(p).",
+                lambda x, p: (np.eye(p)[0], 0, 0),
             ),
             Mistake(
                 "mean for intercept",
@@ -345,7 +355,7 @@ PROBLEMS = (
         ar_forecast,
         returns="`steps` forecasts, the nearest first",
         cases=lambda rng: ((x, p, int(rng.integers(3, 15))) for x, p in _series_and_order(rng)),
-        bans=FITS | FORECASTS,
+        bans=ESTIMATORS | FORECASTS,
         hints=[
             "The model is for x − x̄. Subtract the mean, forecast, and add it back.",
             "Keep a list of the centred values. Each new forecast goes on its end, to be used as if it were data.",
@@ -361,6 +371,11 @@ PROBLEMS = (
                 "mean not added back",
                 "these forecast the centred series. Add the mean back.",
                 lambda x, p, steps: ar_forecast(x, p, steps) - x.mean(),
+            ),
+            Mistake(
+                "mean counted twice",
+                "the mean is added at the end but was never taken off. Run the recursion on x − x̄.",
+                lambda x, p, steps: x.mean() + _run_on(x, yule_walker(x, p)[0], 0, steps),
             ),
             Mistake(
                 "coefficients reversed",
