@@ -54,17 +54,21 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
     def draw(phi: float, n: int) -> Caption:
         estimates = _ar1_estimates(_ar1_paths(phi, shocks[:n]))
         se = np.sqrt((1 - phi**2) / n)
-        for ax, colour, estimate in zip(panels, colours.values(), estimates, strict=True):
-            density = np.histogram(estimate - phi, edges)[0] / (len(estimate) * np.diff(edges))
+        counts = np.array([np.histogram(estimate - phi, edges)[0] for estimate in estimates])
+        densities = counts / (shocks.shape[1] * np.diff(edges))
+        top = 2 ** np.ceil(np.log2(max(0.42 / se, densities.max())))
+        for ax, colour, density in zip(panels, colours.values(), densities, strict=True):
             ax.fill(edges.repeat(2), np.pad(density.repeat(2), 1), color=colour, alpha=0.6, linewidth=0)
             ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=INK)
-            ax.set_ylim(0, 2 ** np.ceil(np.log2(0.48 / se)))
+            ax.set_ylim(0, top)
+        lost = 1 - counts.sum(axis=1).min() / shocks.shape[1]
+        beyond = f" Up to {lost:.1%} of the errors are off the axis." if lost else ""
         explosive = np.mean(abs(estimates[1]) >= 1)
         bias = ", ".join(f"{estimate.mean() - phi:+.3f}" for estimate in estimates).replace("-", "−")
         return Caption(
             f"{ARMA([phi]).equation}, n = {n}",
             f"Average errors, left to right: {bias}. Least squares is not causal in {explosive:.1%} "
-            f"of samples. The black curve is the large-sample law, with standard deviation {se:.3f}.",
+            f"of samples. The black curve is the large-sample law, with standard deviation {se:.3f}.{beyond}",
         )
 
     return Explorer(board, draw, phi=slider("φ", phi, -0.98, 0.98, 0.02), n=choice("n", n, SIZES))
@@ -86,7 +90,7 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
         _, least_squares, mle = (estimate.item() for estimate in _ar1_estimates(x))
         curves.plot([phi, phi], [-12, 0.8], color=GREY)
         curves.plot(grid, conditional - conditional.max(), "--", color=RED)
-        curves.plot(grid, exact - np.nanmax(exact), color=GREEN)
+        curves.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN)  # −∞ would not be drawn
         peaks = f"The conditional likelihood peaks at {least_squares:.3f}, and the exact one at {mle:.3f}."
         beyond = " The first is not causal; the second always is." if abs(least_squares) >= 1 else ""
         return Caption(f"{ARMA([phi]).equation}, n = {n}", peaks.replace("-", "−") + beyond)

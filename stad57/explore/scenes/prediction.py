@@ -80,8 +80,8 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
     """Two values h steps apart, before and after removing what the values between them predict."""
     board = Board("ABC")
     reach = (-4.5, 4.5)
-    raw = board.panel("A", "As they are", "earlier value (in s.d. of X)", "later value", reach, reach)
-    cleaned = board.panel("B", "With the middle removed", "earlier residual", "later residual", reach, reach)
+    raw = board.panel("A", "As they are", "earlier value (in s.d.)", "later value", reach, reach)
+    cleaned = board.panel("B", "With the middle removed", "earlier residual (in s.d.)", "later residual", reach, reach)
     both = board.panel("C", "True", "lag", "correlation", (0.4, 6.6), (-1.08, 1.08), {"ACF": BLUE, "PACF": ORANGE})
     shocks = noise(600)
 
@@ -91,7 +91,8 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
         rho, predictors = gamma / gamma[0], durbin_levinson(gamma)
         partial = [coef[-1] for coef in predictors.coef[1:]]
         x = model.respond(shocks)[100:] / np.sqrt(gamma[0])  # by then the start at rest is forgotten
-        pairs = (x[:-h], x[h:]), _end_residuals(x, predictors.coef[h - 1])
+        enlarged = x * np.sqrt(gamma[0] / predictors.mse[h - 1])  # or a predictable series would leave only a dot
+        pairs = (x[:-h], x[h:]), _end_residuals(enlarged, predictors.coef[h - 1])
         for ax, pair, colour in zip((raw, cleaned), pairs, (BLUE, ORANGE), strict=True):
             ax.plot(*pair, ".", color=colour, alpha=0.6, markeredgewidth=0)
         both.plot([h, h], [-1.08, 1.08], color=GREY, alpha=0.15, linewidth=20, solid_capstyle="butt")
@@ -135,7 +136,8 @@ def name_the_model(series: int = 1, n: int = 200, answer: str = "hidden") -> Exp
         p, q = len(model.phi), len(model.theta)
         first = "tails off" if p else f"cuts off after lag {q}"
         second = "tails off" if q else f"cuts off after lag {p}"
-        return Caption(f"{model.name}: {model.equation}, n = {n}", f"The true ACF {first}, and the PACF {second}.")
+        truth = f"The true ACF {first}, and the PACF {second}." if p or q else "Every true correlation is 0."
+        return Caption(f"{model.name}: {model.equation}, n = {n}", truth)
 
     return Explorer(
         board,
