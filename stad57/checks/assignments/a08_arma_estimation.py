@@ -1,6 +1,6 @@
 """Assignment 08: estimating ARMA models."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
@@ -12,11 +12,19 @@ from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply
+from ...theory.prediction import durbin_levinson
 from ..bans import FITS
 from ..cases import models, random_model
 from ..problem import Case, Mistake, Problem
 
-LIKELIHOODS = FITS | {"arma_loglik", "Likelihood", "arma_loglike", "arma_loglikeobs", "innovations_mle"}
+LIKELIHOODS = FITS | {
+    "arma_loglik",
+    "Likelihood",
+    "arma_loglike",
+    "arma_loglikeobs",
+    "arma_innovations",
+    "innovations_mle",
+}
 RESIDUALS = {"residuals", "truncated_residuals"}
 
 
@@ -119,9 +127,10 @@ def _step(w: Array, z: Array) -> float:
     return z.dot(w) / z.dot(z)
 
 
-def _step_on_lagged_errors(x: Array, theta: float) -> float:
+def _step_with_recursion(x: Array, theta: float, coefficient: float, lag: int = 1) -> float:
+    """The step when zₜ = wₜ₋lag + coefficient × zₜ₋₁."""
     w = _errors_and_slopes(x, theta)[0]
-    return theta + _step(w[1:], w[:-1])
+    return theta + _step(w, divide(np.pad(w, (lag, 0))[: len(w)], ar_polynomial([coefficient])))
 
 
 def _one_step_errors(x: Array, gamma: Array) -> tuple[Array, Array]:
@@ -137,6 +146,11 @@ def _normal_loglik(errors: Array, variances: Array) -> float:
 def _loglik_by_determinant(x: Array, gamma: Array) -> float:
     cov = toeplitz(gamma)
     return -(len(x) * np.log(2 * np.pi) + np.log(np.linalg.det(cov)) + x @ np.linalg.solve(cov, x)) / 2
+
+
+def _loglik_oldest_first(x: Array, gamma: Array) -> float:
+    pred = durbin_levinson(gamma)
+    return _normal_loglik(x - [np.dot(pred.coef[t], x[:t]) for t in range(len(x))], pred.mse)
 
 
 def _arma11_errors(x: Array, phi: float, theta: float) -> tuple[Array, Array]:
@@ -156,6 +170,16 @@ def _profile_unweighted(x: Array, phi: float, theta: float) -> tuple[float, floa
 def _profile_without_logs(x: Array, phi: float, theta: float) -> tuple[float, float]:
     errors, r = _arma11_errors(x, phi, theta)
     return _profile(errors / np.sqrt(r), np.ones(len(x)))
+
+
+def _profile_with_divisors(
+    x: Array, phi: float, theta: float, divisors: Callable[[Array], Array]
+) -> tuple[float, float]:
+    """The recursion, with each error divided by divisors(r) in place of rₜ when it enters the next prediction."""
+    r, errors = _arma11_errors(x, phi, theta)[1], [x[0]]
+    for t, divisor in enumerate(divisors(r)[: len(x) - 1]):
+        errors.append(x[t + 1] - phi * x[t] - theta * errors[t] / divisor)
+    return _profile(np.array(errors), r)
 
 
 def _fit(x: Array, method: str = "ml") -> tuple[float, float, float]:
@@ -264,6 +288,18 @@ PROBLEMS = (
                 "then count as 0.",
                 lambda x, phi, theta: conditional_squares(x[max(len(theta) - len(phi), 0) :], phi, theta),
             ),
+            Mistake(
+                "past data for past residuals",
+                "the θ's multiply earlier values of x. They belong to the earlier residuals, w.",
+                lambda x, phi, theta: np.sum(
+                    (multiply(ar_polynomial(phi), x) - multiply(np.append(0, theta), x))[len(phi) :] ** 2
+                ),
+            ),
+            Mistake(
+                "series centred",
+                "the sample mean has been subtracted. This model's mean is 0, so use x as it comes.",
+                lambda x, phi, theta: conditional_squares(x - x.mean(), phi, theta),
+            ),
         ],
     ),
     Problem(
@@ -290,12 +326,22 @@ PROBLEMS = (
             Mistake(
                 "product rule forgotten",
                 "this uses zₜ = wₜ₋₁, as though wₜ₋₁ did not depend on θ. It does, which adds the term −θzₜ₋₁.",
-                _step_on_lagged_errors,
+                lambda x, theta: _step_with_recursion(x, theta, 0),
             ),
             Mistake(
                 "factor of 2 left in",
                 "the step is twice too long. The slope and the curvature both have a factor of 2, and the two cancel.",
                 lambda x, theta: 2 * gauss_newton_step(x, theta) - theta,
+            ),
+            Mistake(
+                "sign in the recursion for z",
+                "this uses zₜ = wₜ₋₁ + θzₜ₋₁. Since z is minus the derivative, the last term is −θzₜ₋₁.",
+                lambda x, theta: _step_with_recursion(x, theta, theta),
+            ),
+            Mistake(
+                "z built from the present residual",
+                "zₜ is built from wₜ, where it needs wₜ₋₁. In a loop, update z before you update w.",
+                lambda x, theta: _step_with_recursion(x, theta, -theta, lag=0),
             ),
         ],
     ),
@@ -338,6 +384,12 @@ PROBLEMS = (
                 "the logs first, and add them.",
                 _loglik_by_determinant,
             ),
+            Mistake(
+                "weights in the wrong order",
+                "the first weight is applied to the oldest value. It belongs to the newest, so reverse the past: "
+                "x[:t][::-1].",
+                _loglik_oldest_first,
+            ),
         ],
     ),
     Problem(
@@ -372,6 +424,16 @@ PROBLEMS = (
                 "n/2 left out",
                 "sigma2 is right, but the log-likelihood is n/2 too high. At σ̂² = S/n, the term S/(2σ²) is n/2.",
                 lambda x, phi, theta: (arma11_profile(x, phi, theta)[0] + len(x) / 2, arma11_profile(x, phi, theta)[1]),
+            ),
+            Mistake(
+                "r updated too early",
+                "each prediction divides eₜ by rₜ₊₁, where it needs rₜ. Update the prediction before you update r.",
+                lambda x, phi, theta: _profile_with_divisors(x, phi, theta, lambda r: r[1:]),
+            ),
+            Mistake(
+                "error taken for the noise",
+                "each prediction adds θeₜ, as though the error were the noise itself. The best guess of Wₜ is eₜ/rₜ.",
+                lambda x, phi, theta: _profile_with_divisors(x, phi, theta, np.ones_like),
             ),
         ],
     ),
@@ -463,6 +525,12 @@ PROBLEMS = (
                 "standard errors for covariance",
                 "these are the two standard errors. Return the whole covariance matrix.",
                 lambda phi, theta, n: np.sqrt(arma11_covariance(phi, theta, n).diagonal()),
+            ),
+            Mistake(
+                "U and V taken as uncorrelated",
+                "these are the variances for a pure AR(1) and a pure MA(1). U and V share their noise, so Γ has a "
+                "term off the diagonal.",
+                lambda phi, theta, n: np.diag([1 - phi**2, 1 - theta**2]) / n,
             ),
         ],
     ),

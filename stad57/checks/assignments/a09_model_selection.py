@@ -1,6 +1,6 @@
 """Assignment 09: choosing and checking a model."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
@@ -77,6 +77,7 @@ def _tables(rng: Generator) -> Iterator[Case]:
         logliks = rng.uniform(-200, 200) + rng.exponential(1.2, shape).cumsum(0).cumsum(1)
         yield from ((logliks, n, name) for name in NAMES)
     yield np.array([[-90.0, -80, np.nan], [np.nan, -75, -74.9]]), 60, "bic"
+    yield np.array([[np.nan, -80], [-83, -79.5]]), 60, "aic"  # min, and a search that starts from it, keep a first nan
 
 
 def _ar1_samples(rng: Generator) -> Iterator[Case]:
@@ -133,6 +134,10 @@ def _ljung_box_from_lag_0(x: Array, lags: int, fitdf: int) -> tuple[float, float
     return _tested(ljung_box(x, lags).statistic + len(x) + 2, lags - fitdf)
 
 
+def _ljung_box_one_short(x: Array, lags: int, fitdf: int) -> tuple[float, float]:
+    return _tested(ljung_box(x, lags - 1).statistic, lags - fitdf)
+
+
 def _ljung_box_unsquared(x: Array, lags: int, fitdf: int) -> tuple[float, float]:
     n = len(x)
     statistic = n * (n + 2) * np.sum(acf(x, lags)[1:] / (n - np.arange(1, lags + 1)))
@@ -143,13 +148,13 @@ def _shape(z: Array) -> tuple[float, float]:
     return float(np.mean(z**3)), float(np.mean(z**4))
 
 
-def _jarque_bera_of(z: Array, normal: float = 3) -> tuple[float, ...]:
+def _jarque_bera_of(z: Array, normal: float = 3, df: int = 2) -> tuple[float, ...]:
     skewness, kurtosis = _shape(z)
-    return skewness, kurtosis, *_tested(len(z) * (skewness**2 / 6 + (kurtosis - normal) ** 2 / 24), 2)
+    return skewness, kurtosis, *_tested(len(z) * (skewness**2 / 6 + (kurtosis - normal) ** 2 / 24), df)
 
 
-def _p_values(x: Array, max_p: int, lags: int, fitdf: int | None = None, method: str = "ols") -> Array:
-    return np.array([ljung_box(fit_ar(x, p, method=method), lags, fitdf).p_value for p in range(1, max_p + 1)])
+def _p_values(x: Array, max_p: int, lags: int, fitdf: Callable[[int], int] = lambda p: p, method: str = "ols") -> Array:
+    return np.array([ljung_box(fit_ar(x, p, method=method), lags, fitdf(p)).p_value for p in range(1, max_p + 1)])
 
 
 def _first_pass(p_values: Array, wanted: bool = True) -> tuple[int, float]:
@@ -188,6 +193,11 @@ PROBLEMS = (
                 "one degree of freedom",
                 "the thresholds are right, but the χ² has one degree of freedom. It needs one per extra term.",
                 lambda m, n: (chdtrc(1, 2 * m), chdtrc(1, m * np.log(n))),
+            ),
+            Mistake(
+                "base-10 log",
+                "AIC's chance is right, but BIC's uses a log to base 10. Use the natural log, np.log.",
+                lambda m, n: (chdtrc(m, 2 * m), chdtrc(m, m * np.log10(n))),
             ),
         ],
     ),
@@ -231,6 +241,11 @@ PROBLEMS = (
                 "these are per observation, as astsa's sarima prints them. Leave them undivided, as R's AIC does.",
                 lambda loglik, p, q, n, has_mean: tuple(c / n for c in arma_criteria(loglik, p, q, n, has_mean)),
             ),
+            Mistake(
+                "only the coefficients counted",
+                "k is p + q here. σ² is estimated too, and so is the mean if there is one.",
+                lambda loglik, p, q, n, has_mean: arma_criteria(loglik, p - 1, q, n, False),
+            ),
         ],
     ),
     Problem(
@@ -269,6 +284,24 @@ PROBLEMS = (
                 "this would win if k were p + q + 1. Each model also has a mean, and that changes AICc's ranking.",
                 lambda logliks, n, criterion: _place(np.nanargmin(_scores(logliks, n, criterion, 1)), logliks),
             ),
+            Mistake(
+                "failed fit as the first best",
+                "this fit failed, and no score is ever below nan, so a search that starts from it never moves. Skip "
+                "the entries for which np.isnan is True.",
+                lambda logliks, n, criterion: (
+                    (0, 0) if np.isnan(logliks[0, 0]) else choose_order(logliks, n, criterion)
+                ),
+            ),
+            Mistake(
+                "counted from 1",
+                "both orders are one too high. The first row is p = 0, and the first column is q = 0.",
+                lambda logliks, n, criterion: tuple(order + 1 for order in choose_order(logliks, n, criterion)),
+            ),
+            Mistake(
+                "always AIC",
+                "this is AIC's choice, whichever criterion is asked for. Use the argument to pick the score.",
+                lambda logliks, n, criterion: choose_order(logliks, n, "aic"),
+            ),
         ],
     ),
     Problem(
@@ -303,6 +336,11 @@ PROBLEMS = (
                 lambda x, phi, mean, s2: (
                     standardise_ar1(x, phi, mean, s2) - (np.arange(len(x)) > 0) * phi * mean / np.sqrt(s2)
                 ),
+            ),
+            Mistake(
+                "sample mean for μ",
+                "the series is centred on its sample mean. Use the model's μ, the argument `mean`.",
+                lambda x, phi, mean, s2: standardise_ar1(x, phi, x.mean(), s2),
             ),
         ],
     ),
@@ -343,6 +381,17 @@ PROBLEMS = (
                 "Q is right, but the p-value is the area below it. Use chi2.sf, the area above.",
                 lambda x, lags, fitdf: (ljung_box_test(x, lags, fitdf)[0], 1 - ljung_box_test(x, lags, fitdf)[1]),
             ),
+            Mistake(
+                "last lag missing",
+                "the sum stops at lag H − 1, as range(1, lags) does. Go up to lags + 1.",
+                _ljung_box_one_short,
+            ),
+            Mistake(
+                "mean counted",
+                "Q is right, but the p-value has one degree of freedom too few. The mean does not count: use H − "
+                "fitdf.",
+                lambda x, lags, fitdf: ljung_box_test(x, lags, fitdf + 1),
+            ),
         ],
     ),
     Problem(
@@ -376,6 +425,16 @@ PROBLEMS = (
                 "these are moments about 0. Subtract the sample mean before you take powers.",
                 lambda x: _jarque_bera_of(x / np.sqrt(np.mean(x**2))),
             ),
+            Mistake(
+                "one degree of freedom",
+                "only the p-value is wrong. JB adds two squared z-scores, so it has 2 degrees of freedom.",
+                lambda x: _jarque_bera_of((x - x.mean()) / x.std(), df=1),
+            ),
+            Mistake(
+                "wrong tail",
+                "the p-value is the area below JB. Use chi2.sf, the area above.",
+                lambda x: (*jarque_bera_test(x)[:3], 1 - jarque_bera_test(x)[3]),
+            ),
         ],
     ),
     Problem(
@@ -392,7 +451,7 @@ PROBLEMS = (
             Mistake(
                 "degrees of freedom not reduced",
                 "the p-values use fitdf = 0, which lets poor models pass. For an AR(p), fitdf is p.",
-                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, fitdf=0)),
+                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, lambda p: 0)),
             ),
             Mistake(
                 "test read backwards",
@@ -413,6 +472,11 @@ PROBLEMS = (
                 "last order not tried",
                 "the search stops one order short. range(1, max_p) ends at max_p − 1.",
                 lambda x, max_p, lags: smallest_adequate_ar(x, max_p - 1, lags),
+            ),
+            Mistake(
+                "mean counted",
+                "the p-values use fitdf = p + 1. Only the AR coefficients count, and not the mean.",
+                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, lambda p: p + 1)),
             ),
         ],
     ),

@@ -10,12 +10,13 @@ from ...analysis.least_squares import lagged
 from ...analysis.var import fit_var
 from ...data.bundled import load
 from ...theory.inputs import Array
+from ...theory.polynomials import Roots
 from ...theory.var import VAR
 from ..bans import REGRESSION, SAMPLE_ACVF
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
-MODELS = {"companion", "psi", "is_stable", "fit_var", "fit_vecm", "VARProcess", "comp_matrix", "ma_rep", "var_acf"}
+MODELS = {"VAR", "fit_var", "fit_vecm", "VARProcess", "is_stable", "comp_matrix", "ma_rep", "var_acf"}
 SHAPES = [(2, 1), (2, 2), (3, 1), (3, 2), (2, 3), (4, 3), (2, 6)]  # series, order
 
 
@@ -141,6 +142,11 @@ def _under(phi: Array, shift: int, top: Array | None = None) -> Array:
     return np.vstack([np.hstack(list(phi)) if top is None else top, np.eye(k * (p - 1), k * p, shift)])
 
 
+def _eigenvalues(phi: Array) -> Roots:
+    """In the order that NumPy gives, which is not by size."""
+    return np.linalg.eigvals(companion_matrix(phi)).astype(complex)
+
+
 def _radius(matrix: Array) -> float:
     return float(np.abs(np.linalg.eigvals(matrix)).max())
 
@@ -167,6 +173,11 @@ def _sums_of_squares(y: Array, x: Array, p: int, constant: bool = True) -> tuple
 def _f_without_constant(y: Array, x: Array, p: int) -> float:
     small, large = _sums_of_squares(y, x, p, constant=False)
     return (small / large - 1) * (len(y) - 3 * p - 1) / p
+
+
+def _f_with_present(y: Array, x: Array, p: int) -> float:
+    design = np.column_stack([np.ones(len(y) - p), lagged(y, p), lagged(x, p), x[p:]])
+    return (_sums_of_squares(y, x, p)[0] / np.linalg.lstsq(design, y[p:])[1][0] - 1) * (len(y) - 3 * p - 1) / p
 
 
 PROBLEMS = (
@@ -258,6 +269,14 @@ PROBLEMS = (
                 "the products are those of the raw values. Subtract each series' own mean first.",
                 lambda x, y, m: _cross_products(x, y, m) / (len(x) * x.std() * y.std()),
             ),
+            Mistake(
+                "negative positions wrap round",
+                "the negative lags pair the start of y with the end of x, because a negative position counts from "
+                "the end. Keep only the times with t + h ≥ 0.",
+                lambda x, y, m: (
+                    sample_ccf(x, y, m) + np.append(sample_ccf(x, y, len(x) - 1)[2 * len(x) - 1 - m :], np.zeros(m + 1))
+                ),
+            ),
         ],
     ),
     Problem(
@@ -297,6 +316,12 @@ PROBLEMS = (
                 "matrices down the side",
                 "the matrices run down the first columns. They belong along the first rows, which give Xₜ.",
                 lambda phi: companion_matrix(phi.mT).T,
+            ),
+            Mistake(
+                "shifted by one row",
+                "the ones lie just below the diagonal, as they would for one series. Each step moves k values down "
+                "the stack, so they start in row k of the first column.",
+                lambda phi: _under(phi, phi.shape[1] - 1),
             ),
         ],
     ),
@@ -347,6 +372,23 @@ PROBLEMS = (
                 "this wants the eigenvalues outside the unit circle. That is the rule for roots; eigenvalues are their "
                 "reciprocals, and must be inside.",
                 lambda phi: bool(abs(VAR(phi).eigenvalues[-1]) > 1),
+            ),
+            Mistake(
+                "largest before modulus",
+                "this takes the largest eigenvalue and then its modulus, which misses −1.2. Take every modulus "
+                "first, and then the largest.",
+                lambda phi: bool(abs(_eigenvalues(phi).max()) < 1),
+            ),
+            Mistake(
+                "first eigenvalue only",
+                "this tests only the first eigenvalue. Unlike R's eigen, np.linalg.eigvals does not sort them, so "
+                "test them all.",
+                lambda phi: bool(abs(_eigenvalues(phi)[0]) < 1),
+            ),
+            Mistake(
+                "any for all",
+                "this is content with one eigenvalue inside the circle. All of them must be.",
+                lambda phi: bool(np.abs(_eigenvalues(phi)).min() < 1),
             ),
         ],
     ),
@@ -431,6 +473,12 @@ PROBLEMS = (
                 "the second part holds the sample means. The intercepts are the coefficients of the column of ones.",
                 lambda x, p: (var_least_squares(x, p)[0], x.mean(axis=0), var_least_squares(x, p)[2]),
             ),
+            Mistake(
+                "intercept not counted",
+                "the coefficients are right, but Σ̂ is divided by m − kp. The intercept is a coefficient too, so "
+                "subtract 1 more.",
+                lambda x, p: _divided_by(x, p, len(x) - p - x.shape[1] * p),
+            ),
         ],
     ),
     Problem(
@@ -468,6 +516,12 @@ PROBLEMS = (
                 "constant left out",
                 "the regressions have no constant, so the lags must stand in for the mean. Add a column of ones.",
                 _f_without_constant,
+            ),
+            Mistake(
+                "present value included",
+                "the large regression includes x at time t itself. Granger's test asks only about the past: lags 1 "
+                "to p.",
+                _f_with_present,
             ),
         ],
     ),

@@ -81,6 +81,10 @@ def _slopes(x: Array, spread: Array, constant: bool = True) -> Array:
     return np.linalg.lstsq(design, np.diff(x, axis=0))[0][0]
 
 
+def _intercepts(x: Array) -> Array:
+    return np.polyfit(x[:-1, 0] - x[:-1, 1], np.diff(x, axis=0), 1)[1]
+
+
 def _with_phi(alpha: Array) -> tuple[Array, float]:
     return alpha, 1 + alpha[0] - alpha[1]
 
@@ -89,12 +93,12 @@ def _residuals(y: Array, x: Array) -> Array:
     return y - np.polyval(np.polyfit(x, y, 1), x)
 
 
-def _second_step(u: Array, lags: int, constant: bool = False) -> tuple[float, float]:
-    """The coefficient of uₜ₋₁ in the Dickey–Fuller regression, and its t statistic."""
-    change = np.diff(u)
-    design = np.column_stack([u[lags:-1], lagged(change, lags), np.ones((len(change) - lags, int(constant)))])
+def _second_step(u: Array, lags: int, constant: bool = False, delay: int = 1) -> tuple[Array, Array]:
+    """The Dickey–Fuller regression's coefficients and t statistics: for uₜ₋delay first, and for any constant last."""
+    change, level = np.diff(u), u[lags + 1 - delay : len(u) - delay]
+    design = np.column_stack([level, lagged(change, lags), np.ones((len(change) - lags, int(constant)))])
     fit = least_squares(change[lags:], design, "The residuals follow an exact rule.")
-    return fit.coef[0], fit.coef[0] / fit.se[0]
+    return fit.coef, fit.coef / fit.se
 
 
 def _adjusting(rng: Generator) -> Iterator[Case]:
@@ -185,6 +189,11 @@ PROBLEMS = (
                 "phi is right, but the variance uses only the diagonal of Σ. The covariances count too, in β′Σβ.",
                 lambda a, b, s: spread_ar1(a, b, np.diag(np.diag(s))),
             ),
+            Mistake(
+                "φ not squared",
+                "phi is right, but the variance is divided by 1 − φ. An AR(1) has 1 − φ² there.",
+                lambda a, b, s: (1 + b @ a, -(b @ s @ b) / (b @ a)),
+            ),
         ],
     ),
     Problem(
@@ -227,6 +236,14 @@ PROBLEMS = (
                 "this is a percentage. Return a share between 0 and 1.",
                 lambda u, v: 100 * spurious_rejection_rate(u, v),
             ),
+            Mistake(
+                "experiments for length",
+                "n is taken to be the number of experiments, which len(u) gives. It is the length of each walk, "
+                "u.shape[1].",
+                lambda u, v: _share(
+                    _slope_t(u.cumsum(axis=1), v.cumsum(axis=1)) * np.sqrt((len(u) - 2) / (u.shape[1] - 2))
+                ),
+            ),
         ],
     ),
     Problem(
@@ -250,12 +267,12 @@ PROBLEMS = (
             Mistake(
                 "constant in step 2",
                 "the second regression has a constant. Step 1 has already removed the mean, so leave it out.",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1],
+                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][0],
             ),
             Mistake(
                 "intercept left out of step 1",
                 "the first regression passes through the origin. The long-run relation needs an intercept.",
-                lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[1],
+                lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[1][0],
             ),
             Mistake(
                 "x regressed on y",
@@ -269,13 +286,24 @@ PROBLEMS = (
             ),
             Mistake(
                 "coefficient for statistic",
-                "this is the coefficient γ̂. Divide it by its standard error.",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags)[0],
+                "this is the coefficient κ̂. Divide it by its standard error.",
+                lambda y, x, lags: _second_step(_residuals(y, x), lags)[0][0],
             ),
             Mistake(
                 "coefficients not counted",
                 "s² is divided by the number of rows. Subtract the number of coefficients, lags + 1, as lm does.",
                 lambda y, x, k: engle_granger_statistic(y, x, k) * np.sqrt((len(y) - k - 1) / (len(y) - 2 * k - 2)),
+            ),
+            Mistake(
+                "statistic of the intercept",
+                "this is the t statistic of an intercept, which regress adds and puts first. Step 2 has none, so "
+                "pass intercept=False.",
+                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][-1],
+            ),
+            Mistake(
+                "level not lagged",
+                "each change ∇uₜ is paired with uₜ, which contains it. Use the level before the change, uₜ₋₁.",
+                lambda y, x, lags: _second_step(_residuals(y, x), lags, delay=0)[1][0],
             ),
         ],
     ),
@@ -324,6 +352,11 @@ PROBLEMS = (
                 "off by one lag",
                 "each sum starts one matrix early. Λᵢ leaves out Φᵢ, and starts at Φᵢ₊₁.",
                 lambda phi: (_pi(phi), -_tails(phi)[:-1]),
+            ),
+            Mistake(
+                "every entry added",
+                "np.sum adds every entry into one number. To add the matrices, give it axis=0.",
+                lambda phi: (phi.sum() - np.eye(phi.shape[1]), -_tails(phi)[1:]),
             ),
         ],
     ),
@@ -396,6 +429,12 @@ PROBLEMS = (
                 "the statistics are right, but when every hypothesis is rejected the rank is k, not k − 1.",
                 lambda e, m, c: (trace_test(e, m, c)[0], min(trace_test(e, m, c)[1], len(e) - 1)),
             ),
+            Mistake(
+                "stopped at a rejection",
+                "the statistics are right, but the search stops at one above its critical value. That rejects r, so "
+                "go on: stop at the first below.",
+                lambda e, m, c: (trace_test(e, m, c)[0], _decide(c, trace_test(e, m, c)[0])[1]),
+            ),
         ],
     ),
     Problem(
@@ -428,6 +467,11 @@ PROBLEMS = (
                 "the 1 left out",
                 "the speeds are right, but α₁ − α₂ is the coefficient for the change in the spread. Add 1.",
                 lambda x: (fit_adjustment(x)[0], fit_adjustment(x)[1] - 1),
+            ),
+            Mistake(
+                "intercepts for slopes",
+                "these are the intercepts, which regress puts first. The speeds are the slopes, .coef.iloc[1].",
+                lambda x: _with_phi(_intercepts(x)),
             ),
         ],
     ),

@@ -68,7 +68,7 @@ def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
             f"The true ρ(1) is {rho:.3f}. In {np.mean(abs(estimates) > 0.5):.1%} of samples its estimate is beyond ±½, "
             "and the method of moments has no answer."
         )
-        return Caption(f"{ARMA(theta=[theta]).equation}, n = {n}", words.replace("-", "−"))
+        return Caption(f"{ARMA(theta=[theta]).equation}, n = {n}", words)
 
     return Explorer(board, draw, theta=slider("θ", theta, -1, 1, 0.05), n=choice("n", n, SIZES))
 
@@ -126,7 +126,7 @@ def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample:
             f"The peak is near φ = {GRID[column]:.2f}, θ = {GRID[row]:.2f}. Contours are 3, 10, 30 and 100 below it. "
             f"The shaded top spans φ from {low:.2f} to {high:.2f}{shape}."
         )
-        return Caption(f"{model.equation}, n = {n}", words.replace("-", "−"))
+        return Caption(f"{model.equation}, n = {n}", words)
 
     return Explorer(
         board,
@@ -188,7 +188,7 @@ def newton_steps(start: float = -0.5, steps: int = 1, method: str = "Newton–Ra
             words += "That is the bottom of the valley, to four decimals."
         else:
             words += f"The bottom of the valley is {abs(last - best):.4f} away."
-        return Caption("Xₜ = Wₜ + θWₜ₋₁, fitted to the changes in log varve", words.replace("-", "−"))
+        return Caption("Xₜ = Wₜ + θWₜ₋₁, fitted to the changes in log varve", words)
 
     return Explorer(
         board,

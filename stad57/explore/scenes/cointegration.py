@@ -6,6 +6,7 @@ import numpy as np
 
 from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, PURPLE
 from ...theory.inputs import Array
+from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import divide
 from ...theory.var import VAR
 from ..board import Board
@@ -15,10 +16,6 @@ from ..panels import handle, noise
 
 SIZES = (25, 50, 100, 200, 500, 1000)
 PAIRS, SAMPLES = 1000, 20
-
-
-def _number(value: float) -> str:
-    return f"{round(value, 3) + 0.0:g}".replace("-", "−")
 
 
 def _slope_t(x: Array, y: Array) -> Array:
@@ -63,9 +60,9 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
         spread.fill(edges.repeat(2), np.pad(counts.repeat(2) / counts.max(), 1), color=PURPLE, alpha=0.6, linewidth=0)
         beyond = int(np.sum(np.abs(t) > reach))
         words = (
-            f"This pair has t = {_number(round(t[sample - 1], 1))} and R² = {r**2:.2f}. The usual 5% test finds a "
+            f"This pair has t = {t[sample - 1]:z.1f} and R² = {r**2:.2f}. The usual 5% test finds a "
             f"relation in {np.mean(np.abs(t) > 1.96):.0%} of the pairs, and there is none in any."
-            + (f" Beyond the histogram's ends: {beyond}." if beyond else "")
+            + (f" Pairs beyond the histogram's ends: {beyond}." if beyond else "")
             + (" A value leaves the top panels." if np.abs(standard).max() > top else "")
         )
         kind = {0.0: "white noises", 1.0: "random walks"}.get(phi, f"AR(1) series with φ = {phi:g}")
@@ -87,7 +84,7 @@ def _correcting(alpha1: float, alpha2: float) -> VAR:
 
 def _verdict(alpha1: float, alpha2: float) -> str:
     phi = round(1 + alpha1 - alpha2, 10)
-    words = f"The spread has AR(1) coefficient 1 + α₁ − α₂ = {_number(phi)}. "
+    words = f"The spread has AR(1) coefficient 1 + α₁ − α₂ = {phi:zg}. "
     if alpha1 == alpha2 == 0:
         return words + "Not cointegrated: these are two unrelated random walks."
     if phi == 1:
@@ -124,8 +121,9 @@ def adjustment_speeds(alpha1: float = 0.0, alpha2: float = 0.0) -> Explorer:
             gap.plot(closing[:, i].clip(-1e2, 1e2), "o-", color=colour, markersize=2.5)
         spread.plot(time, z.clip(-1e3, 1e3), color=PURPLE)
         beyond = max(np.abs(x).max(), np.abs(z).max()) > reach or np.abs(closing - 0.5).max() > 1.5
+        first, second = (signed_sum([(a, "Z(t−1)"), (1, f"W{i}(t)")]) for a, i in [(alpha1, "₁"), (alpha2, "₂")])
         return Caption(
-            f"∇X₁(t) = {_number(alpha1)} Z(t−1) + W₁;  ∇X₂(t) = {_number(alpha2)} Z(t−1) + W₂;  Z = X₁ − X₂",
+            to_text(f"∇X₁(t) = {first};  ∇X₂(t) = {second};  Z = X₁ − X₂"),
             _verdict(alpha1, alpha2) + (" A curve leaves its panel." if beyond else ""),
         )
 

@@ -6,16 +6,13 @@ from ...analysis.correlation import ccf
 from ...plots import marks
 from ...plots.style import BLUE, INK, ORANGE, PURPLE
 from ...theory.inputs import Array
+from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import Roots, divide
 from ...theory.var import VAR
 from ..board import Board
 from ..controls import slider
 from ..engine import Caption, Explorer
 from ..panels import noise
-
-
-def _number(value: float) -> str:
-    return f"{round(value, 3) + 0.0:g}".replace("-", "−")
 
 
 def _lead_pair(lead: int, r: float, phi: float, shocks: Array) -> tuple[Array, Array]:
@@ -60,12 +57,12 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
         else:
             who = {1: f"X leads Y by {lead}", -1: f"Y leads X by {-lead}", 0: "Neither series leads"}[np.sign(lead)]
             words = (
-                f"{who}. The true CCF is furthest from 0 at h = {_number(-lead)}, "
-                f"and the sample CCF at h = {_number(lags[np.abs(sample).argmax()])}."
+                f"{who}. The true CCF is furthest from 0 at h = {-lead}, "
+                f"and the sample CCF at h = {lags[np.abs(sample).argmax()]}."
             )
         when = f"t {'−' if lead > 0 else '+'} {abs(lead)}" if lead else "t"
-        model = f"Y(t) = {_number(r)} X({when}) + {_number(np.sqrt(1 - r**2))} N(t)"
-        return Caption(f"{model};  X and N are independent AR(1), φ = {_number(phi)}", words)
+        model = to_text(signed_sum([(r, f"X({when})"), (round(np.sqrt(1 - r**2), 3), "N(t)")]))
+        return Caption(f"Y(t) = {model};  X and N are independent AR(1), φ = {phi:g}", words)
 
     return Explorer(
         board,
@@ -88,9 +85,9 @@ def _verdict(phi: Array) -> str:
     size, first = round(float(np.abs(values).max()), 9), values[0]
     if first.imag:
         cycle = 2 * np.pi / np.angle(first)
-        listed = f"{_number(first.real)} ± {_number(first.imag)}i, a cycle of {cycle:.1f} steps"
+        listed = f"{first.real:z.4g} ± {first.imag:.4g}i, a cycle of {cycle:.1f} steps"
     else:
-        listed = " and ".join(map(_number, values.real))
+        listed = " and ".join(f"{value:zg}" for value in values.real.round(4))
     state = "Stable" if size < 1 else "Not stable: shocks never fade" if size == 1 else "Not stable: explosive"
     links = {
         (False, False): "Neither series' past enters the other's equation.",
@@ -126,11 +123,10 @@ def var1_dynamics(phi11: float = 0.6, phi12: float = 0.0, phi21: float = 0.8, ph
                 ax.plot(psi[:, i, j].clip(-1e2, 1e2), "o-", color=colour, markersize=3)
         beyond = np.abs(psi).max() > reach or np.abs(x).max() > path_reach
         equations = (
-            f"X{i}(t) = {_number(a)} X₁(t−1) + {_number(b)} X₂(t−1) + W{i}" for i, (a, b) in zip("₁₂", phi, strict=True)
+            f"X{i}(t) = " + signed_sum([(a, "X₁(t−1)"), (b, "X₂(t−1)"), (1, f"W{i}(t)")])
+            for i, (a, b) in zip("₁₂", phi, strict=True)
         )
-        return Caption(
-            ";  ".join(equations).replace("+ −", "− "), _verdict(phi) + (" A curve leaves its panel." if beyond else "")
-        )
+        return Caption(to_text(";  ".join(equations)), _verdict(phi) + (" A curve leaves its panel." if beyond else ""))
 
     return Explorer(
         board,
