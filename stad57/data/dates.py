@@ -105,6 +105,7 @@ def parse_day(text: str, order: str) -> Day | None:
     text = FILLER.sub(" ", fold(text)).strip()
     if len(text) > 40 or re.search(r"[^a-z0-9 ,./'’_:–-]|^[-–]", text):
         return None
+    text = re.sub(r"^\d{4}-\d\d-\d\d/(?=\d{4}-)", "", text)  # pandas writes a week as its first and last days
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)?", text):
         text = " ".join(compact.groups(""))
     words, numbers = re.findall(r"[a-z]+", text), re.findall(r"[0-9]+", text)

@@ -9,6 +9,7 @@ from .numerals import is_missing, is_number
 from .table import Table, cell, kind, skipped
 
 YEAR = re.compile(r"[12]\d{3}")
+YEAR_LABEL = re.compile(r"[12]\d{3}(?:[-/–]\d\d|[-/–]\d{4})?\**")  # 2019, a fiscal 2019-20, or 2019* with a note
 Entry = tuple[str, str, int]  # date, value, line
 
 
@@ -91,9 +92,7 @@ def _is_calendar(seasons: dict[int, str], separator: str) -> bool:
 def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table | None:
     """Rows are years. R wraps a wide table into blocks, each with a header of its own."""
     body = Table(grid.rows[top], grid.rows[top + 1 :], grid.lines[top + 1 :])
-    if not any(
-        YEAR.fullmatch(text.rstrip("*")) for row in body.rows[:20] for text in row[: min(_seasons(body.header)) + 1]
-    ):
+    if not any(YEAR_LABEL.fullmatch(text) for row in body.rows[:20] for text in row[: min(_seasons(body.header)) + 1]):
         return None
     entries: list[Entry] = []
     header, opening = body.header, True
@@ -103,7 +102,7 @@ def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table 
             continue
         names = ["", *header] if part_of_year(header[0]) else header
         seasons = _seasons(names) or {j: part_of_year(name) or "" for j, name in enumerate(names) if j}
-        year = next((text for text in row[: min(seasons)] if YEAR.fullmatch(text.rstrip("*"))), None)
+        year = next((text for text in row[: min(seasons)] if YEAR_LABEL.fullmatch(text)), None)
         if year is None:
             if any(is_number(cell(row, j)) for j in seasons):
                 notes.append(skipped([line], row, "no year"))
@@ -111,15 +110,20 @@ def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table 
         if grid.separator == " " and len(row) <= max(seasons):
             row = _align(row, max(seasons) + 1, opening, line, body)
         if row:
-            entries += [(f"{year} {part}", cell(row, j), line) for j, part in seasons.items()]
+            entries += [(f"{year[:4]} {part}", cell(row, j), line) for j, part in seasons.items()]
             opening = False
     labels = min(_seasons(body.header))
     kept = set(keep_labelled(Table([""] * labels, [row[:labels] for row in body.rows], body.lines), choices).lines)
     entries = [entry for entry in entries if entry[2] in kept]
-    step = -1 if entries and entries[0][0][:4] > entries[-1][0][:4] else 1
-    if step == -1:
+    if entries and entries[0][0][:4] > entries[-1][0][:4]:
         notes.append("The file lists the newest year first, so the order was reversed.")
-    return _table(sorted(entries, key=lambda entry: (entry[0][:4], int(entry[0].split()[1][1:]))), "")
+    return _table(_in_time_order(entries, [int(part[1:]) for part in _seasons(body.header).values()]), "")
+
+
+def _in_time_order(entries: list[Entry], columns: list[int]) -> list[Entry]:
+    """Columns that run from July round to June are a fiscal year. Any other order is put into the calendar's."""
+    opening = columns[0] if columns == sorted(columns, key=lambda part: (part - columns[0]) % 12) else 1
+    return sorted(entries, key=lambda entry: (entry[0][:4], (int(entry[0].split()[1][1:]) - opening) % 12))
 
 
 def _align(row: list[str], width: int, opening: bool, line: int, body: Table) -> list[str]:

@@ -86,8 +86,8 @@ def parse_numbers(
 
 def _unproven_mark(bare: list[str], lines: Sequence[int], point_is_usual: bool) -> str:
     doubtful = next((text for text in bare if ("." in text or "," in text) and _marks(text)), None)
-    hundreds = any(re.fullmatch(r"[0-9]{3}", text) for text in bare)  # 987 beside 1.023 hints at thousands
-    if doubtful is None or "." in doubtful and point_is_usual and not hundreds:
+    small = any(re.fullmatch(r"-?[1-9][0-9]{1,2}", text) for text in bare)  # 87 beside 1.023 hints at thousands
+    if doubtful is None or "." in doubtful and point_is_usual and not small:
         return "."
     mark, other = (".", ",") if "." in doubtful else (",", ".")
     raise ValueError(

@@ -3,7 +3,9 @@
 import os
 import re
 from collections.abc import Sequence
+from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -51,9 +53,7 @@ def read_series(
     _check_option("date_order", date_order, ORDERS)
     _check_option("century", century, (1600, 1700, 1800, 1900, 2000))
     _check_option("repeats", repeats, REPEATS)
-    choices: Choices = [] if column is None else list(column) if isinstance(column, list | tuple) else [column]  # type: ignore[list-item]
-    if not all(isinstance(choice, str | int) for choice in choices):
-        raise ValueError(f"column must be a name or a position counting from 1, not {column!r}.")
+    choices = _as_choices(column)
     file, notes = Path(path).expanduser(), list[str]()
 
     grid = read_grid(file, sheet, decimal)
@@ -80,8 +80,15 @@ def read_series(
     return series.rename(table.header[j] or file.stem)
 
 
+def _as_choices(column: Any) -> Choices:
+    choices = [] if column is None else column if isinstance(column, list | tuple) else [column]
+    if not all(isinstance(choice, str | Integral) for choice in choices):
+        raise ValueError(f"column must be a name or a position counting from 1, not {column!r}.")
+    return [choice if isinstance(choice, str) else int(choice) for choice in choices]
+
+
 def _check_option(name: str, value: object, allowed: Sequence[object]) -> None:
-    if value is not None and not any(type(value) is type(option) and value == option for option in allowed):
+    if value is not None and not (isinstance(value, str | Integral) and value in allowed):
         raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
 
 
@@ -101,6 +108,7 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
         other = [i for i, row in enumerate(table.rows) if len(row) > 1 and any(map(SUMMARY.match, row))]
         other = other if len(other) < len(cells) / 2 else []
         _note_unread_dates(table, j, notes)
+        _note_numeric_heading(table, cells, notes)
     else:
         labels = times.labels
         other = [
@@ -129,6 +137,13 @@ def _note_unread_dates(table: Table, j: int, notes: list[str]) -> None:
         notes.append(f"Labels such as {first[:40]!r} were not read as dates, so the values are numbered in file order.")
 
 
+def _note_numeric_heading(table: Table, cells: list[str], notes: list[str]) -> None:
+    """pandas heads an unnamed column with 0, and people head one with its year."""
+    decimals = len(cells) > 5 and all(re.search(r"[.,]\d", text) for text in cells[1:100] if text)
+    if decimals and not any(table.header) and re.fullmatch(r"0|(19|20)\d\d", cells[0]):
+        notes.append(f"The {cells[0]} on line {table.lines[0]} was read as a value. If it is a heading, use .iloc[1:].")
+
+
 def _values(table: Table, j: int, times: Times, separator: str, decimal: str | None, notes: list[str]) -> NDArray:
     """The numbers. If their own column leaves the decimal mark open, the rest of the file may settle it."""
     cells = table.column(j)
@@ -142,7 +157,8 @@ def _values(table: Table, j: int, times: Times, separator: str, decimal: str | N
         if decimal is None and grouped and (separator == "," or re.match(r"-?[$£]", grouped)):
             decimal = "."
             notes.append(f'The comma in {grouped!r} was read as marking thousands. If it is not, pass decimal=",".')
-    continental = separator == ";" or any(re.match(r"\d+\.\d+\.\d", label) for label in times.labels[:1])
+    dotted_dates = any(re.match(r"\d+\.\d+\.\d", label) for label in times.labels[:1])
+    continental = separator == ";" or dotted_dates or any("€" in text for text in cells[:100])
     values = parse_numbers(cells, table.lines, decimal, point_is_usual=not continental)
     if np.isnan(values).all():
         raise ValueError("Every value in the chosen column is missing. Choose another with column=.")

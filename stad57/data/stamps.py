@@ -18,6 +18,9 @@ def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str
     fiscal = [re.fullmatch(r"\d\d(\d\d)[-/–](\d\d)", text) for text in distinct]
     if len(fiscal) > 1 and all(match and (int(match[1]) + 1) % 100 == int(match[2]) for match in fiscal):
         return {text: Day("Y", int(text[:4])) for text in distinct}  # on its own, 2009/10 would be October
+    quarters = [re.fullmatch(r"(\d{4})[-/:. ]([1-4])", text) for text in distinct]
+    if all(quarters) and len({text[:4] for text in distinct}) > 1 and len({text[-1] for text in distinct}) > 2:
+        return {text: Day("Q", int(text[:4]), 3 * int(text[-1]) - 2) for text in distinct}  # 2020:1 follows 2019:4
     open_to_choice = any(not re.match(r"\d{4}", text) for text in distinct)
     orders = [order] if order else ORDERS if open_to_choice else ORDERS[:1]
     readings = {name: [parse_day(text, name) for text in distinct] for name in orders}
@@ -111,7 +114,26 @@ def read_stamps(
         moments -= np.array(zones)
         notes.append("The clocks change within the file, so the times were converted to UTC.")
     kept = _finest([days[text].unit for text in texts], labels, lines, notes)
-    return moments[kept].astype("datetime64[s]"), kept
+    stamps = moments[kept].astype("datetime64[s]")
+    return stamps if days[texts[kept[0]]].unit == "D" else _run_on(stamps, notes), kept
+
+
+def _run_on(stamps: Stamps, notes: list[str]) -> Stamps:
+    """A fiscal year keeps its number past December. Sorting Nov 2019, Dec 2019, Jan 2019 would shuffle the series."""
+    months = stamps.astype("datetime64[M]").astype(np.int64)
+    steps, new_year = np.diff(months), np.diff(months % 12) < 0
+    size = steps[0] % 12 if len(steps) else 0
+    if size not in (1, 3) or not new_year.any() or (steps[new_year] != size - 12).any():
+        return stamps
+    if not np.isin(steps[~new_year], (size, size + 12)).all():
+        return stamps
+    start = months[0] + 12 * (steps[: new_year.argmax()] > 12).any()  # the file may open late in a fiscal year
+    run = (start + size * np.arange(len(months))).astype("datetime64[M]")
+    notes.append(
+        f"The years run on past December, as fiscal years do. Each was taken to start in the year named, so the series "
+        f"starts in {run[0]}. If each ends in the year named, the true dates are a year earlier."
+    )
+    return run.astype("datetime64[s]")
 
 
 def _finest(units: list[str], labels: list[str], lines: list[int], notes: list[str]) -> NDArray[np.intp]:

@@ -102,6 +102,10 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]])
         trusted = j in named or _is_calendar_name(name)
         ordered = len(steps) > 0 and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.9
         steady = ordered and (np.mean(abs(steps) <= 1) >= 0.5 or np.ptp(steps) == 0 and steps[0] % 5 == 0)
+        if {text[4:] for text in samples[j]} >= {".1", ".10", ".11", ".12"}:  # 2019.1 and 2019.10 are two months
+            return Times("dates", table.column(j), [j])
+        if trusted and _are_compact_quarters(samples[j]):
+            return Times("dates", [f"{text[:4]}Q{text[4:]}" for text in table.column(j)], [j])
         if 1000 <= middle < 2300 and (trusted or steady) or YEAR.fullmatch(name) and middle < 2300:
             return Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples)
         if all(re.fullmatch(r"(0[1-9]|1[0-2])\.(19|20)\d\d", text) for text in samples[j]):  # German 03.2019
@@ -112,14 +116,21 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]])
             return Times("dates", _counted(table.column(j), datetime(1899, 12, 30), 86400), [j])
         if trusted and 1e8 < middle < 4e9:  # Unix's seconds
             return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 1), [j])
+        if trusted and 1e11 < middle < 4e12:  # and milliseconds
+            return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 0.001), [j])
     return None
+
+
+def _are_compact_quarters(cells: list[str]) -> bool:
+    """20194 and then 20201 are quarters, although they could pass for Excel's days."""
+    return len(cells) > 4 and all(re.fullmatch(r"(19|20)\d\d[1-4]", text) for text in cells)
 
 
 def _valid_share(cells: list[str]) -> float:
     return sum(text[:2] in ("17", "18", "19", "20") and is_date(text) for text in cells) / len(cells)
 
 
-def _counted(cells: list[str], origin: datetime, seconds: int) -> list[str]:
+def _counted(cells: list[str], origin: datetime, seconds: float) -> list[str]:
     counts = [float(text) * seconds if re.fullmatch(r"\d+(\.\d+)?", text) else np.inf for text in cells]
     return [
         str(origin + timedelta(seconds=round(n))) if n < 1e11 else text for n, text in zip(counts, cells, strict=True)

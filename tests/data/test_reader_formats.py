@@ -71,6 +71,11 @@ def read(tmp_path):
         ("2019-T3|2019-T4|2020-T1", "2019Q3", "Q"),
         ("2019.5|2019.75|2020", "2019Q3", "Q"),
         ("2019-07-01|2019-10-01|2020-01-01", "2019Q3", "Q"),
+        ("2019:3|2019:4|2020:1", "2019Q3", "Q"),
+        ("2019-1|2019-2|2019-3|2019-4", "2019-01", "M"),
+        ("2019.10|2019.11|2019.12|2020.1", "2019-10", "M"),
+        ("Nov 2019|Dec 2019|Jan 2019|Feb 2019", "2019-11", "M"),
+        ("2019-02-24/2019-03-02|2019-03-03/2019-03-09|2019-03-10/2019-03-16", "2019-03-02", "W-SAT"),
         ("2019-S1|2019-S2|2020-S1", "2019Q1", "2Q"),
         ("1999|2000|2001", "1999", "Y"),
         ("1980|1990|2000", "1980", "10Y"),
@@ -280,6 +285,29 @@ FILES = {
     "R write": (lines("5 3 8", "1 9 2", "7"), (None, None, None, [5, 3, 8, 1, 9, 2, 7])),
     "aligned, with decimal commas": (lines("2018  1,5", "2019  2,5", "2020  4"), (None, "2018", "Y", [1.5, 2.5, 4])),
     "provisional years": (lines("year,n", "2017,4", "2018,3", "2019p,2"), (None, "2017", "Y", [4, 3, 2])),
+    "fiscal years by month": (
+        lines(
+            f"Year,{','.join(MONTHS[6:] + MONTHS[:6])}",
+            *(f"{y}-{y - 1999}," + ",".join(str(12 * (y - 2018) + m) for m in range(12)) for y in (2019, 2018)),
+        ),
+        (None, "2018-07", "M", range(24)),
+    ),
+    "fiscal years across": (
+        lines("Month,2017,2018", *(f"{name},{m},{m + 12}" for m, name in enumerate(MONTHS[3:] + MONTHS[:3]))),
+        (None, "2017-04", "M", range(24)),
+    ),
+    "months in alphabetical order": (
+        lines(f"Year,{','.join(sorted(MONTHS))}", "2019," + ",".join(str(MONTHS.index(m)) for m in sorted(MONTHS))),
+        (None, "2019-01", "M", range(12)),
+    ),
+    "compact quarters": (
+        lines("Quarter,n", "20193,5", "20194,3", "20201,8", "20202,1", "20203,9"),
+        (np.int64(2), "2019Q3", "Q", [5, 3, 8, 1, 9]),
+    ),
+    "Unix milliseconds": (
+        lines("timestamp,price", *(f"{1546300800000 + 86400000 * k},{k}.5" for k in range(6))),
+        (None, "2019-01-01", "D", np.arange(6) + 0.5),
+    ),
     "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
@@ -319,6 +347,8 @@ def test_fifty_two_weeks_to_the_year(read, write):
         (dated("Jan-19", "Feb-19"), "read as 2019", [10, 11]),
         (dated("week 3", "week 2"), "not read as dates", [10, 11]),
         (lines("year,n", '2018,"1,234"', '2019,"2,345"'), "thousands", [1234, 2345]),
+        (dated("Dec 2019", "Jan 2019", "Feb 2019"), "as fiscal years do", [10, 11, 14]),
+        (lines("0", *["1.5"] * 6), "If it is a heading", [0] + [1.5] * 6),
         (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
     ],
 )
@@ -349,6 +379,8 @@ AMBIGUOUS = [
         [1.234, 2.345],
     ),
     (lines("year;n", "2018;1.234", "2019;2.345"), "line 2, '1.234'.*decimal=", {"decimal": ","}, "2018", [1234, 2345]),
+    (lines("year\tn", "2018\t1.234 €", "2019\t2.345 €"), "decimal=", {"decimal": ","}, "2018", [1234, 2345]),
+    (lines("year,n", "2018,87", "2019,2.345"), "decimal=", {"decimal": ","}, "2018", [87, 2345]),
     (lines("1,5", "7,25", "3,5"), "'1,5'.*decimal=", {"decimal": ","}, "1", [1.5, 7.25, 3.5]),
     (dated("2019-01", "2019-02", "2019-02"), "Lines 3 .* 4 .*repeats=", {"repeats": "sum"}, "2019-01", [10, 25]),
     (
