@@ -171,7 +171,7 @@ class ArimaFit(Result):
         else:
             mean, mse = forecasting.integrated(ar, ma, differencing, x, steps)
         trend = self.estimate.constant * self.orders.trend(len(x) + steps)[-steps:]
-        return dated_forecast(self.data, trend + mean, np.sqrt(self.sigma2 * mse), level)
+        return dated_forecast(self.data, trend + mean, np.sqrt(self.sigma2) * np.sqrt(mse), level)
 
     def _detrended(self) -> Array:
         return self.data.to_numpy() - self.estimate.constant * self.orders.trend(len(self.data))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 
 from ..data.timeline import like
@@ -17,6 +16,7 @@ from ..theory.prediction import durbin_levinson
 from .arima import fit_arima
 from .correlation import acvf
 from .dated import dated_forecast
+from .least_squares import lagged, least_squares
 
 METHODS = {"yule-walker": "Yule–Walker", "ols": "least squares", "mle": "maximum likelihood"}
 
@@ -69,7 +69,7 @@ class ARFit(Result):
         """Dated forecasts. Their intervals take the estimates as if they were the truth."""
         model, steps = self.model, as_count(steps, "steps", low=1, high=MAX_STEPS)
         mean, mse = truncated(model.ar_polynomial, model.ma_polynomial, self.data.to_numpy() - model.mean, steps)
-        return dated_forecast(self.data, model.mean + mean, np.sqrt(self.sigma2 * mse), level)
+        return dated_forecast(self.data, model.mean + mean, np.sqrt(self.sigma2) * np.sqrt(mse), level)
 
     def summary(self) -> Table:
         notes = [f"σ² = {number(self.sigma2)}, n = {len(self.data)}"]
@@ -124,14 +124,14 @@ def _fit(data: pd.Series, p: int, method: str) -> ARFit:
 
 def _least_squares(x: Array, p: int) -> tuple[ARMA, Array]:
     """Regress xₜ on a constant and its p lags. The constant c puts the model's mean at x̄ + c/φ(1)."""
-    windows = sliding_window_view((x - x.mean()) / x.std(), p + 1)[:, ::-1]
-    response, design = windows[:, 0], np.column_stack([np.ones(len(windows)), windows[:, 1:]])
-    beta, _, rank, _ = np.linalg.lstsq(design, response)
-    variance = np.mean((response - design @ beta) ** 2)
-    if rank <= p or variance < 1e-24:
-        raise ValueError(
-            f"The series follows a recursion of order {p} or less exactly, as a straight line or a pure wave does, "
-            "so there is no noise to estimate. Remove the trend or the wave first."
-        )
+    z = (x - x.mean()) / x.std()
+    no_noise = (
+        f"The series follows a recursion of order {p} or less exactly, as a straight line or a pure wave does, "
+        "so there is no noise to estimate. Remove the trend or the wave first."
+    )
+    fit = least_squares(z[p:], np.column_stack([np.ones(len(z) - p), lagged(z, p)]), no_noise)
+    beta, variance = fit.coef, np.mean(fit.residuals**2)
+    if variance < 1e-24:
+        raise ValueError(no_noise)
     mean = x.mean() + x.std() * beta[0] / (1 - beta[1:].sum())
-    return ARMA(beta[1:], sigma2=variance * x.var(), mean=mean), variance * np.linalg.inv(design.T @ design)[1:, 1:]
+    return ARMA(beta[1:], sigma2=variance * x.var(), mean=mean), variance * fit.inverse_gram[1:, 1:]

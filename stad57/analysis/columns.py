@@ -24,20 +24,26 @@ def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:
     return [(p if name is None else str(name), c) for name, p, c in zip(names, plain, data, strict=True)]
 
 
-def side_by_side(columns: list[tuple[str, Any]], gaps: bool = False) -> pd.DataFrame:
-    """A table of floats. Series are matched on the times that they share; anything else is paired by position."""
-    arrays = [as_series(column, name, gaps=gaps) for name, column in columns]
-    indexes = [column.index for _, column in columns if isinstance(column, pd.Series)]
+def _labels(index: pd.Index) -> pd.Index:
+    """Times such as 1979.7692… match only once their rounding errors are gone."""
+    return pd.Index(np.round(index, 7)) if pd.api.types.is_float_dtype(index) else index
+
+
+def side_by_side(columns: list[tuple[str, Any]]) -> pd.DataFrame:
+    """A table of floats, gaps and all. Series are matched on the times that they share; anything else by position."""
+    arrays = [as_series(column, name, gaps=True, lags=False) for name, column in columns]
+    indexes = [column.index for _, column in columns if isinstance(column, pd.Series | pd.DataFrame)]
     index = indexes[0] if indexes else pd.RangeIndex(1, len(arrays[0]) + 1)
     if len(indexes) == len(columns) and not all(index.equals(other) for other in indexes):
+        indexes = list(map(_labels, indexes))
         for other in indexes:
-            index = index[index.isin(other)]
+            index = index[_labels(index).isin(other)]
         if index.empty or not all(other.is_unique for other in indexes):
             raise ValueError(
                 "The series cannot be matched by date: they share no dates, or a date is repeated. "
                 "To pair them by position, pass each as x.to_numpy()."
             )
-        arrays = [array[own.get_indexer(index)] for array, own in zip(arrays, indexes, strict=True)]
+        arrays = [array[own.get_indexer(_labels(index))] for array, own in zip(arrays, indexes, strict=True)]
     if len(set(map(len, arrays))) > 1:
         lengths = ", ".join(f"{name} has {len(array)}" for (name, _), array in zip(columns, arrays, strict=True))
         raise ValueError(f"The series differ in length: {lengths}. Cut them to the same stretch of time.")
@@ -56,5 +62,5 @@ def as_table(data: Any, at_most: int = 50) -> pd.DataFrame:
         )
     table = side_by_side(columns)
     for name, column in table.items():
-        require_variation(column.to_numpy(), f"the correlation of {name} with the others")
+        require_variation(as_series(column, name), f"the correlation of {name} with the others")
     return table

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_series, require_variation
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_numbers, as_series, require_variation
 from ..theory.prediction import partial_autocorrelations
+from .columns import side_by_side
 
 
 def _last_lag(max_lag: int | None, n: int) -> int:
@@ -60,13 +61,8 @@ def ccf(x: Any, y: Any, max_lag: int | None = None) -> pd.Series:
 
     Dated series are matched on the times that they share.
     """
-    if isinstance(x, pd.Series) and isinstance(y, pd.Series):
-        x, y = x.align(y, join="inner")
-        if x.empty:
-            raise ValueError("x and y share no dates. To pair them by position, pass x.to_numpy() and y.to_numpy().")
-    x, y = as_series(x, at_least=2), as_series(y, "y", at_least=2)
-    if len(x) != len(y):
-        raise ValueError(f"x has {len(x)} values and y has {len(y)}. Cut them to the same stretch of time.")
+    pair = side_by_side([("x", x), ("y", y)])
+    x, y = (as_series(pair[name], name, at_least=2) for name in pair)
     for series in (x, y):
         require_variation(series, "a cross-correlation")
     last = _last_lag(max_lag, len(x))
@@ -76,5 +72,5 @@ def ccf(x: Any, y: Any, max_lag: int | None = None) -> pd.Series:
 
 def lag_table(**rows: ArrayLike) -> pd.DataFrame:
     """Sequences that start at lag 0, one to a row, rounded to four decimals: `lag_table(acf=…, pacf=…)`."""
-    table = pd.DataFrame({name: pd.Series(np.asarray(values)) for name, values in rows.items()})
+    table = pd.DataFrame({name: pd.Series(as_numbers(values, name)) for name, values in rows.items()})
     return table.rename_axis("lag").T.round(4) + 0.0  # adding 0 turns −0.0 into 0.0

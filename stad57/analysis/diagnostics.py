@@ -16,9 +16,9 @@ NOT_NORMAL = (
 MAY_BE_NORMAL = "there is no evidence against normality."
 
 
-def _residuals(x: Any, what: str, at_least: int = 3) -> Array:
+def _residuals(x: Any, what: str, lags: bool = True) -> Array:
     """The values to test, centred, with any gaps still in place."""
-    values = as_series(getattr(x, "residuals", x), at_least=at_least, gaps=True)
+    values = as_series(getattr(x, "residuals", x), at_least=3, gaps=True, lags=lags)
     require_variation(values, what)
     return values - np.nanmean(values)
 
@@ -106,8 +106,8 @@ def durbin_watson(x: Any) -> HypothesisTest:
 
     Pass a regression itself, since the p-value depends on the regressors. Any other series is regressed on a constant.
     """
-    e = _residuals(x, "the Durbin–Watson statistic")
     design = getattr(x, "design", None)
+    e = _residuals(x, "the Durbin–Watson statistic", lags=design is None)
     e = _observed(e if design is None else np.asarray(x.residuals))
     d = float(np.sum(np.diff(e) ** 2) / np.sum(e**2))
     notes = []
@@ -129,7 +129,7 @@ def durbin_watson(x: Any) -> HypothesisTest:
 
 def jarque_bera(x: Any) -> HypothesisTest:
     """JB = n(S²/6 + (K − 3)²/24) for skewness S and kurtosis K, which is χ²₂ in a large normal sample."""
-    e = _observed(_residuals(x, "its skewness"))
+    e = _observed(_residuals(x, "its skewness", lags=False))
     skewness, kurtosis = (np.mean((e / e.std()) ** power) for power in (3, 4))
     jb = float(len(e) * (skewness**2 / 6 + (kurtosis - 3) ** 2 / 24))
     null = "the values are normal, with skewness 0 and kurtosis 3."
@@ -141,7 +141,7 @@ def shapiro_wilk(x: Any) -> HypothesisTest:
     """W is close to the squared correlation in a normal QQ plot, so a value well below 1 is evidence against it."""
     from scipy.stats import shapiro
 
-    e = _observed(_residuals(x, "the Shapiro–Wilk statistic"))
+    e = _observed(_residuals(x, "the Shapiro–Wilk statistic", lags=False))
     if len(e) > 5000:
         raise ValueError(f"The Shapiro–Wilk p-value holds for at most 5,000 values, not {len(e):,}. Use jarque_bera.")
     w, p_value = map(float, shapiro(e / e.std()))

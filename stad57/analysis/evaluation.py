@@ -50,13 +50,6 @@ def _naive_error(train: Any, period: int | None) -> float:
     return float(pd.Series(values).diff(lag).abs().mean()) or np.nan
 
 
-def _comparable(values: Any) -> Any:
-    """Times such as 1979.7692… match only once their rounding errors are gone."""
-    if isinstance(values, pd.Series) and pd.api.types.is_float_dtype(values.index):
-        return values.set_axis(np.round(values.index, 7))
-    return values
-
-
 def accuracy(forecast: Any, actual: ArrayLike, train: ArrayLike | None = None, period: int | None = None) -> pd.Series:
     """ME, RMSE, MAE, MPE, MAPE and MASE of the errors actual − forecast, matched by date where both have dates.
 
@@ -68,7 +61,7 @@ def accuracy(forecast: Any, actual: ArrayLike, train: ArrayLike | None = None, p
     """
     if isinstance(forecast, Forecast):
         forecast, train = forecast.mean, forecast.history if train is None else train
-    pairs = side_by_side([("forecast", _comparable(forecast)), ("actual", _comparable(actual))], gaps=True).dropna()
+    pairs = side_by_side([("forecast", forecast), ("actual", actual)]).dropna()
     if pairs.empty:
         raise ValueError("There is no time at which both the forecast and the actual value are known.")
     errors = pairs["actual"] - pairs["forecast"]

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..theory.inputs import as_coefficients, as_count, as_series
+from ..theory.covariance import restore_ar
+from ..theory.inputs import as_coefficients, as_count, as_series, require_no_overflow
+from ..theory.polynomials import ar_polynomial
 from .transforms import same_kind
 
 
@@ -48,10 +50,10 @@ def recursive_filter(x: ArrayLike, phi: ArrayLike, start: ArrayLike | None = Non
     >>> recursive_filter([1, 0, 0, 0], [0.5])
     array([1.   , 0.5  , 0.25 , 0.125])
     """
-    from scipy.signal import lfilter, lfiltic
-
-    values, ar = as_series(x), np.append(1, -as_coefficients(phi, "phi"))
+    values, ar = as_series(x), ar_polynomial(as_coefficients(phi, "phi"))
     past = np.zeros(len(ar) - 1) if start is None else as_coefficients(start, "start")
     if len(past) != len(ar) - 1:
         raise ValueError(f"start must hold one value for each of the {len(ar) - 1} coefficient(s), not {len(past)}.")
-    return same_kind(x, lfilter([1], ar, values, zi=lfiltic([1], ar, past[::-1]))[0] if len(past) else values)
+    y = restore_ar(ar, np.append(past, values))[len(past) :]
+    require_no_overflow(y, "The filtered values")
+    return same_kind(x, y)

@@ -125,6 +125,8 @@ def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
     >>> round(arma_loglik([1.0, 2.0, 0.5, -1.0], ARMA(phi=[0.5])), 4)
     -6.1894
     """
+    if not isinstance(model, ARMA):
+        raise ValueError("arma_loglik takes the series and then a model, such as ARMA(phi=[0.5]) or fit.model.")
     ar, ma = model.ar_polynomial, model.ma_polynomial
     exact = as_choice(method, "method", "ml", "css") == "ml"
     values = as_series(x, at_least=2 if exact else len(ar) + 1, gaps=True)

@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
-from ..data.timeline import future_index, like, time_of
+from ..data.timeline import like, time_ahead, time_of
 from ..theory.display import Result, Table, number
 from ..theory.forecasting import Forecast
-from ..theory.inputs import MAX_STEPS, Array, as_coefficients, as_count, as_series, require_variation
+from ..theory.inputs import MAX_STEPS, Array, as_coefficients, as_count, as_flag, as_series, require_variation
 from .columns import named_columns, side_by_side
 from .dated import dated_forecast
 from .least_squares import least_squares
@@ -116,9 +116,9 @@ def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
     >>> regress([1, 3, 5, 8], {"t": [0, 1, 2, 3]}).coef.round(6).to_dict()
     {'intercept': 0.8, 't': 2.3}
     """
-    table = side_by_side([("y", y), *named_columns(X, "x")], gaps=True)
+    table = side_by_side([("y", y), *named_columns(X, "x")])
     design = table.iloc[:, 1:]
-    if intercept:
+    if as_flag(intercept, "intercept"):
         design.insert(0, "intercept", 1.0, allow_duplicates=True)
     return _fit(table["y"].rename(getattr(y, "name", None)), design, bool(intercept))
 
@@ -164,9 +164,7 @@ class TrendFit(Regression):
     def forecast(self, steps: int, level: float = 0.95) -> Forecast:
         """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white."""
         steps = as_count(steps, "steps", low=1, high=MAX_STEPS)
-        X = self.terms.at(
-            time_of(future_index(self.data, steps)), len(self.data) + np.arange(steps, dtype=float)
-        ).to_numpy()
+        X = self.terms.at(time_ahead(self.data, steps), len(self.data) + np.arange(steps, dtype=float)).to_numpy()
         variance = self.sigma**2 + np.sum(X @ self.centred.cov.to_numpy() * X, axis=1)
         return dated_forecast(self.data, X @ self.centred.coef.to_numpy(), np.sqrt(variance), level)
 
@@ -180,11 +178,12 @@ def fit_trend(
     two harmonics. `seasonal` replaces the intercept by one level for each season; with `degree=0` these are the
     seasonal means.
     """
-    data = like(x, as_series(x, gaps=True))
-    lengths, time, n = as_coefficients(cycles, "cycles"), time_of(data), len(data)
+    lengths, seasonal = as_coefficients(cycles, "cycles"), as_flag(seasonal, "seasonal") or period is not None
+    data = like(x, as_series(x, gaps=True, lags=seasonal or len(lengths) > 0))
+    time, n = time_of(data), len(data)
     if (lengths < 2).any():
         raise ValueError("cycles are lengths in observations, so each is at least 2: a year of monthly data is 12.")
-    seasons = season_names(data, min(season_length(data, period), n)) if seasonal or period is not None else []
+    seasons = season_names(data, min(season_length(data, period), n)) if seasonal else []
     step = (time[-1] - time[0]) / max(n - 1, 1)
     first = round(time[0] / step) if step and np.allclose(np.diff(time), step) else 1
     terms = TrendTerms(as_count(degree, "degree", high=15), lengths, seasons, time.mean(), first)

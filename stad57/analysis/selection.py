@@ -6,17 +6,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..data.timeline import like, period_of
 from ..theory.display import Result, Table
 from ..theory.inputs import Array, as_choice, as_count, as_series, require_variation
+from ..theory.polynomials import ar_polynomial
 from .arima import observations, require_enough
 from .arima_fit import ArimaFit
 from .correlation import acf
 from .estimation import Estimate, estimate, restart
+from .least_squares import lagged, least_squares
 from .orders import Orders, as_orders
 from .waiting import progress_bar
+
+NO_NOISE = "The series follows an exact recursion with no noise, so it has no extended ACF."
 
 
 def _no_worse_than(smaller: list[ArimaFit], x: Array, orders: Orders) -> Estimate:
@@ -82,8 +85,7 @@ class ExtendedACF(Result):
 
 def _least_squares_ar(x: Array, p: int) -> Array:
     """The polynomial 1 − φ̂₁B − … − φ̂ₚBᵖ from regressing xₜ on its last p values."""
-    lagged = sliding_window_view(x, p + 1)[:, ::-1]
-    return np.append(1, -np.linalg.lstsq(lagged[:, 1:], lagged[:, 0])[0])
+    return ar_polynomial(least_squares(x[p:], lagged(x, p), NO_NOISE).coef)
 
 
 def eacf(x: Any, max_p: int = 7, max_q: int = 13) -> ExtendedACF:
@@ -108,6 +110,6 @@ def eacf(x: Any, max_p: int = 7, max_q: int = 13) -> ExtendedACF:
             filters = [(b - b[-1] / a[-1] * np.append(0, a))[:-1] for a, b in zip(filters, filters[1:], strict=False)]
             filtered = [np.convolve(x, a, "valid") for a in filters[: max_p + 1]]
             if not all(np.ptp(w) > 1e-10 * np.ptp(x) for w in filtered):
-                raise ValueError("The series follows an exact recursion with no noise, so it has no extended ACF.")
+                raise ValueError(NO_NOISE)
         table[:, q] = [acf(w, q + 1)[-1] for w in filtered]
     return ExtendedACF(pd.DataFrame(table).rename_axis(index="p", columns="q"), len(x))

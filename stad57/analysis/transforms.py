@@ -7,8 +7,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
-from ..data.timeline import future_index, like, period_of
+from ..data.timeline import future_index, like, past_index, period_of
 from ..theory.inputs import Array, as_count, as_number, as_series, require_variation
+
+MAX_POWER = 10
 
 
 def same_kind(x: Any, values: Array) -> Any:
@@ -39,17 +41,6 @@ def difference(x: ArrayLike, lag: int = 1, times: int = 1) -> Any:
     return same_kind(x, _difference(as_series(x, at_least=lag * times + 1, gaps=True), lag, times))
 
 
-def _earlier(index: pd.Index, count: int) -> pd.Index:
-    """The `count` times before an index starts."""
-    if isinstance(index, pd.PeriodIndex):
-        return pd.period_range(end=index[0] - 1, periods=count, name=index.name)
-    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
-        return pd.date_range(end=index[0], periods=count + 1, freq=frequency, name=index.name)[:-1]
-    if pd.api.types.is_numeric_dtype(index):
-        return index[0] - (index[1] - index[0] if len(index) > 1 else 1) * pd.Index(range(count, 0, -1))
-    raise ValueError("The dates are irregular, so give start as a Series with its own dates, such as x.iloc[:1].")
-
-
 def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) -> Any:
     """The series that begins with `start` and has the differences dx: R's `diffinv`.
 
@@ -68,7 +59,11 @@ def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) 
         for season in range(lag):
             x[season::lag] = np.cumsum(x[season::lag])
     if isinstance(dx, pd.Series):
-        head = start.index if isinstance(start, pd.Series) else _earlier(dx.index, len(first))
+        head = start.index if isinstance(start, pd.Series) else past_index(dx, len(first))
+        if head is None:
+            raise ValueError(
+                "The dates are irregular, so give start as a Series with its own dates, such as x.iloc[:1]."
+            )
         return pd.Series(x, head.append(dx.index), name=dx.name)
     if isinstance(start, pd.Series):
         return pd.Series(x, start.index.append(future_index(start, len(x) - len(first))), name=start.name)
@@ -77,7 +72,9 @@ def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) 
 
 def _as_power(lam: float) -> float:
     """A λ within rounding error of 0, as a slider may give, is 0."""
-    return lam if abs(as_number(lam, "lam")) > 1e-15 else 0.0
+    if abs(as_number(lam, "lam")) > MAX_POWER:
+        raise ValueError(f"lam is a power, usually from −1 to 2. It must be within ±{MAX_POWER}, not {lam:g}.")
+    return lam if abs(lam) > 1e-15 else 0.0
 
 
 def box_cox(x: ArrayLike, lam: float) -> Any:
@@ -86,7 +83,7 @@ def box_cox(x: ArrayLike, lam: float) -> Any:
     >>> box_cox([1, 4, 9], 0.5)
     array([0., 2., 4.])
     """
-    values, lam = as_series(x, gaps=True), _as_power(lam)
+    values, lam = as_series(x, gaps=True, lags=False), _as_power(lam)
     if lam > 0:  # zero is allowed, and negative values keep their sign, as in R's forecast package
         return same_kind(x, np.where(values < 0, -boxcox(np.abs(values), lam) - 2 / lam, boxcox(np.abs(values), lam)))
     require_positive(values, f"A Box–Cox transformation with λ = {lam:g}")
@@ -98,7 +95,7 @@ def inverse_box_cox(y: ArrayLike, lam: float) -> Any:
 
     For λ < 0 no positive number transforms to y ≥ −1/λ. Such a value, often an interval's upper end, gives infinity.
     """
-    values, lam = as_series(y, "y", gaps=True), _as_power(lam)
+    values, lam = as_series(y, "y", gaps=True, lags=False), _as_power(lam)
     beyond = np.inf if lam <= 0 else -inv_boxcox(-values - 2 / lam, lam)
     return same_kind(y, np.where(1 + lam * values < 0, beyond, inv_boxcox(values, lam)))
 

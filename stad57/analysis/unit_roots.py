@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_series, require_variation
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
 from .hypothesis_test import HypothesisTest
 from .least_squares import is_exact, lagged, least_squares
 
@@ -91,7 +91,7 @@ def kpss_test(x: ArrayLike, trend: bool = False, lags: int | None = None) -> Hyp
     Sₜ are the partial sums of the residuals and s² is their long-run variance. As in R's `kpss.test`, that uses
     ⌊4(n/100)^¼⌋ lags by default, and the p-value is interpolated in a table that runs from 0.01 to 0.1.
     """
-    x = as_series(x, at_least=3)
+    x, trend = as_series(x, at_least=3), as_flag(trend, "trend")
     require_variation(x, "the KPSS statistic")
     n = len(x)
     lags = int(4 * (n / 100) ** 0.25) if lags is None else as_count(lags, "lags", high=min(n - 1, MAX_STEPS))

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from ..theory.display import Result, Table, number
-from ..theory.inputs import MAX_STEPS, Array, as_count
+from ..theory.inputs import MAX_STEPS, Array, as_count, as_flag
 from ..theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
 from .columns import as_table
 from .hypothesis_test import HypothesisTest
@@ -49,7 +49,7 @@ def _deterministic(t: Array, trend: bool, period: int) -> pd.DataFrame:
 
 
 def _period(data: pd.DataFrame, seasonal: bool, period: int | None) -> int:
-    return min(season_length(data, period), len(data)) if seasonal or period is not None else 1
+    return min(season_length(data, period), len(data)) if as_flag(seasonal, "seasonal") or period is not None else 1
 
 
 def _log_det(residuals: Array) -> float:
@@ -171,7 +171,7 @@ def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = False, 
     """
     data = as_table(data)
     x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)
-    p = as_order(p, "p", data, period + bool(trend))
+    p = as_order(p, "p", data, period + as_flag(trend, "trend"))
     terms = _deterministic(np.arange(p + 1.0, len(x) + 1), trend, period)
     fit = fit_equations(x[p:], np.column_stack([lagged(x, p), terms]))
     rows = [f"{name}.l{lag}" for lag in range(1, p + 1) for name in data] + list(terms)
@@ -211,7 +211,7 @@ def select_var(
     """
     data = as_table(data)
     x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)
-    max_p = as_order(max_p, "max_p", data, period + bool(trend))
+    max_p = as_order(max_p, "max_p", data, period + as_flag(trend, "trend"))
     terms, past = _deterministic(np.arange(max_p + 1.0, len(x) + 1), trend, period), lagged(x, max_p)
     orders, n = np.arange(1, max_p + 1), len(past)
     fits = (fit_equations(x[max_p:], np.column_stack([past[:, : k * p], terms])) for p in orders)

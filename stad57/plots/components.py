@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -40,14 +41,15 @@ def plot_fit(fit: Any, residuals: bool = False, title: str = "") -> Figure:
     fig, axes = figure(len(heights), height=height, sharex=True, squeeze=False, height_ratios=heights)
     panels = iter(axes[:, 0])
     for data, fitted in pairs:
-        ax, fitted = next(panels), like(data, fitted)
+        ax, known = next(panels), len(fitted)
+        fitted = like(data, np.append(np.full(len(data) - known, np.nan), fitted))
         time_line(ax, data, color=BLUE, linewidth=0.9, label="data")
-        time_line(ax, fitted, color=RED, label="fitted")
+        time_line(ax, fitted, last=known, color=RED, label="fitted")
         ax.set_ylabel(name_of(data))
         if residuals:
             ax = next(panels)
             ax.axhline(0, color=GREY, linewidth=0.8)
-            time_line(ax, like(data, data).iloc[-len(fitted) :] - fitted, color=BLUE, linewidth=0.9)
+            time_line(ax, data - fitted, last=known, color=BLUE, linewidth=0.9)
             ax.set_ylabel("residual")
     for ax in axes[:, 0]:
         ax.label_outer()

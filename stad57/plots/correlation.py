@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..analysis.columns import side_by_side
 from ..analysis.correlation import acf, ccf, pacf
 from ..data.timeline import period_of
 from ..theory.inputs import Array, as_count, as_series
@@ -59,7 +60,7 @@ def plot_ccf(x: Any, y: Any, max_lag: int | None = None) -> Figure:
     first, second = name_of(x, "x"), name_of(y, "y")
     fig, ax = figure(height=2.7)
     marks.stems(ax, values, first=values.index[0])
-    marks.noise_band(ax, min(len(x), len(y)))
+    marks.noise_band(ax, len(side_by_side([("x", x), ("y", y)])))
     marks.lag_axis(ax)
     ax.set(xlabel=f"lag h (negative: {first} leads; positive: {second} leads)", ylabel="CCF")
     ax.set_title(f"Sample correlation of {first}(t + h) with {second}(t)")
@@ -68,7 +69,8 @@ def plot_ccf(x: Any, y: Any, max_lag: int | None = None) -> Figure:
 
 def plot_lags(x: Any, max_lag: int = 4) -> Figure:
     """Scatter plots of a series against its own past, one for each lag."""
-    values, rho = as_series(x), acf(x, as_count(max_lag, "max_lag", low=1, high=16))
+    max_lag = as_count(max_lag, "max_lag", low=1, high=16)
+    values, rho = as_series(x), acf(x, max_lag)
     rows = -(-max_lag // 4)
     fig, axes = figure(rows, min(max_lag, 4), height=2.3 * rows, sharey=True, squeeze=False)
     for h, ax in enumerate(axes.flat, 1):

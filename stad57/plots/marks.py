@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..data.timeline import index_of, time_of
 from ..theory.polynomials import Roots
+from .date_ticks import DateLabels, DateTicks
 from .style import BLUE, GREY, PALE, RED
 
 
@@ -41,12 +42,16 @@ def lag_axis(ax: Axes, period: int = 1, last: int = 0) -> None:
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
-def time_line(ax: Axes, x: Any, **style: Any) -> None:
-    """A series against its own time: years for dated data, otherwise its index or 1, …, n."""
-    ax.plot(time_of(x), np.asarray(x, dtype=float), **style)
-    ax.set_xlabel("year" if hasattr(index_of(x), "year") else "time")
-    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
-    ax.ticklabel_format(axis="x", useOffset=False)
+def time_line(ax: Axes, x: Any, last: int = 0, **style: Any) -> None:
+    """A series, or its `last` values, against its own time: years for dated data, otherwise its index or 1, …, n."""
+    time, dated = time_of(x)[-last:], hasattr(index_of(x), "year")
+    ax.plot(time, np.asarray(x, dtype=float)[-last:], **style)
+    if dated and len(time) > 1 and np.ptp(time) < min(2, len(time) / 24):  # weeks, days or hours, for under two years
+        ax.xaxis.set(major_locator=DateTicks(), major_formatter=DateLabels(), label_text="date")
+    elif not isinstance(ax.xaxis.get_major_locator(), DateTicks):
+        ax.set_xlabel("year" if dated else "time")
+        ax.locator_params(axis="x", steps=[1, 2, 5, 10])
+        ax.ticklabel_format(axis="x", useOffset=False)
 
 
 def unit_circle(ax: Axes, reach: float = 3) -> None:

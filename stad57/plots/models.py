@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..theory.arma import ARMA
+from ..theory.inputs import MAX_STEPS, as_choice, as_count
 from . import marks
 from .style import BLUE, GREEN, RED, figure
 
@@ -16,11 +17,16 @@ SEQUENCES = {
 }
 
 
+def _require_models(models: tuple[ARMA, ...]) -> None:
+    if not models or not all(isinstance(model, ARMA) for model in models):
+        raise ValueError("Pass ARMA models, such as ARMA(phi=[0.5]) or fit.model, and any other argument by name.")
+
+
 def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf", "pacf")) -> Figure:
     """One row for each model, with the sequences named in `show`: "acf", "pacf", "acvf", "psi" or "pi"."""
-    show = (show,) if isinstance(show, str) else show
-    if not models or not all(isinstance(model, ARMA) for model in models) or not set(show) <= set(SEQUENCES):
-        raise ValueError(f"Pass ARMA models, then max_lag= and show= by name. show may hold {', '.join(SEQUENCES)}.")
+    _require_models(models)
+    show = tuple(as_choice(name, "show", *SEQUENCES) for name in ([show] if isinstance(show, str) else show))
+    max_lag = as_count(max_lag, "max_lag", high=MAX_STEPS)
     values = [[getattr(model, name)(max_lag) for name in show] for model in models]
     fig, axes = figure(len(models), len(show), height=0.6 + 1.75 * len(models), squeeze=False)
     for row, model, sequences in zip(axes, models, values, strict=True):
@@ -37,6 +43,7 @@ def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf",
 
 def plot_roots(*models: ARMA) -> Figure:
     """Each model's AR and MA roots, around the unit circle."""
+    _require_models(models)
     fig, axes = figure(1, len(models), height=3.1, squeeze=False)
     for ax, model in zip(axes[0], models, strict=True):
         moduli = np.abs([*model.ar_roots, *model.ma_roots])
@@ -52,6 +59,7 @@ def plot_roots(*models: ARMA) -> Figure:
 
 def plot_spectrum(*models: ARMA) -> Figure:
     """Each model's spectral density, from frequency 0 to ½."""
+    _require_models(models)
     frequency = np.linspace(0, 0.5, 501)
     densities = [model.spectrum(frequency) for model in models]
     fig, ax = figure(height=2.8)

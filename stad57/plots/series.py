@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..data.timeline import future_index, like, time_of
+from ..data.timeline import future_index, index_of, like, time_ahead
 from ..theory.forecasting import Forecast
-from ..theory.inputs import as_count, as_series
+from ..theory.inputs import Array, as_count, as_numbers, as_series
 from .marks import time_line
 from .style import BLUE, COLOURS, INK, RED, figure, name_of
 
@@ -20,7 +20,7 @@ def plot_series(
     columns = [c for x in series for c in ([x[name] for name in x] if isinstance(x, pd.DataFrame) else [x])]
     if not columns or labels and len(labels) != len(columns):
         raise ValueError(f"Give at least one series, and one label for each if any: there are {len(columns)} series.")
-    columns = [like(x, as_series(x, gaps=True)) for x in columns]
+    columns = [like(x, as_series(x, gaps=True, lags=False)) for x in columns]
     names = labels or [name_of(x, f"series {i}" if len(columns) > 1 else "value") for i, x in enumerate(columns, 1)]
     rows = 1 if together else len(columns)
     fig, axes = figure(rows, height=2.8 if rows == 1 else 0.6 + 1.5 * rows, sharex=True, squeeze=False)
@@ -35,20 +35,30 @@ def plot_series(
     return fig
 
 
+def _what_happened(actual: Any, dates: pd.Index) -> Array:
+    """The values at the forecasts' dates. Without dates on both sides, they are taken to start at the first step."""
+    values = as_series(actual, "actual", gaps=True, lags=False)
+    if hasattr(dates, "year") and index_of(actual).isin(dates).any():
+        return like(actual, values).reindex(dates).to_numpy()
+    return values[: len(dates)]
+
+
 def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = None, title: str = "") -> Figure:
     """Forecasts and their intervals, after the last `history` observations. `actual` is what happened next."""
     if not isinstance(forecast, Forecast):
-        raise ValueError("plot_forecast takes a forecast, such as fit.forecast(12), not the fit or the series.")
-    past, steps = like(forecast.history, forecast.history), len(forecast.mean)
+        raise ValueError(
+            "plot_forecast takes a forecast, such as fit.forecast(12), or fit.forecast(12)['rec'] for a VAR."
+        )
+    past, steps = like(forecast.history, as_numbers(forecast.history, "history")), len(forecast.mean)
     shown = max(100, 3 * steps) if history is None else as_count(history, "history", low=1)
-    future, marker = time_of(future_index(past, steps)), "o" if steps <= 30 else ""
+    future, marker = time_ahead(past, steps), "o" if steps <= 30 else ""
     fig, ax = figure(height=3)
-    time_line(ax, past.iloc[-shown:], color=BLUE, marker="o" if min(shown, len(past)) <= 30 else "", label="observed")
+    time_line(ax, past, last=shown, color=BLUE, marker="o" if min(shown, len(past)) <= 30 else "", label="observed")
     band = {"color": RED, "alpha": 0.17, "linewidth": 8 if steps == 1 else 0}
     ax.fill_between(future, forecast.lower, forecast.upper, label=f"{100 * forecast.level:.4g}% interval", **band)
     ax.plot(future, np.asarray(forecast.mean), color=RED, marker=marker, markersize=2.5, label="forecast")
     if actual is not None:
-        values = as_series(actual, "actual", gaps=True)[:steps]
+        values = _what_happened(actual, future_index(past, steps))
         ax.plot(future[: len(values)], values, ".", color=INK, label="what happened")
     ax.set_ylabel(name_of(past))
     ax.set_title(title or "Forecasts", parse_math=False)

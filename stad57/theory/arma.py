@@ -12,7 +12,17 @@ from numpy.typing import ArrayLike
 from . import covariance, forecasting, notation
 from . import polynomials as poly
 from .forecasting import Forecast
-from .inputs import MAX_LENGTH, MAX_STEPS, Array, as_choice, as_coefficients, as_count, as_number, as_series
+from .inputs import (
+    MAX_LENGTH,
+    MAX_STEPS,
+    Array,
+    as_choice,
+    as_coefficients,
+    as_count,
+    as_number,
+    as_series,
+    require_no_overflow,
+)
 from .prediction import partial_autocorrelations
 
 MAX_DEGREE = 1_000
@@ -102,7 +112,9 @@ class ARMA:
 
     def impulse_response(self, max_lag: int) -> Array:
         """The effect of one unit shock 0, 1, … steps later, as the recursion runs forwards. It need not die out."""
-        return poly.power_series(self.ma_polynomial, self.ar_polynomial, as_count(max_lag, "max_lag"))
+        effects = poly.power_series(self.ma_polynomial, self.ar_polynomial, as_count(max_lag, "max_lag"))
+        require_no_overflow(effects, "The effects of a shock")
+        return effects
 
     def psi(self, max_lag: int) -> Array:
         """ψ₀, ψ₁, … in Xₜ − μ = Σψⱼ Wₜ₋ⱼ: the power series of θ(z)/φ(z)."""
@@ -227,7 +239,8 @@ class ARMA:
                 )
             model, predict = self, forecasting.truncated
         mean, mse = predict(model.ar_polynomial, model.ma_polynomial, centred, steps)
-        return Forecast(self.mean + mean, np.sqrt(model.sigma2 * mse), copy(x), level)
+        require_no_overflow([mean, mse], "The forecasts or their errors")
+        return Forecast(self.mean + mean, np.sqrt(model.sigma2) * np.sqrt(mse), copy(x), level)
 
     def _require_stationary(self) -> None:
         if not self.is_stationary:

@@ -60,6 +60,7 @@ def truncated_residuals(ar: Array, ma: Array, x: Array) -> Array:
     return divide(multiply(ar, x), ma)
 
 
+@np.errstate(over="ignore")  # estimates that are not causal explode
 def truncated(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]:
     """Forecasts that treat the unseen past as 0, and the mean squared errors Σψⱼ² of an infinite past.
 

@@ -38,10 +38,20 @@ def as_coefficients(values: Any, name: str) -> Array:
     return array
 
 
-def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = False) -> Array:
-    """The observations of one series, as a copy. Missing values (NaN) are refused unless `gaps` is true."""
+def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = False, lags: bool = True) -> Array:
+    """The observations of one series, as a copy.
+
+    Missing values (NaN) are refused unless `gaps` is true. Dates may skip periods only if `lags` is false, which says
+    that the caller never relates an observation to its neighbours.
+    """
     x = as_numbers(values, name)
     missing = np.isnan(x)
+    if hasattr(values, "iloc"):  # a pandas object, so importing pandas now costs nothing
+        from ..data.timeline import require_no_skips, require_time_order
+
+        require_time_order(values, name)
+        if lags:
+            require_no_skips(values, name)
     if np.isinf(x).any():
         raise ValueError(f"{name} holds an infinite value, as the log of 0 would be. Mend or remove that observation.")
     if missing.any() and not gaps:
@@ -64,6 +74,12 @@ def require_variation(x: Array, what: str) -> None:
         )
 
 
+def require_no_overflow(values: Any, what: str) -> None:
+    """Refuse the result of a recursion that has exploded."""
+    if not np.isfinite(values).all():
+        raise ValueError(f"{what} grow too large to hold, because the recursion is explosive. Ask for fewer steps.")
+
+
 def as_count(value: Any, name: str, *, low: int = 0, high: int = MAX_LAG) -> int:
     """A whole number from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value).is_integer():
@@ -79,6 +95,13 @@ def as_number(value: Any, name: str) -> float:
     if not isinstance(value, Real) or not np.isfinite(float(value)):
         raise ValueError(f"{name} must be one ordinary number, not {value!r}.")
     return float(value)
+
+
+def as_flag(value: Any, name: str) -> bool:
+    """True or False. Python would take R's "Level" or "none" for True."""
+    if np.ndim(value) or value not in (True, False):
+        raise ValueError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
 
 
 def as_level(level: Any) -> float:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .display import Result, Table
-from .inputs import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count
+from .inputs import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_no_overflow
 from .notation import lagged, signed_sum, to_text
 
 MAX_STATE = 1_000
@@ -144,8 +144,10 @@ class VAR:
 
     def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
         """ΨₕL, where LL′ = Σ is the Cholesky factorisation, as in R; or Ψₕ alone if not `orthogonal`."""
-        impact = np.linalg.cholesky(self.sigma) if orthogonal else np.eye(self.k)
-        return ImpulseResponses(self.psi(max_lag) @ impact, self.names, bool(orthogonal))
+        psi = self.psi(max_lag)
+        require_no_overflow(psi, "The responses")
+        impact = np.linalg.cholesky(self.sigma) if as_flag(orthogonal, "orthogonal") else np.eye(self.k)
+        return ImpulseResponses(psi @ impact, self.names, bool(orthogonal))
 
     def forecast_mse(self, steps: int) -> Array:
         """The covariance matrices of the errors 1, …, steps ahead: running sums of ΨₕΣΨₕ′."""

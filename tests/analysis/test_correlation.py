@@ -50,8 +50,9 @@ def test_closed_form_fits_match_r(name, method):
     assert_allclose(fit_ar(load("rec"), method=method, max_order=2).delta_aic, r["delta_aic"], atol=1e-6)
 
 
-def test_maximum_likelihood_matches_r():
-    r, fit = CASES["ar_mle_rec"]["result"], fit_ar(load("rec"), 2, "mle")
+@pytest.mark.parametrize("name", ["ar_mle_rec"])
+def test_maximum_likelihood_matches_r(name):
+    r, fit = CASES[name]["result"], fit_ar(load("rec"), 2, "mle")
     assert_allclose([*fit.model.phi, fit.sigma2], [*r["ar"], r["var_pred"]], rtol=2e-4)
     assert_allclose(fit.cov, r["asy_var"], rtol=1e-4)
     # ar.mle stops short of the best mean, so the yardstick for that is R's arima.
@@ -59,13 +60,15 @@ def test_maximum_likelihood_matches_r():
     assert abs(fit.coef["mean"] - peak["coef"]["intercept"]) < 0.05 * peak["se"]["intercept"]
 
 
-def test_aic_chooses_as_r_does():
-    r, fit = CASES["ar_aic_dlgnp"]["result"], fit_ar(DERIVED["dlgnp"](), max_order=20)
+@pytest.mark.parametrize("name", ["ar_aic_dlgnp"])
+def test_aic_chooses_as_r_does(name):
+    r, fit = CASES[name]["result"], fit_ar(DERIVED["dlgnp"](), max_order=20)
     assert_allclose([*fit.model.phi, fit.sigma2, *fit.delta_aic], [*r["ar"], r["var_pred"], *r["delta_aic"]], rtol=1e-8)
 
 
-def test_forecasts_match_r():
-    r, forecast = CASES["predict_yw_rec"]["result"], fit_ar(load("rec"), 2).forecast(24)
+@pytest.mark.parametrize("name", ["predict_yw_rec"])
+def test_forecasts_match_r(name):
+    r, forecast = CASES[name]["result"], fit_ar(load("rec"), 2).forecast(24)
     assert_allclose([forecast.mean, forecast.se], [r["pred"], r["se"]], rtol=1e-8)
     assert str(forecast.mean.index[0]) == "1987-10"
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from stad57.data.timeline import future_index, like, period_of, time_of
+from stad57.data.timeline import future_index, like, past_index, period_of, time_of
 
 
 @pytest.mark.parametrize(
@@ -16,6 +16,9 @@ from stad57.data.timeline import future_index, like, period_of, time_of
         ),
         *((pd.date_range("2019", periods=9, freq=f), p) for f, p in [("QS", 4), ("ME", 12), ("D", 7), ("B", 5)]),
         (pd.DatetimeIndex(list(pd.date_range("2019", periods=9, freq="MS"))), 12),
+        (pd.period_range("2019", periods=9, freq="Q").asfreq("M"), 4),
+        (pd.DatetimeIndex([f"2019-{month}-15" for month in range(1, 10)]), 12),
+        (pd.date_range("2019", periods=9, freq="MS", tz="America/Toronto"), 12),
         (pd.Index(1970 + np.arange(9) / 52), 52),
         (pd.RangeIndex(1, 10), 1),
         (pd.Index(range(1900, 1990, 10)), 1),
@@ -25,6 +28,7 @@ def test_the_future_continues_the_index(index, period):
     x = pd.Series(0.0, index[:6])
     assert period_of(x) == period
     assert list(future_index(x, 3)) == (pytest.approx(list(index[6:])) if index.dtype == float else list(index[6:]))
+    assert time_of(past_index(pd.Series(0.0, index[3:]), 3)) == pytest.approx(time_of(index[:3]), abs=1e-9)
 
 
 def test_lists_are_numbered_from_one():
