@@ -1,1 +1,7 @@
 """An instructor's work: release, collect, repair, run, report and export."""
+
+import sys
+
+# If it can, jsonschema imports this optional parser of web addresses. That takes as long as all the rest of nbgrader
+# does to start, and no notebook's schema uses it. None makes the import fail at once, which jsonschema allows for.
+sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

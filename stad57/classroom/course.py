@@ -1,10 +1,12 @@
 """The course folder, as nbgrader is configured to see it, and the assignments in it."""
 
 import logging
+from collections.abc import Mapping
 from contextlib import chdir
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbconvert.exporters import NotebookExporter
@@ -12,11 +14,20 @@ from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import SaveCells
-from nbgrader.utils import is_solution
+from nbgrader.utils import is_grade, is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
 from .files import files_in
 from .syntax import Names, names_in
+
+
+def tag_of(cell: Mapping[str, Any]) -> str:
+    """A cell's nbgrader ID, or nothing if it is an ordinary cell."""
+    return cell["metadata"].get("nbgrader", {}).get("grade_id", "")
+
+
+def is_test(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and is_grade(cell) and not is_solution(cell)
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,11 @@ class Assignment:
     def blank(self) -> NotebookNode:
         return nbformat.reads(self.released, 4)
 
+    @property
+    def has_tests(self) -> bool:
+        """Whether anything is marked automatically. If not, submissions are shown as they were saved, and not run."""
+        return any(map(is_test, self.master.cells))
+
 
 class Course:
     """A folder with an `nbgrader_config.py`."""
@@ -56,6 +72,11 @@ class Course:
     def folder(self, step: str, name: str, student: str = ".") -> Path:
         """Where nbgrader keeps an assignment at a step: source, release, submitted, autograded or feedback."""
         return Path(self.layout.format_path(getattr(self.layout, f"{step}_directory"), student, name))
+
+    def file(self, step: str, assignment: Assignment, student: str = ".") -> Path:
+        """The notebook at a step, or its page of feedback."""
+        suffix = "html" if step == "feedback" else "ipynb"
+        return self.folder(step, assignment.name, student) / f"{assignment.notebook}.{suffix}"
 
     def names(self) -> list[str]:
         source = self.folder("source", ".")
@@ -90,7 +111,7 @@ class Course:
             raise ValueError(f"{path} cannot be released: {error}. Mend it in JupyterLab and try again.") from error
         support = {f.relative_to(folder).as_posix(): f.read_bytes() for f in files_in(folder) if f.suffix != ".ipynb"}
         code = [cell for cell in source.cells if cell.cell_type == "code" and is_solution(cell)]
-        answers = {cell.metadata.nbgrader.grade_id: names_in(cell.source) for cell in code}
+        answers = {tag_of(cell): names_in(cell.source) for cell in code}
         return Assignment(name, path.stem, master, released, support, answers)
 
     def _convert(self, notebook: NotebookNode, steps: list[type], path: Path) -> str:

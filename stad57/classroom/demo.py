@@ -13,7 +13,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from nbgrader import utils
 
 from ..checks.problem import all_problems
-from .course import Assignment, Course
+from .course import Assignment, Course, tag_of
 from .files import write
 
 WRITTEN = r"A made-up answer, for you to mark: with $|\phi| < 1$ the variance is $\sigma^2 / (1 - \phi^2)$."
@@ -40,11 +40,11 @@ def scratch_course(course: Course, name: str, folder: Path) -> Course:
 
 def solved(course: Course, assignment: Assignment) -> NotebookNode:
     """The exercise as a student with full automatic marks would hand it in."""
-    source = nbformat.read(course.folder("source", assignment.name) / f"{assignment.notebook}.ipynb", 4)
-    model = {cell.metadata.nbgrader.grade_id: cell.source for cell in _answers(source)}
+    source = nbformat.read(course.file("source", assignment), 4)
+    model = {tag_of(cell): cell.source for cell in _answers(source)}
     notebook = nbformat.reads(assignment.released, 4)
     for cell in _answers(notebook):
-        code = re.sub(r"(?m)^.*### (BEGIN|END) SOLUTION.*\n?", "", model[cell.metadata.nbgrader.grade_id])
+        code = re.sub(r"(?m)^.*### (BEGIN|END) SOLUTION.*\n?", "", model[tag_of(cell)])
         cell.source = code.rstrip() if cell.cell_type == "code" else WRITTEN
     return notebook
 
@@ -54,7 +54,7 @@ def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
     notebook, rng, problems = solved(course, assignment), random.Random(seed), all_problems()
     care = rng.uniform(0.5, 1.1)
     for cell, blank in zip(_answers(notebook), _answers(assignment.blank), strict=True):
-        names = assignment.answers.get(cell.metadata.nbgrader.grade_id)
+        names = assignment.answers.get(tag_of(cell))
         if rng.random() > care:
             name = min(names.assigned & problems.keys(), default=None) if names else None
             if name and rng.random() < 0.8:

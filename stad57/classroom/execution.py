@@ -1,13 +1,15 @@
-"""Run a repaired notebook so that an accident in one cell costs only that cell."""
+"""Run a repaired notebook so that an accident in one cell costs only that cell, or else show it as it was saved."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
 from nbformat import NotebookNode
 from nbgrader import utils
 
-from .course import Assignment
-from .markup import error_output, safe_outputs
+from .course import Assignment, is_test, tag_of
+from .markup import error_output, errors_in, safe_outputs
+from .reading import Cell, saved_outputs
 from .runner import Pool, Runner, Stopped
 from .syntax import checked_in, names_in
 
@@ -35,10 +37,6 @@ class Run:
     patched: set[int] = field(default_factory=set)
     answered_below: set[int] = field(default_factory=set)
     isolated: bool = True
-
-
-def is_test(cell: NotebookNode) -> bool:
-    return cell.cell_type == "code" and utils.is_grade(cell) and not utils.is_solution(cell)
 
 
 def score(cell: NotebookNode) -> float | None:
@@ -72,6 +70,29 @@ def execute(cells: list[NotebookNode], assignment: Assignment, files: dict[str, 
                 return run
 
 
+def show_as_saved(cells: list[NotebookNode], submitted: list[Cell]) -> Run:
+    """Give each cell of code the outputs that the student saved with it, and run nothing."""
+    saved = defaultdict(list)
+    for original in submitted:
+        saved[original.kind, *original.source.split()].append(original)
+    run, room = Run(), MOST_OUTPUT
+    for index, cell in enumerate(cells):
+        if cell.cell_type == "code" and (originals := saved["code", *cell.source.split()]):
+            kept = saved_outputs(originals.pop(0))
+            cell.outputs, cut = _within(safe_outputs(kept.items, test=False), room, kept.cut)
+            room -= len(str(cell.outputs))
+            run.cut |= {index} if cut else set()
+    return run
+
+
+def _within(outputs: list[NotebookNode], room: int, cut: bool) -> tuple[list[NotebookNode], bool]:
+    """The outputs that the notebook has room for, and whether any were cut, here or before."""
+    if len(str(outputs)) > room:
+        outputs, cut = [output for output in outputs if output.output_type in ("error", "execute_result")][-2:], True
+    note = NotebookNode(output_type="stream", name="stdout", text="\n[The rest of the output was cut.]\n")
+    return outputs + [note] * cut, cut
+
+
 def _take(step: Step, cells: list[NotebookNode], runner: Runner, run: Run, room: int) -> int:
     """Carry out one step, and return the size of its output."""
     cell, reason = cells[step.index], run.stopped.get(step) or run.stopped.get(Step(step.index))
@@ -85,12 +106,8 @@ def _take(step: Step, cells: list[NotebookNode], runner: Runner, run: Run, room:
     outputs = _outputs(reply, is_test(cell))
     if outputs and outputs[-1].get("ename") == "MemoryError":  # what it took is probably still held
         raise Stopped("ran out of memory")
-    size = len(str(outputs))
-    if size > room:
-        outputs = [output for output in outputs if output.output_type in ("error", "execute_result")][-2:]
-    if reply["cut"] or size > room:
-        run.cut.add(step.index)
-        outputs.append(NotebookNode(output_type="stream", name="stdout", text="\n[The rest of the output was cut.]\n"))
+    outputs, cut = _within(outputs, room, reply["cut"])
+    run.cut |= {step.index} if cut else set()
     if step.again:
         better = (score(NotebookNode({**cell, "outputs": outputs})) or 0) > (score(cell) or 0)
         if not better and not _is_unanswered(cell):
@@ -102,7 +119,7 @@ def _take(step: Step, cells: list[NotebookNode], runner: Runner, run: Run, room:
     run.mistakes.pop(step.index, None)
     if is_test(cell) and reply["mistake"]:
         run.mistakes[step.index] = str(reply["mistake"])
-    return size
+    return len(str(outputs))
 
 
 def _outputs(reply: dict[str, Any], test: bool) -> list[NotebookNode]:
@@ -113,7 +130,7 @@ def _outputs(reply: dict[str, Any], test: bool) -> list[NotebookNode]:
 
 
 def _is_unanswered(test: NotebookNode) -> bool:
-    return any(o.output_type == "error" and (o.ename in UNANSWERED or o.evalue.startswith("○")) for o in test.outputs)
+    return any(error.ename in UNANSWERED or error.evalue.startswith("○") for error in errors_in(test))
 
 
 def _continues(cells: list[NotebookNode], index: int, assignment: Assignment) -> bool:
@@ -123,7 +140,7 @@ def _continues(cells: list[NotebookNode], index: int, assignment: Assignment) ->
         if cell.cell_type == "code" and not utils.is_locked(cell):
             bound = names_in(cell.source).bound
             if utils.is_solution(cell):
-                bound = needed & (bound - assignment.answers[cell.metadata.nbgrader.grade_id].bound)
+                bound = needed & (bound - assignment.answers[tag_of(cell)].bound)
             if bound:
                 return True
     return False

@@ -1,6 +1,8 @@
 """Write a file only when it changes, and list a folder without its clutter."""
 
+import io
 import stat
+import zipfile
 from pathlib import Path
 
 from ..study.notebooks import write_whole
@@ -15,6 +17,17 @@ def write(path: Path, content: bytes | str) -> bool:
         path.chmod(path.stat().st_mode | stat.S_IWUSR)  # nbgrader leaves its files read-only
     write_whole(path, data)
     return True
+
+
+def write_zip(path: Path, members: dict[str, bytes]) -> None:
+    """The same members give the same bytes: no dates are stored."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, data in members.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+    write(path, packed.getvalue())
 
 
 def files_in(folder: Path) -> list[Path]:

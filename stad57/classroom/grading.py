@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, astuple, replace
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 import psutil
@@ -40,24 +41,24 @@ def grade(
     with (
         open_gradebook(course) as book,
         _executor(setup, jobs, scheduler) as (executor, width),
-        tqdm(total=len(students), desc="Grading", unit=" submissions", disable=None, leave=False) as bar,
+        tqdm(total=len(students), desc="Grading", unit="student", disable=None, leave=False) as bar,
     ):
-        notebook, count = register(book, assignment), 0
+        register(book, assignment)
+        count = 0
 
         def write_down(leaving: int) -> None:
             while len(pending) > leaving:
                 for future in wait(pending, 1, FIRST_COMPLETED).done:
                     student, fingerprint = pending.pop(future)
-                    save(course, book, notebook, student, _outcome(future), fingerprint)
+                    save(course, book, assignment, student, _outcome(future), fingerprint)
                     bar.update()
 
         for student in students:
             files, receipt = _read(course.folder("submitted", assignment.name, student), records.load(Receipt, student))
             state = json.dumps([tests, digest(files), asdict(receipt)])
             fingerprint, old = digest({"": state.encode()}), records.load(Result, student)
-            done = old.fingerprint == fingerprint and (old.unreadable or is_saved(course, book, notebook, student))
-            more_room = any(now > then for now, then in zip(astuple(limits), old.stopped_at, strict=False))
-            if done and not (force or more_room):
+            done = old.fingerprint == fingerprint and (old.unreadable or is_saved(course, book, assignment, student))
+            if done and not (force or _may_do_better(old, limits)):
                 bar.update()
                 continue
             pending[executor.submit(mark, assignment, files, receipt, setup)] = student, fingerprint
@@ -81,6 +82,12 @@ def setup_for(course: Course, assignment: Assignment, limits: Limits) -> Setup:
     secret = (course.root, *(folder for folder in folders if not folder.is_relative_to(course.root)))
     problems = {name for source in given for name in checked_in(source)}
     return Setup(limits, secret, tuple(imports), tuple(problems), tuple(theirs))
+
+
+def _may_do_better(old: Result, limits: Limits) -> bool:
+    """Whether a limit that stopped a cell has since been raised, or a package that it lacked has been installed."""
+    more_room = any(now > then for now, then in zip(astuple(limits), old.stopped_at, strict=False))
+    return more_room or any(PathFinder.find_spec(name) for name in old.lacked if "." not in name)
 
 
 def _students(course: Course, assignment: Assignment) -> list[str]:

@@ -11,9 +11,9 @@ from nbformat import NotebookNode, from_dict
 from nbgrader import utils
 
 from .archives import LARGEST_FILE, zip_members
-from .course import Assignment
-from .execution import Run, execute, is_test, score
-from .markup import error_output
+from .course import Assignment, is_test, tag_of
+from .execution import Run, execute, score, show_as_saved
+from .markup import error_output, errors_in
 from .matching import Slot, belongs, slots_of
 from .reading import Cell, Unreadable, read_cells
 from .records import Receipt, Result
@@ -21,7 +21,10 @@ from .repair import Notes, rebuild, sentences
 from .runner import Setup, pool
 
 STAMPS = ("timestamp.txt", "submission_secret.txt")  # added by nbgrader's exchange
+LARGE = 5_000_000  # bytes
 NOT_HERE = {"ModuleNotFoundError": "a package", "FileNotFoundError": "a file", "URLError": "the network"}
+NO_MODULE = re.compile(r"No module named '([\w.]{1,60})'")
+DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".md", ".txt", ".png", ".jpg", ".jpeg", ".heic")
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,13 @@ def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setu
     except Unreadable as cause:
         return Marked(Result(unreadable=str(cause)))
     cells, notes = rebuild(submitted, slots, _pictures(files))
-    beside = {name: data for name, data in files.items() if not name.endswith(".ipynb")} | assignment.support
-    run = execute(cells, assignment, beside, pool(setup))
+    if assignment.has_tests:
+        beside = {name: data for name, data in files.items() if not name.endswith(".ipynb")} | assignment.support
+        run = execute(cells, assignment, beside, pool(setup))
+    else:
+        run, code = show_as_saved(cells, submitted), [cell for cell in cells if cell.cell_type == "code"]
+        if code and not any(cell.outputs for cell in code):
+            notes.doubts["the notebook was saved without its outputs"] = []
     scores = _scores(cells, run, notes)
     _note_accidents(cells, run, notes)
     # A doubt about the code is no reason for review when the code has earned every mark.
@@ -50,10 +58,12 @@ def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setu
     perfect = bool(tests) and all(scores[test.grade_id] == test.points for test in tests)
     repairs += ["taken out of a zip"] * bool(unzipped) + sentences(notes.repairs)
     (repairs if perfect else doubts).extend(sentences(notes.doubts))
+    doubts += _allow_for_documents(cells, scores, files.keys() - assignment.support.keys() - set(STAMPS))
+    lacked = {name for cell in cells for error in errors_in(cell) for name in NO_MODULE.findall(error.evalue)}
     mistakes = {_name(cells, index): mistake for index, mistake in run.mistakes.items()}
     notebook = from_dict({"nbformat": 4, "nbformat_minor": 5, "metadata": assignment.master.metadata, "cells": cells})
     stopped_at = list(astuple(setup.limits)) if run.stopped else []
-    return Marked(Result("", "", repairs, doubts, mistakes, run.isolated, stopped_at), notebook, scores)
+    return Marked(Result("", "", repairs, doubts, mistakes, run.isolated, stopped_at, sorted(lacked)), notebook, scores)
 
 
 def _choose(
@@ -82,6 +92,8 @@ def _choose(
 
     best = max(readable, key=rank)
     cells, repairs = readable[best]
+    if len(files[best]) > LARGE:
+        repairs.append(f"the file is {len(files[best]) / 1e6:.0f} MB, so its outputs may be cut")
     if renamed := receipt.renamed if best == proper else best:
         repairs.append(f"handed in as {renamed}")
     rivals = [name for name in readable if work[name] - work[best]]
@@ -122,6 +134,16 @@ def _scores(cells: list[NotebookNode], run: Run, notes: Notes) -> dict[str, floa
     return scores
 
 
+def _allow_for_documents(cells: list[NotebookNode], scores: dict[str, float | None], files: set[str]) -> list[str]:
+    """A blank written answer gets 0, unless a photograph or a document came with it. Then a person must look."""
+    documents = sorted(name for name in files if name.lower().endswith(DOCUMENTS) and ".ipynb" not in name)
+    blank = [tag_of(cell) for cell in cells if not is_test(cell) and scores.get(tag_of(cell)) == 0]
+    if not (documents and blank):
+        return []
+    scores.update(dict.fromkeys(blank))
+    return sentences({f"an answer is blank, but may be in {' or '.join(documents[:3])}": blank})
+
+
 def _note_accidents(cells: list[NotebookNode], run: Run, notes: Notes) -> None:
     for step, reason in run.stopped.items():
         notes.doubts[f"a cell {reason} and was left out"].append(_name(cells, step.index))
@@ -131,13 +153,14 @@ def _note_accidents(cells: list[NotebookNode], run: Run, notes: Notes) -> None:
         notes.repairs["passed only with code that lies below the test"].append(_name(cells, index))
     first_answer = next((index for index, cell in enumerate(cells) if utils.is_solution(cell)), 0)
     for index, cell in enumerate(cells):
-        for error in [output for output in cell.get("outputs", []) if output.output_type == "error"]:
+        for error in errors_in(cell):
             if index < first_answer and utils.is_locked(cell):
                 notes.doubts[f"the set-up failed with {error.ename}"].append(_name(cells, index))
             for name, needed in NOT_HERE.items():
                 if error.ename == name or f"crashed with {name}" in error.evalue:
-                    notes.doubts[f"the code needs {needed} that the grader does not have"].append(_name(cells, index))
+                    which = "".join(f", {package}," for package in NO_MODULE.findall(error.evalue)[:1])
+                    notes.doubts[f"the code needs {needed}{which} that the grader lacks"].append(_name(cells, index))
 
 
 def _name(cells: list[NotebookNode], index: int) -> str:
-    return cells[index].metadata.get("nbgrader", {}).get("grade_id") or f"cell {index + 1}"
+    return tag_of(cells[index]) or f"cell {index + 1}"

@@ -7,8 +7,7 @@ from typing import Any
 
 from nbgrader import api, utils
 
-from .course import Assignment, Course
-from .execution import is_test
+from .course import Assignment, Course, is_test
 from .gradebook import open_gradebook
 from .records import Receipt, Records, Result
 

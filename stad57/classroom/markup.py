@@ -11,6 +11,8 @@ from latex2mathml.converter import convert_to_element
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode, from_dict
 
+from ..practice.markup import TYPOGRAPHY
+
 TEXT = "a b blockquote br code del details div em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub"
 TABLES = "summary sup u ul table caption tbody td tfoot th thead tr"
 MATHS = "math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub msubsup msup mtable"
@@ -99,6 +101,10 @@ def error_output(name: str, message: str, lines: list[str] | None = None) -> Not
     return from_dict({"output_type": "error", "ename": name, "evalue": message, "traceback": shown})
 
 
+def errors_in(cell: NotebookNode) -> list[NotebookNode]:
+    return [output for output in cell.get("outputs", []) if output.output_type == "error"]
+
+
 def plain(text: str) -> str:
     """Text that can be saved as UTF-8, without terminal colour codes."""
     return re.sub(r"\x1b\[[0-9;]*[A-Za-z]|\x00", "", text.encode("utf-8", "replace").decode("utf-8"))
@@ -130,9 +136,12 @@ def _render(markdown: str) -> str:
 
 def _mathml(tex: str, display: str) -> str:
     try:
-        return _serialise(convert_to_element(re.sub(r"\{(aligned|align)\}", "{align*}", tex), display=display))
+        mathml = _serialise(convert_to_element(re.sub(r"\{(aligned|align)\}", "{align*}", tex), display=display))
     except Exception:  # the converter has an exception of its own for each kind of slip
         return f"<code>{html.escape(tex)}</code>"
+    for pattern, replacement in TYPOGRAPHY.items():
+        mathml = re.sub(pattern, replacement, mathml)
+    return mathml
 
 
 def _serialise(element: Any) -> str:

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from nbformat import NotebookNode
 from nbgrader import utils
 
-from .course import Assignment
+from .course import Assignment, tag_of
 from .reading import Cell
 from .syntax import names_in
 
@@ -21,7 +21,7 @@ class Slot:
 
     @property
     def tag(self) -> str:
-        return self.master.metadata.get("nbgrader", {}).get("grade_id", "")
+        return tag_of(self.master)
 
     @property
     def kind(self) -> str:
@@ -43,7 +43,7 @@ def slots_of(assignment: Assignment) -> list[Slot]:
     tested = frozenset().union(*(names_in(cell.source).read for cell in tests))
     slots = []
     for master, blank in zip(assignment.master.cells, assignment.blank.cells, strict=True):
-        solution = assignment.answers.get(master.metadata.get("nbgrader", {}).get("grade_id"))
+        solution = assignment.answers.get(tag_of(master))
         slots.append(Slot(master, blank, solution.assigned & tested if solution else frozenset()))
     return slots
 
@@ -91,7 +91,8 @@ def beside(index: int, found: list[int | None]) -> list[int]:
 
 def _same_label(slot: Slot, cell: Cell) -> bool:
     """Some editors number cells afresh, so a label that is only a number proves nothing."""
-    return cell.label == slot.blank.get("id") and not cell.label.isdigit()
+    fits = bool(slot.tag) or cell.kind == slot.kind
+    return fits and cell.label == slot.blank.get("id") and not cell.label.isdigit()
 
 
 def _same_text(slot: Slot, cell: Cell) -> bool:

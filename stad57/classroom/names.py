@@ -50,6 +50,17 @@ def read_label(parts: tuple[str, ...]) -> Label:
     return Label(Sender(safe_name(name)), _path(rest or [first]))
 
 
+def feedback_name(lms: str, lms_id: str, upload: int) -> str:
+    """The path in a zip by which the LMS gives a page to its student. Both systems go by the numbers in it.
+
+    >>> feedback_name("canvas", "41", 907)
+    'student_41_907_feedback.html'
+    """
+    if lms == "moodle":
+        return f"student_{lms_id}_assignsubmission_file_/feedback.html"
+    return f"{'student' if lms_id.isdigit() else 'anon'}_{lms_id}_{upload}_feedback.html"
+
+
 def safe_name(name: str) -> str:
     """A name fit for a file, a URL and a page on any system. Different names stay different."""
     safe = UNSAFE.sub("_", name).encode("utf-8")[:100].decode("utf-8", "ignore")

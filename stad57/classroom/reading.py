@@ -10,6 +10,7 @@ from nbformat import from_dict
 from ..data.text import decode
 from ..study.answers import is_as_released
 from .markup import plain
+from .outputs import Outputs
 
 MOST_CELLS = 2000
 SIGNATURES = {
@@ -33,6 +34,7 @@ class Cell:
     label      The ID that the editor knows it by.
     untouched  Whether it matches its own checksum, as a cell of any release does until it is edited.
     pictures   Its attachments, as data URLs.
+    outputs    What it showed when it was saved, as the file has it.
     """
 
     kind: str
@@ -41,6 +43,7 @@ class Cell:
     label: str = ""
     untouched: bool = False
     pictures: dict[str, str] = field(default_factory=dict)
+    outputs: Any = None
 
 
 def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
@@ -60,8 +63,6 @@ def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
         raise Unreadable(f"has more than {MOST_CELLS} cells")
     encoding = "UTF-8 with a byte-order mark" if decoded.encoding == "utf-8-sig" else decoded.encoding.upper()
     repairs = [] if encoding == "UTF-8" else [f"read as {encoding}"]
-    if len(data) > 5_000_000:
-        repairs.append(f"the file is {len(data) / 1e6:.0f} MB, so its stored output was cut")
     return [_cell(cell) for cell in cells if isinstance(cell, dict)], repairs
 
 
@@ -92,7 +93,20 @@ def _cell(raw: dict[str, Any]) -> Cell:
         if form.startswith("image/")
     }
     label = _text(raw.get("id") or metadata.get("id"))
-    return Cell(kind, source, _text(tags.get("grade_id")), label, untouched, pictures)
+    return Cell(kind, source, _text(tags.get("grade_id")), label, untouched, pictures, raw.get("outputs"))
+
+
+def saved_outputs(cell: Cell) -> Outputs:
+    """The well-formed part of what a cell was saved with, within the limits that a running cell has."""
+    kept = Outputs()
+    for output in map(_mapping, cell.outputs if isinstance(cell.outputs, list) else []):
+        if output.get("output_type") == "stream":
+            kept.write(_text(output.get("name")), _text(output.get("text")))
+        elif output.get("output_type") == "error":
+            kept.write("stderr", f"{_text(output.get('ename'))}: {_text(output.get('evalue'))}\n")
+        elif data := _mapping(output.get("data")):
+            kept.show("display_data", {kind: _text(value) for kind, value in data.items()})
+    return kept
 
 
 def _mapping(value: Any) -> dict[str, Any]:

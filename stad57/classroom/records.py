@@ -30,6 +30,7 @@ class Result:
     """What grading found. The `fingerprint` covers the files and the tests.
 
     stopped_at  The limits in force, in seconds and megabytes, if a cell had to be stopped.
+    lacked      The packages that the code tried to import and could not.
     outdated    Cells that were marked by hand before the work in them changed.
     """
 
@@ -40,6 +41,7 @@ class Result:
     mistakes: dict[str, str] = field(default_factory=dict)
     isolated: bool = True
     stopped_at: list[float] = field(default_factory=list)
+    lacked: list[str] = field(default_factory=list)
     outdated: list[str] = field(default_factory=list)
 
 

@@ -1,15 +1,12 @@
 """Turn solutions into exercises, and bundle the course for students."""
 
-import io
 import itertools
-import zipfile
 from pathlib import Path
 
-import nbformat
-
 from ..study.answers import holds_work
+from ..study.notebooks import read_notebook
 from .course import Assignment, Course
-from .files import files_in, write
+from .files import files_in, write, write_zip
 from .gradebook import open_gradebook, register
 
 # A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
@@ -26,7 +23,7 @@ def release(course: Course, assignment: Assignment, force: bool = False) -> str:
     with open_gradebook(course) as book:
         register(book, assignment)
     folder = course.folder("release", assignment.name)
-    exercise, remark = folder / f"{assignment.notebook}.ipynb", ""
+    exercise, remark = course.file("release", assignment), ""
     if _is_worked_on(exercise, assignment):
         if not force:
             raise HoldsAnswers("left alone, because it holds someone's answers. --force keeps a copy and replaces it")
@@ -42,13 +39,8 @@ def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
     members = {path.relative_to(course.root).as_posix(): path.read_bytes() for path in paths}
     for assignment in assignments:
         members |= {f"exercises/{assignment.name}/{file}": data for file, data in _handed_out(assignment).items()}
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for member, data in members.items():
-            entry = zipfile.ZipInfo(f"{course.layout.course_id}/{member}")
-            entry.external_attr = 0o100644 << 16
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
-    write(target := course.root / "dist" / f"{name}.zip", packed.getvalue())
+    target = course.root / "dist" / f"{name}.zip"
+    write_zip(target, {f"{course.layout.course_id}/{member}": data for member, data in members.items()})
     return target
 
 
@@ -60,8 +52,8 @@ def _is_worked_on(exercise: Path, assignment: Assignment) -> bool:
     if not exercise.exists():
         return False
     try:
-        return holds_work(nbformat.read(exercise, 4), assignment.blank)
-    except (ValueError, AttributeError, KeyError, nbformat.ValidationError):
+        return holds_work(read_notebook(exercise), assignment.blank)
+    except (ValueError, AttributeError, KeyError):
         return True  # a damaged file may still hold work
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from nbformat import NotebookNode, from_dict
 from nbgrader import utils
 
+from .course import is_test
 from .markup import safe_markdown
 from .matching import Slot, beside, match
 from .reading import Cell
@@ -39,6 +40,8 @@ def rebuild(cells: list[Cell], slots: list[Slot], pictures: dict[str, str]) -> t
     cells, found = _settle_copies(cells, slots, found, notes)
     answers = {index: _answer(index, slots, cells, found, notes) for index, slot in enumerate(slots) if slot.is_answer}
     _allow_for_stray_text(answers, slots, cells, found, notes)
+    answers |= {index: cells[k] for k, index in enumerate(found) if index is not None and not slots[index].tag}
+    tested = any(is_test(slot.master) for slot in slots)
     added: dict[int, list[Cell]] = defaultdict(list)
     last = -1
     for cell, index in zip(cells, found, strict=True):
@@ -47,7 +50,9 @@ def rebuild(cells: list[Cell], slots: list[Slot], pictures: dict[str, str]) -> t
             added[last].append(cell)
     rebuilt = [_new(cell, pictures) for cell in added[-1]]
     for index, slot in enumerate(slots):
-        rebuilt.append(own := deepcopy(slot.master))
+        own = deepcopy(slot.master)
+        if slot.tag or index in found or tested:  # a test may need an ordinary cell that was deleted
+            rebuilt.append(own)
         if answer := answers.get(index):
             own.source = _new(replace(answer, kind=slot.kind), pictures).source
         rebuilt += [_new(cell, pictures) for cell in added[index]]
@@ -73,8 +78,8 @@ def _settle_copies(
     """Leave each slot one cell. What a student wrote in a further copy, or in a given cell, becomes an added cell."""
     settled: list[tuple[Cell, int | None]] = []
     for position, (cell, index) in enumerate(zip(cells, found, strict=True)):
-        if index is None:
-            settled.append((cell, None))
+        if index is None or not slots[index].tag:  # an ordinary cell is the student's to change
+            settled.append((cell, index))
             continue
         slot, copies = slots[index], [k for k, other in enumerate(found) if other == index]
         chosen = max(copies, key=lambda k: (not slot.is_blank(cells[k]), slot.is_defined_by(cells[k]), k))
@@ -98,8 +103,7 @@ def _written_into(slot: Slot, cell: Cell, notes: Notes) -> str:
     if cell.untouched:
         notes.repairs["cells of an earlier release brought up to date"].append(slot.tag)
         return ""
-    if slot.tag:
-        notes.repairs["edited cells restored"].append(slot.tag)
+    notes.repairs["edited cells restored"].append(slot.tag)
     given = set(slot.blank.source.splitlines())
     new = "\n".join(line for line in cell.source.splitlines() if line not in given)
     if cell.kind == "code":

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from .course import Assignment, Course
 from .export import plain_table
-from .feedback import feedback_path, write_feedback
+from .feedback import write_feedback
 from .files import write
 from .marks import Question, Row, class_marks, questions
 from .pages import PAGES
@@ -18,10 +18,9 @@ from .pages import PAGES
 def publish(course: Course, assignment: Assignment) -> list[Row]:
     """Write every feedback page, the table of marks and the report, from the gradebook as it stands."""
     rows = class_marks(course, assignment)
-    for row in rows:
-        write_feedback(course, assignment, row)
+    pages = {row.student: write_feedback(course, assignment, row) for row in rows}
     write(course.grades / f"{assignment.name}.csv", plain_table(rows))
-    write(report_path(course, assignment), _report(course, assignment, rows))
+    write(report_path(course, assignment), _report(course, assignment, rows, pages))
     return rows
 
 
@@ -29,12 +28,11 @@ def report_path(course: Course, assignment: Assignment) -> Path:
     return course.grades / f"{assignment.name}.html"
 
 
-def _report(course: Course, assignment: Assignment, rows: list[Row]) -> str:
+def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict[str, Path]) -> str:
     asked = {question.tag: question for question in questions(assignment)}
     read = [row for row in rows if row.score is not None]
     scores = [row.score or 0 for row in read]
     mistakes = Counter(pair for row in read for pair in row.result.mistakes.items() if pair[0] in asked)
-    pages = {row.student: feedback_path(course, assignment, row.student) for row in rows}
     return PAGES.get_template("report.html").render(
         name=assignment.name,
         rows=rows,

@@ -70,9 +70,16 @@ def _mounts(secret: tuple[Path, ...]) -> list[str]:
             arguments += ["--ro-bind", str(path), str(path)]
     for folder in covered:
         arguments += ["--remount-ro", str(folder)]
-    for fonts in Path(os.environ.get("MPLCONFIGDIR") or Path.home() / ".cache/matplotlib").glob("fontlist-*.json"):
-        arguments += ["--ro-bind", str(fonts), f"{HOME}/{fonts.name}"]  # saves each notebook a search for fonts
+    for fonts in _font_lists():
+        arguments += ["--ro-bind", str(fonts), f"{HOME}/{fonts.name}"]
     return arguments
+
+
+def _font_lists() -> list[Path]:
+    """matplotlib's cache of fonts. A notebook that had to write one would leave its worker unfit for the next."""
+    import matplotlib.font_manager  # which makes the cache if there is none
+
+    return sorted(Path(matplotlib.get_cachedir()).glob("fontlist-*.json"))
 
 
 def _import_path() -> list[str]:

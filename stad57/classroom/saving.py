@@ -10,31 +10,27 @@ from nbgrader import api, utils
 from nbgrader.preprocessors import AssignLatePenalties
 
 from ..study.answers import is_as_released
-from .course import Course
+from .course import Assignment, Course, tag_of
 from .files import write
 from .gradebook import blanks
 from .marking import STAMPS, Marked
 from .records import Records, Result
 
 
-def autograded(course: Course, notebook: api.Notebook, student: str) -> Path:
-    return course.folder("autograded", notebook.assignment.name, student) / f"{notebook.name}.ipynb"
-
-
-def is_saved(course: Course, book: api.Gradebook, notebook: api.Notebook, student: str) -> bool:
-    return autograded(course, notebook, student).exists() and _find(book, notebook, student) is not None
+def is_saved(course: Course, book: api.Gradebook, assignment: Assignment, student: str) -> bool:
+    return course.file("autograded", assignment, student).exists() and _find(book, assignment, student) is not None
 
 
 def save(
-    course: Course, book: api.Gradebook, notebook: api.Notebook, student: str, marked: Marked, fingerprint: str
+    course: Course, book: api.Gradebook, assignment: Assignment, student: str, marked: Marked, fingerprint: str
 ) -> None:
     """Enter the marks in one transaction. The fingerprint goes last, so a save that is cut short is done again."""
-    name = notebook.assignment.name
-    records, path = Records(course, name), autograded(course, notebook, student)
+    name = assignment.name
+    records, path = Records(course, name), course.file("autograded", assignment, student)
     old, folder = records.load(Result, student), course.folder("submitted", name, student)
     if marked.notebook is not None:  # an unreadable submission gets no marks at all
-        submitted = _find(book, notebook, student) or _add(book, notebook, student)
-        cells = {_tags(cell).get("grade_id", ""): cell for cell in marked.notebook.cells}
+        submitted = _find(book, assignment, student) or _add(book, assignment, student)
+        cells = {tag_of(cell): cell for cell in marked.notebook.cells}
         outdated = _enter(submitted, cells, marked.scores, _sources(path))
         if marked.result.doubts != old.doubts:  # a flag that the instructor has set or cleared stays so
             submitted.flagged = bool(marked.result.doubts)
@@ -75,16 +71,14 @@ def _enter(
     return outdated
 
 
-def _tags(cell: nbformat.NotebookNode) -> dict[str, str]:
-    return cell["metadata"].get("nbgrader", {})
+def _find(book: api.Gradebook, assignment: Assignment, student: str) -> api.SubmittedNotebook | None:
+    with suppress(api.MissingEntry):
+        return book.find_submission_notebook(assignment.notebook, assignment.name, student)
+    return None
 
 
-def _find(book: api.Gradebook, notebook: api.Notebook, student: str) -> api.SubmittedNotebook | None:
-    query = book.db.query(api.SubmittedNotebook).filter_by(notebook_id=notebook.id).join(api.SubmittedAssignment)
-    return query.filter(api.SubmittedAssignment.student_id == student).one_or_none()
-
-
-def _add(book: api.Gradebook, notebook: api.Notebook, student: str) -> api.SubmittedNotebook:
+def _add(book: api.Gradebook, assignment: Assignment, student: str) -> api.SubmittedNotebook:
+    notebook = book.find_notebook(assignment.notebook, assignment.name)
     with book.db.no_autoflush:
         person = book.db.get(api.Student, student) or api.Student(id=student)
         submission = api.SubmittedAssignment(assignment_id=notebook.assignment_id, student=person)
@@ -98,7 +92,7 @@ def _add(book: api.Gradebook, notebook: api.Notebook, student: str) -> api.Submi
 def _sources(path: Path) -> dict[str, str]:
     with suppress(OSError, ValueError, KeyError):
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-        return {_tags(cell).get("grade_id", ""): "".join(cell["source"]) for cell in cells}
+        return {tag_of(cell): "".join(cell["source"]) for cell in cells}
     return {}
 
 

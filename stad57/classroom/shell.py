@@ -1,9 +1,8 @@
 """An IPython shell that runs a notebook's cells as a kernel would, and keeps a bounded amount of their output."""
 
-import base64
+import ast
 import builtins
 import io
-import json
 import linecache
 import re
 import sys
@@ -16,39 +15,10 @@ from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-Output = dict[str, Any]
-TEXT_LIMIT, RICH_LIMIT = 20_000, 3_000_000  # characters in one cell
-SHOWN = ("text/plain", "text/html", "text/latex", "text/markdown", "image/png", "image/jpeg")
+from .outputs import Output, Outputs
+
 INSTALLER = re.compile(r"\b(pip3?|conda|mamba|micromamba|uv|apt|apt-get)\b.*\b(install|uninstall|add|remove)\b")
 SKIPPED = "Packages are not installed during grading."
-
-
-class Outputs:
-    """What one cell has shown."""
-
-    def __init__(self) -> None:
-        self.items: list[Output] = []
-        self.text_left, self.rich_left, self.cut = TEXT_LIMIT, RICH_LIMIT, False
-
-    def write(self, name: str, text: str) -> None:
-        self.cut |= len(text) > self.text_left
-        if text := text[: self.text_left]:
-            self.text_left -= len(text)
-            if not self.items or self.items[-1].get("name") != name:
-                self.items.append({"output_type": "stream", "name": name, "text": ""})
-            self.items[-1]["text"] += text
-
-    def show(self, kind: str, data: dict[str, Any]) -> None:
-        data = {key: base64.b64encode(v).decode() if isinstance(v, bytes) else str(v) for key, v in data.items()}
-        data = {key: data[key] for key in SHOWN if key in data}
-        self.cut |= len(data.get("text/plain", "")) > TEXT_LIMIT
-        data["text/plain"] = data.get("text/plain", "")[:TEXT_LIMIT]
-        self.rich_left -= len(json.dumps(data)) + 5000  # so that the number of outputs is bounded too
-        self.cut |= self.rich_left < 0
-        if self.rich_left >= 0:
-            self.items.append({"output_type": kind, "data": data})
-        elif kind == "execute_result":  # it may be a test's partial credit
-            self.items.append({"output_type": kind, "data": {"text/plain": data["text/plain"][:200]}})
 
 
 class Stream(io.TextIOBase):
@@ -90,6 +60,7 @@ class Shell(InteractiveShell):
 
     outputs = Outputs()
     source = ""
+    forgiving = False
 
     @classmethod
     def start(cls) -> "Shell":
@@ -107,6 +78,22 @@ class Shell(InteractiveShell):
         sys.stdout, sys.stderr = Stream(self, "stdout"), Stream(self, stderr)
         result = self.run_cell(source)
         return result.error_in_exec if result.error_before_exec is None else result.error_before_exec
+
+    async def run_ast_nodes(  # type: ignore[override]
+        self, nodelist: list[ast.stmt], cell_name: str, interactivity: str, compiler: Any, result: Any
+    ) -> bool:
+        """In a student's cell, carry on past a statement that lacks something that their own machine may have had."""
+        if not self.forgiving:
+            return await super().run_ast_nodes(nodelist, cell_name, interactivity, compiler, result)
+        errors = []
+        for node in nodelist:
+            shown = interactivity if node is nodelist[-1] else "none"
+            if await super().run_ast_nodes([node], cell_name, shown, compiler, result):
+                errors.append(result.error_before_exec or result.error_in_exec)
+                if not isinstance(errors[-1], ImportError | OSError | NameError):
+                    break
+        result.error_in_exec = errors[0] if errors else None
+        return bool(errors)
 
     def system(self, cmd: str) -> None:
         if INSTALLER.search(cmd):

@@ -16,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,16 @@ from .guard import Givens, Libraries, means_to_patch
 from .shell import Shell, describe
 
 PR_SET_PDEATHSIG, PR_SET_DUMPABLE, PR_SET_CHILD_SUBREAPER = 1, 4, 36
+# Slow to import, and needed only by some classes. Once one notebook has used one, later notebooks find it ready.
+POPULAR = (
+    "matplotlib.pyplot",
+    "scipy.optimize",
+    "scipy.stats",
+    "scipy.signal",
+    "statsmodels.api",
+    "statsmodels.tsa.api",
+)
+FINISHED = 128  # a copy exits with this, plus one bit for each of those that it had imported
 
 
 class Worker:
@@ -55,22 +66,25 @@ class Worker:
         _prctl(PR_SET_DUMPABLE, 0)  # a copy may not reach into this process
         _prctl(PR_SET_CHILD_SUBREAPER, 1)
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-        gc.freeze()
-        clean = self._shared_files()
         while True:
+            gc.freeze()
+            clean = self._shared_files()
             scratch = tempfile.mkdtemp()
             if (copy := os.fork()) == 0:
                 try:
                     _prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
                     _limit(self.setup["megabytes"])
                     self.serve(scratch)
-                    os._exit(0)
+                    os._exit(FINISHED + sum(2**bit for bit, name in enumerate(POPULAR) if name in sys.modules))
                 finally:
                     os._exit(1)
-            status = os.waitpid(copy, 0)[1]
+            status = os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])
             shutil.rmtree(scratch, ignore_errors=True)
-            if status or _has_children() or self._shared_files() != clean:
+            if status < FINISHED or _has_children() or self._shared_files() != clean:
                 return
+            for bit, name in enumerate(POPULAR):
+                if status & 2**bit:
+                    import_module(name)
 
     def serve(self, scratch: str) -> None:
         """Run one notebook in a folder of its own."""
@@ -92,6 +106,7 @@ class Worker:
     def run(self, source: str, role: str) -> dict[str, Any]:
         """Run a cell whose role is "student", "given" or "test"."""
         shell, before, patched = self.shell, dict(self.shell.user_ns), False
+        shell.forgiving = role == "student"
         if role != "student":
             self.libraries.restore()
         if role == "test":

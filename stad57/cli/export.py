@@ -19,17 +19,19 @@ def command(
 ) -> None:
     """Write the marks as CSV, plain or for an LMS (instructors).
 
-    ASSIGNMENT may be shortened, as in 07. The marks are the gradebook's, with those entered by hand.
+    ASSIGNMENT may be shortened, as in 07. The marks are the gradebook's, with those entered by hand. For work that
+    came from the LMS, the feedback pages are zipped for upload too.
     """
     from ..classroom.course import Course
     from ..classroom.export import fill, new_sheet, plain_table
+    from ..classroom.feedback import pack_feedback
     from ..classroom.files import write
     from ..classroom.marks import class_marks
     from ..classroom.sheets import read_sheet
 
     course = Course(Path.cwd())
-    name = course.find(assignment)
-    rows = class_marks(course, course.assignment(name))
+    task = course.assignment(name := course.find(assignment))
+    rows = class_marks(course, task)
     if not sheet and form in (None, "plain"):
         write(output := output or course.grades / f"{name}.csv", plain_table(rows))
         click.echo(f"Wrote {len(rows)} row(s) to {output}")
@@ -47,5 +49,8 @@ def command(
     click.echo(f"Entered {filled.entered} of {len(rows)} mark(s) under '{filled.column}' in {output}")
     if filled.scaled_to:
         click.echo(f"They are scaled from {rows[0].max_score:g} to the sheet's maximum of {filled.scaled_to:g}.")
+    if ready := [row for row in rows if row.receipt.lms == table.lms and (unfinished or not row.unmarked)]:
+        pack_feedback(course, task, ready, pages := course.grades / f"{name}-{table.lms}-feedback.zip")
+        click.echo(f"Zipped {len(ready)} page(s) of feedback for {table.lms.title()} in {pages}")
     for heading, students in filled.lists.items():
         click.echo(f"{heading}: {'; '.join(students)}")

@@ -171,9 +171,32 @@ def flood(school):
     return add(school.work(), "setup", "for _ in range(300):\n    print('x' * 100_000)")
 
 
-@case(FULL - 2, "review", "needs a package")
+@case(FULL, "repaired", "needs a package")
 def colab_import(school):
-    return school.work(sample_acvf="from google.colab import drive\n" + right(school))
+    start = "from google.colab import drive\ndrive.mount('drive')\nopen('drive/notes.txt')\n"
+    return school.work(sample_acvf=start + right(school))
+
+
+@case(FULL - 2, "review", "needs a package, not_installed,")
+def relies_on_a_missing_package(school):
+    return school.work(sample_acvf="import not_installed\ndef sample_acvf(x, m):\n    return not_installed.acvf(x, m)")
+
+
+@case(FULL - 2, "graded")
+def syntax_error(school):
+    return school.work(sample_acvf="def sample_acvf(x, max_lag)\n    return x")
+
+
+@case(FULL - 2, "review", "defined more than once")
+def older_version_last(school):
+    return add(school.work(), "sample_acvf", WRONG_ACVF)
+
+
+@case(FULL, "repaired", "cell type restored")
+def answer_turned_to_raw(school):
+    notebook = school.work()
+    cell(notebook, "sample_acvf").cell_type = "raw"
+    return notebook
 
 
 @case(0, "review", "most of the assignment is missing")
@@ -214,13 +237,18 @@ def test_feedback_names_the_mistake_and_gives_nothing_away(school):
     assert not any(secret in page for secret in ("seed=", "HIDDEN", "Model answer", "<script", "$$"))
 
 
+def test_feedback_blames_a_syntax_error_and_not_the_missing_name_that_follows(school):
+    assert "your cell stopped with SyntaxError" in school.page("syntax_error")
+    assert "NameError" not in school.page("syntax_error").split("<hr>")[0]
+
+
 def test_the_report_counts_mistakes_and_lists_who_needs_a_look(school):
     report = (school.root / "grades" / f"{AR}.html").read_text(encoding="utf-8")
-    look, again = report.split("Who needs a look")[1].split("<h2>")[0], report.split("teach again")[1].split("<h2>")[0]
+    look, again = report.split("Who needs a look")[1].split("<h2")[0], report.split("teach again")[1].split("<h2")[0]
     assert {name for name in CASES if f">{name}<" in look} == {
         name for name, (_, _, status, _) in CASES.items() if status in ("review", "unreadable")
     }
-    assert '<td class="number">5</td>' in again  # five hand in WRONG_ACVF
+    assert '<td class="number">6</td>' in again  # six hand in WRONG_ACVF
 
 
 def test_output_is_not_stored_whole(school):

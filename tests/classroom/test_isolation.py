@@ -59,6 +59,14 @@ def test_a_function_that_hangs_its_test_costs_the_answers_built_on_it_nothing(tm
     assert "left out (sample_acvf-test)" in row["note"]
 
 
+@pytest.mark.skipif(not runner.can_fork(), reason="without fork, every notebook starts from cold")
+def test_a_library_that_one_notebook_used_is_ready_for_the_next_and_still_draws(school):
+    plots = "import sys\nprint('matplotlib.pyplot' in sys.modules)\nimport matplotlib.pyplot as plt\nplt.plot([1, 2]);"
+    school.grade({student: add(school.work(), "imports", plots) for student in ("ann", "bob")})
+    assert [printed(school, student) for student in ("ann", "bob")] == ["False\n", "True\n"]
+    assert [school.page(student).count('src="data:image/png') for student in ("ann", "bob")] == [1, 1]
+
+
 def test_memory_is_limited(school):
     greedy = "held = []\nwhile True:\n    held.append(b'x' * 10_000_000)"
     row = school.grade({"ann": add(school.work(), "imports", greedy)}, "--memory", 200)["ann"]

@@ -13,7 +13,8 @@ from stad57.classroom.course import Course
 from stad57.classroom.demo import solved
 from stad57.classroom.markup import safe_markdown, safe_outputs, to_html
 from stad57.classroom.matching import belongs, slots_of
-from stad57.classroom.reading import Unreadable, read_cells
+from stad57.classroom.outputs import SHOWN
+from stad57.classroom.reading import Cell, Unreadable, read_cells, saved_outputs
 from stad57.classroom.repair import rebuild
 from tests.classroom.school import AR, School, add, as_bytes, cell, strip
 from tests.course import ROOT, SOLUTIONS
@@ -92,6 +93,20 @@ def test_a_cell_may_hold_anything(school, changes):
     for index, key, value in changes:
         work.cells[index][key] = value
     nbformat.validate(repaired(school.assignment, work)[0])
+
+
+@given(
+    JSON
+    | st.lists(
+        st.fixed_dictionaries(
+            {"output_type": st.sampled_from(["stream", "error", "execute_result", "other"])},
+            optional={"text": JSON, "ename": JSON, "data": JSON | st.dictionaries(st.sampled_from(SHOWN), JSON)},
+        )
+    )
+)
+def test_saved_outputs_may_hold_anything(outputs):
+    kept = safe_outputs(saved_outputs(Cell("code", "", outputs=outputs)).items, test=False)
+    nbformat.validate(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(outputs=kept)]))
 
 
 @given(st.integers(0, 15_000), st.integers(0, 50), st.binary(max_size=6))

@@ -4,11 +4,13 @@ import sqlite3
 import subprocess
 import sys
 import time
+import zipfile
 from contextlib import closing
 
 import pytest
 
-from tests.classroom.school import SUMS, School, add, cell, tagged
+from stad57.classroom import sandbox
+from tests.classroom.school import SUMS, School, add, cell, tagged, zipped
 
 TWO_ONLY = "def squares(n):\n    return np.array([1, 4, 9][:n])"
 
@@ -53,6 +55,33 @@ def test_a_resubmission_gets_the_new_marks_and_the_earlier_file_is_kept(school):
     assert rows["cat"]["score"] == "" and "an earlier version scored 7" in rows["cat"]["note"]
     school.mark_by_hand("bob", "why", 3)
     assert school.grade()["bob"]["status"] == "graded"
+
+
+def test_installing_a_missing_package_is_enough_to_have_its_users_run_again(school, tmp_path, monkeypatch):
+    needy = school.work(squares="from squaring import squares")
+    assert school.grade({"ann": needy, "bob": school.work()})["ann"]["status"] == "review"
+    (packages := tmp_path / "site-packages").mkdir()
+    (packages / "squaring.py").write_text("import numpy\ndef squares(n): return numpy.arange(1, n + 1) ** 2", "utf-8")
+    monkeypatch.syspath_prepend(packages)
+    sandbox.bubblewrap.cache_clear()  # as in a new command
+    row = school.grade()["ann"]
+    assert (row["score"], row["status"]) == ("7", "graded") and "(1 new or changed)" in school.said
+
+
+@pytest.mark.parametrize(
+    ("lms", "handed_in", "returned"),
+    [
+        ("canvas", "lee_{0}_90{0}_sums.ipynb", "student_1_901_feedback.html"),
+        ("moodle", "Lee_{0}_assignsubmission_file/sums.ipynb", "student_1_assignsubmission_file_/feedback.html"),
+    ],
+)
+def test_finished_feedback_goes_back_to_the_lms_with_the_latest_marks(school, lms, handed_in, returned):
+    download = zipped(school.folder / "all.zip", {handed_in.format(number): school.work() for number in (1, 2)})
+    school.run("grade", SUMS, download, "--jobs", 1)
+    school.mark_by_hand(min(school.rows()), "why", 2)
+    school.run("export", SUMS, "--format", lms)
+    with zipfile.ZipFile(school.root / "grades" / f"{SUMS}-{lms}-feedback.zip") as pages:
+        assert pages.namelist() == [returned] and b"9 out of 10" in pages.read(returned)
 
 
 def test_killed_part_way_it_carries_on(school):

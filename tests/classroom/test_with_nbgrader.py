@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 from stad57.classroom.gradebook import open_gradebook
-from tests.classroom.school import AR, SUMS, School, cell
+from tests.classroom.school import AR, SUMS, School
 
 ALMOST = "def squares(n):\n    return np.array([1, 4, 9][:n])"
 
@@ -123,16 +123,3 @@ def test_work_from_the_exchange_keeps_its_lateness_and_gets_its_feedback_back(sc
     nbgrader(school, "release_feedback", SUMS)
     returned = {path.read_text(encoding="utf-8") for path in exchange.glob("stad57/feedback/*.html")}
     assert returned == {school.page("ann"), school.page("bob")}
-
-
-def test_an_assignment_with_no_tests_waits_for_a_marker(school):
-    def by_hand(notebook):
-        notebook.cells = [each for each in notebook.cells if not each.id.endswith("-test")]
-        cell(notebook, "squares").metadata.nbgrader.update(grade=True, points=5)
-
-    school.edit_source(by_hand)
-    work = nbformat.reads(school.course.assignment(SUMS).released, 4)
-    cell(work, "squares").source = "import matplotlib.pyplot as plt\n%matplotlib inline\nplt.plot([1, 2]);"
-    row = school.grade({"ann": work})["ann"]
-    assert (row["max_score"], row["status"], row["note"]) == ("8", "graded", "still to be marked by hand: squares")
-    assert school.page("ann").count('src="data:image/png') == 1
