@@ -455,7 +455,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "brackets missing",
-                "you divide by the number of series and then multiply by max_lag. Put brackets round the whole divisor.",
+                "you divide by the number of series, and then multiply by max_lag. Put brackets round the divisor.",
                 lambda samples, m: 1 - _counts(samples, m).mean() * m,
             ),
             Mistake(

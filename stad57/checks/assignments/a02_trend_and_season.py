@@ -174,7 +174,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "covariance added to the variance",
-                "your variance is 2γ(0) + 2γ(1), which is that of a sum. For a difference, the covariance is subtracted.",
+                "your variance is 2γ(0) + 2γ(1), which is that of a sum. A difference subtracts the covariance.",
                 lambda slope, phi, sigma2: (slope, 2 * sigma2 / (1 - phi), -((1 - phi) ** 2) / (2 + 2 * phi)),
             ),
         ],

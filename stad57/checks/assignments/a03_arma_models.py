@@ -241,7 +241,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "modulus not taken",
-                "the roots themselves are compared with 1, so a root such as −2 fails. Compare their moduli, np.abs(z).",
+                "the roots themselves are compared with 1, so a root at −2 fails. Compare their moduli, np.abs(z).",
                 lambda phi, theta: tuple(np.all(z.real > 1) for z in _roots(phi, theta)),
             ),
             Mistake(
@@ -416,7 +416,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "nothing cancelled",
-                "every model comes back unchanged. Check that you rebuild each polynomial from the roots that you kept.",
+                "every model comes back unchanged. Rebuild each polynomial from only the roots that you kept.",
                 lambda phi, theta: (phi, theta),
             ),
             Mistake(
@@ -446,7 +446,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "roots compared exactly",
-                "some shared roots survive. Computed roots carry rounding error, so == and `in` seldom find them: allow "
+                "some shared roots survive. Computed roots carry rounding error, so == and `in` miss them: allow "
                 "a gap of 1e-6.",
                 lambda phi, theta: _cancelled_if(phi, theta, np.equal),
             ),
@@ -496,7 +496,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "oldest term missing",
-                "every sum leaves out the first observation, so the first shock is 0. With t counted from 0, j runs up "
+                "every sum leaves out the first observation, so the first shock is 0. Counting t from 0, j runs up "
                 "to and including t: use range(t + 1).",
                 lambda x, c, phi, theta: recover_shocks(np.append(c / (1 - phi.sum()), x[1:]), c, phi, theta),
             ),
