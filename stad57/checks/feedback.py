@@ -20,6 +20,12 @@ ADVICE: dict[type[BaseException], str] = {
     np.linalg.LinAlgError: "Print the matrix. It must be square, and no row may be a mixture of the others.",
 }
 PHRASES = {
+    "(0,)": "One array is empty. A slice x[:-h] is empty when h is 0; x[: len(x) - h] is not.",
+    "slice indices must be": "A position must be an integer: / always gives a float, and // does not.",
+    "only integers, slices": "A position must be an integer: / always gives a float, and // does not.",
+    "converted to Python scalars": "This wants one number and got an array. Use np.log for math.log, and so on.",
+    "empty sequence": "A list here is empty in this case. Deal with that before taking its max or min.",
+    "zero-size array": "An array here is empty in this case. Deal with that before taking its max or min.",
     "broadcast": "Two arrays have different lengths. Print their shapes: a slice a:b stops before b.",
     "mismatch in its core dimension": "The two sides of @ have different lengths. A slice a:b stops before b.",
     "not aligned": "The two sides of a product have different lengths. A slice a:b stops before b.",
@@ -111,6 +117,8 @@ def _pattern(actual: Any, expected: Any, problem: Problem) -> str:
         return ""
     a, e = np.ravel(np.array(numbers(actual))), np.ravel(np.array(numbers(expected)))
     right = close(a, e, problem.rtol, problem.atol)
+    if np.isnan(e).any() and not np.array_equal(np.isnan(a), np.isnan(e)):
+        return "Its missing values (NaN) are not in the same places as the expected ones."
     if not np.isfinite(a[~right]).all():
         return "It holds NaN or infinity: look for 0/0, an empty slice, or the root or log of a negative number."
     if np.any(a != 0) and np.all(a == np.round(a)) and close(a, np.trunc(e.real), 0, 0).all():

@@ -90,6 +90,8 @@ def crashes(x, max_lag):
         (crashes, "crashed", "in crashes:  return x[len(x)]"),
         (crashes, "crashed", "printed  n is 8"),
         (lambda x: x, "crashed", "def sample_acvf(x, max_lag)"),
+        (lambda x, m: [x[h:] * x[:-h] for h in range(m)], "crashed", "empty when h is 0"),
+        (lambda x, m: x[: len(x) / 2], "crashed", "must be an integer"),
         (lambda x, m: x ^ 2, "crashed", "**"),
         (lambda x, m: sys.exit(), "crashed", "SystemExit"),
         (lambda x, m: print(right(x, m)), "wrong shape", "Printing is not returning"),
