@@ -4,10 +4,7 @@ from .analysis.arima import fit_arima as fit_arima
 from .analysis.autoregression import fit_ar as fit_ar
 from .analysis.bayes import linear_posterior as linear_posterior
 from .analysis.bayes import ma1_posterior as ma1_posterior
-from .analysis.bayes import spline_trend as spline_trend
 from .analysis.cointegration import engle_granger as engle_granger
-from .analysis.cointegration import fit_vecm as fit_vecm
-from .analysis.cointegration import johansen as johansen
 from .analysis.cointegration import phillips_ouliaris as phillips_ouliaris
 from .analysis.correlation import acf as acf
 from .analysis.correlation import acvf as acvf
@@ -27,6 +24,7 @@ from .analysis.filters import linear_filter as linear_filter
 from .analysis.filters import moving_average as moving_average
 from .analysis.filters import recursive_filter as recursive_filter
 from .analysis.likelihood import arma_loglik as arma_loglik
+from .analysis.reduced_rank import johansen as johansen
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
 from .analysis.selection import eacf as eacf
@@ -34,6 +32,7 @@ from .analysis.selection import order_table as order_table
 from .analysis.smoothing import holt as holt
 from .analysis.smoothing import holt_winters as holt_winters
 from .analysis.smoothing import simple_smoothing as simple_smoothing
+from .analysis.spline import spline_trend as spline_trend
 from .analysis.stepwise import auto_arima as auto_arima
 from .analysis.transforms import box_cox as box_cox
 from .analysis.transforms import box_cox_lambda as box_cox_lambda
@@ -44,6 +43,7 @@ from .analysis.unit_roots import adf_test as adf_test
 from .analysis.unit_roots import kpss_test as kpss_test
 from .analysis.var import fit_var as fit_var
 from .analysis.var import select_var as select_var
+from .analysis.vecm import fit_vecm as fit_vecm
 from .checks.checker import check as check
 from .checks.hints import hint as hint
 from .data.bundled import datasets as datasets

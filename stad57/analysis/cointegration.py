@@ -9,12 +9,8 @@ from ..theory.inputs import MAX_STEPS, as_count
 from .columns import as_table, named_columns, side_by_side
 from .hypothesis_test import HypothesisTest
 from .least_squares import is_exact
-from .reduced_rank import johansen
 from .regression import Regression, regress
 from .unit_roots import dickey_fuller, long_run_variance, read_table
-from .vecm import fit_vecm
-
-__all__ = ["engle_granger", "fit_vecm", "johansen", "phillips_ouliaris"]
 
 # Quantiles of Z(α) with a constant (Phillips and Ouliaris, 1990), by the number of series.
 OULIARIS_LEVELS = (0.01, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15)

@@ -53,7 +53,9 @@ def plot_roots(*models: ARMA) -> Figure:
                 marks.roots(ax, roots, marker, colour, f"{label} roots")
         ax.set_title(model.equation, size=9)
         if len(moduli):
-            ax.legend(loc="upper left")
+            ax.legend(
+                loc="center left", bbox_to_anchor=(1, 0.5), handletextpad=0.2
+            )  # inside, it would look like a root
     return fig
 
 
