@@ -54,7 +54,7 @@ def check(function: Function, problem: str | None = None, seed: int = 0) -> None
             second, notes = _judge(function, found, cases, expected)
         if second is None:
             names = " and ".join(other.name for other in used)
-            notes.append(f"It relies on your {names}, where something is still wrong, so a right version stood in.")
+            notes.append(f"It did not work with your own {names}, so a right version stood in.")
         if second is None or second.outcome != "crashed" or failure.outcome == "not attempted":
             failure = second
     if failure:
@@ -95,9 +95,7 @@ def _explain(
     if isinstance(trial.error, NotImplementedError):
         text = "not attempted yet. Write your code, delete the line `raise NotImplementedError()`, and run both cells."
         return CheckFailed(name, "not attempted", f"{text} For a nudge, run hint({name}).")
-    mistake = (
-        None if trial.error else next((m for m in problem.mistakes if _makes(m, problem, cases, trials, index)), None)
-    )
+    mistake = None if trial.error else _likeliest_mistake(problem, cases, trials, index)
     if trial.error:
         outcome, text = "crashed", feedback.crash(function, problem, trial.error)
     elif mistake:
@@ -112,15 +110,22 @@ def _explain(
     return CheckFailed(name, outcome, f"{text}\n  For a nudge, run hint({name}).", mistake.name if mistake else None)
 
 
-def _makes(mistake: Mistake, problem: Problem, cases: list[Case], trials: list[Trial], failing: int) -> bool:
-    """Whether the answer agrees with the mistake on the failing case, and on all others where both give a result."""
-    for index in sorted(range(len(cases)), key=lambda i: i != failing):
-        wrong = attempt(mistake.function, cases[index])
-        if (wrong.error or trials[index].error) and index != failing:
-            continue
-        if wrong.error or not agree(trials[index].value, wrong.value, problem):
-            return False
-    return True
+def _likeliest_mistake(problem: Problem, cases: list[Case], trials: list[Trial], failing: int) -> Mistake | None:
+    """The known mistake that matches the answer on the failing case, and on the most of the others.
+
+    A few cases may differ, because a wrong recursion can magnify rounding errors.
+    """
+
+    def matches(mistake: Mistake, index: int) -> bool | None:
+        wrong, trial = attempt(mistake.function, cases[index]), trials[index]
+        return None if wrong.error or trial.error else agree(trial.value, wrong.value, problem)
+
+    def share(mistake: Mistake) -> float:
+        verdicts = [matches(mistake, index) for index in range(len(cases))]
+        return verdicts.count(True) / (len(cases) - verdicts.count(None))
+
+    shares = {mistake: share(mistake) for mistake in problem.mistakes if matches(mistake, failing)}
+    return max((mistake for mistake in shares if shares[mistake] >= 0.75), key=shares.__getitem__, default=None)
 
 
 def _earlier_answers(function: Function, problem: Problem) -> list[Problem]:

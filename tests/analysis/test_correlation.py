@@ -1,5 +1,7 @@
 """Sample correlations and AR fits against R and statsmodels."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -71,6 +73,12 @@ def test_forecasts_match_r(name):
     r, forecast = CASES[name]["result"], fit_ar(load("rec"), 2).forecast(24)
     assert_allclose([forecast.mean, forecast.se], [r["pred"], r["se"]], rtol=1e-8)
     assert str(forecast.mean.index[0]) == "1987-10"
+
+
+def test_an_explosive_fit_forecasts_from_the_last_values():
+    fit = fit_ar(ARMA([0.5]).simulate(300, 1), 1, "ols")
+    explosive = replace(fit, model=ARMA([1.5]))
+    assert_allclose(explosive.forecast(2).mean, fit.data.iloc[-1] * np.array([1.5, 2.25]))
 
 
 @pytest.mark.parametrize("method", ["yule-walker", "ols", "mle"])

@@ -152,7 +152,7 @@ def test_an_earlier_slip_is_not_charged_twice(earlier, capsys):
     exec(ON_TOP.format(earlier=earlier, result="phi, g[0] - phi @ g[1:]"), notebook)
     own = notebook["sample_acvf"]
     check(notebook["yule_walker"])
-    assert "relies on your sample_acvf" in capsys.readouterr().out and notebook["sample_acvf"] is own
+    assert "your own sample_acvf" in capsys.readouterr().out and notebook["sample_acvf"] is own
     exec(ON_TOP.format(earlier=earlier, result="phi, (g[0] - phi @ g[1:]) ** 0.5"), notebook)
     assert failure(notebook["yule_walker"], "yule_walker").mistake == "σ for σ²"
 
