@@ -156,6 +156,9 @@ def _note_accidents(cells: list[NotebookNode], run: Run, notes: Notes) -> None:
         for error in errors_in(cell):
             if index < first_answer and utils.is_locked(cell):
                 notes.doubts[f"the set-up failed with {error.ename}"].append(_name(cells, index))
+            if "google.colab" in cell.source and error.evalue.startswith("No module named 'google"):
+                notes.repairs["lines for Colab skipped"].append(_name(cells, index))
+                continue
             for name, needed in NOT_HERE.items():
                 if error.ename == name or f"crashed with {name}" in error.evalue:
                     which = "".join(f", {package}," for package in NO_MODULE.findall(error.evalue)[:1])

@@ -1,5 +1,6 @@
 """Make what a student wrote or printed safe to open, in a feedback page or in the formgrader."""
 
+import base64
 import html
 import re
 from collections.abc import Mapping
@@ -23,6 +24,7 @@ UNKNOWN_TAG = re.compile(rf"""<(?!/?(?:{"|".join(TAGS)})(?:\s*/?>|\s+[\w-]+=))""
 ACTIVE_TEX = re.compile(r"\\(?=href|require|style|class|cssId|mmlToken|unicode)")  # MathJax can be made to act on these
 MAY_BE_ACTIVE = re.compile(rf"<[A-Za-z/!?]|\]\(|\]:|&#?\w+;|mermaid|{ACTIVE_TEX.pattern}")
 PICTURE = re.compile(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/][A-Za-z0-9+/=\s]*")
+WIDEST = 840  # pixels
 LONGEST = 50_000  # characters of Markdown; some of the parser's patterns are slow on more
 
 
@@ -92,7 +94,8 @@ def safe_outputs(outputs: list[dict[str, Any]], test: bool) -> list[NotebookNode
             safe.append(error_output(plain(output["ename"]), plain(output["evalue"]), lines))
         else:
             fields = {"output_type": kind, "execution_count": None} if kind == "execute_result" else {}
-            safe.append(from_dict({"output_type": "display_data", **fields, "data": _data(output), "metadata": {}}))
+            data = _data(output)
+            safe.append(from_dict({"output_type": "display_data", **fields, "data": data, "metadata": _size(data)}))
     return safe
 
 
@@ -121,6 +124,14 @@ def _data(output: dict[str, Any]) -> dict[str, str]:
     if text := given.get("text/markdown") or given.get("text/latex"):
         return data | {"text/html": to_html(text)}
     return data
+
+
+def _size(data: dict[str, str]) -> dict[str, Any]:
+    """Metadata that keeps a figure within the formgrader's page, which does not shrink it."""
+    if not re.match("[A-Za-z0-9+/]{32}", png := data.get("image/png", "")):
+        return {}
+    pixels = int.from_bytes(base64.b64decode(png[:32])[16:20])  # where a PNG's header has its width
+    return {"image/png": {"width": min(pixels, WIDEST), "alt": "A figure"}}
 
 
 @lru_cache(maxsize=128)

@@ -171,10 +171,10 @@ def flood(school):
     return add(school.work(), "setup", "for _ in range(300):\n    print('x' * 100_000)")
 
 
-@case(FULL, "repaired", "needs a package")
+@case(FULL - 3, "repaired", "Colab skipped")
 def colab_import(school):
     start = "from google.colab import drive\ndrive.mount('drive')\nopen('drive/notes.txt')\n"
-    return school.work(sample_acvf=start + right(school))
+    return school.work(sample_acvf=start + right(school), ar_forecast=school.blank("ar_forecast"))
 
 
 @case(FULL - 2, "review", "needs a package, not_installed,")

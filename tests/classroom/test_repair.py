@@ -1,5 +1,7 @@
 """Seeded fuzzing of notebook repair, and the cleaning of students' markup."""
 
+import base64
+import io
 from copy import deepcopy
 
 import nbformat
@@ -8,6 +10,7 @@ from bs4 import BeautifulSoup
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from nbconvert.filters import markdown2html
+from PIL import Image
 
 from stad57.classroom.course import Course
 from stad57.classroom.demo import solved
@@ -155,6 +158,14 @@ def test_no_script_survives(text):
     (output,) = safe_outputs([{"output_type": "display_data", "data": data}], test=False)
     assert output.data.keys() == {"text/plain", "text/html"}
     assert_inert(output.data["text/html"])
+
+
+@pytest.mark.parametrize(("pixels", "shown"), [(300, 300), (1680, 840)])
+def test_a_wide_figure_fits_the_formgraders_page(pixels, shown):
+    Image.new("1", (pixels, 5)).save(file := io.BytesIO(), "png")
+    data = {"text/plain": "", "image/png": base64.b64encode(file.getvalue()).decode()}
+    (output,) = safe_outputs([{"output_type": "display_data", "data": data}], test=False)
+    assert output.metadata["image/png"]["width"] == shown
 
 
 def test_cleaning_keeps_what_a_student_means():
