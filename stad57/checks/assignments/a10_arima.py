@@ -16,6 +16,7 @@ from ...theory.polynomials import ar_polynomial, difference_polynomial, ma_polyn
 from ..bans import FITS, FORECASTS, PSI_WEIGHTS
 from ..cases import models, random_model, series
 from ..problem import Case, Mistake, Problem
+from ..slips import missing_lags, reversed_terms, wrong_signs, wrong_variance
 
 UNIT_ROOT_TESTS = {"adf_test", "dickey_fuller", "adfuller"}
 
@@ -53,9 +54,9 @@ def _changes(x: Array, phi: Array, drift: float, steps: int) -> Array:
     return drift + truncated(ar_polynomial(phi), np.ones(1), np.diff(x) - drift, steps)[0]
 
 
-def _always_from_level(x: Array, changes: Array, d: int) -> Array:
-    for _ in range(d):
-        changes = x[-1] + changes.cumsum()
+def _summed_from(starts: list[float], changes: Array) -> Array:
+    for start in starts:
+        changes = start + changes.cumsum()
     return changes
 
 
@@ -63,7 +64,7 @@ def _quantile(paths: Array, level: float) -> float:
     return float(np.quantile([dickey_fuller_statistic(path, 0) for path in paths], level))
 
 
-def _slope(x: Array, lags: int, terms: int = 2, late: int = 0, by_rows: bool = False) -> tuple[float, float]:
+def _slope(x: Array, lags: int, terms: int = 2, late: int = 0, spare: int = 0) -> tuple[float, float]:
     """The coefficient of the level and its standard error, in a Dickey–Fuller regression that may be set up wrongly."""
     change = np.diff(x)
     y = change[lags:]
@@ -71,12 +72,12 @@ def _slope(x: Array, lags: int, terms: int = 2, late: int = 0, by_rows: bool = F
     design = np.column_stack([level, lagged(change, lags), np.vander(np.arange(float(len(y))), terms)])
     inverse = np.linalg.pinv(design)
     residuals = y - design @ inverse @ y
-    sigma2 = residuals @ residuals / (len(y) - (0 if by_rows else design.shape[1]))
+    sigma2 = residuals @ residuals / (len(y) - design.shape[1] + spare)
     return inverse[0] @ y, np.sqrt(sigma2 * inverse[0] @ inverse[0])
 
 
-def _ratio(x: Array, lags: int, terms: int = 2, late: int = 0, by_rows: bool = False) -> float:
-    slope, se = _slope(x, lags, terms, late, by_rows)
+def _ratio(x: Array, lags: int, terms: int = 2, late: int = 0, spare: int = 0) -> float:
+    slope, se = _slope(x, lags, terms, late, spare)
     return slope / se
 
 
@@ -199,7 +200,13 @@ PROBLEMS = (
             Mistake(
                 "every sum started from the last level",
                 "each sum starts from the last value of x. The sum that rebuilds ∇x starts from the last value of ∇x.",
-                _always_from_level,
+                lambda x, changes, d: _summed_from([x[-1]] * d, changes),
+            ),
+            Mistake(
+                "sums in the wrong order",
+                "this is right for d = 1, but the starting values are used in the wrong order. The last difference "
+                "taken is the first to undo, so the sum from x[-1] comes last.",
+                lambda x, changes, d: _summed_from([np.diff(x, k)[-1] for k in range(d)], changes),
             ),
         ],
     ),
@@ -229,16 +236,9 @@ PROBLEMS = (
                 "the weights are multiplied by (1 − z)ᵈ. That factor is on the AR side, so divide by it.",
                 lambda phi, d, theta, m: np.convolve(arima_psi(phi, 0, theta, m), difference_polynomial(d))[: m + 1],
             ),
-            Mistake(
-                "MA sign flipped",
-                "the weights match θ(z) = 1 − θ₁z − …. In this course the MA terms have plus signs.",
-                lambda phi, d, theta, m: arima_psi(phi, d, -theta, m),
-            ),
-            Mistake(
-                "ψ₀ missing",
-                "the weights start at ψ₁, as R's ARMAtoMA does. Element j should be ψⱼ, so the first is 1.",
-                lambda phi, d, theta, m: arima_psi(phi, d, theta, m)[1:],
-            ),
+            *wrong_signs(arima_psi),
+            *reversed_terms(arima_psi),
+            *missing_lags(arima_psi),
         ],
     ),
     Problem(
@@ -277,10 +277,17 @@ PROBLEMS = (
                 "these are standard errors. Leave out the square root.",
                 lambda phi, d, theta, s2, steps: np.sqrt(arima_mse(phi, d, theta, s2, steps)),
             ),
+            *wrong_variance(arima_mse),
             Mistake(
-                "σ² left out",
-                "these are right for σ² = 1 only. Multiply by the variance of the noise.",
-                lambda phi, d, theta, s2, steps: arima_mse(phi, d, theta, 1, steps),
+                "squares not accumulated",
+                "each value is σ²ψ² for one shock alone. The error m steps ahead holds m shocks, so take running "
+                "totals.",
+                lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d, theta, steps - 1) ** 2,
+            ),
+            Mistake(
+                "weights not squared",
+                "the weights are added without being squared. A shock with weight ψ has variance σ²ψ².",
+                lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1),
             ),
         ],
     ),
@@ -319,7 +326,7 @@ PROBLEMS = (
             Mistake(
                 "divided by the number of rows",
                 "the residual variance is divided by the number of rows. Subtract the number of columns from it.",
-                lambda x, lags: _ratio(x, lags, by_rows=True),
+                lambda x, lags: _ratio(x, lags, spare=lags + 3),
             ),
             Mistake(
                 "coefficient for statistic",
@@ -330,6 +337,27 @@ PROBLEMS = (
                 "lagged differences left out",
                 "this is right when lags is 0 only. Add a column for each lagged difference.",
                 lambda x, lags: _ratio(x, 0),
+            ),
+            Mistake(
+                "variance for standard error",
+                "κ̂ is divided by its variance. The diagonal of σ̂²(Z′Z)⁻¹ holds variances, so take the square root.",
+                lambda x, lags: _ratio(x, lags) / _slope(x, lags)[1],
+            ),
+            Mistake(
+                "length of x for the number of rows",
+                "the degrees of freedom start from len(x). Differencing and lagging leave only n − 1 − k rows in Z.",
+                lambda x, lags: _ratio(x, lags, spare=lags + 1),
+            ),
+            Mistake(
+                "first row missing",
+                "the regression starts one row late. Time t = k + 2 is position k + 1 of x, and position k of "
+                "np.diff(x).",
+                lambda x, lags: _ratio(x[1:], lags),
+            ),
+            Mistake(
+                "last lagged difference missing",
+                "there are only k − 1 lagged differences. range(1, lags) stops one short of lags.",
+                lambda x, lags: _ratio(x[1:], lags - 1) if lags else _ratio(x, 0),
             ),
         ],
     ),
@@ -369,6 +397,16 @@ PROBLEMS = (
                 "summed down the columns",
                 "the running totals go down the columns. Each row is one sample, so sum along it, with axis=1.",
                 lambda shocks, level: _quantile(shocks.cumsum(axis=0), level),
+            ),
+            Mistake(
+                "level ignored",
+                "this is always the 5% value. Use the level that is passed in.",
+                lambda shocks, level: dickey_fuller_critical(shocks, 0.05),
+            ),
+            Mistake(
+                "walks start with 0",
+                "each walk has an extra 0 in front. It should have n values, the first of which is w₁.",
+                lambda shocks, level: dickey_fuller_critical(np.pad(shocks, [(0, 0), (1, 0)]), level),
             ),
         ],
     ),

@@ -15,6 +15,7 @@ from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, 
 from ..bans import FITS, FORECASTS
 from ..cases import random_model, series
 from ..problem import Case, Mistake, Problem
+from ..slips import missing_lags
 
 Order = tuple[int, int, int]
 MODEL_ACF = {"acf", "acvf", "autocovariance", "arma_acf", "arma_acovf"}
@@ -57,6 +58,12 @@ def _symmetric(x: Array, order: Order, seasonal: Order, s: int, steps: int) -> t
     forecast = fit_arima(np.log(x), order, seasonal, s).forecast(steps)
     centre, margin = np.exp(forecast.mean.to_numpy()), 1.96 * np.exp(forecast.se.to_numpy())
     return centre, centre - margin, centre + margin
+
+
+def _mean_for_median(x: Array, order: Order, seasonal: Order, s: int, steps: int) -> tuple[Array, ...]:
+    forecast = fit_arima(np.log(x), order, seasonal, s).forecast(steps)
+    centre, lower, upper = np.exp(_ends(forecast))
+    return centre * np.exp(np.asarray(forecast.se) ** 2 / 2), lower, upper
 
 
 def _airline(theta: float, Theta: float, s: int) -> Array:
@@ -219,14 +226,14 @@ PROBLEMS = (
         cases=_pure_models,
         bans=MODEL_ACF,
         hints=[
-            "Each season, taken alone, is an ordinary ARMA(1,1), and different seasons are uncorrelated.",
+            "Values that are s apart, such as all the Julys, form an ordinary ARMA(1,1). Other pairs are uncorrelated.",
             "Start from zeros, with 1 at lag 0. Lag ks takes the ARMA(1,1) correlation at lag k.",
-            "ρ(s) = (1 + ΦΘ)(Φ + Θ)/(1 + 2ΦΘ + Θ²), and each further season multiplies it by Φ.",
+            "ρ(s) = (1 + ΦΘ)(Φ + Θ)/(1 + 2ΦΘ + Θ²), and each further period multiplies it by Φ.",
         ],
         mistakes=[
             Mistake(
                 "power counts lags",
-                "the correlation falls by Φ for every lag. It falls by Φ once a season, so the power counts seasons.",
+                "the correlation falls by Φ for every lag. It falls by Φ once a period, so the power counts periods.",
                 lambda P, T, s, m: _spread(ARMA([P], [T]).acf(m) * P ** ((s - 1) * np.arange(-1, m).clip(0)), s, m),
             ),
             Mistake(
@@ -249,6 +256,7 @@ PROBLEMS = (
                 "these match the factor 1 − ΘBˢ. In this course the MA terms have plus signs.",
                 lambda P, T, s, m: pure_seasonal_acf(P, -T, s, m),
             ),
+            *missing_lags(pure_seasonal_acf),
         ],
     ),
     Problem(
@@ -282,6 +290,7 @@ PROBLEMS = (
                 "these are the ψ weights themselves. A covariance is a sum of their products.",
                 lambda *case: ARMA(*multiply_out(*case[:-1])).psi(case[-1]),
             ),
+            *missing_lags(multiplicative_acf),
         ],
     ),
     Problem(
@@ -321,7 +330,7 @@ PROBLEMS = (
         airline_forecast,
         returns="`steps` forecasts of x, the nearest first",
         cases=_airline_cases,
-        bans=FITS | FORECASTS | {"truncated_residuals"},
+        bans=FITS | FORECASTS | {"residuals", "truncated_residuals"},
         hints=[
             "Keep two lists of the same length: the values, and the residuals. The first s + 1 residuals are 0.",
             "One formula predicts position t: x[t-1] + x[t-s] - x[t-s-1], plus three MA terms in earlier residuals.",
@@ -358,6 +367,26 @@ PROBLEMS = (
                 "the MA terms are all 0. Future noise is forecast by 0, but past noise is estimated by the residuals.",
                 lambda x, t, T, s, m: airline_forecast(x, 0, 0, s, m),
             ),
+            Mistake(
+                "residuals started too early",
+                "the residuals start at position s, where x[t-s-1] is x[-1], the last value. The first to compute is "
+                "wₛ₊₂, at position s + 1.",
+                lambda x, *rest: airline_forecast(np.append(x[-1], x), *rest),
+            ),
+            Mistake(
+                "residuals started too late",
+                "the residuals start one step late. Python counts from 0, so wₛ₊₂ is at position s + 1.",
+                lambda x, *rest: airline_forecast(x[1:], *rest),
+            ),
+            Mistake(
+                "MA cross term with the wrong sign",
+                "the term θΘwₜ₋ₛ₋₁ has the wrong sign. Both MA factors have plus signs, so their product has one too.",
+                lambda x, t, T, s, m: _rebuild(
+                    x,
+                    _forecast_changes(x, np.append(_airline(t, T, s)[:-1], -t * T), s, m),
+                    difference_polynomial(1, 1, s),
+                ),
+            ),
         ],
     ),
     Problem(
@@ -389,6 +418,12 @@ PROBLEMS = (
                 "seasonal part left out",
                 "the fit has no seasonal part, so the forecasts have no season. Pass seasonal= and period= too.",
                 lambda x, order, seasonal, s, steps: forecast_from_logs(x, order, (0, 0, 0), s, steps),
+            ),
+            Mistake(
+                "mean for median",
+                "the intervals are right, but the forecasts are means, exp(forecast + s.e.²/2). The median is "
+                "exp(forecast).",
+                _mean_for_median,
             ),
         ],
     ),

@@ -14,7 +14,15 @@ from ...theory.polynomials import divide
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
-SMOOTHERS = {"simple_smoothing", "holt", "holt_winters", "SimpleExpSmoothing", "Holt", "ExponentialSmoothing"}
+SMOOTHERS = {
+    "simple_smoothing",
+    "holt",
+    "holt_winters",
+    "SimpleExpSmoothing",
+    "Holt",
+    "ExponentialSmoothing",
+    "ETSModel",
+}
 SCORES = {"accuracy", "rolling_origin"}
 NO_SEASON = np.ones(1)
 
@@ -43,9 +51,9 @@ def mase(actual: Array, forecast: Array, train: Array, period: int) -> float:
     return float(accuracy(forecast, actual, train, period)["MASE"])
 
 
-def rolling_errors(x: Array, candidates: Array, start: int, h: int) -> Array:
-    origins = range(start, len(x) - h + 1)
-    return np.array([x[n + h - 1] - smoothed_levels(x[:n], best_alpha(x[:n], candidates)[0])[-1] for n in origins])
+def rolling_errors(x: Array, candidates: Array, start: int, m: int) -> Array:
+    origins = range(start, len(x) - m + 1)
+    return np.array([x[n + m - 1] - smoothed_levels(x[:n], best_alpha(x[:n], candidates)[0])[-1] for n in origins])
 
 
 def _least(candidates: Array, scores: list[float]) -> tuple[float, float]:
@@ -65,6 +73,8 @@ def _holt_winters(
     factors = c[-s:]
     if slip == "unrotated":
         factors = list(np.roll(factors, len(x)))
+    if slip == "next season":
+        factors = list(np.roll(factors, -1))
     return (a + b * (np.arange(steps) + (slip != "from 0"))) * np.resize(factors, steps)
 
 
@@ -123,8 +133,8 @@ def _hold_outs(rng: Generator) -> Iterator[Case]:
 
 def _rolling(rng: Generator) -> Iterator[Case]:
     yield np.array([10.0, 14, 9, 12, 15, 19, 24, 22]), np.array([0.2, 0.9]), 4, 1
-    for n, start, h in [(12, 6, 2), (14, 11, 3), (30, 12, 1), (45, 30, 6)]:
-        yield _wandering(rng, n), np.array([0.1, 0.35, 0.6, 0.95]), start, h
+    for n, start, m in [(12, 6, 2), (14, 11, 3), (30, 12, 1), (45, 30, 6)]:
+        yield _wandering(rng, n), np.array([0.1, 0.35, 0.6, 0.95]), start, m
     yield load("globtemp").to_numpy(), np.array([0.3, 0.5, 1.0]), 124, 5
 
 
@@ -240,7 +250,7 @@ PROBLEMS = (
         hints=[
             "The first two observations are spent on the starting values, so the loop runs over x[2:].",
             "The slope's update needs both the new level and the old one. Save the old one before you overwrite it.",
-            "After the loop, the forecasts are level + h * slope for h in np.arange(1, steps + 1).",
+            "After the loop, the forecasts are level + m * slope for m in np.arange(1, steps + 1).",
         ],
         mistakes=[
             Mistake(
@@ -270,6 +280,11 @@ PROBLEMS = (
                 "the loop starts at x₂, which the starting values have already used. Start it at x₃, which is x[2].",
                 lambda x, a, b, m: _holt_winters(x[1:], np.array([a, b, 0]), x[1], x[1] - x[0], NO_SEASON, m),
             ),
+            Mistake(
+                "third value skipped",
+                "the loop starts at x[3], which is x₄. Python counts from 0, so x₃ is x[2].",
+                lambda x, a, b, m: _holt_winters(x[3:], np.array([a, b, 0]), x[1], x[1] - x[0], NO_SEASON, m),
+            ),
         ],
     ),
     Problem(
@@ -280,7 +295,7 @@ PROBLEMS = (
         hints=[
             "Start from your Holt loop. Divide each value by its seasonal factor before it updates the level.",
             "Make c = list(seasons), and append each new factor. Then c[-s] is always the one from a period ago.",
-            "After the loop, c[-s:] holds the factors for 1 to s steps ahead. Step h uses entry (h - 1) % s of these.",
+            "After the loop, c[-s:] holds the factors for 1 to s steps ahead. Step m uses entry (m - 1) % s of these.",
         ],
         mistakes=[
             Mistake(
@@ -296,7 +311,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "steps counted from 0",
-                "each forecast is one slope short. Step h multiplies its factor by aₙ + hbₙ, with h from 1.",
+                "each forecast is one slope short. Step m multiplies its factor by aₙ + mbₙ, with m from 1.",
                 partial(_holt_winters, slip="from 0"),
             ),
             Mistake(
@@ -308,6 +323,22 @@ PROBLEMS = (
                 "β and γ swapped",
                 "β is smoothing the season and γ the slope. Here, as in R, it is the other way round.",
                 lambda x, w, *rest: _holt_winters(x, w[[0, 2, 1]], *rest),
+            ),
+            Mistake(
+                "season one step ahead",
+                "each forecast has the factor of the step after it. Steps count from 1 and positions from 0, so step "
+                "m uses entry (m - 1) % s of the last s factors.",
+                partial(_holt_winters, slip="next season"),
+            ),
+            Mistake(
+                "factors never updated",
+                "the starting factors are used throughout. Store each new factor, and use it a period later.",
+                lambda x, w, *rest: _holt_winters(x, w * [1, 1, 0], *rest),
+            ),
+            Mistake(
+                "first value skipped",
+                "the loop leaves out x[0]. The state that you are given comes before it, so every value is used.",
+                lambda x, *rest: _holt_winters(x[1:], *rest),
             ),
         ],
     ),
@@ -347,24 +378,29 @@ PROBLEMS = (
                 "the benchmark's errors are averaged over n. There are only n − s of them.",
                 lambda y, f, x, s: mase(y, f, x, s) * len(x) / (len(x) - s),
             ),
+            Mistake(
+                "test errors summed",
+                "the test errors are added up but not averaged. The top of the ratio is their mean.",
+                lambda y, f, x, s: mase(y, f, x, s) * len(y),
+            ),
         ],
     ),
     Problem(
         rolling_errors,
-        returns="len(x) − start − h + 1 errors, the earliest origin first",
+        returns="len(x) − start − m + 1 errors, the earliest origin first",
         cases=_rolling,
         bans=SMOOTHERS | SCORES,
         hints=[
             "At origin k, make train = x[:k]. Let nothing but train reach best_alpha and smoothed_levels.",
-            "Simple smoothing forecasts every horizon with the last level. The value to compare is x[k + h - 1].",
-            "The last origin is len(x) - h, and range stops one short of its second argument.",
+            "Simple smoothing forecasts every horizon with the last level. The value to compare is x[k + m - 1].",
+            "The last origin is len(x) - m, and range stops one short of its second argument.",
         ],
         mistakes=[
             Mistake(
                 "α chosen from the whole series",
                 "α is chosen once from all of x, so the future leaks into each forecast. Choose it again from the "
                 "data up to each origin.",
-                lambda x, c, start, h: rolling_errors(x, np.array(best_alpha(x, c)[:1]), start, h),
+                lambda x, c, start, m: rolling_errors(x, np.array(best_alpha(x, c)[:1]), start, m),
             ),
             Mistake(
                 "sign reversed",
@@ -373,7 +409,7 @@ PROBLEMS = (
             ),
             Mistake(
                 "last origin missing",
-                "the errors are right but stop one short. The last origin, n − h, forecasts the final value.",
+                "the errors are right but stop one short. The last origin, n − m, forecasts the final value.",
                 lambda *case: rolling_errors(*case)[:-1],
             ),
             Mistake(
@@ -383,8 +419,18 @@ PROBLEMS = (
             ),
             Mistake(
                 "horizon ignored",
-                "each forecast is compared with the very next value. Compare it with the value h steps on.",
-                lambda x, c, start, h: rolling_errors(x[: len(x) - h + 1], c, start, 1),
+                "each forecast is compared with the very next value. Compare it with the value m steps on.",
+                lambda x, c, start, m: rolling_errors(x[: len(x) - m + 1], c, start, 1),
+            ),
+            Mistake(
+                "α chosen at the first origin only",
+                "α is chosen at the first origin and then kept. Choose it afresh at every origin.",
+                lambda x, c, start, m: rolling_errors(x, np.array(best_alpha(x[:start], c)[:1]), start, m),
+            ),
+            Mistake(
+                "absolute errors",
+                "these are the sizes of the errors. Keep their signs, which show whether the forecasts are biased.",
+                lambda *case: abs(rolling_errors(*case)),
             ),
         ],
     ),

@@ -12,11 +12,12 @@ from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ...theory.polynomials import divide
+from ..bans import FITS, FORECASTS
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
-POSTERIORS = {"ma1_posterior", "linear_posterior", "spline_trend"}
-RESIDUALS = {"truncated", "forecast", "fit_arima"}
+POSTERIORS = {"ma1_posterior", "linear_posterior", "spline_trend", "hpfilter"}
+RESIDUALS = FITS | FORECASTS | {"residuals", "truncated_residuals"}
 
 
 def normal_update(m: float, tau: float, y: Array, sigma: float) -> tuple[float, float]:
@@ -162,6 +163,15 @@ PROBLEMS = (
                 "tau and sigma are standard deviations. A precision is one over a variance, so square them.",
                 lambda m, tau, y, sigma: normal_update(m, tau**0.5, y, sigma**0.5),
             ),
+            Mistake(
+                "weights swapped",
+                "the sd is right, but the prior mean and the average have each other's weights. The more precise one "
+                "counts for more.",
+                lambda m, tau, y, sigma: (
+                    m + y.mean() - normal_update(m, tau, y, sigma)[0],
+                    normal_update(m, tau, y, sigma)[1],
+                ),
+            ),
         ],
     ),
     Problem(
@@ -240,8 +250,24 @@ PROBLEMS = (
             ),
             Mistake(
                 "power −n",
-                "the posterior is too sharp. The power of S is −n/2, not −n.",
+                "the posterior is too sharp. The power of S is −n/2, not −n. It needs its brackets: S ** (-n / 2).",
                 lambda *case: _scaled(grid_posterior(*case) ** 2),
+            ),
+            Mistake(
+                "power with the wrong sign",
+                "the worst fits get the most probability. The power of S is negative, so that the smallest S is the "
+                "most probable.",
+                lambda *case: _scaled(1 / grid_posterior(*case)),
+            ),
+            Mistake(
+                "rows scaled separately",
+                "each row adds to 1. Divide once, by the total of the whole matrix.",
+                lambda *case: _scaled(grid_posterior(*case), axis=1),
+            ),
+            Mistake(
+                "n/2 rounded",
+                "this is right only when n is even. n // 2 rounds down, so use n / 2.",
+                lambda x, mus, thetas: _scaled(grid_posterior(x, mus, thetas) ** (len(x) // 2 * 2 / len(x))),
             ),
         ],
     ),
@@ -276,6 +302,23 @@ PROBLEMS = (
                 "divided twice",
                 "the result is divided by the number of grid points. The probabilities already add to 1, so sum.",
                 lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p) / p.size,
+            ),
+            Mistake(
+                "last value for last error",
+                "θ multiplies xₙ − μ, as in an AR(1). It should multiply the last error wₙ, which takes the whole "
+                "recursion.",
+                lambda x, *grid: predictive_mean(x[-1:], *grid),
+            ),
+            Mistake(
+                "last observation left out",
+                "the recursion stops at wₙ₋₁. Run it through the last observation.",
+                lambda x, *grid: predictive_mean(x[:-1], *grid),
+            ),
+            Mistake(
+                "probabilities recomputed",
+                "the weights come from grid_posterior. Use the probabilities that are passed in, which may have "
+                "another prior.",
+                lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, grid_posterior(x, mus, thetas)),
             ),
         ],
     ),
@@ -347,6 +390,11 @@ PROBLEMS = (
                 "these are the coefficients. Multiply them by Z to get the trend.",
                 lambda *case: spline_trend(*case).coef,
             ),
+            Mistake(
+                "σ left out",
+                "the penalty is 1/τ², which is right only when σ = 1. It is σ²/τ².",
+                lambda x, tau, sigma: spline_posterior_mean(x, tau, 1),
+            ),
         ],
     ),
     Problem(
@@ -391,6 +439,12 @@ PROBLEMS = (
                 "det C itself is too large or too small for the computer, so its log is infinite. Get the log "
                 "directly, from np.linalg.slogdet(C)[1].",
                 lambda x, *sds: _log_density(np.diff(x, 2), _bend_acvf(*sds), lambda C: np.log(np.linalg.det(C))),
+            ),
+            Mistake(
+                "lag-1 sign lost",
+                "γ(1) has a plus sign. The noise enters with weights 1, −2 and 1, so neighbours have the covariance "
+                "−4σ².",
+                lambda x, *sds: _log_density(np.diff(x, 2), [abs(gamma) for gamma in _bend_acvf(*sds)]),
             ),
         ],
     ),
