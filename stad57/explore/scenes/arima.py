@@ -25,10 +25,6 @@ SIZES = (25, 50, 100, 250)
 SAMPLES = 4000
 
 
-def _signed(value: float) -> str:
-    return f"{round(value, 2) + 0.0:.2f}".replace("-", "−")
-
-
 def _example(series: str) -> Array:
     """The values of one of the series on the menu."""
     if series in LOGGED:
@@ -65,7 +61,7 @@ def how_many_differences(series: str = "random walk", d: int = 0) -> Explorer:
         else:
             words = "The ACF dies quickly, and another difference would raise the standard deviation. Stop here."
         truth = f" The true d is {SIMULATED[series][1]}." if series in SIMULATED else ""
-        facts = f"standard deviation {deviations[d]:.3g}, lag-1 correlation {_signed(rho[1])}"
+        facts = f"standard deviation {deviations[d]:.3g}, lag-1 correlation {rho[1]:z.2f}"
         return Caption(f"{NABLA[d]}Xₜ: {facts}", words + truth)
 
     return Explorer(board, draw, series=choice("series", series, list(examples)), d=slider("d", d, 0, 3, 1))
@@ -75,7 +71,7 @@ def _long_run(d: int, phi: float, theta: float) -> str:
     """What the ψ weights and the intervals of an ARIMA(1,d,1) model do in the end."""
     if d and theta == -1:
         return f"The MA factor cancels a difference. {_long_run(d - 1, phi, 0)}"
-    limit = _signed((1 + theta) / (1 - phi))
+    limit = f"{(1 + theta) / (1 - phi):.2f}"
     return [
         "The weights die out, so the intervals level off.",
         f"The weights settle at {limit}, so far ahead the intervals grow like √m.",
@@ -98,8 +94,8 @@ def integrated_forecasts(d: int = 1, phi: float = 0.0, theta: float = 0.0, mean:
         trend, wander = divide(np.full(n + steps, mean), differencing), divide(multiply(ma, shocks), ar)
         centre, mse = truncated(ar, ma, wander, steps)  # exact, because the path starts at rest
         x, centre, se = trend[:n] + wander, trend[n:] + centre, np.sqrt(mse)
-        band = np.append(centre - 1.96 * se, (centre + 1.96 * se)[::-1])
-        fan.fill(np.append(ahead, ahead[::-1]), band, color=RED, alpha=0.17, linewidth=0)
+        band = centre - 1.96 * se, centre + 1.96 * se
+        fan.fill_between(ahead, *band, color=RED, alpha=0.17, linewidth=0)
         fan.plot(np.arange(1, n + 1), x, color=BLUE)
         fan.plot(ahead, centre, color=RED)
         psi = power_series(ma, ar, steps - 1)
@@ -171,7 +167,7 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
         ax.plot(fine, np.exp(-(fine**2) / 2) / np.sqrt(2 * np.pi), "--", color=INK)
         ax.plot([critical, critical], [0, 0.85], color=INK)
         ax.text(critical - 0.08, 0.78, "← reject", ha="right")
-        words = f"The simulated 5% critical value is {_signed(critical)}. "
+        words = f"The simulated 5% critical value is {critical:.2f}. "
         if phi == 1:
             words += (
                 f"The normal table's −1.645 would reject this true unit root in {np.mean(tau < -1.645):.0%} of samples."

@@ -30,9 +30,9 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
         ax.plot(beta, np.exp(likelihood), color=ORANGE, linewidth=1.8)
         precision = n + 1 / tau**2
         return Caption(
-            f"Prior β ~ N(0, {tau:g}²); data: n = {n}, average {average:g}, σ = 1".replace("-", "−"),
+            f"Prior β ~ N(0, {tau:g}²); data: n = {n}, average {average:g}, σ = 1",
             f"The posterior has mean {n * average / precision:z.2f} and standard deviation {precision**-0.5:.2f}. "
-            f"The data get {n / precision:.1%} of the weight, and the prior the rest.".replace("-", "−"),
+            f"The data get {n / precision:.1%} of the weight, and the prior the rest.",
         )
 
     return Explorer(
@@ -69,9 +69,7 @@ def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Ex
         spills = abs(posterior.approximation.interval().to_numpy()[1]).max() > 1
         return Caption(
             f"{ARMA(theta=[theta]).equation}, n = {n}",
-            f"The 95% credible interval for θ is ({low:z.2f}, {high:z.2f}), of width {high - low:.2f}.".replace(
-                "-", "−"
-            )
+            f"The 95% credible interval for θ is ({low:z.2f}, {high:z.2f}), of width {high - low:.2f}."
             + " The t approximation's interval passes |θ| = 1, where the prior allows nothing." * bool(spills)
             + " Some draws of μ are off the chart." * bool(abs(posterior.mu[columns]).max() > 2),
         )
@@ -110,10 +108,9 @@ def spline_stiffness(log_tau: float = -4.5) -> Explorer:
         return Caption(
             f"Changes of slope βⱼ ~ N(0, τ²), with τ = {fit.tau:.5f} and σ = {NOISE_SD}",
             f"The trend is worth {fit.effective_df:.1f} parameters. Its last slope is {rates[-1]:.1f} °C a century, "
-            f"with s.d. {doubt:.2f}. The log marginal likelihood is {fit.log_marginal_likelihood:.1f}.".replace(
-                "-", "−"
-            )
-            + " Some slopes run off the chart." * bool(abs(rates).max() > 4),
+            f"with s.d. {doubt:.2f}. The log marginal likelihood is {fit.log_marginal_likelihood:.1f}."
+            + " Some slopes run off the chart."
+            * bool(abs(rates).max() > 4),
         )
 
     return Explorer(board, draw, log_tau=slider("log₁₀ τ", log_tau, -5, 0, 0.1))

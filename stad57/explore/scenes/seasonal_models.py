@@ -87,7 +87,7 @@ def seasonal_shapes(
         model = ARMA([phi], [theta], Phi=[Phi], Theta=[Theta], period=period)
         if not model.is_stationary:
             for ax in panels:
-                marks.note(ax, "A unit root: there is none")
+                marks.note(ax, "Not stationary, so there is nothing to plot")
             return Caption(
                 model.equation,
                 "Φ = 1 is a seasonal unit root. Take a seasonal difference, and study the correlations of the result.",
@@ -138,7 +138,7 @@ def _build(series: str, order: tuple[int, int, int], seasonal: tuple[int, int, i
     fit = fit_arima(_monthly(series), order, seasonal)
     test = ljung_box(fit, LAGS)
     p_value = "< 0.001" if test.p_value < 0.001 else f"= {test.p_value:.3f}"
-    words = f"{fit.name}: AICc = {fit.aicc:.1f}. ".replace("-", "−")
+    words = f"{fit.name}: AICc = {fit.aicc:.1f}. "
     words += f"Ljung–Box to lag {LAGS}: p {p_value}, so {'correlation remains' if test.rejected else 'it passes'}."
     if fit.notes:
         words += " Doubtful: see fit_arima's notes on this model."
@@ -163,8 +163,8 @@ def sarima_builder(
         forecast, correlations, n, caption = _build(series, (p, d, q), (P, D, Q))
         recent = _monthly(series).iloc[-96:]
         past, future, x = time_of(recent), time_of(forecast.mean), recent.to_numpy()
-        band = np.append(forecast.lower, forecast.upper.iloc[::-1])
-        fan.fill(np.append(future, future[::-1]), band, color=RED, alpha=0.17, linewidth=0)
+        band = np.array([forecast.lower, forecast.upper])
+        fan.fill_between(future, *band, color=RED, alpha=0.17, linewidth=0)
         fan.plot(past, x, color=BLUE)
         fan.plot(future, forecast.mean.to_numpy(), color=RED)
         low, high = x.min() - 0.3 * np.ptp(x), x.max() + 1.1 * np.ptp(x)

@@ -62,7 +62,7 @@ def holt_winters_weights(
         path.plot(YEARS[12:], forecasts, color=RED, linewidth=1)
         errors.plot(YEARS[12:144], misses, color=BLUE, linewidth=0.9)
         sse, outside = misses @ misses, abs(misses).max() > 100 or abs(forecasts - 450).max() > 450
-        slope = f"{fit.slope.iloc[-1]:+,.1f}".replace("-", "−")
+        slope = f"{fit.slope.iloc[-1]:+,.1f}"
         return Caption(
             f"Holt–Winters, {kind}: α = {alpha:g} (level), β = {beta:g} (slope), γ = {gamma:g} (season)",
             f"SSE = {sse:,.0f}, which is {sse / best:,.2f} times the least possible. The last slope is {slope} "
@@ -100,22 +100,22 @@ def moving_origin(origin: int = 84, benchmark: str = "seasonal naive") -> Explor
     board = Board("AB", widths=[1.7, 1])
     key = {"seen": GREY, "test": INK, "Holt–Winters": RED, "benchmark": BLUE}
     path = board.panel("A", "Passengers", "year", "thousands", (1949, 1961.2), (80, 720), key)
-    scores = board.panel("B", "Error from each origin", "origin", "MAE over 12 months", (1952.6, 1960.2), (0, 75))
+    scores = board.panel("B", "Error from each origin", "origin, in months", "MAE over 12 months", (45, 135), (0, 75))
     path.plot(YEARS[:144], x, color=PALE)
     smoother = _airline_forecasts("Holt–Winters")
     ours = abs(actual - smoother).mean(axis=1)
-    scores.plot(YEARS[ORIGINS - 1], ours, color=RED)
+    scores.plot(ORIGINS, ours, color=RED)
 
     def draw(origin: int, benchmark: str) -> Caption:
         i, rival, ahead = origin - ORIGINS[0], _airline_forecasts(benchmark), YEARS[origin : origin + 12]
-        theirs, now = abs(actual - rival).mean(axis=1), YEARS[origin - 1]
+        theirs = abs(actual - rival).mean(axis=1)
         path.plot(YEARS[:origin], x[:origin], color=GREY)
         path.plot(ahead, rival[i], "--", color=BLUE)
         path.plot(ahead, smoother[i], color=RED)
         path.plot(ahead, actual[i], ".", color=INK)
         scores.set_ylim(0, 25 * np.ceil(theirs.max() / 24))
-        scores.plot(YEARS[ORIGINS - 1], theirs, "--", color=BLUE)
-        scores.plot([now, now], [ours[i], theirs[i]], "o-", color=INK, linewidth=0.8)
+        scores.plot(ORIGINS, theirs, "--", color=BLUE)
+        scores.plot([origin, origin], [ours[i], theirs[i]], "o-", color=INK, linewidth=0.8)
         return Caption(
             f"Origin {origin}: train on months 1 to {origin}, and test on months {origin + 1} to {origin + 12}",
             f"Here the MAE is {ours[i]:.1f} for Holt–Winters and {theirs[i]:.1f} for the {benchmark} forecast. Over "

@@ -37,8 +37,8 @@ def shrinkage(y: int, tau: float, sigma2: int) -> Question:
         rf"value $y = \beta + W$, where $W$ is normal with mean 0 and variance $\sigma^2 = {sigma2}$. It is ${y}$.",
         {r"the posterior mean of $\beta$": weight * y},
         steps=[
-            r"The posterior mean minimises $(y - \beta)^2/\sigma^2 + \beta^2/\tau^2$. Its derivative is 0 at "
-            r"$\beta = y\tau^2/(\tau^2 + \sigma^2)$.",
+            r"The observation has the precision $1/\sigma^2$, and the prior $1/\tau^2$. The posterior mean weights "
+            r"each by its share of the total, which gives $y\tau^2/(\tau^2 + \sigma^2)$.",
             f"The observation gets the weight ${frac(f'{tau}^2', f'{tau}^2 + {sigma2}')} = {num(weight)}$, and the "
             "prior mean of 0 gets the rest.",
             f"The posterior mean is ${num(weight)}({y}) = {num(weight * y)}$.",
@@ -62,12 +62,12 @@ def spline_value(b: list[float], t: int, knot: int) -> Question:
         f"A trend is the linear spline ${trend}$.",
         {f"its value at $t = {t}$": float(value)},
         steps=[
-            f"$(t - k)_+$ is $t - k$ after the knot $k$, and 0 until then. At $t = {t}$ the two such terms are "
+            f"$(t - j)_+$ is $t - j$ after the knot $j$, and 0 until then. At $t = {t}$ the two such terms are "
             f"{hinges[0]} and {hinges[1]}.",
             f"The trend is ${add(b[0], dot(b[1:], [t, *hinges]))} = {num(value)}$.",
         ],
         slips={
-            "A change of slope has no effect before its knot: $(t - k)_+$ is never negative.": line
+            "A change of slope has no effect before its knot: $(t - j)_+$ is never negative.": line
             + sum(c * (t - k) for c, k in zip(b[2:], knots, strict=True)),
             "That is the first line, carried on. Add the changes of slope at the knots that have been passed.": line,
         },

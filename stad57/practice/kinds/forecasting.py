@@ -112,7 +112,7 @@ def forecast_error(phi: float, theta: float, sigma2: int) -> Question:
 @kind(10, "The error of an IMA(1,1) forecast", theta=COEFFICIENTS, sigma2=VARIANCES)
 def ima_error(theta: float, sigma2: int) -> Question:
     working = (
-        rf"Dividing by $1 - B$ takes running sums, so a shock never fades: $\psi_1 = \psi_2 = {add(1, theta)} = "
+        rf"Dividing by $1 - B$ takes running totals, so a shock never fades: $\psi_1 = \psi_2 = {add(1, theta)} = "
         f"{num(1 + theta)}$."
     )
     slips = {r"That is the error for the differences. The $\psi$ weights of $X_t$ include $1/(1 - B)$.": 1 + theta**2}
@@ -139,7 +139,7 @@ def arima_forecast(phi: float, c: float, x: list[int]) -> Question:
             "That is the forecast of the difference. Add the differences to the last value.": two,
             "You added only the second difference. The series takes both steps.": x[1] + two,
             "That is the one-step forecast. Add the next difference too.": x[1] + one,
-            "You left out the constant, which enters at every step.": x[1] + (phi + phi**2) * change,
+            "You left out the intercept, which enters at every step.": x[1] + (phi + phi**2) * change,
         },
     )
 
@@ -151,19 +151,19 @@ def dickey_fuller(slope: float, se: float) -> Question:
     reject, keep = "Reject a unit root", "Do not reject a unit root"
     stationary = "Reject stationarity"
     return Question(
-        rf"Regressing $\nabla x_t$ on a constant, $t$ and $x_{{t-1}}$ gives $x_{{t-1}}$ the coefficient ${slope}$, "
-        f"with standard error {se}. The 5% point of Student's $t$ is $-1.65$, and that of the Dickey–Fuller "
-        "distribution is $-3.43$. What does the Dickey–Fuller test conclude at the 5% level?",
+        r"Fitting $\nabla X_t = a + bt + \kappa X_{t-1} + W_t$ to 250 observations gives "
+        rf"$\hat\kappa = {slope}$, with standard error {se}. The 5% critical value is $-1.645$ in the normal table, "
+        "and $-3.43$ in the Dickey–Fuller table. What does the Dickey–Fuller test conclude at the 5% level?",
         reject if t < -3.43 else keep,
         options=[reject, keep, stationary],
         steps=[
-            "The null hypothesis is a unit root, which makes the true coefficient 0.",
-            f"The statistic is ${frac(slope, se)} = {num(t)}$.",
-            "Under a unit root it does not follow Student's $t$, so compare it with $-3.43$. It is "
+            r"The null hypothesis is a unit root, which means $\kappa = 0$.",
+            rf"The statistic is $\tau = {frac(slope, se)} = {num(t)}$.",
+            "Under a unit root it is not normal, so compare it with $-3.43$. It is "
             + ("below that, so reject." if t < -3.43 else "above that, so the data are consistent with a unit root."),
         ],
         slips={
-            "Under a unit root the ratio does not follow Student's $t$. Is it below the Dickey–Fuller point?": reject,
+            "Under a unit root the ratio is not normal. Is it below the Dickey–Fuller critical value?": reject,
             "Divide the coefficient by its standard error, and reject when the ratio is below the critical "
             "value.": keep,
             "A test can reject only its null hypothesis. Stationarity is the null of KPSS, not of this "

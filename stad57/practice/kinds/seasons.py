@@ -37,7 +37,7 @@ def sarima_order(order: list[int], s: int, values: list[float]) -> Question:
         slips={
             "You swapped AR and MA. The AR factors act on $X_t$, and the MA factors on $W_t$.": (q, d, p, Q, D, P, s),
             "The ordinary orders come first, and the seasonal ones second.": (P, D, Q, p, d, q, s),
-            "Seasonal orders count whole seasons, not lags.": (p, d, q, P * s, D, Q * s, s),
+            "Seasonal orders count whole periods, not lags.": (p, d, q, P * s, D, Q * s, s),
             "A difference counts in $d$ or $D$, and not in the AR order too.": (p + d, d, q, P + D, D, Q, s),
         },
     )
@@ -78,13 +78,13 @@ def seasonal_ar(Phi: float, s: int, k: int, sigma2: int) -> Question:
         steps=[
             rf"Values {s} steps apart form an ordinary AR(1), so $\gamma(0) = {frac(sigma2, f'1 - {par(Phi)}^2')} = "
             f"{num(gamma0)}$.",
-            rf"Lag {k * s} is {k} seasons, and each season multiplies by $\Phi$: $\gamma({k * s}) = "
+            rf"Lag {k * s} is {k} periods, and each period multiplies by $\Phi$: $\gamma({k * s}) = "
             f"{num(gamma0)}({Phi})^{k} = {num(gamma0 * Phi**k)}$.",
         ],
         slips={
             rf"That is $\rho({k * s})$. Multiply it by $\gamma(0)$.": Phi**k,
             r"$\gamma(0)$ is not $\sigma^2$: divide that by $1 - \Phi^2$.": sigma2 * Phi**k,
-            r"The power of $\Phi$ is the number of seasons, not the lag.": gamma0 * Phi ** (k * s),
+            r"The power of $\Phi$ is the number of periods, not the lag.": gamma0 * Phi ** (k * s),
         },
     )
 
