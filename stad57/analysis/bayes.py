@@ -19,9 +19,6 @@ from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_level, as_
 from ..theory.polynomials import divide
 from .dated import dated_forecast
 from .regression import regress
-from .spline import spline_trend
-
-__all__ = ["linear_posterior", "ma1_posterior", "spline_trend"]
 
 GRID_POINTS = 201
 

@@ -48,7 +48,7 @@ def long_run_variance(e: Array, lags: int) -> float:
 
 
 def dickey_fuller(x: Array, lags: int | None, deterministic: bool) -> tuple[float, int]:
-    """The t statistic of γ in ∇xₜ = [a + bt +] γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ, and the number of lags used."""
+    """The t statistic of κ in ∇xₜ = [a + bt +] κxₜ₋₁ + Σⱼcⱼ∇xₜ₋ⱼ + wₜ, and the number of lags used."""
     most = min((len(x) - 5) // 2, MAX_ADF_LAGS)  # leaves a degree of freedom for the noise
     lags = int((len(x) - 1) ** (1 / 3)) if lags is None else as_count(lags, "lags")
     if lags > most:
@@ -63,7 +63,7 @@ def dickey_fuller(x: Array, lags: int | None, deterministic: bool) -> tuple[floa
 
 
 def adf_test(x: ArrayLike, lags: int | None = None) -> HypothesisTest:
-    """The augmented Dickey–Fuller test of γ = 0, a unit root, in ∇xₜ = a + bt + γxₜ₋₁ + Σⱼδⱼ∇xₜ₋ⱼ + wₜ.
+    """The augmented Dickey–Fuller test of κ = 0, a unit root, in ∇xₜ = a + bt + κxₜ₋₁ + Σⱼcⱼ∇xₜ₋ⱼ + wₜ.
 
     As in R's `adf.test`, there are ⌊(n − 1)^⅓⌋ lagged differences by default, and the p-value is interpolated in
     Fuller's table, which runs from 0.01 to 0.99. Under the null the statistic does not follow a t distribution.

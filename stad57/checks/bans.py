@@ -1,6 +1,8 @@
 """Names of functions and classes, in stad57 and statsmodels, grouped by the work that they would do for a student."""
 
 SAMPLE_ACVF = {"acvf", "acf", "acovf", "ccf", "ccovf"}
+MODEL_ACVF = {"acvf", "acf", "autocovariance", "arma_acovf", "arma_acf"}
+RESIDUALS = {"residuals", "truncated_residuals"}
 PSI_WEIGHTS = {"psi", "impulse_response", "power_series", "respond", "arma2ma", "arma_impulse_response"}
 PREDICTORS = {"best_linear_predictor", "durbin_levinson", "innovations", "levinson_durbin", "innovations_algo"}
 PACF = {"pacf", "partial_autocorrelations", "arma_pacf", "pacf_yw", "pacf_ols", "pacf_burg", "levinson_durbin_pacf"}

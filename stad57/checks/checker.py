@@ -10,7 +10,7 @@ import numpy as np
 
 from . import feedback
 from .compare import agree
-from .problem import Case, Function, Mistake, Problem, all_problems, find_problem, neighbours
+from .problem import Case, Function, Mistake, Problem, find_problem, neighbours
 from .trial import Trial, attempt, lend
 
 
@@ -60,12 +60,6 @@ def check(function: Function, problem: str | None = None, seed: int = 0) -> None
     if failure:
         raise failure
     print(f"✓ {found.name}: right on all {len(cases)} cases.", *notes)
-
-
-def named_mistake(message: str) -> str | None:
-    """The short name of the known mistake that a stored failure message reports, if it reports one."""
-    problem = all_problems().get(message[2:].partition(":")[0])
-    return next((m.name for m in problem.mistakes if m.advice in message), None) if problem else None
 
 
 def _judge(

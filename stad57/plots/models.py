@@ -1,5 +1,7 @@
 """Figures of what an ARMA model implies."""
 
+from textwrap import fill
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -35,7 +37,8 @@ def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf",
             first = int(name == "pacf")
             marks.stems(ax, sequence[first:], first, color=GREEN if ylabel == "weight" else BLUE)
             marks.lag_axis(ax, model.period, max_lag)
-            ax.set(title=f"{title} of {model.equation}" if ax is row[0] else title, ylabel=ylabel)
+            ax.set_title(fill(f"{title} of {model.equation}", 92 // len(show)) if ax is row[0] else title)
+            ax.set_ylabel(ylabel)
             if "correlation" in ylabel:
                 ax.set_ylim(-1.08, 1.08)
     return fig

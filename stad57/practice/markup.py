@@ -62,7 +62,7 @@ def _request(question: Question) -> list[str]:
         return []
     *others, last = question.answer
     names = f"{', '.join(others)} and {last}, in that order" if others else last
-    return [f"Find {names}." if question.is_whole else f"Find {names}, to two decimals. Round only at the end."]
+    return [f"Find {names}." + ("" if question.is_whole else " Round to two decimals, and only at the end.")]
 
 
 def solution(question: Question) -> str:

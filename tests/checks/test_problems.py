@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stad57 import check
-from stad57.checks.checker import CheckFailed, named_mistake
+from stad57.checks.checker import CheckFailed
 from stad57.checks.problem import all_problems, problem_sets
 from stad57.checks.trial import lend
 from tests.course import ASSIGNMENTS, read
@@ -45,7 +45,7 @@ def test_each_mistake_is_named(problem):
     for mistake in problem.mistakes:
         with pytest.raises(CheckFailed) as caught:
             check(lend(mistake.function), problem.name)
-        assert caught.value.mistake == named_mistake(str(caught.value)) == mistake.name, str(caught.value)
+        assert caught.value.mistake == mistake.name and mistake.advice in str(caught.value), str(caught.value)
 
 
 @each_problem

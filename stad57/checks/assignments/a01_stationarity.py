@@ -9,11 +9,9 @@ from ...analysis.correlation import acf, acvf
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
-from ..bans import SAMPLE_ACVF
+from ..bans import MODEL_ACVF, SAMPLE_ACVF
 from ..cases import series
 from ..problem import Case, Mistake, Problem
-
-MODEL_ACVF = {"acvf", "acf", "autocovariance", "arma_acovf", "arma_acf"}
 
 
 def drifting_walk_moments(delta: float, sigma2: float, t: int) -> tuple[float, float]:

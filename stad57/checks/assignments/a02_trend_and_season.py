@@ -11,7 +11,7 @@ from ...analysis.transforms import box_cox, difference, undifference
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
-from ..bans import REGRESSION
+from ..bans import MODEL_ACVF, REGRESSION
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
@@ -145,7 +145,7 @@ PROBLEMS = (
         differenced_trend_moments,
         returns="(mean, variance, rho1): three numbers",
         cases=_trend_models,
-        bans={"acvf", "acf", "autocovariance", "arma_acovf", "arma_acf"},
+        bans=MODEL_ACVF,
         hints=[
             "∇Xₜ = β₁ + Yₜ − Yₜ₋₁. Write everything in terms of γ, the autocovariance function of Y.",
             "The variance is 2γ(0) − 2γ(1). For lag 1, expand cov(Yₜ₊₁ − Yₜ, Yₜ − Yₜ₋₁) into four terms.",

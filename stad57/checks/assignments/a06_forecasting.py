@@ -14,12 +14,12 @@ from ...theory import forecasting
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply, power_series
-from ..bans import FORECASTS
+from ..bans import FORECASTS, RESIDUALS
 from ..cases import models, random_model
 from ..problem import Case, Function, Mistake, Problem
 from ..slips import missing_terms, reversed_terms, wrong_signs, wrong_variance
 
-RECURSIONS = FORECASTS | {"residuals", "truncated_residuals", "respond"}
+RECURSIONS = FORECASTS | RESIDUALS | {"respond"}
 RECRUITMENT = ARMA([0.7826], [0.5484, 0.3239, 0.2119], 88.43, 61.86)
 
 

@@ -13,7 +13,7 @@ from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply
 from ...theory.prediction import durbin_levinson
-from ..bans import FITS
+from ..bans import FITS, RESIDUALS
 from ..cases import models, random_model
 from ..problem import Case, Mistake, Problem
 
@@ -25,7 +25,6 @@ LIKELIHOODS = FITS | {
     "arma_innovations",
     "innovations_mle",
 }
-RESIDUALS = {"residuals", "truncated_residuals"}
 
 
 def ma1_from_moments(gamma0: float, gamma1: float) -> tuple[float, float]:

@@ -13,7 +13,7 @@ from ...analysis.diagnostics import box_pierce, jarque_bera, ljung_box
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
-from ..bans import FITS
+from ..bans import FITS, RESIDUALS
 from ..problem import Case, Mistake, Problem
 
 CRITERIA = {"information_criteria", "order_table", "aic", "aicc", "bic"}
@@ -308,7 +308,7 @@ PROBLEMS = (
         standardise_ar1,
         returns="n standardised residuals, one for each observation",
         cases=_ar1_samples,
-        bans=FITS | {"residuals", "truncated_residuals"},
+        bans=FITS | RESIDUALS,
         hints=[
             "Each value is a one-step prediction error, divided by the standard deviation of that error.",
             "From the second value on, the prediction is μ + φ(xₜ₋₁ − μ), and the error has variance σ².",

@@ -12,13 +12,12 @@ from ...theory.arma import ARMA
 from ...theory.forecasting import Forecast, truncated
 from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial
-from ..bans import FITS, FORECASTS
+from ..bans import FITS, FORECASTS, MODEL_ACVF, RESIDUALS
 from ..cases import random_model, series
 from ..problem import Case, Mistake, Problem
 from ..slips import missing_lags
 
 Order = tuple[int, int, int]
-MODEL_ACF = {"acf", "acvf", "autocovariance", "arma_acf", "arma_acovf"}
 
 
 def airline_acf(theta: float, Theta: float) -> Array:
@@ -149,7 +148,7 @@ PROBLEMS = (
         airline_acf,
         returns="four correlations, for lags 1, s − 1, s and s + 1",
         cases=_airline_pairs,
-        bans=MODEL_ACF,
+        bans=MODEL_ACVF,
         hints=[
             "Multiplied out, the model has four weights: 1, θ, Θ and θΘ, at lags 0, 1, s and s + 1.",
             "γ(h) is σ² times the sum of products of weights that are h lags apart. Which pairs are s − 1 apart?",
@@ -224,7 +223,7 @@ PROBLEMS = (
         pure_seasonal_acf,
         returns="max_lag + 1 correlations, for lags 0 to max_lag",
         cases=_pure_models,
-        bans=MODEL_ACF,
+        bans=MODEL_ACVF,
         hints=[
             "Values that are s apart, such as all the Julys, form an ordinary ARMA(1,1). Other pairs are uncorrelated.",
             "Start from zeros, with 1 at lag 0. Lag ks takes the ARMA(1,1) correlation at lag k.",
@@ -263,7 +262,7 @@ PROBLEMS = (
         multiplicative_acf,
         returns="max_lag + 1 correlations, for lags 0 to max_lag",
         cases=lambda rng: ((*case, 3 * case[-1] + 2) for case in _seasonal_models(rng)),
-        bans=MODEL_ACF,
+        bans=MODEL_ACVF,
         hints=[
             "Multiplied out, this is an ordinary ARMA model, and ARMA(ar, ma).psi(3000) gives its weights.",
             "γ(h) is proportional to Σψⱼψⱼ₊ₕ. Pair the weights that drop the first h with those that drop the last h.",
@@ -330,7 +329,7 @@ PROBLEMS = (
         airline_forecast,
         returns="`steps` forecasts of x, the nearest first",
         cases=_airline_cases,
-        bans=FITS | FORECASTS | {"residuals", "truncated_residuals"},
+        bans=FITS | FORECASTS | RESIDUALS,
         hints=[
             "Keep two lists of the same length: the values, and the residuals. The first s + 1 residuals are 0.",
             "One formula predicts position t: x[t-1] + x[t-s] - x[t-s-1], plus three MA terms in earlier residuals.",

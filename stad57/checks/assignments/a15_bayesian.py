@@ -12,12 +12,12 @@ from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.inputs import Array
 from ...theory.polynomials import divide
-from ..bans import FITS, FORECASTS
+from ..bans import FITS, FORECASTS, RESIDUALS
 from ..cases import series
 from ..problem import Case, Mistake, Problem
 
 POSTERIORS = {"ma1_posterior", "linear_posterior", "spline_trend", "hpfilter"}
-RESIDUALS = FITS | FORECASTS | {"residuals", "truncated_residuals"}
+RECURSIONS = FITS | FORECASTS | RESIDUALS
 
 
 def normal_update(m: float, tau: float, y: Array, sigma: float) -> tuple[float, float]:
@@ -178,7 +178,7 @@ PROBLEMS = (
         ma1_squares,
         returns="one number",
         cases=_points,
-        bans=POSTERIORS | RESIDUALS,
+        bans=POSTERIORS | RECURSIONS,
         hints=[
             "Solve the model for the noise: each error is the observation, less μ, less θ times the previous error.",
             "Keep two numbers as you loop over x: the latest error and the running total. Both start at 0.",
@@ -275,7 +275,7 @@ PROBLEMS = (
         predictive_mean,
         returns="one number",
         cases=_weighted_grids,
-        bans=POSTERIORS | RESIDUALS,
+        bans=POSTERIORS | RECURSIONS,
         hints=[
             "Each grid point is a complete model, with its own last error wₙ and its own forecast.",
             "At each point, run the recursion of ma1_squares, and keep the last error. The forecast is μ + θwₙ.",

@@ -64,7 +64,7 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
         lost = 1 - counts.sum(axis=1).min() / shocks.shape[1]
         beyond = f" Up to {lost:.1%} of the errors are off the axis." if lost else ""
         explosive = np.mean(abs(estimates[1]) >= 1)
-        bias = ", ".join(f"{estimate.mean() - phi:+.3f}" for estimate in estimates).replace("-", "−")
+        bias = ", ".join(f"{estimate.mean() - phi:+.3f}" for estimate in estimates)
         return Caption(
             f"{ARMA([phi]).equation}, n = {n}",
             f"Average errors, left to right: {bias}. Least squares is not causal in {explosive:.1%} "
@@ -93,7 +93,7 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
         curves.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN)  # −∞ would not be drawn
         peaks = f"The conditional likelihood peaks at {least_squares:.3f}, and the exact one at {mle:.3f}."
         beyond = " The first is not causal; the second always is." if abs(least_squares) >= 1 else ""
-        return Caption(f"{ARMA([phi]).equation}, n = {n}", peaks.replace("-", "−") + beyond)
+        return Caption(f"{ARMA([phi]).equation}, n = {n}", peaks + beyond)
 
     return Explorer(
         board,

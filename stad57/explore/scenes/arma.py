@@ -15,7 +15,7 @@ from ..panels import correlation_panel, handle, noise, root_panel, show_acf, tri
 
 
 def _number(value: float) -> str:
-    return f"{round(value, 10) + 0.0:.3g}".replace("-", "−")
+    return f"{round(value, 10):z.3g}"
 
 
 def _hold(ax: Axes, values: Array, least: float) -> None:
@@ -44,7 +44,7 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
     n, margin, reach = 60, 1000, 15  # the margin leaves 0.99¹⁰⁰⁰ of the infinite sums out
     board = Board("AA;BC", height=4.1)
     starts = {8: ORANGE, 0: BLUE, -8: PURPLE}
-    key = {f"X₀ = {_number(start)}": colour for start, colour in starts.items()}
+    key = {f"X₀ = {start:g}".replace("-", "−"): colour for start, colour in starts.items()}
     forwards = board.panel(
         "A", "The recursion run forwards, on the same noise", "time", "Xₜ", (0, n), (-reach, reach), key
     )

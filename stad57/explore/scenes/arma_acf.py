@@ -33,7 +33,7 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
         marks.stems(products, (psi[: past + 1] * psi[h:])[::-1], -past, PURPLE)
         marks.stems(sums, gamma, color=GREY)
         sums.plot(h, gamma[h], "o", color=PURPLE, markersize=9)
-        total = f"With σ² = 1, the products over the whole past add up to γ({h}) = {gamma[h]:.3f}.".replace("-", "−")
+        total = f"With σ² = 1, the products over the whole past add up to γ({h}) = {gamma[h]:.3f}."
         newer = " Shocks after time t add nothing." if h else " This is the variance."
         return Caption(model.equation, total + newer)
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...analysis.bayes import ma1_posterior, spline_trend
+from ...analysis.bayes import ma1_posterior
+from ...analysis.spline import spline_trend
 from ...data.bundled import load
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED, SKY
 from ...theory.arma import ARMA

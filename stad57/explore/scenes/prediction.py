@@ -34,10 +34,6 @@ MYSTERIES = (
 ORDERS = 10
 
 
-def _decimal(value: float) -> str:
-    return f"{round(value, 3) + 0.0:.3f}".replace("-", "−")
-
-
 def _end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
     """Each end of a window less its prediction from the values between: the earlier end, then the later."""
     windows = np.lib.stride_tricks.sliding_window_view(x, len(weights) + 2)
@@ -69,8 +65,8 @@ def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
         effect = f"The error falls by {new[-1] ** 2:.2%}." if abs(new[-1]) > 1e-9 else "Nothing changes."
         return Caption(
             f"{equation}, order k = {k}",
-            f"Order {k - 1} implies ρ({k}) = {_decimal(implied)}; it is {_decimal(rho[k])}. The gap, "
-            f"over the error left ({mse[k - 1]:.3f}), is the new weight ◆ = {_decimal(new[-1])}. {effect}",
+            f"Order {k - 1} implies ρ({k}) = {implied:z.3f}; it is {rho[k]:z.3f}. The gap, "
+            f"over the error left ({mse[k - 1]:.3f}), is the new weight ◆ = {new[-1]:z.3f}. {effect}",
         )
 
     return Explorer(board, draw, process=choice("process", process, list(sources)), k=slider("k", k, 1, ORDERS, 1))
@@ -98,12 +94,12 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
         both.plot([h, h], [-1.08, 1.08], color=GREY, alpha=0.15, linewidth=20, solid_capstyle="butt")
         marks.stems(both, rho[1:], first=0.86)
         marks.stems(both, partial, first=1.14, color=ORANGE)
-        before, after = (_decimal(np.corrcoef(*pair)[0, 1]) for pair in pairs)
+        before, after = (np.corrcoef(*pair)[0, 1] for pair in pairs)
         removal = "Removing what lies between leaves" if h > 1 else "Nothing lies between, so also"
         return Caption(
             model.equation,
-            f"At lag {h} the correlation is ρ({h}) = {_decimal(rho[h])}. {removal} {to_text(f'φ_{{{h}{h}}}')} = "
-            f"{_decimal(partial[h - 1])}. In this sample of {len(x)}, the two clouds give {before} and {after}.",
+            f"At lag {h} the correlation is ρ({h}) = {rho[h]:z.3f}. {removal} {to_text(f'φ_{{{h}{h}}}')} = "
+            f"{partial[h - 1]:z.3f}. In this sample of {len(x)}, the two clouds give {before:z.3f} and {after:z.3f}.",
         )
 
     return Explorer(

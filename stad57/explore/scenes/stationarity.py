@@ -63,7 +63,7 @@ def _stationarity(mean: Array, variance: Array) -> str:
     moving = [name for name, moment in (("mean", mean), ("variance", variance)) if np.ptp(moment) > 0]
     if moving:
         return f"Not stationary: time changes the {' and the '.join(moving)}."
-    return f"Stationary: at every time the mean is {mean[0]:g} and the variance {variance[0]:.2f}.".replace("-", "−")
+    return f"Stationary: at every time the mean is {mean[0]:g} and the variance {variance[0]:.2f}."
 
 
 def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: int = 1000) -> Explorer:

@@ -86,7 +86,7 @@ def box_cox_power(series: str = "jj", lam: float = 1.0) -> Explorer:
         ratio = spreads[-third:].mean() / spreads[:third].mean()
         advice = "Lower λ." if ratio > 1.15 else "Raise λ." if ratio < 1 / 1.15 else "That is about steady."
         return Caption(
-            (f"yₜ = (xₜ^λ − 1)/λ with λ = {lam:g}" if lam else "yₜ = log xₜ (λ = 0)").replace("-", "−"),
+            (f"yₜ = (xₜ^λ − 1)/λ with λ = {lam:g}" if lam else "yₜ = log xₜ (λ = 0)"),
             f"The swings of the last {third} years are {ratio:.2f} times those of the first {third}. {advice}",
         )
 

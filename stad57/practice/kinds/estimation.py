@@ -140,7 +140,7 @@ def newton_step(theta: float, slope: int, curvature: int) -> Question:
     step = slope / curvature
     require(abs(theta - step) < 0.95)
     return Question(
-        rf"You are minimising a sum of squares $S(\theta)$. At $\theta = {theta}$ its first derivative is ${slope}$ "
+        rf"You are minimising a sum of squares $S_c(\theta)$. At $\theta = {theta}$ its first derivative is ${slope}$ "
         f"and its second is {curvature}. Take one Newton–Raphson step.",
         {r"the new $\theta$": theta - step},
         steps=[
