@@ -40,7 +40,7 @@ def test_every_folder_is_a_room():
     assert {path.parent.name for path in ROOT.glob("stad57/*/__init__.py")} == set(FLOOR)
 
 
-@pytest.mark.parametrize("room", FLOOR)
+@pytest.mark.parametrize("room", sorted(FLOOR))
 def test_imports_run_downwards_and_take_nothing_private(room):
     for file, name in imports(room):
         top, *rest = name.split(".")
