@@ -17,6 +17,7 @@ from ..plots.style import DPI, WIDTH
 
 Limits = tuple[float, float]
 T = TypeVar("T")
+BACKGROUNDS_KEPT = 4  # a slider goes back and forth, but each takes about 5 MB
 
 
 def _tick_label(value: float, position: float) -> str:
@@ -46,9 +47,10 @@ class Board:
         self._panels: dict[Any, Axes] = self.figure.subplot_mosaic(mosaic, width_ratios=widths)
         self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
         self._free: list[tuple[Axes, str]] = []  # axes whose limits follow the data
-        self._views: dict[Axes, Any] = {}
-        self._restless: set[Axes] = set()  # panels whose view has changed at least once
-        self._still = self._background = None
+        self._rescaled: list[Artist] = []  # what must be drawn again when those limits move
+        self._views: dict[tuple[Axes, str], Any] = {}
+        self._still = None  # a stored picture of everything else
+        self._backgrounds: dict[Any, Any] = {}  # that picture with the rest added, for the latest few views
 
     def panel(
         self,
@@ -120,33 +122,32 @@ class Board:
         self.figure.set_layout_engine("none")
         for axis in roomy:
             axis.set_major_formatter(_tick_label)
+        self._rescaled = [getattr(ax, f"{name}axis") for ax, name in self._free]
+        for ax in dict.fromkeys(ax for ax, _ in self._free):
+            self._rescaled += [*ax.patches, *ax.lines, *ax.collections, *ax.images, *ax.texts, *ax.spines.values()]
+        for artist in self._rescaled:
+            artist.set_animated(True)
 
     def _paint(self, added: list[Artist]) -> None:
         """Paint over a stored background, made again whenever a limit or label changes so that it never lies."""
-        views = {
-            ax: (ax.get_xlim(), ax.get_ylim(), ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel())
-            for ax in self._backdrop
-        }
-        changed = {ax for ax, view in views.items() if view != self._views.get(ax)}
-        if changed:
+        views = {(ax, name): getattr(ax, f"get_{name}lim")() for ax in self._backdrop for name in "xy"}
+        views |= {(ax, "words"): (ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in self._backdrop}
+        changed = {part for part, view in views.items() if view != self._views.get(part)}
+        self._views = views
+        if changed - set(self._free):
             for artist in added:
-                artist.set_animated(True)  # which leaves it out of the background
-            self._paint_background(changed if self._views else {ax for ax, _ in self._free})
-            self._views = views
-        else:
-            self._canvas.restore_region(self._background)
-        for artist in sorted(added, key=Artist.get_zorder):
-            self.figure.draw_artist(artist)
-
-    def _paint_background(self, changed: set[Axes]) -> None:
-        if self._still is None or not changed <= self._restless:
-            self._restless |= changed
-            for ax in self._restless:
-                ax.set_animated(True)
+                artist.set_animated(True)  # which leaves it out of a full drawing
             self._canvas.draw()
             self._still = self._canvas.copy_from_bbox(self.figure.bbox)
-        self._canvas.restore_region(self._still)
-        for ax in self.figure.axes:
-            if ax in self._restless:
-                self.figure.draw_artist(ax)
-        self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+        key = tuple(views.values())
+        if key not in self._backgrounds:
+            self._paint_over(self._still, self._rescaled)
+            self._backgrounds[key] = self._canvas.copy_from_bbox(self.figure.bbox)
+        self._paint_over(self._backgrounds[key], added)
+        if len(self._backgrounds) > BACKGROUNDS_KEPT:
+            del self._backgrounds[next(iter(self._backgrounds))]
+
+    def _paint_over(self, stored: Any, artists: list[Artist]) -> None:
+        self._canvas.restore_region(stored)
+        for artist in sorted(artists, key=Artist.get_zorder):
+            self.figure.draw_artist(artist)
