@@ -19,7 +19,8 @@ from stad57 import explore
 from tests.browser.lab import chromium_page, jupyterlab, run_all
 from tests.course import LECTURES, ROOT, read
 
-MOVES = "+++---" * 2
+MOVES = "+++---"
+ROUNDS = 2  # the two take turns, so that a change in the machine's speed falls on both
 
 # Resolves with the milliseconds from the next key press until a new picture has been decoded and painted.
 STOPWATCH = """box => { window.lap = new Promise(done => {
@@ -70,8 +71,8 @@ class Fixed:
         self.value = value
 
 
-def latency(page, selector):
-    """The median time for one step of the first slider."""
+def laps_of(page, selector):
+    """The time for each of a few steps of the first slider."""
     box = page.locator(selector)
     box.locator("img").wait_for()
     box.evaluate("e => e.scrollIntoView({block: 'center'})")
@@ -85,7 +86,7 @@ def latency(page, selector):
         box.evaluate(STOPWATCH)
         page.keyboard.press(keys[move])
         laps.append(page.evaluate("window.lap"))
-    return statistics.median(filter(None, laps))
+    return list(filter(None, laps))
 
 
 def main(names):
@@ -104,7 +105,10 @@ def main(names):
                     [f"{set_up}\nexplore.{name}()", f"under_interact({name!r})"],
                 )
                 assert run_all(page) == []
-                ours, peer = latency(page, ".stad57-explorer"), latency(page, ".peer")
+                laps = {".stad57-explorer": [], ".peer": []}
+                for selector in list(laps) * ROUNDS:
+                    laps[selector] += laps_of(page, selector)
+                ours, peer = map(statistics.median, laps.values())
                 ratios.append(ours / peer)
                 print(f"{name:28}{ours:10.0f}{peer:11.0f}{ours / peer:7.2f}", flush=True)
     print(f"median ratio {statistics.median(ratios):.2f}, worst {max(ratios):.2f}")
