@@ -43,6 +43,13 @@ def handle(ax: Axes, x: float, y: float) -> None:
     ax.plot(x, y, "o", color=RED, markersize=10, markeredgecolor="white", clip_on=False)
 
 
+def hold(ax: Axes, values: Array, least: float, growth: int = 3) -> None:
+    """Limits of ±least, multiplied by `growth` until they hold the values. They seldom change, so a drag is smooth."""
+    needed = max(1.04 * np.nanmax(np.abs(values)) / least, 1)
+    reach = least * growth ** np.ceil(np.log(needed) / np.log(growth))
+    ax.set_ylim(-reach, reach)
+
+
 def show_acf(ax: Axes, model: ARMA, max_lag: int) -> None:
     """The true ACF, or the reason why there is none."""
     if model.is_stationary:

@@ -15,7 +15,7 @@ from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, 
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import correlation_panel, noise
+from ..panels import correlation_panel, hold, noise
 
 NABLA = ("", "∇", "∇²", "∇³")
 SIMULATED = {"AR(1), φ = 0.3": (0.3, 0), "random walk": (0, 1), "summed random walk": (0, 2)}  # φ and the true d
@@ -101,8 +101,7 @@ def integrated_forecasts(d: int = 1, phi: float = 0.0, theta: float = 0.0, mean:
         psi = power_series(ma, ar, steps - 1)
         marks.stems(weights, psi, color=GREEN)
         for ax, values in [(fan, np.append(x, band)), (weights, psi)]:
-            reach = 1.25 * 2 ** np.ceil(np.log2(np.abs(values).max() / 1.2))  # doubling seldom moves the axis
-            ax.set_ylim(-reach, reach)
+            hold(ax, values, 1.25, growth=2)
         left, series = notation.factor(ar_polynomial([phi])), notation.signed_sum([(1, f"{NABLA[d]}Xₜ"), (-mean, "")])
         equation = f"{left}({series})" if left and mean else left + series
         return Caption(

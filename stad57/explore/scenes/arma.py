@@ -1,7 +1,6 @@
 """Causality, invertibility and impulse responses."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
@@ -11,17 +10,11 @@ from ...theory.polynomials import divide, power_series, reflect
 from ..board import Board
 from ..controls import slider
 from ..engine import Caption, Explorer
-from ..panels import correlation_panel, handle, noise, root_panel, show_acf, triangle_panel, verdict
+from ..panels import correlation_panel, handle, hold, noise, root_panel, show_acf, triangle_panel, verdict
 
 
 def _number(value: float) -> str:
     return f"{round(value, 10):z.3g}"
-
-
-def _hold(ax: Axes, values: Array, least: float) -> None:
-    """Limits of ±least, trebled until they hold the values. They seldom change, so a drag stays smooth."""
-    reach = least * 3 ** np.ceil(np.log(max(1.04 * np.abs(values).max() / least, 1)) / np.log(3))
-    ax.set_ylim(-reach, reach)
 
 
 def _stationary_ar1(phi: float, shocks: Array) -> Array:
@@ -98,8 +91,8 @@ def ar2(phi1: float = 1.0, phi2: float = -0.5) -> Explorer:
         effects, x = model.impulse_response(20), model.respond(shocks)
         marks.stems(response, effects, color=GREEN)
         path.plot(np.arange(1, 121), x)
-        _hold(response, effects, 1.6)
-        _hold(path, x, 7)
+        hold(response, effects, 1.6)
+        hold(path, x, 7)
         smallest = "".join(f"; smallest root has modulus {abs(z):.3f}" for z in model.ar_roots[:1])
         return Caption(model.equation, verdict(model) + smallest)
 
@@ -131,8 +124,8 @@ def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, the
         plain = ARMA([phi1, phi2]).impulse_response(lags)
         gap.plot(plain, "--", color=GREY)
         marks.stems(gap, response, color=GREEN)
-        _hold(paths, np.append(calm, kicked), 10)
-        _hold(gap, np.append(plain, response), 1.6)
+        hold(paths, np.append(calm, kicked), 10)
+        hold(gap, np.append(plain, response), 1.6)
         words = f"The response runs {', '.join(map(_number, response[:4]))}, … "
         if model.is_causal:
             total = _number(model.ma_polynomial.sum() / model.ar_polynomial.sum())
@@ -172,7 +165,7 @@ def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
         marks.stems(acf, model.acf(8))
         pi = power_series(np.ones(1), model.ma_polynomial, 20)
         marks.stems(weights, pi, color=GREEN)
-        _hold(weights, pi, 1.6)
+        hold(weights, pi, 1.6)
         recovered = model.residuals(model.respond(shocks)[2:])
         recovery.plot(time, recovered.clip(-100, 100), color=BLUE)
         twin, variance = reflect(model.ma_polynomial)
@@ -226,7 +219,7 @@ def cancelling_roots(phi: float = 0.8, theta: float = 0.4) -> Explorer:
         marks.stems(acf, rho)
         x = model.respond(shocks)
         path.plot(time, x, color=BLUE)
-        _hold(path, x, 6)
+        hold(path, x, 6)
         if phi == -theta:
             words = "The two sides are the same polynomial, so they cancel: Xₜ = Wₜ is white noise."
         elif abs(rho[1]) < 2 / np.sqrt(n):

@@ -11,7 +11,7 @@ from ...theory.prediction import best_linear_predictor
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import noise
+from ..panels import hold, noise
 
 PAST, STEPS, FUTURES, DRAWN = 30, 20, 2000, 10
 LONGEST = 40
@@ -44,8 +44,7 @@ def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, interval
         fan.plot(np.tile(np.arange(STEPS + 2), DRAWN), futures.ravel(), color=GREY, linewidth=0.5)
         fan.plot(np.arange(1 - PAST, 1), x, color=BLUE)
         fan.plot(ahead, forecast.mean, color=RED, linewidth=2)
-        reach = 8 * 2 ** np.ceil(np.log2(max(np.nanmax(abs(np.r_[x, edge, futures.ravel()])) / 8, 1)))
-        fan.set_ylim(-reach, reach)
+        hold(fan, np.r_[x, edge, futures.ravel()], 8, growth=2)
         growth.plot(ahead, forecast.se, "o-", color=RED, markersize=2.5)
         growth.set_ylim(0, 3.3 if forecast.se[-1] < 2.6 else 9)
         if model.is_causal:
