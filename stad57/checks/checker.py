@@ -48,8 +48,7 @@ def check(function: Function, problem: str | None = None, seed: int = 0) -> None
     failure, notes = _judge(function, found, cases, expected)
 
     # An answer built on an earlier, wrong one is judged again on top of a right one, so that no slip costs twice.
-    used = _earlier_answers(function, found)
-    if failure and used:
+    if failure and (used := _earlier_answers(function, found)):
         with _standing_in(function.__globals__, used):
             second, notes = _judge(function, found, cases, expected)
         if second is None:
