@@ -1,12 +1,13 @@
 """Settings for the whole suite."""
 
 import os
-import sysconfig
 
 import pytest
 from hypothesis import settings
 
-os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]  # nbgrader runs `alembic`
+from stad57.study.launch import put_scripts_on_path
+
+put_scripts_on_path()
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)

@@ -8,7 +8,6 @@ import json
 import os
 import subprocess
 import sys
-import sysconfig
 import tempfile
 import time
 from contextlib import suppress
@@ -21,9 +20,9 @@ from stad57.classroom.demo import scratch_course, typical
 from stad57.classroom.files import write
 from stad57.classroom.marks import class_marks
 from stad57.classroom.release import release
+from stad57.study.launch import put_scripts_on_path
 
 ROOT = Path(__file__).parents[2]
-ENVIRONMENT = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
 
 
 def family_megabytes(process):
@@ -42,7 +41,7 @@ def measure(folder, commands):
     start, peak = time.perf_counter(), 0
     for command in commands:
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        process = psutil.Popen([sys.executable, "-m", *command], cwd=folder, env=ENVIRONMENT, **quiet)
+        process = psutil.Popen([sys.executable, "-m", *command], cwd=folder, **quiet)
         while process.poll() is None:
             peak = max(peak, family_megabytes(process))
             time.sleep(0.25)
@@ -63,6 +62,7 @@ def run(name, size, commands):
 
 
 def main():
+    put_scripts_on_path()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[30, 300], help="the class sizes to grade")
     parser.add_argument("--stock", type=int, nargs="*", default=[30], help="those that nbgrader grades too")
