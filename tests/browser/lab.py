@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -90,10 +91,13 @@ def jupyterlab(root, home):
 
 
 def wait_for_address(server, home):
+    """The server's URL, once it takes connections. Jupyter writes its address down before it listens there."""
     for _ in range(1200):
         for file in (home / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"):
-            with suppress(ValueError):  # half written
-                return json.loads(file.read_text(encoding="utf-8"))["url"]
+            with suppress(ValueError, OSError):  # the file is half written, or the port is not open yet
+                info = json.loads(file.read_text(encoding="utf-8"))
+                socket.create_connection(("127.0.0.1", info["port"]), timeout=5).close()
+                return info["url"]
         if server.poll() is not None:
             break
         time.sleep(0.1)
