@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from . import feedback
-from .compare import agree
+from .clues import clues
+from .compare import agree, same_shape
 from .problem import Case, Function, Mistake, Problem, find_problem, neighbours
 from .trial import Trial, attempt, lend
 
@@ -94,13 +95,24 @@ def _explain(
     elif mistake:
         outcome, text = "known mistake", mistake.advice
     else:
-        outcome, text = feedback.mismatch(problem, trial.value, expected)
-        if index and all(not other.error and agree(other.value, trials[0].value, problem) for other in trials):
-            text = "it gives the same result for every input. Work from its arguments, not from outside variables."
-        elif index:
-            text += f" It passed {index} case(s) first: what is different about this one?"
+        outcome = "wrong value" if same_shape(trial.value, expected) else "wrong shape"
+        text = _unnamed(function, problem, cases, trials, index, expected)
     text += "\n" + feedback.side_by_side(problem, cases[index], expected, trial)
     return CheckFailed(name, outcome, f"{text}\n  For a nudge, run hint({name}).", mistake.name if mistake else None)
+
+
+def _unnamed(
+    function: Function, problem: Problem, cases: list[Case], trials: list[Trial], index: int, expected: Any
+) -> str:
+    """What can be said about a wrong result that matches no known mistake."""
+    actual = trials[index].value
+    if index and all(not other.error and agree(other.value, trials[0].value, problem) for other in trials):
+        return "it gives the same result for every input. Work from its arguments, not from outside variables."
+    if same_shape(actual, expected) and not feedback.swapped(actual, expected, problem):
+        text = clues(function, problem, cases, actual, expected)
+    else:
+        text = feedback.wrong_shape(problem, actual, expected)
+    return text + (f" It passed {index} case(s) first: what is different about this one?" if index else "")
 
 
 def _likeliest_mistake(problem: Problem, cases: list[Case], trials: list[Trial], failing: int) -> Mistake | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .compare import agree, close, numbers, parts, same_shape
+from .compare import agree, numbers
 from .problem import Case, Function, Problem
 from .trial import Trial
 
@@ -97,7 +97,8 @@ def _describe(value: Any) -> str:
     return f"{array.size} value(s)" if array.ndim else "a single value"
 
 
-def _swapped(actual: Any, expected: Any, problem: Problem) -> bool:
+def swapped(actual: Any, expected: Any, problem: Problem) -> bool:
+    """Whether the answer has the right parts, in reverse order."""
     return isinstance(expected, tuple) and agree(actual, expected[::-1], problem)
 
 
@@ -105,51 +106,7 @@ def wrong_shape(problem: Problem, actual: Any, expected: Any) -> str:
     """How the answer's shape differs."""
     if actual is None:
         return f"it returned nothing. Printing is not returning: end with a `return` line that gives {problem.returns}."
-    if _swapped(actual, expected, problem):
+    if swapped(actual, expected, problem):
         return f"the right parts in the wrong order. It should return {problem.returns}."
     sizes = f"Here that is {_describe(expected)}; yours is {_describe(actual)}."
     return f"wrong shape. It should return {problem.returns}. {sizes}"
-
-
-def _pattern(actual: Any, expected: Any, problem: Problem) -> str:
-    """A simple relation between one wrong part and the right one, if there is any."""
-    if isinstance(expected, str | bool | np.bool_):
-        return ""
-    a, e = np.ravel(np.array(numbers(actual))), np.ravel(np.array(numbers(expected)))
-    right = close(a, e, problem.rtol, problem.atol)
-    if np.isnan(e).any() and not np.array_equal(np.isnan(a), np.isnan(e)):
-        return "Its missing values (NaN) are not in the same places as the expected ones."
-    if not np.isfinite(a[~right]).all():
-        return "It holds NaN or infinity: look for 0/0, an empty slice, or the root or log of a negative number."
-    if np.any(a != 0) and np.all(a == np.round(a)) and close(a, np.trunc(e.real), 0, 0).all():
-        return "The decimals are cut off, as happens in an array of integers. Start from np.zeros(n)."
-    if any(close(a, e.round(digits), 0, 1e-12).all() for digits in range(2, 7)):
-        return "It is the right answer rounded. Return full precision, and round only when you print."
-    if close(-a, e, problem.rtol, problem.atol).all():
-        return "Every sign is the opposite of what it should be."
-    if close(a[::-1], e, problem.rtol, problem.atol).all():
-        return "The values are right, but in reverse order."
-    with np.errstate(all="ignore"):
-        ratios = (a / e)[np.isfinite(e) & (e != 0)]
-    if len(ratios) > 1 and ratios[0] not in (0, 1) and close(a, e * ratios[0], problem.rtol, 0).all():
-        return f"Every value is {ratios[0].real:.5g} times what it should be, so look at a divisor or a factor."
-    if right[0] and np.ndim(expected) == 1:
-        return f"It is right before position {right.argmin()} (counting from 0), so look at how that value is made."
-    return ""
-
-
-def wrong_value(problem: Problem, actual: Any, expected: Any) -> str:
-    """Which part of the answer differs, and how."""
-    if _swapped(actual, expected, problem):
-        return wrong_shape(problem, actual, expected)
-    pairs = parts(actual, expected) or []
-    index, (a, e) = next((i, pair) for i, pair in enumerate(pairs) if not agree(*pair, problem))
-    where = f" in part {index + 1} of {len(pairs)}" if len(pairs) > 1 else ""
-    return f"wrong value{where}. {_pattern(a, e, problem)}".strip()
-
-
-def mismatch(problem: Problem, actual: Any, expected: Any) -> tuple[str, str]:
-    """The kind of difference, and a sentence about it."""
-    if same_shape(actual, expected):
-        return "wrong value", wrong_value(problem, actual, expected)
-    return "wrong shape", wrong_shape(problem, actual, expected)
