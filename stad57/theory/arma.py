@@ -212,11 +212,25 @@ class ARMA:
     def respond(self, shocks: ArrayLike) -> Array:
         """The path that the recursion makes from the given W₁, W₂, …, starting at rest. Any model has one."""
         moving_average = poly.multiply(self.ma_polynomial, as_series(shocks, "shocks"))
-        return self.mean + poly.divide(moving_average, self.ar_polynomial)
+        path = poly.divide(moving_average, self.ar_polynomial)
+        require_no_overflow(
+            path,
+            "The values of the path",
+            "An AR root inside the unit circle makes every shock grow geometrically. Pass fewer shocks to watch it "
+            "happen, or use .simulate(n) for the stationary solution.",
+        )
+        return self.mean + path
 
     def residuals(self, x: ArrayLike) -> Array:
         """The truncated residuals: the shocks that `respond` would need to make x."""
-        return forecasting.truncated_residuals(self.ar_polynomial, self.ma_polynomial, as_series(x) - self.mean)
+        shocks = forecasting.truncated_residuals(self.ar_polynomial, self.ma_polynomial, as_series(x) - self.mean)
+        require_no_overflow(
+            shocks,
+            "The residuals",
+            "An MA root inside the unit circle makes the error in the first one grow geometrically. Use "
+            ".invertible_twin(), which has the same ACF.",
+        )
+        return shocks
 
     def forecast(self, x: ArrayLike, steps: int = 1, method: str = "exact", level: float = 0.95) -> Forecast:
         """Forecast `steps` past the end of x.

@@ -74,10 +74,10 @@ def require_variation(x: Array, what: str) -> None:
         )
 
 
-def require_no_overflow(values: Any, what: str) -> None:
+def require_no_overflow(values: Any, what: str, advice: str = "Ask for fewer steps.") -> None:
     """Refuse the result of a recursion that has exploded."""
     if not np.isfinite(values).all():
-        raise ValueError(f"{what} grow too large to hold, because the recursion is explosive. Ask for fewer steps.")
+        raise ValueError(f"{what} grow too large to hold, because the recursion is explosive. {advice}")
 
 
 def as_count(value: Any, name: str, *, low: int = 0, high: int = MAX_LAG) -> int:

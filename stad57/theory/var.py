@@ -211,7 +211,14 @@ class VAR:
         if self.is_stable:
             state = np.linalg.cholesky(self._state_covariance()) @ rng.standard_normal(past.size)
             past = self.mean + state.reshape(past.shape)[::-1]
-        return self.extend(past, self.intercept + noise)
+        path = self.extend(past, self.intercept + noise)
+        require_no_overflow(
+            path,
+            "The values of the path",
+            f"An eigenvalue has modulus {abs(self.eigenvalues[0]):.4g}, so in the long run each step multiplies the "
+            "path by that much. Take a smaller n to watch it happen, or a model whose moduli are all below 1.",
+        )
+        return path
 
     # Display
 

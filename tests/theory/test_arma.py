@@ -177,3 +177,11 @@ def test_display():
     assert "X_{t} = -X_{t-2} + W_{t}" in ARMA([0, -1])._repr_latex_()
     assert ARMA([0.99999]).equation == "Xₜ = 0.99999Xₜ₋₁ + Wₜ"
     assert "<td>0.2500</td>" in ARMA([0.5]).forecast([1], 2)._repr_html_()
+
+
+def test_a_recursion_that_overflows_says_why():
+    assert_allclose(ARMA([2]).respond(np.eye(1000)[0]), 2.0 ** np.arange(1000))
+    with pytest.raises(ValueError, match="AR root inside the unit circle"):
+        ARMA([2]).respond(np.ones(1100))
+    with pytest.raises(ValueError, match="MA root inside the unit circle"):
+        ARMA(theta=[2]).residuals(np.ones(1100))

@@ -76,3 +76,11 @@ def test_the_model_shows_as_an_equation():
 def test_bad_input_is_explained(arguments, message):
     with pytest.raises(ValueError, match=message):
         VAR(**{"phi": np.zeros((2, 2)), **arguments})
+
+
+def test_a_path_that_overflows_says_why():
+    model = VAR([[2, 0], [1, -0.5]])
+    path = model.simulate(500, seed=1)
+    assert_allclose(path[-1] / path[-2], 2)
+    with pytest.raises(ValueError, match="eigenvalue has modulus 2,"):
+        model.simulate(1100, seed=1)
