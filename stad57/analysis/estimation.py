@@ -1,6 +1,6 @@
 """Find the coefficients that maximise an ARIMA likelihood, and their covariance."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,9 +10,9 @@ import numpy as np
 
 from ..theory.inputs import Array
 from .likelihood import Likelihood
-from .optimiser import MAX_ITERATIONS, Peak, climb, derivatives
+from .optimiser import MAX_ITERATIONS, Peak, climb, curvature
 from .orders import Orders
-from .starts import boundary_starts, cancelling_starts, low_frequency_starts
+from .starts import boundary_starts, cancelling_starts, crossed_starts, low_frequency_starts, seasonal_starts
 from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible, is_invertible
 
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
@@ -68,7 +68,7 @@ class Estimate:
         try:
             if k:
                 with np.errstate(all="ignore"):
-                    first, second = derivatives(measure, self.peak.point)
+                    first, second = curvature(measure, self.peak.point)
                 root = np.linalg.solve(np.linalg.cholesky(-second[..., 0]), first[:, 1:])
                 cov += root.T @ root
         except ValueError:
@@ -93,6 +93,8 @@ def _standardise(x: Array, orders: Orders) -> tuple[Array, float, float]:
 def _scout(surface: Surface, starts: Iterable[Array], known: list[Peak], limit: int) -> list[Peak]:
     """The peaks, other than those known, that rough climbs from these coefficients reach."""
     peaks = list(known)
+    if isinstance(surface, ConditionalSurface):
+        surface = replace(surface, scouting=True)
     for start in starts:
         with suppress(ValueError):  # the likelihood cannot be computed at this start
             peak = climb(surface, surface.point(start), ROUGH, limit, peaks)
@@ -165,27 +167,44 @@ def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
     return replace(found, peak=best, shortfall=found.shortfall + best.height - first.height)
 
 
-def _well_determined(surface: ExactSurface, peak: Peak) -> bool:
+def _well_determined(found: Estimate) -> bool:
+    surface, peak, k = found.surface, found.peak, len(found.peak.point)
+    if not peak.converged:
+        return False
+    if isinstance(surface, ConditionalSurface):
+        cov = found.covariance[:k, :k]
+        sound = is_invertible(peak.point, found.likelihood.orders) and np.isfinite(cov).all()
+        return bool(sound and np.linalg.eigvalsh(cov)[-1] < 1 / WELL_DETERMINED)
     try:
-        return peak.converged and np.linalg.eigvalsh(surface.slope(peak.point, peak.profile)[1])[0] > WELL_DETERMINED
+        return np.linalg.eigvalsh(surface.slope(peak.point, peak.profile)[1])[0] > WELL_DETERMINED
     except ValueError:
         return False
+
+
+def other_starts(found: Estimate) -> Iterator[Array]:
+    """Where to look for other peaks of the exact likelihood. The conditional one is far cheaper, so it scouts ahead."""
+    orders, bridged = found.likelihood.orders, found.likelihood.without_gaps()
+    yield from (peak.point for peak in _scout(ConditionalSurface(bridged), cancelling_starts(orders), [], SCOUTING))
+    if orders.p and orders.q:
+        smaller = bridged.with_terms(orders.p - 1, orders.q - 1)
+        with suppress(ValueError):  # as in `first_estimate`
+            yield from low_frequency_starts(smaller.orders, _least_squares(smaller, ROUGH, SCOUTING).point)
+    if orders.P + orders.Q or not orders.p:
+        yield np.zeros(orders.count)
+    yield from seasonal_starts(orders)
+    yield from boundary_starts(orders, found.coefficients)
 
 
 @np.errstate(all="ignore")
 def best_estimate(found: Estimate) -> Estimate:
     """Look for a higher peak, unless this one is sharp or the model is a pure autoregression."""
     orders = found.likelihood.orders
-    if not orders.q + orders.Q:
+    if not orders.q + orders.Q or _well_determined(found):
         return found
     if isinstance(found.surface, ConditionalSurface):
         return restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
-    if _well_determined(found.surface, found.peak):
-        return found
-    # The conditional likelihood is far cheaper, so it does most of the scouting.
-    rough = _scout(ConditionalSurface(found.likelihood.without_gaps()), cancelling_starts(orders), [], SCOUTING)
-    starts = [np.zeros(orders.count), *low_frequency_starts(orders), *boundary_starts(orders, found.coefficients)]
-    return restart(found, [*(peak.point for peak in rough), *starts])
+    best = restart(found, other_starts(found))
+    return found if best is found else restart(best, crossed_starts(orders, best.coefficients, found.coefficients))
 
 
 def estimate(x: Array, orders: Orders, method: str) -> Estimate:

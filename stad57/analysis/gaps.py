@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgbsv
 
-from ..theory.covariance import TOO_CLOSE, covariance_band
+from ..theory.covariance import TOO_CLOSE
 from ..theory.inputs import Array
 
 
@@ -77,9 +77,9 @@ class Gaps:
         below, above = 2 * width + i + 3 * width * j, 2 * width + j + 3 * width * i
         return _Layout(width, t * diagonals + h, row, gap, term, below, above)
 
-    def integrate(self, ar: Array, ma: Array, z: Array) -> tuple[Array, float]:
-        """Z with the best values put in the gaps, and the log-determinant in the likelihood."""
-        n, p, sigma = self.n, len(ar) - 1, covariance_band(ar, ma, self.n)
+    def integrate(self, ar: Array, sigma: Array, z: Array) -> tuple[Array, float]:
+        """Z with the best values put in the gaps, and the log-determinant in the likelihood. `sigma` is Σ's band."""
+        n, p = self.n, len(ar) - 1
         if (key := (p, len(sigma))) not in self._layouts:
             self._layouts[key] = self._lay_out(*key)
         width, in_sigma, row, gap, term, below, above = self._layouts[key]

@@ -5,6 +5,7 @@ out, so the search is over the ARMA coefficients alone.
 """
 
 from copy import copy
+from dataclasses import replace
 from math import inf, log, pi
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.linalg.lapack import dtbtrs
 
 from ..theory.arma import ARMA
-from ..theory.covariance import cholesky_band, constant_band, remove_ar, whiten
+from ..theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
 from ..theory.inputs import Array, as_choice, as_series, require_variation
 from .gaps import Gaps
 from .orders import Orders
@@ -53,6 +54,12 @@ class Likelihood:
         bridged.gaps = None
         return bridged
 
+    def with_terms(self, p: int, q: int) -> "Likelihood":
+        """The likelihood of the same differenced series under a model with another p and q."""
+        other = copy(self)
+        other.orders = replace(self.orders, p=p, q=q)
+        return other
+
     def _profile(self, whitened: Array, log_det: float, terms: int) -> Profile:
         """Regress the whitened series on the whitened trend, if there is one."""
         errors, constant, weight = whitened[:, 0], 0.0, 1.0
@@ -70,12 +77,12 @@ class Likelihood:
     def exact(self, ar: Array, ma: Array) -> Profile:
         """The joint density of the differenced series, by one banded Cholesky factorisation (Ansley, 1979)."""
         z = np.array([remove_ar(ar, column) for column in self.columns] if len(ar) > 1 else self.columns).T
-        factor = cholesky_band(ar, ma, len(z))
+        sigma = covariance_band(ar, ma, len(z))
         if self.gaps:
-            z, log_det = self.gaps.integrate(ar, ma, z)
-        else:
-            log_det = 2 * float(np.log(factor[0]).sum())
-        return self._profile(whiten(factor, z), log_det, self.n)
+            z, log_det = self.gaps.integrate(ar, sigma, z)
+            return self._profile(whiten(factorise(sigma), z), log_det, self.n)
+        factor = factorise(sigma)
+        return self._profile(whiten(factor, z), 2 * float(np.log(factor[0]).sum()), self.n)
 
     def hidden(self, p: int) -> NDArray[np.intp]:
         """The conditional residuals that cannot be found, since one of the p + 1 values behind them is missing."""

@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 from ..theory.inputs import Array
 from .likelihood import Profile
-from .surfaces import ExactSurface, Surface, invertible
+from .surfaces import ConditionalSurface, Surface, invertible
 
 MAX_ITERATIONS = 300
+STEP = 1e-4  # for second differences
+NARROW = 1e3  # a ridge is narrow if it bends this many times more sharply across than along
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
@@ -67,7 +69,9 @@ def climb(
     inverse: NDArray[np.floating] = identity
     gain, step, before = 0.0, 0 * point, point
     for _ in range(limit):
-        if isinstance(surface, ExactSurface) and surface.has_strayed(point):
+        if surface.has_strayed(point):
+            if isinstance(surface, ConditionalSurface):
+                break
             point, step = invertible(point, surface.likelihood.orders), 0 * step
             here = surface.profile(point)
         if reached := next((peak for peak in known if peak.covers(point, here.loglik)), None):
@@ -95,9 +99,9 @@ def climb(
     return Peak(point, here, False)
 
 
-def derivatives(f: Callable[[Array], Array], point: Array, h: float = 1e-4) -> tuple[Array, Array]:
-    """The first and second derivatives of each element of f, by central differences."""
-    steps, centre = h * np.eye(len(point)), f(point)
+def _differences(f: Callable[[Array], Array], point: Array, steps: Array) -> tuple[Array, Array]:
+    """The first and second central differences of each element of f, along the rows of `steps`."""
+    centre = f(point)
     up, down = np.array([f(point + s) for s in steps]), np.array([f(point - s) for s in steps])
     bend = up + down - 2 * centre
     second = np.zeros((len(point), len(point), len(centre)))
@@ -105,4 +109,17 @@ def derivatives(f: Callable[[Array], Array], point: Array, h: float = 1e-4) -> t
         second[i, i] = bend[i]
         for j, b in enumerate(steps[:i]):
             second[i, j] = second[j, i] = (f(point + a + b) + f(point - a - b) - 2 * centre - bend[i] - bend[j]) / 2
-    return (up - down) / (2 * h), second / h**2
+    return (up - down) / 2, second
+
+
+def curvature(f: Callable[[Array], Array], point: Array) -> tuple[Array, Array]:
+    """First and second differences of f at a peak of its first element, along steps that suit the peak's shape.
+
+    On a narrow ridge, the error from its steep sides swamps the slight bend of its crest. Then the differences are
+    taken again, along the crest and across it. The delta method gives the same answer for any choice of steps.
+    """
+    first, second = _differences(f, point, STEP * np.eye(len(point)))
+    bends, axes = np.linalg.eigh(-second[..., 0])
+    if bends[0] * NARROW > bends[-1]:
+        return first, second
+    return _differences(f, point, STEP * axes.T)

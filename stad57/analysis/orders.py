@@ -68,24 +68,24 @@ class Orders:
         return f"ARIMA({self.p},{self.d},{self.q}){season}{constant}"
 
     @cached_property
-    def _places(self) -> tuple[NDArray[np.intp], Array, list[slice]]:
-        """With the four factors laid end to end: each coefficient's place and sign, and each factor's stretch."""
+    def _places(self) -> tuple[NDArray[np.intp], Array, list[slice], Array]:
+        """The four factors laid end to end: each coefficient's place and sign, each factor's stretch, and the 1s."""
         shapes = [(self.p, 1, -1.0), (self.q, 1, 1.0), (self.P, self.period, -1.0), (self.Q, self.period, 1.0)]
         places, signs, stretches, start = [], [], [], 0
         for size, step, sign in shapes:
             places += [start + step * (j + 1) for j in range(size)]
             signs += [sign] * size
             stretches.append(slice(start, start := start + step * size + 1))
-        return np.array(places, dtype=np.intp), np.array(signs), stretches
+        ones = np.zeros(start)
+        ones[[stretch.start for stretch in stretches]] = 1
+        return np.array(places, dtype=np.intp), np.array(signs), stretches, ones
 
     def factors(self, coefficients: Array) -> list[Array]:
         """The polynomials φ(B), θ(B), Φ(Bˢ) and Θ(Bˢ)."""
-        places, signs, stretches = self._places
-        laid_out = np.zeros(stretches[-1].stop)
+        places, signs, (a, b, c, d), ones = self._places
+        laid_out = ones.copy()
         laid_out[places] = signs * coefficients
-        for stretch in stretches:
-            laid_out[stretch.start] = 1
-        return [laid_out[stretch] for stretch in stretches]
+        return [laid_out[a], laid_out[b], laid_out[c], laid_out[d]]
 
     def polynomials(self, coefficients: Array) -> tuple[Array, Array]:
         """Φ(Bˢ)φ(B) and Θ(Bˢ)θ(B), multiplied out."""
@@ -94,7 +94,9 @@ class Orders:
 
     def chain_rule(self, coefficients: Array, by_ar: Array, by_ma: Array) -> Array:
         """Turn derivatives by the terms of the two `polynomials` into derivatives by the coefficients."""
-        (places, signs, _), (phi, theta, Phi, Theta) = self._places, self.factors(coefficients)
+        if not self.P + self.Q:
+            return np.concatenate((-by_ar[1:], by_ma[1:]))
+        (places, signs, *_), (phi, theta, Phi, Theta) = self._places, self.factors(coefficients)
         pairs = [(by_ar, Phi), (by_ma, Theta), (by_ar, phi), (by_ma, theta)]
         return signs * np.concatenate([np.correlate(outer, partner) for outer, partner in pairs])[places]
 

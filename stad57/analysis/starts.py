@@ -22,19 +22,36 @@ def _factor_pair(orders: Orders, ar: list[float], ma: list[float], seasonal: boo
         yield start
 
 
-def low_frequency_starts(orders: Orders) -> Iterator[Array]:
-    """A notch at frequency 0, as after a needless difference, and a bump there in the seasonal part."""
-    yield from _factor_pair(orders, [-0.8], [-0.95])
+def seasonal_starts(orders: Orders) -> Iterator[Array]:
+    """A bump at each seasonal frequency."""
     yield from _factor_pair(orders, [-0.9], [-0.8], seasonal=True)
 
 
 def cancelling_starts(orders: Orders) -> Iterator[Array]:
     """Pairs of factors at frequencies from 0 to ½."""
-    yield from low_frequency_starts(orders)
+    yield from _factor_pair(orders, [-0.8], [-0.95])
+    yield from seasonal_starts(orders)
     yield from _factor_pair(orders, [0.9], [0.8])
     for angle in np.radians([30, 90, 150]):
         wave = [-1.8 * np.cos(angle), 0.81]
         yield from _factor_pair(orders, wave, wave)
+
+
+def low_frequency_starts(smaller: Orders, coefficients: Array) -> Iterator[Array]:
+    """A fit with one AR and one MA term fewer, times a notch at frequency 0, as after a needless difference, or a bump.
+
+    The other terms are already in place, so the climb has no call to spend the pair on their work.
+    """
+    phi, theta, *_ = smaller.factors(coefficients)
+    seasonal = coefficients[smaller.p + smaller.q :]
+    for a, b in [(0.9, 0.98), (0.95, 0.85)]:
+        yield np.concatenate([-np.convolve(phi, [1, -a])[1:], np.convolve(theta, [1, -b])[1:], seasonal])
+
+
+def crossed_starts(orders: Orders, plain: Array, seasonal: Array) -> Iterator[Array]:
+    """φ and θ from one peak, with Φ and Θ from another. The two halves of a model find their peaks almost apart."""
+    if 0 < (k := orders.p + orders.q) < orders.count:
+        yield np.concatenate([plain[:k], seasonal[k:]])
 
 
 def boundary_starts(orders: Orders, coefficients: Array) -> Iterator[Array]:

@@ -34,12 +34,17 @@ class ConditionalSurface:
 
     likelihood: Likelihood
     fenced: bool = False  # whether to refuse a model that is not invertible
+    scouting: bool = False  # whether to give up a climb that is lost among such models
 
     def coefficients(self, point: Array) -> Array:
         return point
 
     def point(self, coefficients: Array) -> Array:
         return coefficients
+
+    def has_strayed(self, point: Array) -> bool:
+        """Whether a scout is so far inside the unit circle that it is unlikely to come back."""
+        return self.scouting and not is_invertible(point, self.likelihood.orders, radius=0.97)
 
     def profile(self, point: Array) -> Profile:
         if self.fenced and not is_invertible(point, self.likelihood.orders):

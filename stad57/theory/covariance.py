@@ -100,7 +100,12 @@ def covariance_band(ar: Array, ma: Array, n: int) -> Array:
 
 def cholesky_band(ar: Array, ma: Array, n: int) -> Array:
     """The lower-triangular L with LL′ = cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is L[t + h, t]."""
-    factor, failed = dpbtrf(covariance_band(ar, ma, n), lower=1, overwrite_ab=1)
+    return factorise(covariance_band(ar, ma, n))
+
+
+def factorise(band: Array) -> Array:
+    """The Cholesky factor of a matrix stored by diagonals. To save memory it takes the matrix's place."""
+    factor, failed = dpbtrf(band, lower=1, overwrite_ab=1)
     if failed:
         raise ValueError(TOO_CLOSE)
     return factor
