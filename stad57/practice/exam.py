@@ -41,7 +41,7 @@ def mock_exam(
     name = f"mock-exam-{int(seed)}"
     files = ExamFiles(Path(folder, f"{name}.html"), Path(folder, f"{name}-key.html"))
     exam = _page(f"Time series: mock exam {int(seed)}", INSTRUCTIONS, [_asked(question) for _, question in paper])
-    key = _page(f"Answer key to mock exam {int(seed)}", "", [_answered(*item) for item in paper])
+    key = _page(f"Answer key to mock exam {int(seed)}", markup.ROUNDING, [_answered(*item) for item in paper])
     _write({files.exam: exam, files.key: key})
     return files
 

@@ -13,11 +13,12 @@ from .formulas import num
 from .question import Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
+ROUNDING = "The working shows four decimals but carries more, so your last digit may differ."
 # Where browsers set MathML differently from the way TeX sets the lectures.
 TYPOGRAPHY = {
     r' xmlns=".*?" display="inline"': ' displaystyle="true"',
     r"(?<=[=(,]</mo>)<mo>−": '<mo form="prefix">−',  # a sign takes no space around it
-    r"<m[io]>(log|var)</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
+    r"<m[io]>(log|var|cov|det|cos|arccos)</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
     r"<mo>/": '<mo lspace="0" rspace="0">/',
     r"<m[io]>([ΘΛΠΦ∇])</m[io]>": r'<mi mathvariant="normal">\1</mi>',
     r'<mover accent="true">': "<mover>",  # which lifts a hat clear of its letter

@@ -10,6 +10,7 @@ from random import Random
 from typing import Any
 
 from ..theory.inputs import Array
+from .formulas import num
 
 Response = str | tuple[float, ...]  # an option that was chosen, or the numbers that were typed
 Pool = Sequence[Any] | Callable[[Random], Any]
@@ -81,16 +82,23 @@ class Kind:
 
 
 def _fair(question: Question) -> Question:
-    """Keep only the slips that can be told from the answer and from each other."""
+    """Refuse numbers on which a slip gives the right answer, or the same wrong one as another slip.
+
+    A question with options may list advice for all of them. Each wrong option keeps the first that it is given.
+    """
     slips: dict[str, Response] = {}
     for advice, value in question.slips.items():
         wrong = value if isinstance(value, str | tuple) else (value,)
         if not any(question.agree(wrong, other, 2) for other in (question.key, *slips.values())):
             slips[advice] = wrong
-    require(slips)
-    # Two decimals say next to nothing about a number such as 0.012.
-    require(isinstance(question.key, str) or not any(1e-9 < abs(value) < 0.05 for value in question.key))
+    if not isinstance(question.key, str):
+        require(len(slips) == len(question.slips) and all(map(_rounds_well, question.key)))
     return replace(question, slips=slips)
+
+
+def _rounds_well(value: float) -> bool:
+    """Two decimals say next to nothing about 0.012. And 0.13496 shows as 0.135 in a solution, yet rounds to 0.13."""
+    return not 1e-9 < abs(value) < 0.05 and num(float(num(value)), 2) == num(value, 2)
 
 
 def kind(lecture: int, title: str, /, **pools: Pool) -> Callable[[Callable[..., Question]], Kind]:

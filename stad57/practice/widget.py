@@ -1,5 +1,6 @@
 """The practice widget. The browser only shows text and reports clicks; the questions and the marking are here."""
 
+import re
 from html import escape
 from pathlib import Path
 from random import Random
@@ -79,7 +80,8 @@ class Practice(anywidget.AnyWidget):
     def reveal(self) -> None:
         """Show the worked solution."""
         self._count(False)
-        self.solution = markup.solution(self.question)
+        rounded = any(re.search(r"\.\d{4}", step) for step in self.question.steps)
+        self.solution = markup.solution(self.question) + (f"<small>{markup.ROUNDING}</small>" if rounded else "")
 
     def _count(self, right: bool) -> None:
         self._first_tries.setdefault(self._number, right)

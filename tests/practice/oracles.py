@@ -1,7 +1,7 @@
 """Each kind's answer, found from its given numbers by the library or by brute force. Named after the kinds."""
 
 import numpy as np
-from scipy import integrate, stats
+from scipy import integrate, linalg, optimize, stats
 
 import stad57
 from stad57 import ARMA, VAR
@@ -140,6 +140,19 @@ def newton_step(theta, slope, curvature):
     return theta + np.polynomial.Polynomial([0, slope, curvature / 2]).deriv().roots()
 
 
+def ar1_likelihood(phi, sigma2, x):
+    covariance = linalg.toeplitz(ARMA([phi]).acvf(2))
+    return x @ np.linalg.solve(covariance, x), stats.multivariate_normal(cov=sigma2 * covariance).logpdf(x)
+
+
+def ma1_likelihood(theta, x):
+    def loss(sigma2):
+        return -stats.multivariate_normal(cov=linalg.toeplitz(ARMA(theta=[theta], sigma2=sigma2).acvf(1))).logpdf(x)
+
+    best = optimize.minimize_scalar(loss, bounds=(0.01, 50), options={"xatol": 1e-9})
+    return best.x, -best.fun
+
+
 def aic_against_bic(n, loglik, gain, extra):
     small, large = criteria(n, loglik, 1, 0), criteria(n, loglik + gain, 1, extra)
     votes = int(np.sum(np.less(large, small)))
@@ -195,6 +208,28 @@ def scaled_error(train, pairs):
     return stad57.accuracy(pairs[2:], pairs[:2], train)["MASE"]
 
 
+def echo(a, delay, sd_x=1, sd_noise=0):
+    """X and Y = a X(t - delay) + N as lone pulses of mean 0, so that their sample CCF is that of white noise."""
+    x, noise = np.zeros((2, 100))
+    x[[20, 40]], noise[[60, 80]] = (sd_x, -sd_x), (sd_noise, -sd_noise)
+    return x, a * np.roll(x, delay) + noise
+
+
+def who_leads(h, peak, rest):
+    x, y = echo(peak, abs(h))
+    stories = {"XY": stad57.ccf(x, y, 3), "YX": stad57.ccf(y, x, 3)}  # the leader is named first
+    ((leader, follower),) = [story for story, correlations in stories.items() if correlations.abs().idxmax() == h]
+    after_a_high = "high" if y[x.argmax() + abs(h)] > 0 else "low"
+    return f"${leader}$ leads: a high ${leader}$ is followed by a {after_a_high} ${follower}$"
+
+
+def echo_ccf(a, delay, var_x, var_noise, x_first):
+    pair = echo(a, delay, var_x**0.5, var_noise**0.5)
+    correlations = stad57.ccf(*(pair if x_first else pair[::-1]), 8)
+    lag = correlations.abs().idxmax()
+    return lag, correlations[lag]
+
+
 def var_stability(m):
     return "Stable" if VAR(np.reshape(m, (2, 2))).is_stable else "Not stable"
 
@@ -242,5 +277,5 @@ def shrinkage(y, tau, sigma2):
 
 
 def spline_value(b, t, knot):
-    slopes = np.repeat(np.cumsum(b[1:]), [knot, 6, 20])
+    slopes = np.repeat(np.cumsum(b[1:]), [knot, 3, 5, 20])
     return b[0] + slopes[:t].sum()

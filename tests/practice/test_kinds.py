@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from stad57 import acf, pacf
 from stad57.practice import markup
@@ -123,11 +124,11 @@ def test_solution_ends_in_the_answer(name):
 def calculate(latex):
     """The value of a formula that holds nothing but arithmetic, or else None."""
     text = re.sub(r"\\left|\\right", "", latex).replace(r"\pi", f"({math.pi})").replace("}{", ")/(")
-    text = text.replace(r"\frac", "").replace(r"\sqrt", "S").replace(r"\log", "L")
+    text = text.replace(r"\frac", "").replace(r"\sqrt", "S").replace(r"\log", "L").replace(r"\arccos", "A")
     text = text.translate(str.maketrans("{}[]", "()()")).replace("^", "**")
-    if not re.fullmatch(r"[-+*/(). \dSL]+", text):
+    if not re.fullmatch(r"([-+*/(). \d]|[SLA]\()+", text):
         return None
-    return eval(re.sub(r"(?<=[\d)])(?=[(SL])", "*", text), {"S": math.sqrt, "L": math.log})
+    return eval(re.sub(r"(?<=[\d)])(?=[(SLA])", "*", text), {"S": math.sqrt, "L": math.log, "A": math.acos})
 
 
 def equations(question):
@@ -144,10 +145,43 @@ def test_the_arithmetic_shown_is_true(name):
             assert calculate(left) == pytest.approx(calculate(right), rel=1e-3, abs=3e-4), (left, right)
 
 
+def worked_by_hand(question):
+    """The solution redone with every result rounded to three decimals, and carried like that into the later steps."""
+    mine = {}
+
+    def rounded(found):
+        return f"{mine.get(found[0], float(found[0])):.3f}"
+
+    for formula in " ".join(question.steps).split("$")[1::2]:
+        *working, result = [side for side in formula.split(" = ") if calculate(side) is not None] or [""]
+        if working:
+            mine[result.lstrip("-")] = abs(calculate(re.sub(r"\d+\.\d+", rounded, working[-1])))
+    return [math.copysign(mine.get(num(abs(value)), abs(value)), value) for value in question.key]
+
+
 @pytest.mark.parametrize("name", NUMERIC)
 def test_working_to_three_decimals_is_good_enough(name):
-    for question in draws(name)[:30]:
-        working = {right: left for left, right in reversed(list(equations(question)))}
-        sums = (working.get(num(value), num(value)) for value in question.key)
-        rounded = [calculate(re.sub(r"\d+\.\d{4}", lambda found: f"{float(found[0]):.3f}", text)) for text in sums]
-        assert mark(question, typed(rounded)).outcome == "right", question.given
+    for question in draws(name):
+        assert mark(question, typed(worked_by_hand(question))).outcome == "right", question.given
+
+
+@pytest.mark.parametrize("name", NUMERIC)
+def test_the_answer_is_the_last_line_rounded(name):
+    for question in draws(name):
+        assert [num(float(num(value)), 2) for value in question.key] == [num(value, 2) for value in question.key]
+
+
+@pytest.mark.parametrize("name", NUMERIC)
+def test_no_numbers_are_posed_on_which_a_known_slip_would_pass(name):
+    for question in draws(name):
+        for advice, wrong in KINDS[name].pose(**question.given).slips.items():
+            assert mark(question, typed(np.ravel(wrong), 6)) == ("wrong", advice), question.given
+
+
+def test_the_ljung_box_solution_reaches_the_right_verdict():
+    verdicts = set()
+    for question in draws("ljung_box"):
+        Q, df = question.key
+        verdicts.add(reject := "reject" in question.steps[-1])
+        assert reject == (stats.chi2.sf(Q, df) < 0.05) and f"{stats.chi2.isf(0.05, df):.2f}" in question.steps[-1]
+    assert verdicts == {True, False}

@@ -78,6 +78,13 @@ def test_the_tally_counts_first_marked_tries(widget):
     assert widget.tally.endswith("1 of 3")
 
 
+def test_a_solution_owns_up_to_its_rounding(widget):
+    for topic, rounds in {"04: The length of a cycle": True, "02: Ordinary and seasonal differences": False}.items():
+        widget.choose(topic)
+        widget.reveal()
+        assert ("last digit" in widget.solution) == rounds
+
+
 def test_typed_text_stays_text(widget):
     widget.check("<i>$x$ & y</i>")
     assert "&lt;i&gt;$x$ &amp; y&lt;/i&gt;" in widget.feedback

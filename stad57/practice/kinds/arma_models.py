@@ -1,7 +1,7 @@
 """Lecture 03: causality, invertibility and the weights of an ARMA model."""
 
 from ...theory.notation import factor, signed_sum
-from ..formulas import add, arma, dot, frac, num, par, times
+from ..formulas import add, arma, dot, frac, num, times
 from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, tenths
 
 PROPERTIES = {
@@ -26,9 +26,11 @@ def causal_and_invertible(phi1: float, phi2: float, theta: float) -> Question:
         steps=[
             rf"Here $\phi_1 = {phi1}$ and $\phi_2 = {phi2}$. Both AR roots are outside the unit circle exactly when "
             r"$\phi_1 + \phi_2$, $\phi_2 - \phi_1$ and $|\phi_2|$ are all below 1.",
-            f"These are ${num(total)}$, ${num(gap)}$ and ${abs(phi2)}$, so it is {'' if causal else 'not '}causal.",
-            rf"$\theta(z) = {signed_sum([(1, ''), (theta, 'z')])}$ has the root ${num(-1 / theta)}$, which is "
-            + ("outside the unit circle, so it is invertible." if invertible else "inside, so it is not invertible."),
+            f"These are ${num(total)}$, ${num(gap)}$ and ${abs(phi2)}$, so the model is "
+            f"{'' if causal else 'not '}causal.",
+            rf"$\theta(z) = {signed_sum([(1, ''), (theta, 'z')])}$ is 0 at $z = {num(-1 / theta)}$. That root is "
+            f"{'outside' if invertible else 'inside'} the unit circle, so the model is "
+            f"{'' if invertible else 'not '}invertible.",
         ],
         slips={
             f"You are right about invertibility. {ar_advice}AR(2) triangle.": PROPERTIES[not causal, invertible],
@@ -146,9 +148,12 @@ def common_factor(shared: float, phi: float) -> Question:
         {r"the AR(1) coefficient $\phi$": phi},
         steps=[
             f"In operator form it is ${factor([1, -phi1, -phi2])}X_t = {factor([1, -shared])}W_t$.",
-            f"The left side factorises as ${factor([1, -shared])}{factor([1, -phi])}$: check that "
-            f"${add(shared, phi)} = {num(phi1)}$ and ${par(shared)}({phi}) = {num(-phi2)}$.",
-            rf"Cancel the shared factor to leave ${factor([1, -phi])}X_t = W_t$, so $\phi = {phi}$.",
+            "The factor on the right must cancel, so the polynomial on the left is "
+            rf"${factor([1, -shared])}(1 - \phi B)$.",
+            rf"Match the coefficients of $B$: ${-shared} - \phi = {num(-phi1)}$, so $\phi = {add(phi1, -shared)} = "
+            f"{phi}$.",
+            f"Those of $B^2$ agree too, since ${times(-shared, -phi)}$ is ${num(-phi2)}$. Cancelling leaves "
+            f"${factor([1, -phi])}X_t = W_t$.",
         ],
         slips={
             r"The factor that remains is $1 - \phi B$, so mind the sign.": -phi,

@@ -70,6 +70,7 @@ def arma11_variance(phi: float, theta: float, sigma2: int) -> Question:
             f"{frac(squares([phi + theta]), f'1 - {par(phi)}^2')} = {num(tail)}$.",
             rf"$\gamma(0) = \sigma^2(\psi_0^2 + \psi_1^2 + \cdots) = {sigma2}({add(1, tail)}) = "
             f"{num(sigma2 * (1 + tail))}$.",
+            r"The closed form, $\sigma^2(1 + 2\phi\theta + \theta^2)/(1 - \phi^2)$, gives the same.",
         ],
         slips={
             r"You missed the cross term $2\phi\theta$. $X_{t-1}$ contains $W_{t-1}$, so the two are "
@@ -91,8 +92,9 @@ def cycle_length(phi1: float, phi2: float) -> Question:
         steps=[
             rf"The roots are complex, since $\phi_1^2 + 4\phi_2 = {par(phi1)}^2 + 4({phi2}) = "
             f"{num(phi1**2 + 4 * phi2)}$ is negative.",
-            rf"Their angle has the cosine ${frac(phi1, '2' + root(-phi2))} = {num(cosine)}$, from "
-            rf"$\phi_1/(2\sqrt{{-\phi_2}})$. So it is {num(angle)} radians.",
+            r"Their angle $\alpha$ has $\cos\alpha = \frac{\phi_1}{2\sqrt{-\phi_2}} = "
+            f"{frac(phi1, '2' + root(-phi2))} = {num(cosine)}$.",
+            rf"In radians, $\alpha = \arccos({num(cosine)}) = {num(angle)}$.",
             rf"The wave turns through that angle at each step, so a cycle takes $\frac{{2\pi}}{{{num(angle)}}} = "
             f"{num(2 * pi / angle)}$ steps.",
         ],
@@ -102,7 +104,7 @@ def cycle_length(phi1: float, phi2: float) -> Question:
             r"That is half a cycle. A whole one is $2\pi$ radians.": pi / angle,
             r"The cosine has the sign of $\phi_1$.": 2 * pi / acos(-cosine),
         },
-        tolerance=0.015,
+        tolerance=0.025,  # a small angle magnifies the rounding in its cosine
     )
 
 
@@ -117,21 +119,25 @@ def durbin_levinson_step(r1: float, a2: float, r3: float) -> Question:
         rf"Durbin–Levinson give $\phi_{{21}} = {num(a1)}$ and $\phi_{{22}} = {a2}$. Take the third step.",
         {r"$\phi_{33}$": top / bottom},
         steps=[
+            r"Divide the top and bottom of the usual formula by $\gamma(0)$, so that it needs only correlations.",
             r"The numerator is the part of $\rho(3)$ that the order-2 predictor misses: $\rho(3) - \phi_{21}\rho(2) - "
             rf"\phi_{{22}}\rho(1) = {add(r3, dot([-a1, -a2], [r2, r1]))} = {num(top)}$.",
-            r"The denominator is the share of the variance that it leaves: $1 - \phi_{21}\rho(1) - \phi_{22}\rho(2) = "
-            f"{add(1, dot([-a1, -a2], [r1, r2]))} = {num(bottom)}$.",
+            r"The denominator is the share of the variance that it leaves. With $\phi_{11} = \rho(1)$, that is "
+            rf"$P_2/\gamma(0) = (1 - \phi_{{11}}^2)(1 - \phi_{{22}}^2) = (1 - {par(r1)}^2)(1 - {par(a2)}^2) = "
+            rf"{num(bottom)}$. The other form, $1 - \phi_{{21}}\rho(1) - \phi_{{22}}\rho(2)$, gives the same.",
             rf"$\phi_{{33}} = {frac(top, bottom)} = {num(top / bottom)}$.",
         ],
         slips={
             r"In the numerator the lags run backwards: $\phi_{21}$ goes with $\rho(2)$.": (r3 - 1 + bottom) / bottom,
             r"In the denominator the lags run forwards: $\phi_{21}$ goes with $\rho(1)$.": top / (1 - r3 + top),
+            r"You divided by $P_1/\gamma(0)$. The second step shrinks it again, by $1 - \phi_{22}^2$.": top
+            / (1 - r1**2),
             "That is the numerator. Divide it by the share of the variance that is still unexplained.": top,
         },
     )
 
 
-@kind(5, "The PACF of an MA(1)", theta=COEFFICIENTS)
+@kind(5, "The PACF of an MA(1)", theta=[*COEFFICIENTS, -0.75, -0.45, 0.45, 0.75])
 def ma1_pacf(theta: float) -> Question:
     rho = theta / (1 + theta**2)
     partial = -(rho**2) / (1 - rho**2)

@@ -1,6 +1,6 @@
 """Lecture 15: posteriors and spline trends."""
 
-from ..formulas import add, dot, frac, num
+from ..formulas import add, dot, frac, listed, num
 from ..question import VARIANCES, Question, kind, require, several
 
 
@@ -33,8 +33,9 @@ def posterior_probability(n: int, S: list[int]) -> Question:
 def shrinkage(y: int, tau: float, sigma2: int) -> Question:
     weight = tau**2 / (tau**2 + sigma2)
     return Question(
-        rf"A change of slope $\beta$ has a normal prior with mean 0 and standard deviation $\tau = {tau}$. You see one "
-        rf"value $y = \beta + W$, where $W$ is normal with mean 0 and variance $\sigma^2 = {sigma2}$. It is ${y}$.",
+        rf"A change of slope $\beta$ has a normal prior with mean 0 and standard deviation $\tau = {tau}$. You "
+        rf"measure it as $y = \beta + W$, where $W$ is normal with mean 0 and variance $\sigma^2 = {sigma2}$, and see "
+        f"$y = {y}$.",
         {r"the posterior mean of $\beta$": weight * y},
         steps=[
             r"The observation has the precision $1/\sigma^2$, and the prior $1/\tau^2$. The posterior mean weights "
@@ -51,19 +52,19 @@ def shrinkage(y: int, tau: float, sigma2: int) -> Question:
     )
 
 
-@kind(15, "The value of a linear spline", b=several(4, (-2, -1.5, -0.5, 0.5, 1.5, 2, 3)), t=range(5, 14), knot=(3, 4))
+@kind(15, "The value of a linear spline", b=several(5, (-2, -1.5, -0.5, 0.5, 1.5, 2, 3)), t=range(4, 12), knot=(3, 4))
 def spline_value(b: list[float], t: int, knot: int) -> Question:
-    knots = (knot, knot + 6)
+    knots = (knot, knot + 3, knot + 8)
     hinges = [max(t - k, 0) for k in knots]
     line = b[0] + b[1] * t
-    value = line + b[2] * hinges[0] + b[3] * hinges[1]
+    value = line + sum(c * hinge for c, hinge in zip(b[2:], hinges, strict=True))
     trend = add(b[0], f"{b[1]}t", *(f"{c}(t - {k})_+" for c, k in zip(b[2:], knots, strict=True)))
     return Question(
         f"A trend is the linear spline ${trend}$.",
         {f"its value at $t = {t}$": float(value)},
         steps=[
-            f"$(t - j)_+$ is $t - j$ after the knot $j$, and 0 until then. At $t = {t}$ the two such terms are "
-            f"{hinges[0]} and {hinges[1]}.",
+            f"$(t - j)_+$ is $t - j$ after the knot $j$, and 0 until then. At $t = {t}$ the three such terms are "
+            f"{listed(hinges)}.",
             f"The trend is ${add(b[0], dot(b[1:], [t, *hinges]))} = {num(value)}$.",
         ],
         slips={

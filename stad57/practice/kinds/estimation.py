@@ -19,7 +19,7 @@ def yule_walker(gamma0: float, r1: float, r2: float) -> Question:
         steps=[
             rf"Divided by $\hat\gamma(0)$, the equations are $\hat\phi_1 {signed(r1)}\hat\phi_2 = {r1}$ and "
             rf"${r1}\hat\phi_1 + \hat\phi_2 = {r2}$.",
-            rf"Subtract ${r1}$ times the first from the second: "
+            rf"The first says that $\hat\phi_1 = {r1} {signed(-r1)}\hat\phi_2$. Put that into the second, and solve: "
             rf"$\hat\phi_2 = {frac(f'{r2} - {par(r1)}^2', f'1 - {par(r1)}^2')} = {num(phi2)}$.",
             rf"The first then gives $\hat\phi_1 = {add(r1, times(-r1, phi2))} = {num(phi1)}$.",
             rf"The equation for lag 0 is $\hat\sigma^2 = \hat\gamma(0)[1 - \hat\phi_1\hat\rho(1) - "
@@ -96,8 +96,8 @@ def ma1_by_moments(r: float) -> Question:
         steps=[
             rf"Set $\theta/(1 + \theta^2) = {r}$, which is the quadratic ${r}\theta^2 - \theta {signed(r)} = 0$.",
             f"Its discriminant is $1 - 4({r})^2 = {num(discriminant)}$.",
-            f"One solution is ${frac(f'1 + {root(discriminant)}', 2 * r)} = {num(1 / theta)}$, which is not "
-            "invertible.",
+            f"By the quadratic formula, one solution is ${frac(f'1 + {root(discriminant)}', 2 * r)} = "
+            f"{num(1 / theta)}$. It is above 1 in size, so it is not invertible.",
             rf"The other is its reciprocal: $\hat\theta = {frac(f'1 - {root(discriminant)}', 2 * r)} = {num(theta)}$.",
         ],
         slips={
@@ -145,7 +145,7 @@ def newton_step(theta: float, slope: int, curvature: int) -> Question:
         {r"the new $\theta$": theta - step},
         steps=[
             "The step goes to the bottom of the parabola that has this slope and curvature. It subtracts the first "
-            f"derivative over the second, which is ${frac(slope, curvature)} = {num(step)}$.",
+            f"derivative divided by the second, which is ${frac(slope, curvature)} = {num(step)}$.",
             rf"The new $\theta$ is ${theta} - {par(step)} = {num(theta - step)}$.",
         ],
         slips={

@@ -12,8 +12,12 @@ SMALL = (-3, -2, -1.5, -1, -0.5, 0.5, 1, 1.5, 2, 3)
 @kind(6, "A truncated forecast and its interval", phi=COEFFICIENTS, theta=COEFFICIENTS, x=several(3, SMALL), sd=(2, 3))
 def truncated_forecast(phi: float, theta: float, x: list[float], sd: int) -> Question:
     require(phi != -theta)
-    w2 = x[1] - phi * x[0] - theta * x[0]
-    w3 = x[2] - phi * x[1] - theta * w2
+
+    def residuals(coefficient: float) -> tuple[float, float]:
+        second = x[1] - phi * x[0] - coefficient * x[0]
+        return second, x[2] - phi * x[1] - coefficient * second
+
+    w2, w3 = residuals(theta)
     mean = phi * x[2] + theta * w3
 
     def interval(centre: float, se: float = sd) -> tuple[float, float, float]:
@@ -25,11 +29,11 @@ def truncated_forecast(phi: float, theta: float, x: list[float], sd: int) -> Que
         f"{listed(x)}. Make the truncated forecast of $X_4$, with a 95% prediction interval (use 1.96).",
         {r"$\tilde{X}_4^3$": mean, "the lower limit": lower, "the upper limit": upper},
         steps=[
-            r"Recover the noise from $w_t = x_t - \phi x_{t-1} - \theta w_{t-1}$. Truncation sets $x_0$ and $w_0$ to "
-            f"0, so $w_1 = {x[0]}$.",
-            f"$w_2 = {add(x[1], dot([-phi, -theta], [x[0], x[0]]))} = {num(w2)}$.",
-            f"$w_3 = {add(x[2], dot([-phi, -theta], [x[1], w2]))} = {num(w3)}$.",
-            rf"The next noise is forecast as 0, so $\tilde{{X}}_4^3 = \phi x_3 + \theta w_3 = "
+            r"Recover the noise from $\tilde{w}_t = x_t - \phi x_{t-1} - \theta\tilde{w}_{t-1}$. Truncation sets $x_0$ "
+            rf"and $\tilde{{w}}_0$ to 0, so $\tilde{{w}}_1 = x_1 = {x[0]}$.",
+            rf"$\tilde{{w}}_2 = {add(x[1], dot([-phi, -theta], [x[0], x[0]]))} = {num(w2)}$.",
+            rf"$\tilde{{w}}_3 = {add(x[2], dot([-phi, -theta], [x[1], w2]))} = {num(w3)}$.",
+            rf"The next noise is forecast as 0, so $\tilde{{X}}_4^3 = \phi x_3 + \theta\tilde{{w}}_3 = "
             f"{dot([phi, theta], [x[2], w3])} = {num(mean)}$.",
             rf"One step ahead, the error is taken to be that noise, with $\sigma = {sd}$. The limits are "
             f"${num(mean)} - 1.96({sd}) = {num(lower)}$ and ${num(mean)} + 1.96({sd}) = {num(upper)}$.",
@@ -39,9 +43,12 @@ def truncated_forecast(phi: float, theta: float, x: list[float], sd: int) -> Que
                 mean, sd**2
             ),
             "The forecast is right, but you used 2 standard errors. Use 1.96.": interval(mean, sd * 2 / 1.96),
-            "You dropped the MA term. Future noise is forecast as 0, but $w_3$ can be worked out from the "
+            r"You dropped the MA term. Future noise is forecast as 0, but $\tilde{w}_3$ can be worked out from the "
             "data.": interval(phi * x[2]),
-            r"$\theta$ multiplies the last residual $w_3$, not the last value.": interval((phi + theta) * x[2]),
+            r"$\theta$ multiplies the last residual, not the last value.": interval((phi + theta) * x[2]),
+            r"The $\theta$ term is added in the forecast, but subtracted in the residuals.": interval(
+                phi * x[2] + theta * residuals(-theta)[1]
+            ),
         },
     )
 
@@ -51,9 +58,9 @@ def ar2_forecast(phi1: float, phi2: float, x: list[int]) -> Question:
     require(phi1 + phi2 < 0.95 and 20 not in x)
     a, b = x[0] - 20, x[1] - 20
 
-    def ahead(earlier: float, later: float) -> tuple[float, float]:
-        first = phi1 * later + phi2 * earlier
-        return first, phi1 * first + phi2 * later
+    def ahead(earlier: float, later: float, sign: int = 1) -> tuple[float, float]:
+        first = sign * (phi1 * later + phi2 * earlier)
+        return first, sign * (phi1 * first + phi2 * later)
 
     one, two = ahead(a, b)
     return Question(
@@ -61,7 +68,8 @@ def ar2_forecast(phi1: float, phi2: float, x: list[int]) -> Question:
         f"$x_n = {x[1]}$.",
         {"the two-step forecast $X_{n+2}^n$": 20 + two},
         steps=[
-            rf"Here $\phi_1 = {phi1}$ and $\phi_2 = {phi2}$. Work with distances from the mean: ${a}$, then ${b}$.",
+            rf"The polynomial is $1 - \phi_1 B - \phi_2 B^2$, so $\phi_1 = {phi1}$ and $\phi_2 = {phi2}$.",
+            f"Work with distances from the mean, 20. The last two are ${a}$, then ${b}$.",
             f"One step ahead, the distance is ${dot([phi1, phi2], [b, a])} = {num(one)}$.",
             f"That forecast stands in for the unseen value: ${dot([phi1, phi2], [one, b])} = {num(two)}$.",
             f"Add the mean back: $X_{{n+2}}^n = {add(20, two)} = {num(20 + two)}$.",
@@ -71,12 +79,15 @@ def ar2_forecast(phi1: float, phi2: float, x: list[int]) -> Question:
             "That is the distance from the mean. Add the mean back.": two,
             "The recursion holds for distances from the mean, so subtract it first.": ahead(*x)[1],
             r"$\phi_1$ multiplies the latest value, and $\phi_2$ the one before.": 20 + ahead(b, a)[1],
+            "You kept the polynomial's signs. They change as its terms move to the right.": 20 + ahead(a, b, -1)[1],
         },
     )
 
 
-def _three_step_error(text: str, working: str, psi: tuple[float, float], sigma2: int, slips: dict) -> Question:
-    """The question that ARMA and ARIMA models share, once their ψ weights are known."""
+def _three_step_error(
+    text: str, working: str, psi: tuple[float, float], sigma2: int, slips: dict[str, float]
+) -> Question:
+    """The question that ARMA and ARIMA models share, once their ψ weights are known. `slips` are in units of σ²."""
     total = 1 + psi[0] ** 2 + psi[1] ** 2
     return Question(
         rf"{text} with $\sigma^2 = {sigma2}$. You forecast three steps past the end of a long series.",
@@ -112,8 +123,8 @@ def forecast_error(phi: float, theta: float, sigma2: int) -> Question:
 @kind(10, "The error of an IMA(1,1) forecast", theta=COEFFICIENTS, sigma2=VARIANCES)
 def ima_error(theta: float, sigma2: int) -> Question:
     working = (
-        rf"Dividing by $1 - B$ takes running totals, so a shock never fades: $\psi_1 = \psi_2 = {add(1, theta)} = "
-        f"{num(1 + theta)}$."
+        f"The differences have the weights {listed([1, theta, 0])}, and so on. Dividing by $1 - B$ takes their running "
+        rf"totals, so a shock never fades: $\psi_1 = \psi_2 = {add(1, theta)} = {num(1 + theta)}$."
     )
     slips = {r"That is the error for the differences. The $\psi$ weights of $X_t$ include $1/(1 - B)$.": 1 + theta**2}
     text = f"Take the model $(1 - B)X_t = {factor([1, theta])}W_t$,"
@@ -131,8 +142,8 @@ def arima_forecast(phi: float, c: float, x: list[int]) -> Question:
         {"the two-step forecast $X_{n+2}^n$": x[1] + one + two},
         steps=[
             f"The last difference is $y_n = {x[1]} - {x[0]} = {change}$.",
-            f"Forecast the next two: ${add(c, times(phi, change))} = {num(one)}$, then ${add(c, times(phi, one))} = "
-            f"{num(two)}$.",
+            f"Forecast the next two: $Y_{{n+1}}^n = {add(c, times(phi, change))} = {num(one)}$, then "
+            f"$Y_{{n+2}}^n = {add(c, times(phi, one))} = {num(two)}$.",
             f"Add both to the last value: $X_{{n+2}}^n = {add(x[1], one, two)} = {num(x[1] + one + two)}$.",
         ],
         slips={

@@ -2,7 +2,7 @@
 
 from math import log, log10, sqrt
 
-from ..formulas import add, arma, dot, frac, listed, num, par, root, signed, squares
+from ..formulas import add, arma, dot, frac, listed, num, par, root, signed, squares, times
 from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, several
 
 STATIONARY, MEAN_MOVES, VARIANCE_MOVES = "Yes", "No: its mean changes with time", "No: its variance changes with time"
@@ -10,18 +10,20 @@ STATIONARY, MEAN_MOVES, VARIANCE_MOVES = "Yes", "No: its mean changes with time"
 
 @kind(1, "Is it stationary?", form=range(6), a=range(2, 7), b=COEFFICIENTS, sigma2=VARIANCES)
 def stationarity(form: int, a: int, b: float, sigma2: int) -> Question:
-    pair, size = f"W_t {signed(b)}W_{{t-1}}", num(sigma2 * (1 + b * b))
+    pair, spread, size = f"W_t {signed(b)}W_{{t-1}}", f"{sigma2}(1 + {par(b)}^2)", num(sigma2 * (1 + b * b))
+    steady, sign = f"{spread} = {size}", (-1) ** form
     process, mean, variance, answer = [
-        (f"{a} + {pair}", f"{a}", size, STATIONARY),
-        (f"(-1)^t({pair})", "0", size, STATIONARY),
-        (f"{a}t + {pair}", f"{a}t", size, MEAN_MOVES),
-        (f"{a}(-1)^t + {pair}", f"{a}(-1)^t", size, MEAN_MOVES),
-        (rf"{a} + W_1 + \cdots + W_t", f"{a}", f"{sigma2}t", VARIANCE_MOVES),
-        (f"{a} + t({pair})", f"{a}", f"{size}t^2", VARIANCE_MOVES),
+        (f"{a} + {pair}", f"{a}", steady, STATIONARY),
+        (f"(-1)^t({pair})", "0", steady, STATIONARY),
+        (f"{a}t + {pair}", f"{a}t", steady, MEAN_MOVES),
+        (f"{a}(-1)^t + {pair}", f"{a}(-1)^t", steady, MEAN_MOVES),
+        (rf"{a} + W_1 + \cdots + W_t", f"{a}", rf"{sigma2} + \cdots + {sigma2} = {sigma2}t", VARIANCE_MOVES),
+        (f"{a} + t({pair})", f"{a}", f"{spread}t^2 = {size}t^2", VARIANCE_MOVES),
     ][form]
     verdict = {
-        STATIONARY: rf"Neither involves $t$. Nor do the covariances: ${num((-1) ** form * b * sigma2)}$ at lag 1, and "
-        "0 at longer lags, where the two values share no noise.",
+        STATIONARY: "Neither involves $t$. Nor do the covariances. Neighbours share one noise term"
+        + (" and have opposite signs in front" if sign < 0 else "")
+        + rf", so $\gamma(1) = {times(sign * sigma2, b)} = {num(sign * sigma2 * b)}$. Values further apart share none.",
         MEAN_MOVES: "The variance is constant, but the mean involves $t$.",
         VARIANCE_MOVES: "The mean is constant, but the variance involves $t$.",
     }
@@ -128,7 +130,7 @@ def centred_average(x: list[int], t: int) -> Question:
             f"The four values centred on time {t - 0.5} average ${frac(add(*window[:4]), 4)} = {num(early)}$.",
             f"The four centred on time {t + 0.5} average ${frac(add(*window[1:]), 4)} = {num(late)}$.",
             f"Their mean is centred on time {t}, and gives half weight to the two ends: "
-            f"${frac(add(early, late), 2)} = {num((early + late) / 2)}$.",
+            rf"$\hat{{m}}_{t} = {frac(add(early, late), 2)} = {num((early + late) / 2)}$.",
         ],
         slips={
             f"Your window is half a step early. {one_sided}": early,

@@ -5,7 +5,7 @@ from math import sqrt
 import numpy as np
 
 from ...theory.notation import signed_sum
-from ..formulas import add, dot, frac, matrix, num, par, root, times
+from ..formulas import add, dot, frac, matrix, num, par, root, signed, times
 from ..question import Question, kind, require, several, tenths
 
 DIRECTIONS = {
@@ -33,24 +33,22 @@ def var_stability(m: list[float]) -> Question:
     require(0.03 < abs(largest - 1) < 0.3)
     if discriminant < 0:
         working = (
-            f"So they are a complex pair. Their product is the determinant, so each has modulus ${root(det)} = "
-            f"{num(largest)}$."
+            "That is negative, so the eigenvalues are a conjugate pair. Their product is the constant term, so each "
+            f"has modulus ${root(det)} = {num(largest)}$."
         )
     else:
         high, low = (frac(f"{num(trace)} {sign} {root(discriminant)}", 2) for sign in "+-")
         half = sqrt(discriminant) / 2
-        working = f"So they are ${high} = {num(trace / 2 + half)}$ and ${low} = {num(trace / 2 - half)}$."
+        working = f"The eigenvalues are ${high} = {num(trace / 2 + half)}$ and ${low} = {num(trace / 2 - half)}$."
     polynomial = signed_sum([(1, r"\lambda^2"), (-round(trace, 1), r"\lambda"), (round(det, 2), "")])
     return Question(
         f"Is this VAR(1) stable?\n{_var(m)}",
         "Stable" if largest < 1 else "Not stable",
         options=["Stable", "Not stable"],
         steps=[
-            f"The diagonal adds to ${add(a, d)} = {num(trace)}$, and the determinant is "
-            f"${dot([a, -b], [d, c])} = {num(det)}$.",
-            rf"The eigenvalues make the determinant of $\Phi - \lambda I$ vanish. With these two numbers that is "
-            f"${polynomial} = 0$, whose discriminant is "
-            f"${par(trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
+            r"The eigenvalues solve $\det(\Phi - \lambda I) = 0$. Here that is "
+            rf"$({a} - \lambda)({d} - \lambda) {signed(-b)}({c}) = 0$, which multiplies out to ${polynomial} = 0$.",
+            f"Its discriminant is ${par(-trace)}^2 - 4({num(det)}) = {num(discriminant)}$.",
             working,
             f"The largest modulus is {num(largest)}, which is {'below' if largest < 1 else 'above'} 1.",
         ],
@@ -78,7 +76,7 @@ def granger_direction(own: list[float], cross: list[float]) -> Question:
 
     every_lag = "One entry that is not 0, at any lag, is enough. Look again at the"
     return Question(
-        "$X_t$ holds series 1 above series 2. Which Granger-causes which?\n"
+        "The top entry of $X_t$ is series 1, and the bottom entry is series 2. Which Granger-causes which?\n"
         + _var([own[0], upper[0], lower[0], own[1]], [own[2], upper[1], lower[1], own[3]]),
         DIRECTIONS[forward, backward],
         options=list(DIRECTIONS.values()),
@@ -137,7 +135,7 @@ def error_correction_form(a1: float, a2: float, b: float, second: list[float]) -
             r"$\Pi = \Phi_1 + \Phi_2 - I$ and $\Lambda_1 = -\Phi_2$.",
             rf"$\Pi_{{11}} = {add(first[0], second[0], -1)} = {num(total - 1)}$.",
             rf"Off the diagonal the identity is 0, so $\Pi_{{12}} = {add(first[1], second[1])} = {num(other)}$.",
-            rf"$(\Lambda_1)_{{11}} = {-second[0]}$.",
+            rf"$(\Lambda_1)_{{11}} = -(\Phi_2)_{{11}} = {-second[0]}$.",
         ],
         slips={
             r"$\Pi$ is right, but $\Lambda_1$ is $-\Phi_2$, with a minus sign.": (total - 1, other, second[0]),
@@ -177,7 +175,8 @@ def trace_test(n: int, big: int, small: int) -> Question:
     require(big > small and abs(first + second - 19.96) > 0.5 and abs(second - 9.24) > 0.3)
     rank = 0 if first + second < 19.96 else 1 if second < 9.24 else 2
     steps = [
-        r"The statistic for rank at most $r$ adds $-m\log(1 - \lambda)$ over all but the $r$ largest eigenvalues.",
+        r"The statistic for rank at most $r$ adds $-m\log(1 - \hat\lambda_i)$ over all but the $r$ largest "
+        "eigenvalues.",
         rf"For $r = 0$ it is $-{n}[\log({num(1 - big / 100)}) + \log({num(1 - small / 100)})] = "
         + f"{num(first + second)}$. "
         + ("That is above 19.96, so reject rank 0." if rank else "That is below 19.96, so stop at rank 0."),
@@ -192,8 +191,8 @@ def trace_test(n: int, big: int, small: int) -> Question:
         options=RANKS,
         steps=steps if rank else steps[:2],
         slips={
-            r"The statistic for rank 0 adds $-m\log(1 - \lambda)$ over both eigenvalues, with natural logarithms. A "
-            "large value rejects.": RANKS[0],
+            r"The statistic for rank 0 adds $-m\log(1 - \hat\lambda_i)$ over both eigenvalues, with natural "
+            "logarithms. A large value rejects.": RANKS[0],
             "Test rank 0 and then rank 1, and stop at the first that is not rejected.": RANKS[1],
             "Rank 2 needs both tests to reject, and the second uses only the smaller eigenvalue.": RANKS[2],
         },

@@ -57,8 +57,8 @@ def airline_acf(theta: float, Theta: float, s: int) -> Question:
             f"{par(Theta)}^2) = {num(a * b)}$.",
             rf"Only the terms at lags 1 and {s} are {s - 1} apart, so $\rho({s - 1}) = "
             f"{frac(times(theta, Theta), a * b)} = {num(side)}$.",
-            rf"Two pairs are {s} apart, so $\rho({s}) = {frac(dot([1, theta], [Theta, theta * Theta]), a * b)} = "
-            f"{num(centre)}$.",
+            rf"Two pairs are {s} apart: lags 0 and {s}, and lags 1 and {s + 1}. So $\rho({s}) = "
+            f"{frac(dot([1, theta], [Theta, theta * Theta]), a * b)} = {num(centre)}$.",
         ],
         slips={
             f"No coefficient sits at lag {s - 1}, but two of the terms are {s - 1} lags apart.": (0, centre),
@@ -101,10 +101,10 @@ def simple_smoothing(alpha: float, x: list[int]) -> Question:
         "level.",
         {"the forecast of the fourth value": third},
         steps=[
-            rf"Each new level is $\alpha$ times the new value plus $1 - \alpha$ times the old level, which starts at "
-            f"{x[0]}.",
-            f"After the second value it is ${dot([alpha, 1 - alpha], [x[1], x[0]])} = {num(second)}$.",
-            f"The forecast is the level after the third: ${dot([alpha, 1 - alpha], [x[2], second])} = {num(third)}$.",
+            r"Each level blends the new value with the old level: $a_t = \alpha x_t + (1 - \alpha)a_{t-1}$, starting "
+            f"from $a_1 = {x[0]}$.",
+            f"$a_2 = {dot([alpha, 1 - alpha], [x[1], x[0]])} = {num(second)}$.",
+            f"The forecast is the latest level: $a_3 = {dot([alpha, 1 - alpha], [x[2], second])} = {num(third)}$.",
         ],
         slips={
             r"$\alpha$ is the weight of the new value, not of the old level.": levels(1 - alpha)[1],
@@ -130,10 +130,10 @@ def holt_step(alpha: float, beta: float, level: int, slope: int, x: int) -> Ques
         {"the new forecast two steps ahead": new + 2 * trend},
         steps=[
             f"The old forecast of this value was ${level} + {slope} = {level + slope}$, so the new level is "
-            f"${dot([alpha, 1 - alpha], [x, level + slope])} = {num(new)}$.",
-            f"The new slope blends the change in level with the old slope: ${beta}({num(new)} - {level}) + "
+            f"$a_t = {dot([alpha, 1 - alpha], [x, level + slope])} = {num(new)}$.",
+            f"The new slope blends the change in level with the old slope: $b_t = {beta}({num(new)} - {level}) + "
             f"{times(1 - beta, slope)} = {num(trend)}$.",
-            f"Follow that line for two steps: ${num(new)} + 2({num(trend)}) = {num(new + 2 * trend)}$.",
+            f"Follow that line for two steps: $a_t + 2b_t = {num(new)} + 2({num(trend)}) = {num(new + 2 * trend)}$.",
         ],
         slips={
             "That is one step ahead. Add the slope once for each step.": new + trend,
@@ -156,8 +156,10 @@ def scaled_error(train: list[int], pairs: list[int]) -> Question:
         f"{forecast[1]} for the next two values, which turn out to be {actual[0]} and {actual[1]}.",
         {"the MASE": mae / scale},
         steps=[
-            f"The errors are {listed(errors)}, so the MAE is ${frac(add(*map(abs, errors)), 2)} = {num(mae)}$.",
-            "The scale is the MAE of the naive forecast, which repeats the last value, within the training data: "
+            f"The errors, actual less forecast, are ${errors[0]}$ and ${errors[1]}$. So the mean absolute error (MAE) "
+            f"is ${frac(add(*map(abs, errors)), 2)} = {num(mae)}$.",
+            "The naive forecast repeats the last value, so within the training data it misses by each change. Its MAE "
+            "there is the scale: "
             f"${frac(add(*changes), 4)} = {num(scale)}$.",
             f"The MASE is ${frac(mae, scale)} = {num(mae / scale)}$.",
         ],

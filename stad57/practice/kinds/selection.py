@@ -11,6 +11,7 @@ CHOICES = {
     (False, True): "AIC chooses the smaller model, and BIC the larger",
     (True, True): "Both choose the larger model",
 }
+CHI_SQUARED_5_PER_CENT = {1: 3.84, 2: 5.99, 3: 7.81}
 LOGLIKS = [k / 10 for k in range(-2400, -1200)]
 
 
@@ -19,6 +20,11 @@ def aic_against_bic(n: int, loglik: float, gain: float, extra: int) -> Question:
     by_aic, by_bic = 2 * gain - 2 * extra, 2 * gain - extra * log(n)
     require(min(abs(by_aic), abs(by_bic)) > 0.15)
     aic, bic = by_aic > 0, by_bic > 0
+
+    def verdict(larger: bool) -> str:
+        size, winner = ("less", "larger") if larger else ("more", "smaller")
+        return f"That is {size} than {num(2 * gain)}, so the {winner} model wins."
+
     return Question(
         f"On $n = {n}$ observations, an AR(1) has log-likelihood ${num(loglik)}$ and an ARMA(1,{extra}) has "
         f"${num(loglik + gain)}$. Both include a mean. Which model do AIC and BIC choose?",
@@ -27,10 +33,10 @@ def aic_against_bic(n: int, loglik: float, gain: float, extra: int) -> Question:
         steps=[
             rf"Each criterion is $-2\log L$ plus a penalty, and lower is better. The larger model lowers $-2\log L$ by "
             f"$2({add(loglik + gain, -loglik)}) = {num(2 * gain)}$.",
-            f"AIC charges 2 for each parameter, and it has {extra} more, so the penalty rises by {2 * extra}: "
-            f"{'less' if aic else 'more'} than the gain.",
-            rf"BIC charges $\log n$ each, a rise of ${extra if extra > 1 else ''}\log({n}) = {num(extra * log(n))}$: "
-            f"{'less' if bic else 'more'} than the gain.",
+            f"It has {extra} more parameter{'s' * (extra > 1)}. AIC charges 2 for each, a rise of {2 * extra}. "
+            + verdict(aic),
+            rf"BIC charges $\log n$ for each, a rise of "
+            rf"${extra if extra > 1 else ''}\log({n}) = {num(extra * log(n))}$. " + verdict(bic),
         ],
         slips={
             "That cannot happen here. BIC charges more than AIC for each parameter, so it never chooses the larger "
@@ -76,14 +82,18 @@ def ljung_box(n: int, r: list[float], p: int, q: int) -> Question:
     terms = [n * (n + 2) * value**2 / (n - h) for h, value in enumerate(r, 1)]
     shown = add(*(frac(f"{par(value)}^2", n - h) for h, value in enumerate(r, 1)))
     Q, df = sum(terms), 4 - p - q
+    critical = CHI_SQUARED_5_PER_CENT[df]
+    require(abs(Q - critical) > 0.1)
     return Question(
         f"The $n = {n}$ residuals of an {f'ARMA({p},{q})' if q else f'AR({p})'} fit have autocorrelations {listed(r)} "
-        "at lags 1 to 4. Test these four together.",
+        "at lags 1 to 4. You will test these four together.",
         {"the Ljung–Box statistic $Q$": Q, "the number of degrees of freedom": df},
         steps=[
             r"$Q$ is $n(n + 2)$ times the sum of $\hat\rho(h)^2/(n - h)$ over the lags.",
             rf"$Q = {n}({n + 2})\left[{shown}\right] = {add(*terms)} = {num(Q)}$.",
             f"Each fitted AR or MA coefficient uses up one degree of freedom, which leaves $4 - {p + q} = {df}$.",
+            rf"To finish the test, compare $Q$ with {critical}, the 5% critical value of $\chi^2_{df}$. "
+            + ("It is larger, so reject the model." if critical < Q else "It is smaller, so the model passes."),
         ],
         slips={
             "$Q$ is right. But these are residuals, so subtract the number of AR and MA coefficients from the number "
