@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
@@ -48,8 +48,8 @@ class Board:
         self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
         self._free: list[tuple[Axes, str]] = []  # axes whose limits follow the data
         self._rescaled: list[Artist] = []  # what must be drawn again when those limits move
-        self._views: dict[tuple[Axes, str], Any] = {}
         self._still = None  # a stored picture of everything else
+        self._fixed: list[Any] = []  # the limits and labels in that picture
         self._backgrounds: dict[Any, Any] = {}  # that picture with the rest added, for the latest few views
 
     def panel(
@@ -110,6 +110,13 @@ class Board:
         size = self._canvas.get_width_height()
         return Image.frombuffer("RGBX", size, self._canvas.buffer_rgba(), "raw", "RGBX", 0, 1), result
 
+    def release(self) -> None:
+        """Let go of the stored pixels, which are nearly all of a board's memory. The next frame paints them again."""
+        self._still, self._fixed, self._backgrounds = None, [], {}
+        # Every label remembers the renderer that drew it, so the old one must be shrunk: it cannot be dropped.
+        RendererAgg.__init__(self._canvas.get_renderer(), 1, 1, DPI)
+        self._canvas = FigureCanvasAgg(self.figure)
+
     def _settle(self) -> None:
         """Fix the layout for good, leaving room for the widest tick labels that a free axis may need."""
         axes = self.figure.axes
@@ -132,15 +139,13 @@ class Board:
         """Paint over a stored background, made again whenever a limit or label changes so that it never lies."""
         views = {(ax, name): getattr(ax, f"get_{name}lim")() for ax in self._backdrop for name in "xy"}
         views |= {(ax, "words"): (ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in self._backdrop}
-        changed = {part for part, view in views.items() if view != self._views.get(part)}
-        self._views = views
-        if changed - set(self._free):
-            for artist in added:
-                artist.set_animated(True)  # which leaves it out of a full drawing
-            self._canvas.draw()
-            self._still = self._canvas.copy_from_bbox(self.figure.bbox)
-        key = tuple(views.values())
+        key, fixed = tuple(views.values()), [view for part, view in views.items() if part not in self._free]
         if key not in self._backgrounds:
+            if fixed != self._fixed:
+                for artist in added:
+                    artist.set_animated(True)  # which leaves it out of a full drawing
+                self._canvas.draw()
+                self._still, self._fixed = self._canvas.copy_from_bbox(self.figure.bbox), fixed
             self._paint_over(self._still, self._rescaled)
             self._backgrounds[key] = self._canvas.copy_from_bbox(self.figure.bbox)
         self._paint_over(self._backgrounds[key], added)

@@ -19,6 +19,9 @@ from PIL import Image
 from ..plots.style import DPI, WIDTH, png_bundle
 from .board import Board
 
+BOARDS_KEPT = 5  # enough for any one lecture
+_recent: list[Board] = []
+
 
 class Caption(NamedTuple):
     """The words above a frame: the model's equation, and what to conclude. Both are plain text."""
@@ -30,6 +33,17 @@ class Caption(NamedTuple):
 def _true_minus(text: str) -> str:
     """Python writes negative numbers with a hyphen."""
     return re.sub(r"(?<![^\W\d])-(?=\d)", "−", text)
+
+
+def _keep(board: Board) -> None:
+    """Let only the boards drawn last keep their pixels.
+
+    ipywidgets holds every widget until the kernel stops, even after its cell is run again. Closing the old one would
+    be unsafe, since a variable, a copied cell or an undone deletion can still show it.
+    """
+    _recent[:] = [*(other for other in _recent if other is not board), board]
+    if len(_recent) > BOARDS_KEPT:
+        _recent.pop(0).release()
 
 
 class Screen(anywidget.AnyWidget):
@@ -102,6 +116,7 @@ class Explorer(widgets.VBox):
         return Image.fromarray(np.vstack(rows)[..., :3])
 
     def _frame(self) -> tuple[Image.Image, Caption]:
+        _keep(self.board)
         return self.board.frame(lambda: self._draw(**self.values))
 
     def _refresh(self, change: Any = None) -> None:

@@ -1,12 +1,15 @@
 """The explorer engine."""
 
+import gc
+
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import RendererAgg
 
 from stad57 import explore
 from stad57.explore.board import Board
 from stad57.explore.controls import slider
-from stad57.explore.engine import Caption, Explorer
+from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer
 from stad57.explore.scenes.ar_estimation import _ar1_estimates, _ar1_paths
 
 
@@ -52,6 +55,31 @@ def test_dragging_moves_the_sliders_of_that_explorer_alone():
     assert "cycle of 5.1 steps" in one.screen.verdict
     one.screen.pointer = [7, -7]
     assert one.values == {"phi1": 2.2, "phi2": -1.2}
+
+
+def canvas_pixels():
+    gc.collect()
+    return sum(memoryview(o.buffer_rgba()).nbytes for o in gc.get_objects() if type(o) is RendererAgg)
+
+
+def test_running_a_cell_again_and_again_holds_no_more_pixels():
+    explorers = [ramp([])[0] for _ in range(BOARDS_KEPT)]
+    before = canvas_pixels()
+    explorers += [ramp([])[0] for _ in range(3)]
+    assert canvas_pixels() < before + 100
+    stored = [bool(e.board._backgrounds or e.board._still) for e in explorers]
+    assert stored == [False] * 3 + [True] * BOARDS_KEPT
+
+
+def test_an_explorer_that_gave_up_its_pixels_works_as_before():
+    old = explore.ar2()
+    first, still = old.screen.jpeg, old.snapshot()
+    old.set(phi1=2.0)
+    for _ in range(BOARDS_KEPT):
+        ramp([])
+    assert old.board._still is None and old.screen.jpeg != first
+    old.set(phi1=1.0)
+    assert old.screen.jpeg == first and old.snapshot() == still
 
 
 def test_bad_arguments_get_a_sentence():
