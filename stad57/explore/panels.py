@@ -1,7 +1,11 @@
 """Panels and verdicts that several scenes share."""
 
+from collections.abc import Iterable
+from itertools import count
+
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ..plots import marks
 from ..plots.style import BLUE, GREY, PALE, RED
@@ -43,10 +47,15 @@ def handle(ax: Axes, x: float, y: float) -> None:
     ax.plot(x, y, "o", color=RED, markersize=10, markeredgecolor="white", clip_on=False)
 
 
+def least_limit(values: ArrayLike, limits: Iterable[float]) -> float:
+    """The first of these rising limits that holds the values, with a little room to spare."""
+    needed = 1.04 * np.nanmax(np.abs(values))
+    return next(limit for limit in limits if limit >= needed)
+
+
 def hold(ax: Axes, values: Array, least: float, growth: int = 3) -> None:
     """Limits of ±least, multiplied by `growth` until they hold the values. They seldom change, so a drag is smooth."""
-    needed = max(1.04 * np.nanmax(np.abs(values)) / least, 1)
-    reach = least * growth ** np.ceil(np.log(needed) / np.log(growth))
+    reach = least_limit(values, (least * float(growth) ** k for k in count()))
     ax.set_ylim(-reach, reach)
 
 

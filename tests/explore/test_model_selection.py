@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from scipy.linalg import toeplitz
 from scipy.signal import lfilter
+from statsmodels.stats.diagnostic import acorr_ljungbox
 
-from stad57 import ARMA, acf, ljung_box
-from stad57.explore.scenes.model_selection import LONGEST, WARM_UP, _choices, _errors, _p_values, _shocks
+from stad57 import ARMA, explore
+from stad57.explore.scenes.model_selection import LONGEST, WARM_UP, _choices, _errors, _fits, _shocks
 
 
 @pytest.mark.parametrize("p", [0, 1, 2, 8])
@@ -32,7 +33,15 @@ def test_aic_keeps_overshooting_where_bic_does_not():
     assert _choices(-0.4, 400, "bic")[2] > 0.96
 
 
-def test_p_values_are_those_of_the_library():
-    x = ARMA([0.2]).simulate(90, seed=1)
-    expected = [ljung_box(x, lags, fitdf=3).p_value for lags in range(4, 21)]
-    assert _p_values(acf(x, 20)[1:], 90, 3) == pytest.approx(expected)
+def test_the_p_value_allows_for_the_fitted_coefficients():
+    expected = acorr_ljungbox(_fits("GNP growth")[1, 2].residuals, [20], model_df=3).lb_pvalue.item()
+    assert f"(p = {expected:.3f})" in explore.residual_checks("GNP growth", 1, 2).screen.verdict
+
+
+def test_no_move_of_the_residual_checks_waits_for_a_fit():
+    _fits.cache_clear()
+    explorer = explore.residual_checks()
+    made = _fits.cache_info().misses
+    for series in explorer.controls["series"].options:
+        explorer.set(series=series, p=3, q=3)
+    assert _fits.cache_info().misses == made

@@ -15,6 +15,7 @@ from ..engine import Caption, Explorer
 from ..panels import handle, noise
 
 SIZES = (25, 50, 100, 200, 500, 1000)
+PHIS = (0.0, 0.5, 0.9, 1.0)
 PAIRS, SAMPLES = 1000, 20
 
 
@@ -46,6 +47,8 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
     for edge in (-1.96, 1.96):
         spread.axvline(edge, color=INK, linestyle="--", linewidth=0.9)
     edges = np.linspace(-reach, reach, 81)
+    for each in PHIS:  # simulated now, so that no move waits
+        _unrelated(each)
 
     def draw(n: int, phi: float, sample: int) -> Caption:
         kept, statistics = _unrelated(phi)
@@ -72,7 +75,7 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
         board,
         draw,
         n=choice("n", n, SIZES),
-        phi=choice("φ", phi, (0.0, 0.5, 0.9, 1.0)),
+        phi=choice("φ", phi, PHIS),
         sample=slider("pair", sample, 1, SAMPLES, 1),
     )
 

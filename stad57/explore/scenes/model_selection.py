@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
-from scipy.special import chdtrc, ndtri
+from scipy.special import ndtri
 
 from ...analysis.arima import fit_arima
 from ...analysis.arima_fit import ArimaFit, information_criteria
 from ...analysis.correlation import acf
+from ...analysis.diagnostics import ljung_box
 from ...data.bundled import load
 from ...data.timeline import time_of
 from ...plots import marks
@@ -125,12 +126,6 @@ def _fits(series: str) -> dict[tuple[int, int], ArimaFit]:
     return {(p, q): fit_arima(x, (p, 0, q)) for p, q in product(range(LARGEST + 1), repeat=2)}
 
 
-def _p_values(rho: Array, n: int, fitdf: int) -> Array:
-    """The Ljung–Box p-value for each number of lags above fitdf, from ρ̂(1), ρ̂(2), …."""
-    lags = np.arange(1, len(rho) + 1)
-    return chdtrc(lags[fitdf:] - fitdf, n * (n + 2) * np.cumsum(rho**2 / (n - lags))[fitdf:])
-
-
 def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explorer:
     """Choose the orders of an ARMA model for a real series, and see what its residuals say."""
     board = Board("AB;CD", height=4.2)
@@ -140,6 +135,8 @@ def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explo
     spikes = board.panel("C", "ACF of the residuals", "lag", "correlation", (0, LAGS + 1))
     tests = board.panel("D", "Ljung–Box: a cross is below 0.05", "lags tested", "p-value", (0, LAGS + 1), (-0.06, 1.06))
     tests.axhline(0.05, color=RED, linestyle="--", linewidth=0.9)
+    for name in SERIES:  # each takes about a second, which is better spent now than on a move
+        _fits(name)
 
     def draw(series: str, p: int, q: int) -> Caption:
         fits = _fits(series)
@@ -153,7 +150,8 @@ def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explo
         marks.noise_band(spikes, n)
         reach = 0.45 if abs(rho).max() < 0.43 else 1
         spikes.set_ylim(-reach, reach)
-        lags, p_values = np.arange(p + q + 1, LAGS + 1), _p_values(rho, n, p + q)
+        lags = np.arange(p + q + 1, LAGS + 1)
+        p_values = np.array([ljung_box(z, lag, fitdf=p + q).p_value for lag in lags.tolist()])
         for chosen, marker, colour in [(p_values >= 0.05, "o", BLUE), (p_values < 0.05, "x", RED)]:
             tests.plot(lags[chosen], p_values[chosen], marker, color=colour)
         found = "correlation remains" if p_values[-1] < 0.05 else "no evidence of correlation"

@@ -105,9 +105,10 @@ def moving_origin(origin: int = 84, benchmark: str = "seasonal naive") -> Explor
     smoother = _airline_forecasts("Holt–Winters")
     ours = abs(actual - smoother).mean(axis=1)
     scores.plot(ORIGINS, ours, color=RED)
+    rivals = {name: _airline_forecasts(name) for name in BENCHMARKS}
 
     def draw(origin: int, benchmark: str) -> Caption:
-        i, rival, ahead = origin - ORIGINS[0], _airline_forecasts(benchmark), YEARS[origin : origin + 12]
+        i, rival, ahead = origin - ORIGINS[0], rivals[benchmark], YEARS[origin : origin + 12]
         theirs = abs(actual - rival).mean(axis=1)
         path.plot(YEARS[:origin], x[:origin], color=GREY)
         path.plot(ahead, rival[i], "--", color=BLUE)

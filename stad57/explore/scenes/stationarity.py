@@ -1,7 +1,6 @@
 """Stationarity and the autocorrelation function."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...analysis.correlation import acf
 from ...plots import marks
@@ -12,10 +11,11 @@ from ...theory.notation import signed_sum, to_text
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import correlation_panel, noise
+from ..panels import correlation_panel, least_limit, noise
 
 TIME = np.arange(1.0, 41)
 SIZES = (25, 50, 100, 200, 500, 1000, 5000)
+LIMITS = (2, 6, 20, 60, 200)  # few, so that an axis seldom moves or magnifies chance wiggles
 ROLES = {
     "white noise": "the mean",
     "MA(1)": "θ",
@@ -54,11 +54,6 @@ def _equation(process: str, c: float) -> str:
     return to_text("X_{t} = " + signed_sum(terms[process]))
 
 
-def _reach(values: ArrayLike) -> int:
-    """An axis limit that holds the values. There are few, so that the axis seldom moves or magnifies chance wiggles."""
-    return next(limit for limit in (2, 6, 20, 60, 200) if limit > np.abs(values).max())
-
-
 def _stationarity(mean: Array, variance: Array) -> str:
     moving = [name for name, moment in (("mean", mean), ("variance", variance)) if np.ptp(moment) > 0]
     if moving:
@@ -84,8 +79,9 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
             ax.plot(TIME, true, color=INK)
             ax.plot(TIME, found, "o", color=RED, markersize=2.5)
         for ax, shown in [(fan, x[:20]), (means, np.array([mean, x.mean(0)]))]:
-            ax.set_ylim(-_reach(shown), _reach(shown))
-        variances.set_ylim(0, _reach([variance, x.var(0, ddof=1)]))
+            reach = least_limit(shown, LIMITS)
+            ax.set_ylim(-reach, reach)
+        variances.set_ylim(0, least_limit([variance, x.var(0, ddof=1)], LIMITS))
         return Caption(
             f"{_equation(process, coefficient)}, σ² = 1",
             f"{_stationarity(mean, variance)} For this process the coefficient is {ROLES[process]}.",
