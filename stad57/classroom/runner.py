@@ -8,7 +8,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -18,9 +17,9 @@ from typing import Any
 
 import psutil
 
+from ..study.stopwatch import POLL, Stopwatch, family
 from . import sandbox
 
-POLL = 0.2  # seconds between looks at a running cell
 LONGEST_REPLY = 2**23
 MOST_PROCESSES = 64
 DIED = "ended the Python process"
@@ -28,7 +27,7 @@ DIED = "ended the Python process"
 
 @dataclass(frozen=True)
 class Limits:
-    """What one cell may use. The time is its own, so a busy grading machine costs nobody marks."""
+    """What one cell may use. The time is its own, so a busy or cold grading machine costs nobody marks."""
 
     seconds: float = 30
     megabytes: int = 2000
@@ -58,7 +57,7 @@ class Runner:
     """One worker process, seen from outside its sandbox."""
 
     def __init__(self, setup: Setup) -> None:
-        self.limits, self.spent = setup.limits, 0.0
+        self.limits, self.spent, self.loading = setup.limits, 0.0, False
         wrapper = sandbox.bubblewrap(setup.secret)
         self.isolated = bool(wrapper)
         self.home = Path(tempfile.mkdtemp(prefix="stad57-worker-"))
@@ -93,6 +92,7 @@ class Runner:
 
     def run(self, source: str, role: str) -> dict[str, Any]:
         """The worker's reply for one cell."""
+        self.loading = False
         self._send(source=source, role=role)
         try:
             reply = json.loads(self._wait())
@@ -106,9 +106,9 @@ class Runner:
         self._send()
 
     def close(self) -> None:
-        family = self._family()
+        processes = family(self.process)
         for action in (psutil.Process.suspend, psutil.Process.kill):  # once suspended, they can start no more
-            for process in {*family, *self._family()}:
+            for process in {*processes, *family(self.process)}:
                 with suppress(psutil.Error):
                     action(process)
         self.process.wait()
@@ -124,46 +124,38 @@ class Runner:
     def _listen(self) -> None:
         with self.process.stdout as pipe, suppress(queue.Full):
             while line := pipe.readline(LONGEST_REPLY):
-                self.lines.put(line, timeout=60)
+                if line == b"\n":  # the worker's sign that it is loading a module
+                    self.loading = True
+                else:
+                    self.lines.put(line, timeout=60)
             self.lines.put(b"", timeout=60)
 
     def _wait(self) -> bytes:
-        """The next line. Time counts while the cell computes or sleeps, but not while it queues for a core."""
-        start, used, asleep = None, 0.0, 0.0
-        deadline = time.monotonic() + 20 * self.limits.seconds + 60
+        """The next line, unless the cell passes a limit first."""
+        watch = Stopwatch(self.limits.seconds)
         try:
-            while used <= self.limits.seconds and time.monotonic() < deadline:
+            while not watch.is_up:
                 with suppress(queue.Empty):
                     return self.lines.get(timeout=POLL)
-                cpu, megabytes, running = self._usage()
-                start = cpu if start is None else start
-                asleep += 0 if running else POLL
-                used = cpu - start + asleep
-                if megabytes > self.limits.megabytes:
+                processes, loading, self.loading = family(self.process), self.loading, False
+                watch.look(processes, loading)
+                if len(processes) > MOST_PROCESSES:
+                    raise Stopped(f"started more than {MOST_PROCESSES} processes")
+                if self._megabytes(processes) > self.limits.megabytes:
                     raise Stopped(f"took more than {self.limits.megabytes} MB of memory")
             raise Stopped(f"ran for more than {self.limits.seconds:g} seconds")
         finally:
-            self.spent += used
+            self.spent += watch.used
 
-    def _usage(self) -> tuple[float, float, bool]:
-        """The worker's processor seconds, its megabytes beyond the libraries', and whether it has work to do."""
-        cpu, sizes, running = 0.0, [], False
-        family = self._family()
-        if len(family) > MOST_PROCESSES:
-            raise Stopped(f"started more than {MOST_PROCESSES} processes")
-        for process in family:
-            with suppress(psutil.Error), process.oneshot():
-                cpu += sum(process.cpu_times()[:4])
+    def _megabytes(self, processes: list[psutil.Process]) -> float:
+        """The worker's memory beyond the libraries'."""
+        sizes = []
+        for process in processes:
+            with suppress(psutil.Error):
                 sizes.append(process.memory_info().rss / 2**20)
-                running |= process.status() in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
         # Forked copies share the warm parent's pages, and the parent comes after bubblewrap in the family.
         shared = max(sizes[: 1 + self.isolated], default=0) if can_fork() else 0
-        return cpu, sum(max(size - shared, 0) for size in sizes), running
-
-    def _family(self) -> list[psutil.Process]:
-        with suppress(psutil.Error):
-            return [self.process, *self.process.children(recursive=True)]
-        return []
+        return sum(max(size - shared, 0) for size in sizes)
 
 
 class Pool:

@@ -25,6 +25,7 @@ import psutil
 
 from ..checks.checker import CheckFailed, check
 from ..checks.problem import all_problems
+from ..study.stopwatch import announce_loading
 from .guard import Givens, Libraries, means_to_patch
 from .shell import Shell, describe
 
@@ -58,7 +59,10 @@ class Worker:
         return json.loads(self.requests.readline() or "{}")
 
     def send(self, **message: Any) -> None:
-        self.replies.write(json.dumps(message).encode() + b"\n")
+        self._write(json.dumps(message).encode() + b"\n")
+
+    def _write(self, line: bytes) -> None:
+        self.replies.write(line)
         self.replies.flush()
 
     def serve_copies(self) -> None:
@@ -97,6 +101,7 @@ class Worker:
                 Path(name).parent.mkdir(parents=True, exist_ok=True)
                 Path(name).write_bytes(base64.b64decode(content))
         me = os.getpid()
+        announce_loading(lambda: self._write(b"\n") if os.getpid() == me else None)
         while step := self.receive():
             reply = self.run(step["source"], step["role"])
             if os.getpid() != me:  # the cell forked

@@ -1,19 +1,16 @@
 """Run an assignment from a clean start, as marking will, and report on each problem."""
 
 import re
-import subprocess
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell
 
 from ..checks.problem import problem_sets
 from .answers import blank_answers
+from .kernel import run_cells
 from .notebooks import read_notebook
 
 # This reaches the real checker even if the notebook has a `check` of its own, and says so if an answer is missing.
@@ -44,24 +41,14 @@ def problems_in(notebook: NotebookNode) -> Sequence[str]:
 
 
 def rehearse(path: Path, timeout: int = 60) -> Rehearsal:
-    """Run a copy of the notebook in a new kernel, from top to bottom. A cell is stopped after `timeout` seconds."""
+    """Run a copy of the notebook in a new kernel, from top to bottom. A cell may use `timeout` seconds."""
     notebook = read_notebook(path)
     names = problems_in(notebook)
     if not names:
         raise ValueError(f"{path.name} has no auto-graded problems. Choose an assignment from the exercises folder.")
     plan = _plan(notebook, names)
     cells = [new_code_cell(source) for _, source in plan]
-    client = NotebookClient(
-        new_notebook(cells=cells),
-        kernel_name="python3",
-        timeout=timeout,
-        interrupt_on_timeout=True,
-        error_on_timeout={"ename": "Timeout", "evalue": "", "traceback": []},
-        allow_errors=True,
-        resources={"metadata": {"path": str(path.parent)}},
-    )
-    with suppress(DeadKernelError, CellTimeoutError):
-        client.execute(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    run_cells(cells, path.parent, timeout)
 
     messages, trouble = {}, []
     for (label, _), cell in zip(plan, cells, strict=True):

@@ -12,6 +12,7 @@ import pytest
 from stad57.classroom import runner, sandbox
 from tests.classroom.school import AR, FULL, School, add
 from tests.course import ROOT
+from tests.study.slow_library import slow_library
 
 SLEEPY = "def total(n):\n    import time\n    time.sleep(1e6 * (n == 3))\n    return squares(n).sum()"
 STUBBORN = "while True:\n    try:\n        while True: pass\n    except BaseException:\n        pass"
@@ -49,6 +50,17 @@ def test_a_cell_that_passes_a_limit_costs_only_itself(school):
 
     school.grade(None, "--timeout", 1)
     assert "(0 new or changed)" in school.said  # a lower limit takes nobody's marks away
+
+
+def test_loading_a_library_is_not_the_students_time_but_a_module_that_never_loads_is(school, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(slow_library(tmp_path / "site-packages"))
+    (tmp_path / "site-packages" / "endless.py").write_text("while True: pass", encoding="utf-8")
+    cold = school.work(squares="import slow\ndef squares(n):\n    return np.arange(1, n + 1) ** 2")
+    retries = "while True:\n    try: import absent\n    except ImportError: pass"
+    stuck = add(add(school.work(), "imports", "import endless"), "total", retries)
+    rows = school.grade({"cold": cold, "stuck": stuck}, "--timeout", 1)
+    assert (rows["cold"]["score"], rows["cold"]["status"]) == ("7", "graded")
+    assert rows["stuck"]["score"] == "7" and "left out (cell 3, cell 7)" in rows["stuck"]["note"]
 
 
 def test_a_function_that_hangs_its_test_costs_the_answers_built_on_it_nothing(tmp_path):

@@ -85,18 +85,20 @@ def test_finished_feedback_goes_back_to_the_lms_with_the_latest_marks(school, lm
 
 
 def test_killed_part_way_it_carries_on(school):
-    slow = "import time\ntime.sleep(0.7)"
-    inbox = school.hand_in({f"s{k}": add(school.work(), "imports", slow) for k in range(6)})
-    command = [sys.executable, "-m", "stad57", "grade", SUMS, inbox, "--jobs", "1"]
+    work = {f"s{k}": school.work() for k in range(6)}
+    add(work["s5"], "imports", "import time\ntime.sleep(1e6)")  # so that the first run cannot finish
+    inbox = school.hand_in(work)
+    command = [sys.executable, "-m", "stad57", "grade", SUMS, inbox, "--jobs", "1", "--timeout", "1e6"]
     with subprocess.Popen(command, cwd=school.root) as grader:
-        while not school.autograded("s1").exists():
+        # Results are saved one at a time, so the first is complete once there is a second notebook.
+        while sum(school.autograded(student).exists() for student in work) < 2:
             assert grader.poll() is None
             time.sleep(0.02)
         grader.kill()
     with closing(sqlite3.connect(school.root / "gradebook.db")) as book:
         assert book.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    said = school.run("grade", SUMS, inbox, "--jobs", 1)
-    assert "(6 new or changed)" not in said
+    said = school.run("grade", SUMS, inbox, "--jobs", 1, "--timeout", 1)
+    assert any(f"({left} new or changed)" in said for left in range(1, 6))
     assert [row["score"] for row in school.rows().values()] == ["7"] * 6
 
 
@@ -104,6 +106,7 @@ def test_a_cluster_gives_the_same_marks(school):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1"}
     quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    options["memory_limit"] = None  # the worker shares this process, and would pause if earlier tests had filled it
     with distributed.LocalCluster(**options, **quiet, worker_dashboard_address="127.0.0.1:0") as cluster:
         work = {"ann": school.work(), "bob": school.work(squares=TWO_ONLY), "cat": b""}
         rows = school.grade(work, "--scheduler", cluster.scheduler_address)

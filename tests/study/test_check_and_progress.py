@@ -10,6 +10,7 @@ from stad57 import progress
 from stad57.cli import main
 from stad57.study import overview
 from tests.course import ROOT, read
+from tests.study.slow_library import slow_library
 
 NAME = "07-ar-estimation/07-ar-estimation.ipynb"
 
@@ -53,6 +54,16 @@ def test_each_problem_is_reported(tmp_path):
     assert result.exit_code == 1
     for words in ("correlations themselves", "further down", "✓ yule_walker:", "○ ar_least", "never stops", "blank"):
         assert words in result.output
+
+
+def test_loading_a_library_is_not_timed_and_a_cell_that_ignores_the_interrupt_is_ended(tmp_path):
+    stubborn = "import time\nwhile True:\n    try: time.sleep(9)\n    except KeyboardInterrupt: pass"
+    notebook = answered(path := slow_library(tmp_path) / "a.ipynb", sample_acvf=stubborn)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("import slow"))
+    nbformat.write(notebook, path)
+    result = check(path, "--timeout", "2")
+    assert "import slow" not in result.output and "✓ ar2_from_acf" in result.output
+    assert result.exit_code == 1 and "sample_acvf: not checked" in result.output
 
 
 def test_a_dead_kernel_is_not_a_pass(tmp_path):
