@@ -1,6 +1,9 @@
 """Turn solutions into exercises, and bundle the course for students."""
 
 import itertools
+import posixpath
+import re
+from collections.abc import Collection
 from pathlib import Path
 
 from ..study.answers import holds_work
@@ -10,8 +13,17 @@ from .files import files_in, write, write_zip
 from .gradebook import open_gradebook, register
 
 # A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
-BUNDLED_FILES = ("start.py", "pyproject.toml", "environment.yml", "README.md", "LICENSE")
-BUNDLED_FOLDERS = ("stad57", "lectures", "docs")
+BUNDLED_FILES = (
+    "start.py",
+    "pyproject.toml",
+    "environment.yml",
+    "LICENSE",
+    "docs/coming-from-r.md",
+    "docs/reference.md",
+)
+BUNDLED_FOLDERS = ("stad57", "lectures")
+RENAMED = {"docs/students.md": "README.md"}  # the course's own README speaks to instructors too
+LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:md|ipynb))(#[\w-]*)?\)")
 
 
 class HoldsAnswers(ValueError):
@@ -34,14 +46,30 @@ def release(course: Course, assignment: Assignment, force: bool = False) -> str:
 
 def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
     """Zip what a student needs. Exercises come straight from the sources, never from a copy someone has opened."""
-    paths = [course.root / file for file in BUNDLED_FILES if (course.root / file).is_file()]
+    paths = [course.root / file for file in (*BUNDLED_FILES, *RENAMED) if (course.root / file).is_file()]
     paths += [path for folder in BUNDLED_FOLDERS for path in files_in(course.root / folder)]
     members = {path.relative_to(course.root).as_posix(): path.read_bytes() for path in paths}
     for assignment in assignments:
         members |= {f"exercises/{assignment.name}/{file}": data for file, data in _handed_out(assignment).items()}
+    pages = [page for page in members if page.startswith(("docs/", "lectures/")) and page.endswith((".md", ".ipynb"))]
+    members |= {page: _relinked(page, members[page], members) for page in pages}
+    members = {RENAMED.get(member, member): data for member, data in members.items()}
     target = course.root / "dist" / f"{name}.zip"
     write_zip(target, {f"{course.layout.course_id}/{member}": data for member, data in members.items()})
     return target
+
+
+def _relinked(page: str, content: bytes, bundled: Collection[str]) -> bytes:
+    """A page whose links work in the bundle. One to a page that is left out, such as a later exercise, becomes text."""
+
+    def mend(link: re.Match[str]) -> str:
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), link[2]))
+        if target not in bundled:
+            return link[1]
+        path = posixpath.relpath(RENAMED.get(target, target), posixpath.dirname(RENAMED.get(page, page)) or ".")
+        return f"[{link[1]}]({path}{link[3] or ''})"
+
+    return LINK.sub(mend, content.decode("utf-8", "surrogateescape")).encode("utf-8", "surrogateescape")
 
 
 def _handed_out(assignment: Assignment) -> dict[str, bytes]:

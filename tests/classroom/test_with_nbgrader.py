@@ -1,6 +1,7 @@
 """Release, and agreement with nbgrader's own commands."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 from stad57.classroom.gradebook import open_gradebook
 from tests.classroom.school import AR, SUMS, School
+from tests.course import ROOT, text
 
 ALMOST = "def squares(n):\n    return np.array([1, 4, 9][:n])"
 
@@ -58,11 +60,35 @@ def test_release_keeps_answers_and_the_bundle_leaks_none(school):
     with zipfile.ZipFile(school.root / "dist" / "stad57-course.zip") as bundle:
         names = {"start.py", "lectures/00.ipynb", "exercises/sums/sums.ipynb"}
         assert set(bundle.namelist()) == {f"stad57/{name}" for name in names}
-        text = bundle.read("stad57/exercises/sums/sums.ipynb").decode()
-    assert not any(secret in text for secret in ("arange", "secret-case", "integral"))
+        released = bundle.read("stad57/exercises/sums/sums.ipynb").decode()
+    assert not any(secret in released for secret in ("arange", "secret-case", "integral"))
     school.run("release", "--force")
-    assert exercise.read_text(encoding="utf-8") == text
+    assert exercise.read_text(encoding="utf-8") == released
     assert (school.root / "backups" / "sums-1.ipynb").read_bytes() == worked
+
+
+def test_the_bundle_has_only_the_students_pages_and_their_links_work(tmp_path):
+    school = School(tmp_path, AR)
+    for folder in ("docs", "lectures"):
+        shutil.copytree(ROOT / folder, school.root / folder)
+    shutil.copy(ROOT / "README.md", school.root)
+    school.run("release", AR, "--zip")
+    shutil.unpack_archive(school.root / "dist" / f"stad57-{AR}.zip", tmp_path)
+    bundle = tmp_path / "stad57"
+    assert {path.name for path in (bundle / "docs").iterdir()} == {"coming-from-r.md", "reference.md"}
+
+    pages = {path: path.read_text(encoding="utf-8") for path in bundle.rglob("*.md")}
+    pages |= {path: text(path, "markdown") for path in bundle.rglob("*.ipynb")}
+    assert pages[bundle / "README.md"].startswith("# For students")
+    linked = set()
+    for path, page in pages.items():
+        assert b"BEGIN SOLUTION" not in path.read_bytes(), path
+        targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)[^)]*\)", re.sub(r"`[^`]*`", "", page))
+        linked |= {(path.parent / target).resolve() for target in targets}
+    assert [path for path in linked if not path.exists()] == []
+    assert {path.resolve() for path in pages} - linked == {bundle.resolve() / "README.md"}
+    for lecture in ROOT.glob("lectures/*.ipynb"):
+        assert text(bundle / "lectures" / lecture.name, "code") == text(lecture, "code")
 
 
 @pytest.mark.parametrize(
