@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from ..classroom import quick_imports
+
 
 @click.command()
 @click.argument("assignment")
@@ -33,11 +35,12 @@ def command(
 
     It is safe to stop this and run it again. Marks and comments entered by hand are kept.
     """
-    from ..classroom.collect import collect
-    from ..classroom.course import Course
-    from ..classroom.grading import grade
-    from ..classroom.report import publish, report_path
-    from ..classroom.runner import Limits
+    with quick_imports():
+        from ..classroom.collect import collect
+        from ..classroom.course import Course
+        from ..classroom.grading import grade
+        from ..classroom.report import publish, report_path
+        from ..classroom.runner import Limits
 
     if demo and submissions:
         raise ValueError("--demo makes up its own class. Leave out either it or the submissions.")

@@ -1,6 +1,6 @@
 """`stad57 grade` against nbgrader's `autograde` and `generate_feedback`, on the same undamaged submissions.
 
-python tests/benchmarks/grading.py [--sizes 30 300] [--stock 30 300] [--assignment 07]
+python tests/benchmarks/grading.py [--sizes 30 300] [--stock 30 300] [--assignment 07 14]
 """
 
 import argparse
@@ -61,24 +61,28 @@ def run(name, size, commands):
         return *measure(folder, commands), {row.student: row.scores for row in class_marks(course, assignment)}
 
 
-def main():
-    put_scripts_on_path()
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[30, 300], help="the class sizes to grade")
-    parser.add_argument("--stock", type=int, nargs="*", default=[30], help="those that nbgrader grades too")
-    parser.add_argument("--assignment", default="07")
-    options = parser.parse_args()
-    name = Course(ROOT).find(options.assignment)
+def compare(name, sizes, stock_sizes):
     print(f"{name} on {os.cpu_count()} cores")
-    for size in options.sizes:
+    for size in sizes:
         seconds, peak, marks = run(name, size, [["stad57", "grade", name]])
         print(f"{size:4} submissions  stad57   {seconds:7.1f} s  {peak:5.0f} MB", flush=True)
-        if size in options.stock:
+        if size in stock_sizes:
             stock = [["nbgrader", "autograde", name], ["nbgrader", "generate_feedback", name]]
             their_seconds, their_peak, their_marks = run(name, size, stock)
             same = sum(marks[student] == their_marks.get(student) for student in marks)
             print(f"{size:4} submissions  nbgrader {their_seconds:7.1f} s  {their_peak:5.0f} MB", end="  ")
             print(f"{their_seconds / seconds:.1f} times as long; identical marks for {same} of {size}", flush=True)
+
+
+def main():
+    put_scripts_on_path()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", type=int, nargs="+", default=[30, 300], help="the class sizes to grade")
+    parser.add_argument("--stock", type=int, nargs="*", default=[30], help="those that nbgrader grades too")
+    parser.add_argument("--assignment", nargs="+", default=["07"])
+    options = parser.parse_args()
+    for name in map(Course(ROOT).find, options.assignment):
+        compare(name, options.sizes, options.stock)
 
 
 if __name__ == "__main__":
