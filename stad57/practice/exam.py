@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..theory.inputs import as_count
 from . import markup
 from .catalogue import LECTURES, as_lecture, deal, generator, kinds_of
+from .formulas import listed
 from .question import Kind, Question
 
 STYLE = markup.STYLE + Path(__file__).with_name("exam.css").read_text(encoding="utf-8")
@@ -29,8 +30,9 @@ class ExamFiles(NamedTuple):
 def mock_exam(
     seed: int, lectures: int | Iterable[int] = LECTURES, questions: int = 15, folder: str | PathLike[str] = "."
 ) -> ExamFiles:
-    """Write an exam and a separate key with worked solutions, as two HTML files that print and need no network.
+    """Write an exam and a separate key, as two HTML files that print and need no network.
 
+    The key has worked solutions, and names the usual wrong answers.
     The same arguments always give the same paper. Its questions are spread evenly over the `lectures`, so
     `mock_exam(1, lectures=range(1, 8), questions=10)` is a midterm on lectures 01 to 07.
     """
@@ -60,7 +62,17 @@ def _asked(question: Question) -> str:
 
 def _answered(kind: Kind, question: Question) -> str:
     topic = f'<p class="topic">Lecture {kind.lecture:02}: {markup.prose(kind.title)}</p>'
-    return topic + markup.statement(question) + markup.solution(question)
+    return topic + markup.statement(question) + markup.solution(question) + _slips(question)
+
+
+def _slips(question: Question) -> str:
+    """Paper cannot name a student's mistake as the widget does, so it lists where the usual ones lead."""
+    if question.options:
+        return ""
+    return "".join(
+        f'<p class="slip"><b>If you got</b> {markup.prose(listed(wrong, 2))}: {markup.prose(advice)}</p>'
+        for advice, wrong in question.slips.items()
+    )
 
 
 def _page(title: str, preface: str, questions: list[str]) -> str:

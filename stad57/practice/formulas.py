@@ -58,9 +58,9 @@ def root(value: float | str) -> str:
     return rf"\sqrt{{{add(value)}}}"
 
 
-def listed(values: Iterable[float]) -> str:
+def listed(values: Iterable[float], places: int = 4) -> str:
     """Numbers for a sentence, each in its own dollar signs so that the line can break."""
-    return ", ".join(f"${num(value)}$" for value in values)
+    return ", ".join(f"${num(value, places)}$" for value in values)
 
 
 def matrix(rows: Iterable[Iterable[float]]) -> str:

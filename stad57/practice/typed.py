@@ -20,7 +20,8 @@ def read_numbers(text: str, count: int) -> tuple[float, ...]:
     ((-0.5, 0.75), (0.0, 1.0, 1.0))
     """
     if len(text) <= LONGEST:
-        tidy = re.sub(r"\s*/\s*", "/", re.sub(r"([+-])\s+", r"\1", text.lower().translate(PLAIN)))
+        plain = re.sub(r"^\s*s?arima", "", text.lower()).translate(PLAIN)  # a model's orders, as software prints them
+        tidy = re.sub(r"\s*/\s*", "/", re.sub(r"([+-])\s+", r"\1", plain))
         for separator in SEPARATORS:
             values = tuple(_value(word) for word in re.split(separator, tidy) if word)
             if len(values) == count and all(map(math.isfinite, values)):

@@ -24,6 +24,12 @@ def test_the_exam_asks_and_the_key_answers(tmp_path):
     assert all(paragraph in key for paragraph in re.findall(r"<p>.*?</p>", exam)[1:])
 
 
+def test_only_the_key_names_the_usual_wrong_answers(tmp_path):
+    exam, key = read(mock_exam(1, lectures=6, questions=3, folder=tmp_path))
+    assert all(section.count("If you got") >= 3 for section in key.split("<section>")[1:])
+    assert "That is the one-step forecast." in key and "If you got" not in exam
+
+
 def test_pages_need_nothing_else(tmp_path):
     exam, key = read(mock_exam(2, lectures=5, questions=4, folder=tmp_path))
     assert re.search("<img.*?>", exam)[0] in key

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from ..formulas import add, frac, listed, num, par, root, times
+from ..formulas import add, frac, num, par, root, times
 from ..question import VARIANCES, Question, kind, require, several
 
 LAGS = range(-3, 4)
@@ -10,14 +10,15 @@ PEAKS = (-0.7, -0.6, -0.5, 0.5, 0.6, 0.7)
 RIPPLES = (-0.08, -0.05, -0.02, 0.01, 0.04, 0.07)  # inside the band
 READINGS = {
     (x_leads, together): f"${first}$ leads: a high ${first}$ is followed by a {level} ${second}$"
-    for x_leads, (first, second) in {True: "XY", False: "YX"}.items()
-    for together, level in {True: "high", False: "low"}.items()
+    for x_leads, first, second in [(True, "X", "Y"), (False, "Y", "X")]
+    for together, level in [(True, "high"), (False, "low")]
 }
 
 
 @kind(13, "Which series leads?", h=(-3, -2, -1, 1, 2, 3), peak=PEAKS, rest=several(7, RIPPLES))
 def who_leads(h: int, peak: float, rest: list[float]) -> Question:
-    values = [peak if lag == h else ripple for lag, ripple in zip(LAGS, rest, strict=True)]
+    lags = " & ".join(map(num, LAGS))
+    values = " & ".join(num(peak if lag == h else ripple) for lag, ripple in zip(LAGS, rest, strict=True))
     x_leads, together = h < 0, peak > 0
     which = (
         r"The lag belongs to the first series: write out $X_{t+h}$ at the peak. Does it come before $Y_t$, or after?"
@@ -26,7 +27,7 @@ def who_leads(h: int, peak: float, rest: list[float]) -> Question:
     return Question(
         r"Two series of length 400 each look like white noise. Their sample CCF $\hat\rho_{xy}(h)$ estimates the "
         "correlation of $X_{t+h}$ with $Y_t$. What does it show?\n"
-        f"At the lags $h = -3$ to $3$, in order, it is {listed(values)}.",
+        rf"$\begin{{matrix}} h & {lags} \\ \hat\rho_{{xy}}(h) & {values} \end{{matrix}}$",
         READINGS[x_leads, together],
         options=list(READINGS.values()),
         steps=[
@@ -69,7 +70,7 @@ def echo_ccf(a: float, delay: int, var_x: int, var_noise: int, x_first: bool) ->
         f"${second}_t$ is 0 at every lag but one.",
         {"that lag": h, "the correlation there": rho},
         steps=[
-            f"The two values are correlated only if they share a value of $X$. {match}, so $h = {h}$.",
+            f"The two values are correlated only if they share a value of $X$. Now {match}, so $h = {h}$.",
             rf"There the covariance is $\gamma_{{{pair}}}({h}) = {times(a, var_x)} = {num(covariance)}$.",
             rf"The two parts of $Y_t$ are uncorrelated, so $\gamma_y(0) = {add(f'{par(a)}^2({var_x})', var_noise)} = "
             f"{num(var_y)}$.",

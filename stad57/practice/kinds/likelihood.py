@@ -20,7 +20,7 @@ def ar1_likelihood(phi: float, sigma2: int, x: list[int]) -> Question:
     return Question(
         rf"The series {listed(x)} comes from a stationary AR(1) with mean 0 and normal noise. Try $\phi = {phi}$ and "
         rf"$\sigma^2 = {sigma2}$ in the exact likelihood, keeping all its constants.",
-        {r"the sum of squares $S(\phi)$": S, r"$\log L$": loglik},
+        {r"the sum of squares $S(\phi)$": S, r"the log-likelihood $\log L$": loglik},
         steps=[
             r"Given the value before, each value is normal with mean $\phi x_{t-1}$ and variance $\sigma^2$. The "
             f"errors are ${add(x[1], times(-phi, x[0]))} = {num(errors[0])}$ and ${add(x[2], times(-phi, x[1]))} = "
