@@ -1,5 +1,7 @@
 """Putting values in time order on their axis, with NaN in the gaps."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -8,7 +10,7 @@ from .spacing import Axis
 
 REPEATS = ("sum", "mean", "first", "last")
 MAX_GAPS = 1_000_000
-SENTINELS = (-99.9, -99.99, -999, -999.9, -999.99, -9999, -99999)
+SENTINEL = re.compile(r"-?(?:9\.?){3,}|-99")
 
 
 def repeated(axis: Axis, labels: list[str], lines: list[int]) -> str | None:
@@ -58,7 +60,7 @@ def assemble(
 
 
 def describe_gaps(series: pd.Series) -> list[str]:
-    """Sentences about missing values, and about numbers that often stand for them."""
+    """A sentence about missing values, if there are any."""
     notes = []
     gaps = series.index[series.isna()]
     if len(gaps):
@@ -66,6 +68,21 @@ def describe_gaps(series: pd.Series) -> list[str]:
         found = f"{len(gaps):,} gaps" if len(gaps) > 1 else "1 gap"
         holidays = " If they are holidays, .dropna() removes them." if isinstance(gaps, pd.DatetimeIndex) else ""
         notes.append(f"Found {found} in {len(series):,} periods, at {where}. Missing values are NaN.{holidays}")
-    if (lowest := series.min()) in SENTINELS:
-        notes.append(f"The value {lowest:g} often means missing. If it does here, use .replace({lowest:g}, np.nan).")
+    return notes
+
+
+@np.errstate(over="ignore")
+def describe_suspects(values: NDArray[np.float64]) -> list[str]:
+    """Sentences about numbers that may not be observations: codes for missing, and a total with no label."""
+    notes = []
+    values = values[~np.isnan(values)]
+    for end in dict.fromkeys([values.min(), values.max()]):
+        rest = values[values != end]
+        stands_apart = len(rest) > 0 and abs(rest - end).min() > np.ptp(rest)
+        if SENTINEL.fullmatch(f"{end:.15g}") and (end <= -99 or stands_apart):
+            notes.append(
+                f"The value {end:.15g} often means missing. If it does here, use .replace({end:.15g}, np.nan)."
+            )
+    if len(values) > 5 and values.min() > 0 and np.isclose(values[-1], values[:-1].sum(), atol=0):
+        notes.append(f"The last value, {values[-1]:g}, is the sum of the others. If it is a total, delete its row.")
     return notes

@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from .alignment import line_up
 from .numerals import is_missing, is_number
 from .text import DECLARED_SEPARATOR, decode, find_separator
 
@@ -43,7 +44,8 @@ def read_grid(path: Path, sheet: str | None, decimal: str | None) -> Grid:
         if data.startswith(signature):
             raise ValueError(f"The file is {description}")
     if data.startswith(b"PK\x03\x04"):
-        return _choose_sheet(_read_sheets(data, sheet))
+        grid = _choose_sheet(_read_sheets(data, sheet))
+        return _split("\n".join(map("".join, grid.rows)), decimal) if _is_unsplit(grid.rows) else grid
     if sheet is not None:
         raise ValueError("The file is text, so it has no sheets. Leave out sheet=.")
     text = decode(data).text
@@ -52,6 +54,14 @@ def read_grid(path: Path, sheet: str | None, decimal: str | None) -> Grid:
     if re.match(r'\s*(<[!?a-zA-Z][^>]+>\s*<|\[?\s*\{\s*["\\])', text):
         raise ValueError(f"The file is a web page, XML, JSON or rich text, not a table. {DOWNLOAD}")
     return _split(text, decimal)
+
+
+def _is_unsplit(rows: list[list[str]]) -> bool:
+    """Whether a sheet has whole lines of a CSV file in one column, as when Excel expects another separator."""
+    filled = [row for row in rows if any(row)]
+    if not filled or any(any(row[1:]) for row in filled):
+        return False
+    return not is_number(filled[0][0]) and all(re.search(r"[,;]\S", row[0]) for row in filled[:2])
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -76,6 +86,8 @@ def _check_size(size: int, verb: str) -> None:
 
 
 def _split(text: str, decimal: str | None) -> Grid:
+    if not re.search(r"(?m)^(?!#[#>]|[ \r]*$)", text):
+        text = re.sub(r"(?m)^#[#>]", "", text)  # R Markdown marks each line of R's output
     separator = find_separator(text) or " "
     if declared := DECLARED_SEPARATOR.match(text):
         text = "\n" + text[declared.end() :]
@@ -84,7 +96,7 @@ def _split(text: str, decimal: str | None) -> Grid:
     elif separator == "," and _is_aligned(text):
         separator = " "
     if separator == " ":
-        text = text.replace("\t", " ")
+        text = text.expandtabs()
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     rows, lines, line = [], [], 1
     try:
@@ -97,6 +109,9 @@ def _split(text: str, decimal: str | None) -> Grid:
             line = reader.line_num + 1
     except csv.Error:
         raise ValueError(f"Line {line} has an unclosed quotation mark or an enormous cell. Correct it.") from None
+    if separator == " ":
+        texts = re.split(r"\r\n|\r|\n", text)
+        rows = line_up(rows, [texts[line - 1] for line in lines])
     return Grid(rows, lines, separator)
 
 

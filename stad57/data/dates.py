@@ -58,15 +58,16 @@ def fold(text: str) -> str:
 def part_of_year(cell: str) -> str | None:
     """A month or quarter without a year, in a standard spelling.
 
-    >>> part_of_year("févr."), part_of_year("Qtr3")
-    ('M2', 'Q3')
+    >>> part_of_year("févr."), part_of_year("Qtr3"), part_of_year("Apr-Jun")
+    ('M2', 'Q3', 'Q2')
     """
     name = fold(cell).rstrip(".")
     if name in MONTH_NUMBER:
         return f"M{MONTH_NUMBER[name]}"
     if match := re.fullmatch(r"m(0?[1-9]|1[0-2])|(?:q|qtr|quarter|t) ?0?([1-4])", name):
         return f"M{int(match[1])}" if match[1] else f"Q{match[2]}"
-    return None
+    ends = [MONTH_NUMBER.get(end, 0) for end in re.split(r"\.? ?[-–] ?| to ", name)]
+    return f"Q{ends[1] // 3}" if ends in ([1, 3], [4, 6], [7, 9], [10, 12]) else None
 
 
 def split_clock(cell: str) -> tuple[str, int, int]:

@@ -5,8 +5,9 @@ import re
 from .cells import Grid
 from .choice import Choices, keep_labelled, which_rows
 from .dates import is_date, part_of_year
+from .labels import respell
 from .numerals import is_missing, is_number
-from .table import Table, cell, kind, skipped
+from .table import Table, cell, kind, refuse_split_numbers, skipped, usual_width
 
 YEAR = re.compile(r"[12]\d{3}")
 YEAR_LABEL = re.compile(r"[12]\d{3}(?:[-/–]\d\d|[-/–]\d{4})?\**")  # 2019, a fiscal 2019-20, or 2019* with a note
@@ -26,11 +27,21 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
             break  # one column was asked for, such as the annual mean
         if _is_calendar(_seasons(row), grid.separator):
             return _by_year(grid, i, choices, notes)
-        if columns := _dates_across(row, grid.rows[i + 1 : i + 6]):
-            return _across(grid, i, columns, choices)
+        said = list[str]()
+        header = row if any(choice in row or isinstance(choice, int) for choice in choices) else _respelt(row, said)
+        if columns := _dates_across(header, grid.rows[i + 1 : i + 6]):
+            notes += said
+            return _across(grid, i, header, columns, choices, notes)
         if sum(map(is_number, row[:200])) >= 3:
             break
     return None
+
+
+def _respelt(row: list[str], notes: list[str]) -> list[str]:
+    """The row, with any run of labels such as 01/19 or X1960 at its end written as dates."""
+    start = next((j for j, text in enumerate(row) if re.search(r"\d", text)), 0)
+    dates = None if any(map(is_number, row)) else respell(row[start:], notes)
+    return row[:start] + dates if dates else row
 
 
 def _table(entries: list[Entry], name: str) -> Table:
@@ -62,12 +73,15 @@ def _listed(grid: Grid) -> Table | None:
         if any(row) and (not printed or re.fullmatch(r"\[\d+\]", row[0]))
         for value in row[printed:]
     ]
+    if 1 < sum(row[:1] == ["[1]"] for row in grid.rows) < len(values):  # a loop may print one value at a time
+        raise ValueError("The file holds several of R's printed vectors, each starting with [1]. Keep only one.")
     heading = " ".join(" ".join(row) for row in top[:6])
     lines = [line for _, line in values]
     if match := re.search(
-        r"Start = (?:c\()?(\d{4}(?:\.\d+)?)(?:, (\d{1,4})\))? .*Frequency = ([1-9][\d]{0,3})", heading
+        r"Start = (?:c\()?(\d{4}(?:\.\d+)?)(?:, (\d{1,4})\))? .*Frequency = (0\.\d{0,2}[1-9]|[1-9]\d{0,3}(?:\.\d+)?)",
+        heading,
     ):
-        start, season, frequency = float(match[1]), int(match[2] or 1), int(match[3])
+        start, season, frequency = float(match[1]), int(match[2] or 1), float(match[3])
         rows = [[f"{start + (season - 1 + k) / frequency:.10g}", value] for k, (value, _) in enumerate(values)]
         return Table(["time", ""], rows, lines)
     return Table([""], [[value] for value, _ in values], lines)
@@ -95,7 +109,7 @@ def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table 
     if not any(YEAR_LABEL.fullmatch(text) for row in body.rows[:20] for text in row[: min(_seasons(body.header)) + 1]):
         return None
     entries: list[Entry] = []
-    header, opening = body.header, True
+    header, opening, widest = body.header, True, usual_width(body)
     for row, line in zip(body.rows, body.lines, strict=True):
         if _seasons(row) or row and all(map(part_of_year, row)):
             header, opening = row, True
@@ -107,7 +121,9 @@ def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table 
             if any(is_number(cell(row, j)) for j in seasons):
                 notes.append(skipped([line], row, "no year"))
             continue
-        if grid.separator == " " and len(row) <= max(seasons):
+        if len(row) > widest:  # an annual total may have no heading, but then every year has one
+            refuse_split_numbers(Table(names, [row], [line]), grid.separator.strip())
+        if grid.separator == " " and len(row) <= max(seasons) and all(row):
             row = _align(row, max(seasons) + 1, opening, line, body)
         if row:
             entries += [(f"{year[:4]} {part}", cell(row, j), line) for j, part in seasons.items()]
@@ -132,10 +148,11 @@ def _align(row: list[str], width: int, opening: bool, line: int, body: Table) ->
         return []  # a note that begins with a year
     if stars := [j for j, text in enumerate(row) if "*****" in text]:
         return row[: stars[0]]  # marks for missing values have run together, so later cells are out of place
-    if opening:
+    following = cell(next(iter(body.rows[line - body.lines[0] + 1 :]), []), 0)
+    newest_first = YEAR.fullmatch(following) and following < row[0]
+    if opening and not newest_first:
         return [row[0], *[""] * (width - len(row)), *row[1:]]
-    following = body.rows[line - body.lines[0] + 1 :][:1]
-    if following and YEAR.fullmatch(cell(following[0], 0)):
+    if not opening and YEAR.fullmatch(following):
         raise ValueError(f"Line {line}, for {row[0]}, is short of values. Write NA in place of each missing one.")
     return row
 
@@ -150,15 +167,15 @@ def _dates_across(row: list[str], below: list[list[str]]) -> list[int]:
     if all(map(is_number, dates)):
         years = [int(text) for text in dates if YEAR.fullmatch(text)]
         steps = {b - a for a, b in zip(years, years[1:], strict=False)}
-        if len(years) < sum(map(is_number, row)) or not steps or not (steps <= {1, 5, 10} or steps == {-1}):
+        if len(years) < sum(map(is_number, row)) or not steps or not (steps <= {1, 5, 10} or steps in ({-1}, {2}, {4})):
             return []
     under = [kind(cell(other, j)) for other in below for j in columns[:60]]
     return columns if under.count("date") < 2 and {"number", "missing", "blank"} & set(under) else []
 
 
-def _across(grid: Grid, top: int, columns: list[int], choices: Choices) -> Table:
+def _across(grid: Grid, top: int, header: list[str], columns: list[int], choices: Choices, notes: list[str]) -> Table:
     """Rows are series, as at the World Bank and Eurostat, or else the months of the years along the top."""
-    header, start = grid.rows[top], columns[0]
+    start = columns[0]
     flagged = "\\time" in header[0].lower()  # Eurostat writes letters after a value to qualify it
 
     def value(row: list[str], j: int) -> str:
@@ -176,4 +193,12 @@ def _across(grid: Grid, top: int, columns: list[int], choices: Choices) -> Table
             or f"There should be one row of numbers under the dates on line {grid.lines[top]}. Delete any others."
         )
     line = labels.lines[0]
+    for row in grid.rows[top + 1 : grid.lines.index(line)]:  # a second table, lower down, has dates of its own
+        if row[:start] == header[:start] and all(is_date(cell(row, j)) for j in columns[:3]):
+            header, columns = row, [j for j in range(start, len(row)) if is_date(row[j])]
+    refuse_split_numbers(Table(header, [rows[line]], [line]), grid.separator.strip() if any(header[:start]) else "")
+    if unread := [
+        header[j] for j in sorted({*range(start, len(header))} - {*columns}) if is_number(value(rows[line], j))
+    ]:
+        notes.append(f"Skipped the columns whose headings are not dates: {len(unread)} in all, such as {unread[0]!r}.")
     return _table([(header[j], value(rows[line], j), line) for j in columns], cell(labels.rows[0], 0))

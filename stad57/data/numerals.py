@@ -76,6 +76,11 @@ def parse_numbers(
         if fits(text) and text.lstrip("-.,")[:1].isdigit():
             values[i] = float(text.translate(to_python))
         if not np.isfinite(values[i]):
+            if text[0] in "<>":  # Google Trends writes <1
+                raise ValueError(
+                    f"On line {lines[i]}, {cells[i][:60]!r} is a bound and not a number. Replace every such cell with "
+                    "a number, such as 0.5 for <1, or with NA."
+                )
             reason = f" when the decimal mark is {mark!r}" if len(_marks(text)) == 1 and not fits(text) else ""
             raise ValueError(
                 f"On line {lines[i]}, {cells[i][:60]!r} is not a number{reason}. "

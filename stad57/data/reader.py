@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .assembly import REPEATS, assemble, describe_gaps, refuse_stray_date, repeated
+from .assembly import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date, repeated
 from .cells import read_grid
 from .choice import Choices, keep_labelled, named_column, value_column, which_rows
 from .dates import ORDERS, is_date
@@ -19,8 +19,8 @@ from .layouts import rearrange
 from .numerals import is_number, parse_numbers, proven_mark
 from .spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
 from .stamps import read_stamps
-from .table import SUMMARY, Table, cell, find_table, kind, skipped
-from .time_columns import Times, find_times
+from .table import SUMMARY, Table, cell, find_table, skipped, usual_width
+from .time_columns import Times, find_times, note_unread_times
 
 
 def read_series(
@@ -59,9 +59,12 @@ def read_series(
     grid = read_grid(file, sheet, decimal)
     if table := rearrange(grid, choices, notes):
         j = len(table.header) - 1
-        times = find_times(table, j)
+        times = find_times(table, j, notes)
     else:
-        table, j, times = _select(find_table(grid, notes), choices)
+        table, j, times = _select(find_table(grid, notes), choices, notes)
+        named_in = [row for row in table.above if any(choice in row for choice in choices)]
+        if grid.separator == " " and not table.header[j] and any(len(row) != usual_width(table) for row in named_in):
+            notes.append(f"The headings do not match the columns one to one. Check that column {j + 1} is the one.")
     table, labels = _observations(table, j, times, notes)
     values = _values(table, j, times, grid.separator, decimal, notes)
     axis, kept = _axis(times.sort, labels, table.lines, date_order, century, notes)
@@ -75,7 +78,7 @@ def read_series(
         raise ValueError(" ".join(filter(None, [sentence, several, combine])))
     refuse_stray_date(axis, labels, table.lines)
     series = assemble(axis, values, table.lines, repeats, notes)
-    for note in notes + describe_gaps(series):
+    for note in notes + describe_gaps(series) + describe_suspects(values):
         print(note)
     return series.rename(table.header[j] or file.stem)
 
@@ -92,22 +95,23 @@ def _check_option(name: str, value: object, allowed: Sequence[object]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
 
 
-def _select(table: Table, choices: Choices) -> tuple[Table, int, Times]:
+def _select(table: Table, choices: Choices, notes: list[str]) -> tuple[Table, int, Times]:
     """The rows asked for, the column of values, and the times."""
     j, labels = named_column(table, choices)
     table = keep_labelled(table, labels)
-    times = find_times(table, j)
+    times = find_times(table, j, notes)
     return table, value_column(table, times.columns, choices) if j is None else j, times
 
 
 def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple[Table, list[str]]:
     """The rows that are observations, and their times: no totals or subheadings, and no blanks at either end."""
     cells = table.column(j)
+    if times.sort in ("none", "count"):
+        note_unread_times(table, j, times, notes)
     if times.sort == "none":
         labels = [str(i) for i in range(len(cells))]
         other = [i for i, row in enumerate(table.rows) if len(row) > 1 and any(map(SUMMARY.match, row))]
         other = other if len(other) < len(cells) / 2 else []
-        _note_unread_dates(table, j, notes)
         _note_numeric_heading(table, cells, notes)
     else:
         labels = times.labels
@@ -130,17 +134,11 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
     return table.keep(kept), [labels[i] for i in kept]
 
 
-def _note_unread_dates(table: Table, j: int, notes: list[str]) -> None:
-    first = next(iter(table.column(0)), "")
-    datelike = re.fullmatch(r"\d{4,}", first) if is_number(first) else re.search(r"\d", first)
-    if j > 0 and (datelike or kind(first) == "season"):
-        notes.append(f"Labels such as {first[:40]!r} were not read as dates, so the values are numbered in file order.")
-
-
 def _note_numeric_heading(table: Table, cells: list[str], notes: list[str]) -> None:
     """pandas heads an unnamed column with 0, and people head one with its year."""
-    decimals = len(cells) > 5 and all(re.search(r"[.,]\d", text) for text in cells[1:100] if text)
-    if decimals and not any(table.header) and re.fullmatch(r"0|(19|20)\d\d", cells[0]):
+    rest = [text for text in cells[1:100] if text]
+    unlike = all(re.search(r"[.,]\d", text) for text in rest) or all(len(text) < len(cells[0]) - 1 for text in rest)
+    if len(cells) > 5 and unlike and not any(table.header) and re.fullmatch(r"0|(19|20)\d\d", cells[0]):
         notes.append(f"The {cells[0]} on line {table.lines[0]} was read as a value. If it is a heading, use .iloc[1:].")
 
 

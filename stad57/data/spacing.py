@@ -56,6 +56,8 @@ def calendar_axis(stamps: NDArray[np.datetime64], notes: list[str]) -> Axis:
     """The coarsest calendar that the dates follow. Weekdays alone are trading days, whose holidays are not gaps."""
     seconds = stamps.astype(np.int64)
     hourly = np.ptp(seconds) > 0 and np.median(_steps(seconds)) < 0.8 * DAY
+    if not hourly and set(np.unique(seconds % DAY)) == {0, DAY - 3600}:  # midnight in British summer time, in UTC
+        seconds = (seconds + 3600) // DAY * DAY
     axis = _within_days(seconds) if hourly else _whole_days(seconds // DAY, notes)
     if axis is None:
         notes.append(UNEVEN)
@@ -82,6 +84,8 @@ def _whole_days(days: Integers, notes: list[str]) -> Axis | None:
     weekdays = (days + 3) % 7  # 1 January 1970 was a Thursday
     common = int(np.bincount(weekdays).argmax())
     if usual % 7 == 0 and (weekdays == common).mean() > 0.7:  # a holiday may move a weekly date by a day or two
+        if (moved := days[weekdays != common].astype("datetime64[D]")).size:
+            notes.append(f"Dates off the usual weekday, such as {moved[0]}, were put in the nearest week.")
         anchor = ["MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN"][common]
         origin = pd.Period(pd.Timestamp(1970, 1, 5 + common), f"W-{anchor}").ordinal
         return _periods(origin + (days - (4 + common) + 3) // 7, f"W-{anchor}")

@@ -7,65 +7,69 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from .damage import mend, regularity
 from .dates import ORDERS, Day, parse_day, split_clock
 
 Stamps = NDArray[np.datetime64]
 
 
-def read_days(texts: list[str], lines: list[int], order: str | None) -> dict[str, Day]:
-    """Every distinct date, read in the one order of day, month and year that suits them all."""
+def read_days(texts: list[str], lines: list[int], order: str | None) -> tuple[dict[str, Day], str | None]:
+    """Every distinct date, and the one order of day, month and year that suits them all: None if they are mixed."""
     distinct = list(dict.fromkeys(texts))
     fiscal = [re.fullmatch(r"\d\d(\d\d)[-/–](\d\d)", text) for text in distinct]
     if len(fiscal) > 1 and all(match and (int(match[1]) + 1) % 100 == int(match[2]) for match in fiscal):
-        return {text: Day("Y", int(text[:4])) for text in distinct}  # on its own, 2009/10 would be October
+        return {text: Day("Y", int(text[:4])) for text in distinct}, "ymd"  # on its own, 2009/10 would be October
     quarters = [re.fullmatch(r"(\d{4})[-/:. ]([1-4])", text) for text in distinct]
     if all(quarters) and len({text[:4] for text in distinct}) > 1 and len({text[-1] for text in distinct}) > 2:
-        return {text: Day("Q", int(text[:4]), 3 * int(text[-1]) - 2) for text in distinct}  # 2020:1 follows 2019:4
+        return {
+            text: Day("Q", int(text[:4]), 3 * int(text[-1]) - 2) for text in distinct
+        }, "ymd"  # 2020:1 follows 2019:4
     open_to_choice = any(not re.match(r"\d{4}", text) for text in distinct)
-    orders = [order] if order else ORDERS if open_to_choice else ORDERS[:1]
+    orders = [order] if order else ORDERS if open_to_choice else ORDERS[2:]
     readings = {name: [parse_day(text, name) for text in distinct] for name in orders}
     complete = {name: [day for day in days if day] for name, days in readings.items() if None not in days}
-    if not order and "ymd" in complete and not _year_first_is_likely(distinct, complete):
+    if len(orders) > 1 and "ymd" in complete and not _year_first_is_likely(distinct, complete):
         del complete["ymd"], readings["ymd"]
     if not complete:
-        name, days = min(readings.items(), key=lambda item: item[1].count(None))
-        text = distinct[days.index(None)]
-        like_others = f" in the order {name}" if any(parse_day(text, other) for other in ORDERS) else ""
-        raise ValueError(
-            f"On line {lines[texts.index(text)]}, {text[:60]!r} is not a date{like_others}. "
-            "Correct it or delete the row. Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
-        )
+        return _mixed_days(distinct, readings, texts, lines), None
     if "dmy" in complete and all(re.match(r"\d+\.", text) for text in distinct):
         complete = {"dmy": complete["dmy"]}  # countries that write dates with points put the day first
-    regularity = {name: _regularity(days) for name, days in complete.items()}
-    best = max(complete, key=regularity.__getitem__)
+    evenness = {name: regularity(days) for name, days in complete.items()}
+    best = max(complete, key=evenness.__getitem__)
     for name, rival in complete.items():
-        if rival != complete[best] and (regularity[best] < 0.7 or regularity[name] > 0.5 * regularity[best]):
+        if rival != complete[best] and (evenness[best] < 0.7 or evenness[name] > 0.5 * evenness[best]):
             text = next(text for text, a, b in zip(distinct, rival, complete[best], strict=True) if a != b)
             options = " or ".join(f'date_order="{name}"' for name in complete)
             raise ValueError(
                 f"On line {lines[texts.index(text)]}, {text!r} could have the day or the month first, and the "
                 f"other dates do not settle it. Pass {options}, where d is the day, m the month and y the year."
             )
-    return dict(zip(distinct, complete[best], strict=True))
+    return dict(zip(distinct, complete[best], strict=True)), best
+
+
+def _mixed_days(
+    distinct: list[str], readings: dict[str, list[Day | None]], texts: list[str], lines: list[int]
+) -> dict[str, Day]:
+    """Dates of which some must have the day first and some the month. Any other failure to read them is refused."""
+    day_first, month_first = ([parse_day(text, name) for text in distinct] for name in ORDERS[:2])
+    either = {text: day for text, a, b in zip(distinct, day_first, month_first, strict=True) if (day := a or b)}
+    if len(either) == len(distinct) and None in day_first and None in month_first:
+        return either
+    name, days = min(readings.items(), key=lambda item: item[1].count(None))
+    unread = [text for text, day in zip(distinct, days, strict=True) if day is None]
+    text = next((text for text in unread if text not in either), unread[0])
+    like_others = f" in the order {name}" if any(parse_day(text, other) for other in ORDERS) else ""
+    raise ValueError(
+        f"On line {lines[texts.index(text)]}, {text[:60]!r} is not a date{like_others}. "
+        "Correct it or delete the row. Dates such as 2019-03-31, 2019-03 and 2019Q1 are always understood."
+    )
 
 
 def _year_first_is_likely(texts: list[str], complete: dict[str, list[Day]]) -> bool:
     """A run of days such as 13/03/19, 14/03/19 also reads as a run of years, which is seldom what is meant."""
     days = complete["ymd"]
     numeric = not any(letter.isalpha() for letter in texts[0])
-    return numeric and len({day.year for day in days}) <= len(days) / 2 and _regularity(days) > 0.5
-
-
-def _regularity(days: list[Day]) -> float:
-    """The share of the time spanned that the dates cover, if each lasts for the usual step."""
-    ordinals = np.unique([day.year * 365.25 + day.month * 30.44 + day.day for day in days])
-    if len(ordinals) < 3:
-        return 1.0
-    steps = np.diff(ordinals)
-    if days[0].year < 100 and steps.min() < 3650:
-        steps = steps[steps < 3650]  # with two-digit years, the step from 05 up to 95 is no gap
-    return float(np.minimum(steps, np.quantile(steps, 0.5, method="lower")).sum() / steps.sum())
+    return numeric and len({day.year for day in days}) <= len(days) / 2 and regularity(days) > 0.5
 
 
 def with_centuries(days: dict[str, Day], line: int, century: int | None, notes: list[str]) -> dict[str, Day]:
@@ -107,15 +111,17 @@ def read_stamps(
     """The moments, and the rows that they belong to: yearly and quarterly rows among finer ones are left out."""
     parts = list(map(split_clock, labels))
     texts, seconds, zones = [part[0] for part in parts], [part[1] for part in parts], [part[2] for part in parts]
-    days = with_centuries(read_days(texts, lines, order), lines[0], century, notes)
-    midnight = {text: (date(*day[1:]) - date(1970, 1, 1)).days * 86400 for text, day in days.items()}
-    moments = np.array([midnight[text] for text in texts]) + np.array(seconds)
+    days, found = read_days(texts, lines, order)
+    days = with_centuries(days, lines[0], century, notes)
+    true = mend(texts, days, lines, found, order is not None, notes)
+    midnight = {day: (date(*day[1:]) - date(1970, 1, 1)).days * 86400 for day in set(true)}
+    moments = np.array([midnight[day] for day in true]) + np.array(seconds)
     if len(set(zones)) > 1 and len(days) < len(set(labels)):
         moments -= np.array(zones)
         notes.append("The clocks change within the file, so the times were converted to UTC.")
-    kept = _finest([days[text].unit for text in texts], labels, lines, notes)
+    kept = _finest([day.unit for day in true], labels, lines, notes)
     stamps = moments[kept].astype("datetime64[s]")
-    return stamps if days[texts[kept[0]]].unit == "D" else _run_on(stamps, notes), kept
+    return stamps if true[kept[0]].unit == "D" else _run_on(stamps, notes), kept
 
 
 def _run_on(stamps: Stamps, notes: list[str]) -> Stamps:

@@ -81,7 +81,11 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
     if outside:
         notes.append(skipped([grid.lines[i] for i in outside], rows[outside[0]], "not part of the table"))
     body = Table(header, rows[first : last + 1], grid.lines[first : last + 1], above)
-    return _widen(_without_fillers(body, len(core) == 1), grid.separator)
+    body = _without_fillers(body, len(core) == 1)
+    refuse_split_numbers(body, grid.separator)
+    _note_ragged(body, grid.separator, notes)
+    width = max(map(len, body.rows), default=0)
+    return replace(body, header=header + [""] * (width - len(header)))
 
 
 def _core_columns(rows: list[list[str]]) -> list[int]:
@@ -96,7 +100,7 @@ def _core_columns(rows: list[list[str]]) -> list[int]:
     filled = {j: sum(kinds[j, name] for name in ("number", "date", "season", "missing")) for j, _ in kinds}
     most = max(filled.values())
     core = [j for j in sorted(filled) if filled[j] >= most / 2]
-    core = sorted(core, key=lambda j: kinds[j, "date"] <= filled[j] / 2)
+    core = sorted(core, key=lambda j: (kinds[j, "date"] <= filled[j] / 2, kinds[j, "missing"] == filled[j]))
     return core if any(kinds[j, "number"] for j in core) else [*core, max(filled, key=lambda j: kinds[j, "number"])]
 
 
@@ -144,6 +148,8 @@ def _header(above: list[list[str]], core: list[int], first: list[str], separator
         header = [name for name in header if name]
     if len(header) == len(first) - 1 and first[-1] and (first[0] == "1" or separator == " "):
         return ["", *header]  # R's write.table gives the row names no heading
+    if separator == " " and len(header) == len(first) - 2 and any(map(part_of_year, first[:2])):
+        return ["", "", *header]  # nor does it head the Jan 1974 beside several series
     is_title = len(header) != len(first) if separator == " " else len(core) > 1 and not any(header[1:])
     return [] if is_title else header
 
@@ -159,18 +165,42 @@ def _without_fillers(table: Table, one_column: bool) -> Table:
     )
 
 
-def _widen(table: Table, separator: str) -> Table:
-    """Give every column a header cell, after checking that no number has been cut in two by the separator."""
+def refuse_split_numbers(table: Table, separator: str) -> None:
+    """Stop at a row that is too long because the separator has cut a number in two, as it does 1,200.
+
+    The pieces push a number beyond the header, or into a column that otherwise has none.
+    """
     named = len(table.header)
-    width = max(named, max(map(len, table.rows), default=0))
-    if named and width > named and separator in (",", " "):
-        for row, line in zip(table.rows, table.lines, strict=True):
-            if any(map(is_number, row[named:])):
-                raise ValueError(
-                    f"Line {line} ({separator.join(row)[:60]!r}) has more cells than the header has names. "
-                    "Name every column, and put quotation marks round any number that contains a comma or a space."
-                )
-    return replace(table, header=table.header + [""] * (width - named))
+    if not named or separator not in (",", " "):
+        return
+    sound = [row for row in table.rows[:300] if len(row) <= named]
+    wordy = [j for j in range(named) if sound and not any(is_number(cell(row, j)) for row in sound)]
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if len(row) > named and any(
+            map(is_number, row[named:] + [row[j] for j in wordy if j and is_number(row[j - 1])])
+        ):
+            raise ValueError(
+                f"Line {line} ({separator.join(row)[:60]!r}) has more cells than the header has names. "
+                "Name every column, and put quotation marks round any number that contains a comma or a space."
+            )
+
+
+def usual_width(table: Table) -> int:
+    """The number of cells that most rows have."""
+    widths = Counter(len(row) for row in table.rows[:1000] if len(row) > 1)
+    return max(widths, key=widths.__getitem__, default=1)
+
+
+def _note_ragged(table: Table, separator: str, notes: list[str]) -> None:
+    """A cell too few or too many moves the later ones into the wrong columns."""
+    width = usual_width(table)
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if separator and len(row) != width and len(row) > 1 and is_number(row[-1]) and not SUMMARY.match(row[0]):
+            notes.append(
+                f"Line {line} has {len(row)} cells where most have {width}. Check that its values are in the right "
+                "columns: they were filled from the left."
+            )
+            return
 
 
 def name_of(table: Table, j: int) -> str:

@@ -1,13 +1,15 @@
 """Which columns of a table tell the time."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import numpy as np
 
 from .dates import CLOCK, is_date, part_of_year
-from .table import Table, kind, name_of
+from .labels import respell
+from .table import Table, cell, kind, name_of
 
 YEAR = re.compile(r"years?|yr|yyyy|annee|an|jahr|ano|anno|jaar")
 PARTS = {
@@ -18,6 +20,8 @@ PARTS = {
 DAY = re.compile(r"day|dd|dy|jour|tag|dia")
 HOUR = re.compile(r"hour|hr|hh|heure|stunde")
 TIME = re.compile(r"(.* )?(date|datum|fecha)( .*)?|time( period)?|timestamp|datetime|t|index|periode?|zeit|temps|obs")
+COMPACT_CLOCK = re.compile(r"((?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d)([0-2]\d)([0-5]\d)?([0-5]\d)?")
+PUBLISHED = re.compile(r"releas|publi|updat|realtime|vintage|revis")
 
 
 @dataclass(frozen=True)
@@ -29,25 +33,73 @@ class Times:
     columns: list[int]
 
 
-def find_times(table: Table, value: int | None) -> Times:
+def find_times(table: Table, value: int | None, notes: list[str]) -> Times:
     """The times of the rows. `value` is the column of values, if that is known."""
-    samples = {j: cells for j in range(len(table.header)) if j != value and (cells := table.sample(j))}
+    samples = {j: cells for j in _own_columns(table, value) if j != value and (cells := table.sample(j))}
     numeric = [j for j, cells in samples.items() if _mostly(cells, "number")]
     spare = numeric if value is not None else numeric[:-1]  # one column of numbers must be left for the values
     counter = [j for j in spare[:1] if j == min(samples) and _is_counter(table, j)]
     free = [j for j in numeric if j not in counter]
     dated = [j for j, cells in samples.items() if _mostly(cells, "date") or _mixes_years_and_dates(cells)]
+    varied = [j for j in dated if len(set(samples[j])) > 1]  # unlike the date of the last update
+    for j, cells in samples.items():
+        wordy = j not in numeric or j in spare and any(re.match(r"0\d", text) for text in cells)  # 01.19 is no price
+        if wordy and varied in ([], [j]) and respell(cells, []) and (labels := respell(table.column(j), notes)):
+            rows = [[*row[:j], label, *row[j + 1 :]] for row, label in zip(table.rows, labels, strict=True)]
+            return find_times(replace(table, rows=rows), value, notes)
     times: Times | None = None
-    varied = max(dated, key=lambda j: len(set(samples[j])), default=None)
-    constant = varied is None or len(set(samples[varied])) == 1  # such as the date of the last update
-    if constant and (value is not None or len(free) > 1):
-        times = _numeric_times(table, free, samples)
-    if times is None and varied is not None:
-        times = _written_dates(table, varied, samples)
+    if not varied and (value is not None or len(free) > 1):
+        times = _numeric_times(table, free, samples, notes)
+    if times is None and dated:
+        times = _written_dates(table, _best_dates(table, varied or dated[:1], samples, notes), samples)
     if times:
         parts = [j for j in numeric if _is_calendar_name(name_of(table, j))]
         return Times(times.sort, times.labels, times.columns + counter + dated + parts)
     return Times("count", table.column(counter[0]), counter) if counter else Times("none", [], [])
+
+
+def note_unread_times(table: Table, value: int, times: Times, notes: list[str]) -> None:
+    """Say that the values are merely numbered, if another column might have told the time."""
+    others = {j: cells for j in range(len(table.header)) if j != value and (cells := table.sample(j))}
+    others = {j: cells for j, cells in others.items() if j not in times.columns and len(set(cells)) > 1}
+    likely = [cells[0] for j, cells in others.items() if _looks_like_time(name_of(table, j), cells)]
+    if likely or others and times.sort == "none":
+        cause = f"Labels such as {likely[0][:40]!r} were not read as dates" if likely else "No dates were found"
+        order = "in file order" if times.sort == "none" else f"as in column {times.columns[0] + 1}"
+        notes.append(
+            f"{cause}, so the values are numbered {order}. Check that this is oldest first, or give the file a column "
+            "of dates such as 2019-03-31, 2019-03 or 2019Q1."
+        )
+
+
+def _looks_like_time(name: str, cells: list[str]) -> bool:
+    if any(TIME.fullmatch(word) or _is_calendar_name(word) for word in name.split()):
+        return True
+    if _mostly(cells, "number"):
+        return all(re.fullmatch(r"\d{4,}", text) for text in cells) and cells in (sorted(cells), sorted(cells)[::-1])
+    return kind(cells[0]) == "season" or bool(re.search(r"\d", cells[0]))
+
+
+def _own_columns(table: Table, value: int | None) -> range:
+    """Where tables stand side by side, each under its own Date or Year, the columns of the one that has the values."""
+    names = [re.sub(r" \d+$", "", name_of(table, j)) for j in range(len(table.header))]
+    first = next((name for name in names if TIME.fullmatch(name) or _is_calendar_name(name)), None)
+    starts = [j for j, name in enumerate(names) if name == first]
+    if value is None or len(starts) < 2 or value < starts[0] or starts[1] == starts[0] + 1:
+        return range(len(names))
+    edges = [0, *starts[1:], len(names)]
+    return next(range(left, right) for left, right in pairwise(edges) if value < right)
+
+
+def _best_dates(table: Table, dated: list[int], samples: dict[int, list[str]], notes: list[str]) -> int:
+    """The column with the most dates, and of equals one that is not about when the figures were published."""
+    best = max(dated, key=lambda j: (len(set(samples[j])), not PUBLISHED.search(name_of(table, j))))
+    if any(samples[j] != samples[best] and len(set(samples[j])) > len(set(samples[best])) / 2 for j in dated):
+        notes.append(
+            f"Several columns hold dates, and {cell(table.header, best) or best + 1!r} was used. "
+            "To use another, delete this one from the file."
+        )
+    return best
 
 
 def _mostly(cells: list[str], name: str) -> bool:
@@ -90,11 +142,12 @@ def _written_dates(table: Table, j: int, samples: dict[int, list[str]]) -> Times
     return Times("dates", labels, [j])
 
 
-def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]]) -> Times | None:
+def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]], notes: list[str]) -> Times | None:
     """Years, 201903, 20190331, 2019.25 and computers' day counts. Without a telling name, only the first is tried."""
     named = [j for j in free if YEAR.fullmatch(name_of(table, j)) or TIME.fullmatch(name_of(table, j))]
     beside_month = [j + 1 for j in samples if j + 1 in free and _mostly(samples[j], "season")]
-    for j in named + beside_month + free[:1]:
+    hinted = [j for j in free if "year" in name_of(table, j).split()]  # Fiscal year, but also 10-year yield
+    for j in named + beside_month + free[:1] + hinted:
         numbers, name = _floats(samples[j]), name_of(table, j)
         if len(numbers) < len(samples[j]) / 2:
             continue
@@ -113,12 +166,20 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]])
         if (trusted or steady or ordered and middle > 1e7) and middle > 1e5 and _valid_share(samples[j]) > 0.8:
             return Times("dates", table.column(j), [j])
         if trusted and name not in ("t", "index", "obs") and 1e4 < middle < 8e4:  # Excel's days
+            if middle < 25569:  # before 1970, where R and Stata's counts for recent days fall
+                notes.append(f"{samples[j][0]} was read as Excel's count of days from 1900. R counts from 1970.")
             return Times("dates", _counted(table.column(j), datetime(1899, 12, 30), 86400), [j])
+        if (trusted or ordered) and all(map(COMPACT_CLOCK.fullmatch, samples[j])):  # these could pass for Unix's
+            return Times("dates", [COMPACT_CLOCK.sub(_with_colons, text) for text in table.column(j)], [j])
         if trusted and 1e8 < middle < 4e9:  # Unix's seconds
             return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 1), [j])
         if trusted and 1e11 < middle < 4e12:  # and milliseconds
             return Times("dates", _counted(table.column(j), datetime(1970, 1, 1), 0.001), [j])
     return None
+
+
+def _with_colons(match: re.Match[str]) -> str:
+    return "{} {}:{}:{}".format(*match.groups("00"))
 
 
 def _are_compact_quarters(cells: list[str]) -> bool:

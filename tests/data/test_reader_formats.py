@@ -92,6 +92,22 @@ def read(tmp_path):
         ("2019-03-09 00:00:00-05:00|2019-03-10 00:00:00-05:00|2019-03-11 00:00:00-04:00", "2019-03-09", "D"),
         ("3/13/2019 11:00 PM|3/14/2019 12:00 AM|3/14/2019 1:00 AM", "2019-03-13 23:00", "h"),
         ("2019-03-10T01:00-05:00|2019-03-10T03:00-04:00|2019-03-10T04:00-04:00", "2019-03-10 06:00", "h"),
+        ("11/19|12/19|01/20", "2019-11", "M"),
+        ("11/99|12/99|1/00", "1999-11", "M"),
+        ("09-11|09-12|10-01", "2009-11", "M"),
+        ("11.19|12.19|01.20", "2019-11", "M"),
+        ("2/19|3/19|4/19|1/20", "2019Q2", "Q"),
+        ("Nov-00|Dec-00|1-Jan|1-Feb", "2000-11", "M"),
+        ("Jul-Sep 2000|Oct-Dec 2000|Jan-Mar 2001", "2000Q3", "Q"),
+        ("2000 Jul to Sep|2000 Oct to Dec|2001 Jan to Mar", "2000Q3", "Q"),
+        ("Oct-Dec 2000|Nov-Jan 2001|Dec-Feb 2001", "2000-12", "M"),
+        ("2000 Oct-Dec|2000 Nov-Jan|2000 Dec-Feb", "2000-12", "M"),
+        ("2019-01-06 - 2019-01-12|2019-01-13 - 2019-01-19|2019-01-20 - 2019-01-26", "2019-01-12", "W-SAT"),
+        ("Week 51 2019|Week 52 2019|Week 1 2020", "2019-12-22", "W-SUN"),
+        ("2019 III|2019 IV|2020 I", "2019Q3", "Q"),
+        ("FY2018|FY2019|FY2020", "2018", "Y"),
+        ("2019030122|2019030123|2019030200", "2019-03-01 22:00", "h"),
+        ("2019-03-01 00:00Z|2019-03-31 23:00Z|2019-04-30 23:00Z", "2019-03", "M"),
         ("2019-03-01 10:00|2019-03-01 10:15|2019-03-01 10:30", "2019-03-01 10:00", "15min"),
     ],
 )
@@ -308,6 +324,75 @@ FILES = {
         lines("timestamp,price", *(f"{1546300800000 + 86400000 * k},{k}.5" for k in range(6))),
         (None, "2019-01-01", "D", np.arange(6) + 0.5),
     ),
+    "ONS, rolling quarters, newest first": (
+        lines("Period,Rate", "Mar-May 2020,4.1", "Feb-Apr 2020,4.0", "Jan-Mar 2020,3.9", "Average,4.0"),
+        (None, "2020-03", "M", [3.9, 4, 4.1]),
+    ),
+    "short years, newest first": (lines("n,m", "5,02/20", "3,01/20", "8,12/19"), (None, "2019-12", "M", [8, 3, 5])),
+    "short years across": (lines("Item,01/20,12/19,11/19", "Tea,5,3,8"), (None, "2019-11", "M", [8, 3, 5])),
+    "quarters named by their months": (
+        lines("Year,Jan-Mar,Apr-Jun,Jul-Sep,Oct-Dec", "2000,1,2,3,4", "2001,5,6,,"),
+        (None, "2000Q1", "Q", range(1, 7)),
+    ),
+    "age groups beside years": (lines("age,year,n", "10-14,2019,5", "15-19,2018,3"), (None, "2018", "Y", [3, 5])),
+    "a fiscal year column": (
+        lines("id,Fiscal year,n", "71,2020,5", "35,2019,3", "90,2018,8"),
+        ("n", "2018", "Y", [8, 3, 5]),
+    ),
+    "tables side by side": (
+        lines("Year,a,Year,b", "2000,1,2010,5", "2001,2,2011,3", "2002,4,2012,8"),
+        ("b", "2010", "Y", [5, 3, 8]),
+    ),
+    "tables side by side, month first": (
+        lines("Month,Year,a,Month,Year,b", "11,2000,1,3,2010,5", "12,2000,2,4,2010,3", "1,2001,4,5,2010,8"),
+        ("a", "2000-11", "M", [1, 2, 4]),
+    ),
+    "a remark after one row": (
+        lines("year,a,b", "2018,11,340", "2019,12,345,revised", "2020,14,350"),
+        ("b", "2018", "Y", [340, 345, 350]),
+    ),
+    "wide tables one above the other": (
+        lines("Country,2000,2001,2002", "Peru,1,2,4", "", "Country,2003,2004,2005", "Chad,5,3,8"),
+        ("Chad", "2003", "Y", [5, 3, 8]),
+    ),
+    "FRED with release dates": (
+        lines("realtime_start,date,value", "2019-02-15,2019-01-01,5", "2019-03-15,2019-02-01,3"),
+        (None, "2019-01", "M", [5, 3]),
+    ),
+    "World Bank, through R": (
+        lines('"","Country","X1960","X1961","X1962"', '"1","Peru",5,3,8', '"2","Chad",1,2,4'),
+        ("Peru", "1960", "Y", [5, 3, 8]),
+    ),
+    "R, several series": (
+        lines("          a  b", "2019 Q3  15  1", "2019 Q4  13  2", "2020 Q1  18  4"),
+        ("a", "2019Q3", "Q", [15, 13, 18]),
+    ),
+    "R, every ten years": (
+        lines("Time Series:", "Start = 1790", "End = 1810", "Frequency = 0.1", "[1] 3.9 5.3 7.2"),
+        (None, "1790", "10Y", [3.9, 5.3, 7.2]),
+    ),
+    "R Markdown": (
+        lines("##      Qtr1 Qtr2 Qtr3 Qtr4", "## 1960    5    3    8    1"),
+        (None, "1960Q1", "Q", [5, 3, 8, 1]),
+    ),
+    "aligned, with an empty cell": (
+        lines("year  net sales  cost", "2018          5     7", "2019                8", "2020          6     9"),
+        ("net sales", "2018", "Y", [5, nan, 6]),
+    ),
+    "aligned years, newest first": (
+        lines("Year Q1 Q2 Q3 Q4", "2020 5 6", "2019 1 2 3 4"),
+        (None, "2019Q1", "Q", range(1, 7)),
+    ),
+    "aligned, with units under the names": (
+        lines(
+            "yyyy  mm  tmax  rain",
+            "          degC    mm",
+            "1948  12   8.9  85.0",
+            "1949   1   7.9  26.0",
+            "1949   2   9.5  14.0",
+        ),
+        ("tmax", "1948-12", "M", [8.9, 7.9, 9.5]),
+    ),
     "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
@@ -349,6 +434,21 @@ def test_fifty_two_weeks_to_the_year(read, write):
         (lines("year,n", '2018,"1,234"', '2019,"2,345"'), "thousands", [1234, 2345]),
         (dated("Dec 2019", "Jan 2019", "Feb 2019"), "as fiscal years do", [10, 11, 14]),
         (lines("0", *["1.5"] * 6), "If it is a heading", [0] + [1.5] * 6),
+        (dated("01/31", "02/01", "02/02"), "'01/31' were not read as dates", [10, 11, 14]),
+        (dated("03/10", "02/10", "01/10"), "'03/10' were not read as dates", [10, 11, 14]),
+        (lines("n,term", "5,Spring 2020", "3,Fall 2019"), "'Spring 2020' were not read as dates", [5, 3]),
+        (lines('"","Day","n"', '"1","Tue",5', '"2","Mon",3'), "'Tue' were not read as dates", [5, 3]),
+        (lines("when,n", "now,5", "before,3"), "No dates were found", [5, 3]),
+        (dated("Jan-Mar 2000", "Feb-Apr 2000"), "dated by its end", [10, 11]),
+        (lines("from,to,n", "2019-01,2019-02,5", "2019-02,2019-03,3"), "'from' was used", [5, 3]),
+        (lines("Date,n", "17897,5", "17898,3"), "R counts from 1970", [5, 3]),
+        (dated("2019-03-04", "2019-03-11", "2019-03-18", "2019-03-26"), "such as 2019-03-26", [10, 11, 14, 19]),
+        (lines("geo,2017,2018,2019,2020 est", "Peru,5,3,8,1"), "'2020 est'", [5, 3, 8]),
+        (lines("year,geo,n", "2017,A,5", "2018,3", "2019,A,8"), "Line 3 has 2 cells", [5, nan, 8]),
+        (lines("31", "-99", "35"), "-99 often means missing", [31, -99, 35]),
+        (lines("31", "999.9", "35"), "999.9 often means missing", [31, 999.9, 35]),
+        (lines(*"53819", "26"), "sum of the others", [5, 3, 8, 1, 9, 26]),
+        (lines("2019", *"3819", "26"), "If it is a heading", [2019, 3, 8, 1, 9, 26]),
         (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
     ],
 )
@@ -356,6 +456,17 @@ def test_what_was_done_is_said(read, capsys, text, said, values):
     np.testing.assert_array_equal(read(text), values)
     out, err = capsys.readouterr()
     assert said in out and not err
+
+
+@pytest.mark.parametrize("text", [lines("950", "999", "870"), lines('"","x"', '"1",5', '"2",3'), dated("2018", "2019")])
+def test_a_plain_file_is_read_in_silence(read, capsys, text):
+    read(text)
+    assert capsys.readouterr() == ("", "")
+
+
+def test_headings_that_may_be_out_of_line_are_mentioned(read, capsys):
+    read(lines("Year Net sales Cost Tax", "2018 5 7 1", "2019 6 9 2"), "Cost")
+    assert "do not match the columns" in capsys.readouterr().out
 
 
 AMBIGUOUS = [
@@ -422,6 +533,11 @@ def test_ambiguity_is_refused_until_settled(read, text, message, options, start,
         (dated(*(f"{y}-01-01 00:00:0{s}" for s, y in enumerate([2019, 2019, 2019, 9019]))), "line 5, .* is far"),
         (dated("2019-01", "2019-02-15", "2019-03"), "line 3, .*different kind"),
         (dated("Mar-01", "Mar-02", "Mar-03"), "no year"),
+        (lines("year,n,note", "2018,900,", "2019,1,200,", "2020,950,"), "Line 3 .*more cells"),
+        (lines("Year,Q1,Q2,Q3,Q4", "2018,9,9,9,9", "2019,1,200,9,9,9"), "Line 3 .*more cells"),
+        (lines("geo,2017,2018,2019", "Peru,900,1,200,950"), "Line 2 .*more cells"),
+        (lines("Week,flu", "2019-01-06,3", "2019-01-13,<1", "2019-01-20,2"), "line 3, '<1' is a bound"),
+        (lines("[1] 5 3 8", "[1] 1 9 2"), "several of R's printed vectors"),
         ("", "empty"),
         ("date,value\n", "no column of numbers"),
         ("%PDF-1.7", "PDF"),
@@ -454,6 +570,14 @@ def test_what_is_not_a_table(tmp_path):
         file.truncate(101_000_000)
     with pytest.raises(ValueError, match="101 MB, above the limit of 100 MB"):
         read_series(tmp_path / "big.csv")
+
+
+def test_workbook_with_whole_lines_in_one_column(tmp_path):
+    book = openpyxl.Workbook()
+    for line in ["year,n", "2018,50", "2019,35"]:
+        book.active.append([line])
+    book.save(tmp_path / "book.xlsx")
+    assert_series(read_series(tmp_path / "book.xlsx"), "2018", "Y", [50, 35])
 
 
 def test_workbook(tmp_path, monkeypatch):
