@@ -1,6 +1,7 @@
 """Which column, and which rows, of a table are the series that was asked for."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from .dates import fold
 from .numerals import is_number
@@ -60,6 +61,18 @@ def which_rows(table: Table, columns: Iterable[int], choices: Choices) -> str | 
                 f"Choose one, for example {_example(choices, labels[0])}."
             )
     return None
+
+
+def joined_blocks(table: Table, columns: Iterable[int], choices: Choices) -> list[str]:
+    """A sentence if the rows come in a few labelled blocks, which may be separate series that share no date."""
+    for j in columns:
+        runs = [label for label, _ in groupby(filter(None, table.column(j)))]
+        if 1 < len(runs) == len(set(runs)) <= len(table.rows) / 3:
+            return [
+                f"Rows labelled {_listing(runs)} were joined into one series. "
+                f"If they are separate series, choose one, for example {_example(choices, runs[0])}."
+            ]
+    return []
 
 
 def value_column(table: Table, taken: Sequence[int], choices: Choices) -> int:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .assembly import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date, repeated
 from .cells import read_grid
-from .choice import Choices, keep_labelled, named_column, value_column, which_rows
+from .choice import Choices, joined_blocks, keep_labelled, named_column, value_column, which_rows
 from .dates import ORDERS, is_date
 from .layouts import rearrange
 from .numerals import is_number, parse_numbers, proven_mark
@@ -71,11 +71,14 @@ def read_series(
     if len(kept) < len(labels):
         table, labels, values = table.keep(kept), [labels[i] for i in kept], values[kept]
 
+    others = [k for k in range(len(table.header)) if k != j and k not in times.columns]
+    words = [k for k in others if not all(map(is_number, table.sample(k)))]
     if repeats is None and (sentence := repeated(axis, labels, table.lines)):
-        words = [k for k in range(len(table.header)) if k != j and k not in times.columns]
-        several = which_rows(table, [k for k in words if not all(map(is_number, table.sample(k)))], choices)
+        several = which_rows(table, words, choices)
         combine = 'To combine repeated dates, pass repeats="sum", "mean", "first" or "last".'
         raise ValueError(" ".join(filter(None, [sentence, several, combine])))
+    if repeats is None:
+        notes += joined_blocks(table, words, choices)
     refuse_stray_date(axis, labels, table.lines)
     series = assemble(axis, values, table.lines, repeats, notes)
     for note in notes + describe_gaps(series) + describe_suspects(values):
@@ -160,6 +163,13 @@ def _values(table: Table, j: int, times: Times, separator: str, decimal: str | N
     values = parse_numbers(cells, table.lines, decimal, point_is_usual=not continental)
     if np.isnan(values).all():
         raise ValueError("Every value in the chosen column is missing. Choose another with column=.")
+    percent = np.array(["%" in text for text in cells])
+    if percent.any() and (plain := np.flatnonzero(~percent & (np.abs(values) > 0))).size:
+        marked, bare = cells[percent.argmax()], cells[plain[0]]
+        notes.append(
+            f"Some values have a per cent sign, such as {marked!r}, and some do not, such as {bare!r} on line "
+            f"{table.lines[plain[0]]}. The sign was dropped and nothing was divided by 100: check that the units agree."
+        )
     return values
 
 

@@ -602,3 +602,19 @@ def test_workbook(tmp_path, monkeypatch):
     monkeypatch.setattr("stad57.data.cells.MAX_BYTES", path.stat().st_size)
     with pytest.raises(ValueError, match="unpacks to"):
         read_series(path)
+
+
+def test_joining_labelled_blocks_is_reported(read, capsys):
+    text = lines("place,year,sales", *(f"{'North' if k < 4 else 'South'},{2000 + k},{k * k + 5}" for k in range(8)))
+    assert len(read(text)) == 8
+    assert "'North', 'South' were joined" in (out := capsys.readouterr().out) and "column='North'" in out
+    assert_series(read(text, column="North"), "2000", "Y", [5, 6, 9, 14])
+    read(lines("party,year,sales", *(f"{'red' if k % 4 < 2 else 'blue'},{2000 + k},{k * k + 5}" for k in range(8))))
+    assert not capsys.readouterr().out
+
+
+def test_a_per_cent_sign_on_only_some_values_is_reported(read, capsys):
+    assert_series(read(lines("year,rate", "2000,5%", "2001,0.06", "2002,7%")), "2000", "Y", [5, 0.06, 7])
+    assert "'0.06' on line 3" in capsys.readouterr().out
+    read(lines("year,rate", "2000,5%", "2001,0", "2002,7%"))
+    assert not capsys.readouterr().out
