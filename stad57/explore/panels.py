@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from itertools import count
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
 from ..plots import marks
@@ -45,6 +47,11 @@ def triangle_panel(board: Board, letter: str, title: str, symbol: str, sign: int
 def handle(ax: Axes, x: float, y: float) -> None:
     """The point that can be dragged."""
     ax.plot(x, y, "o", color=RED, markersize=10, markeredgecolor="white", clip_on=False)
+
+
+def shade(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
+    """`ax.fill` for a panel whose limits are set. It skips the search for the shape's extent, which is slow."""
+    ax.add_artist(Polygon(np.column_stack([x, y]), **style))
 
 
 def least_limit(values: ArrayLike, limits: Iterable[float]) -> float:

@@ -9,7 +9,7 @@ from ...theory.polynomials import divide
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import noise
+from ..panels import noise, shade
 
 SIZES = (10, 20, 50, 100, 200)
 
@@ -58,7 +58,7 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
         densities = counts / (shocks.shape[1] * np.diff(edges))
         top = 2 ** np.ceil(np.log2(max(0.42 / se, densities.max())))
         for ax, colour, density in zip(panels, colours.values(), densities, strict=True):
-            ax.fill(edges.repeat(2), np.pad(density.repeat(2), 1), color=colour, alpha=0.6, linewidth=0)
+            shade(ax, edges.repeat(2), np.pad(density.repeat(2), 1), color=colour, alpha=0.6, linewidth=0)
             ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=INK)
             ax.set_ylim(0, top)
         lost = 1 - counts.sum(axis=1).min() / shocks.shape[1]

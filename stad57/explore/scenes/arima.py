@@ -15,7 +15,7 @@ from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, 
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import correlation_panel, hold, noise
+from ..panels import correlation_panel, hold, noise, shade
 
 NABLA = ("", "∇", "∇²", "∇³")
 SIMULATED = {"AR(1), φ = 0.3": (0.3, 0), "random walk": (0, 1), "summed random walk": (0, 2)}  # φ and the true d
@@ -161,8 +161,8 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
         null, tau = _simulated(1.0, n, TERMS[terms]), _simulated(phi, n, TERMS[terms])
         critical = np.quantile(null, 0.05)
         outlines = [np.pad((np.histogram(s, edges)[0] / SAMPLES / np.diff(edges)).repeat(2), 1) for s in (null, tau)]
-        ax.fill(edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=BLUE, zorder=0.9)
-        ax.fill(edges.repeat(2), outlines[1], color=ORANGE, alpha=0.5, linewidth=0)
+        shade(ax, edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=BLUE, zorder=0.9)
+        shade(ax, edges.repeat(2), outlines[1], color=ORANGE, alpha=0.5, linewidth=0)
         ax.plot(fine, np.exp(-(fine**2) / 2) / np.sqrt(2 * np.pi), "--", color=INK)
         ax.plot([critical, critical], [0, 0.85], color=INK)
         ax.text(critical - 0.08, 0.78, "← reject", ha="right")

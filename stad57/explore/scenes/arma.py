@@ -10,7 +10,7 @@ from ...theory.polynomials import divide, power_series, reflect
 from ..board import Board
 from ..controls import slider
 from ..engine import Caption, Explorer
-from ..panels import correlation_panel, handle, hold, noise, root_panel, show_acf, triangle_panel, verdict
+from ..panels import correlation_panel, handle, hold, noise, root_panel, shade, show_acf, triangle_panel, verdict
 
 
 def _number(value: float) -> str:
@@ -117,7 +117,7 @@ def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, the
     def draw(phi1: float, phi2: float, theta1: float, theta2: float) -> Caption:
         model = ARMA([phi1, phi2], [theta1, theta2])
         calm, kicked = model.respond(shocks), model.respond(shocks + size * (time == when))
-        paths.fill(np.append(time, time[::-1]), np.append(calm, kicked[::-1]), color=GREEN, alpha=0.2, linewidth=0)
+        shade(paths, np.append(time, time[::-1]), np.append(calm, kicked[::-1]), color=GREEN, alpha=0.2, linewidth=0)
         paths.plot(time, kicked, color=RED)
         paths.plot(time, calm, color=BLUE)
         response = model.impulse_response(lags)

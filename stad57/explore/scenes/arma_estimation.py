@@ -13,7 +13,7 @@ from ...theory.polynomials import divide, ma_polynomial
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import handle, noise
+from ..panels import handle, noise, shade
 
 SIZES = (25, 50, 100, 200, 400)
 GRID = np.linspace(-0.995, 0.995, 200)
@@ -60,7 +60,7 @@ def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
     def draw(theta: float, n: int) -> Caption:
         rho, estimates = theta / (1 + theta**2), _first_correlations(theta, n)
         shares = np.histogram(estimates, edges)[0] / len(estimates)
-        spread.fill(np.pad(shares.repeat(2), 1), edges.repeat(2), color=BLUE, alpha=0.6, linewidth=0)
+        shade(spread, np.pad(shares.repeat(2), 1), edges.repeat(2), color=BLUE, alpha=0.6, linewidth=0)
         for ax in (curve, spread):
             ax.plot(ax.get_xlim(), [rho, rho], color=RED, linewidth=0.9)
         curve.plot(theta, rho, "o", color=RED, markersize=7)
@@ -109,7 +109,7 @@ def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample:
         row, column = np.unravel_index(drop.argmax(), drop.shape)
         rim = np.pad(GRID, 1, constant_values=(-1, 1))  # a low rim closes the top contour, so that it can be filled
         for loop in contour_generator(rim, rim, np.pad(drop, 1, constant_values=-1e6)).lines(-3):
-            square.fill(*np.array(loop).T, color=BLUE, alpha=0.45, linewidth=0)
+            shade(square, *np.array(loop).T, color=BLUE, alpha=0.45, linewidth=0)
         contours = contour_generator(GRID, GRID, drop)
         loops = [
             np.vstack([np.array(loop), [np.nan] * 2]) for level in (-10, -30, -100) for loop in contours.lines(level)

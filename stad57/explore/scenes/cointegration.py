@@ -12,7 +12,7 @@ from ...theory.var import VAR
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import handle, noise
+from ..panels import handle, noise, shade
 
 SIZES = (25, 50, 100, 200, 500, 1000)
 PHIS = (0.0, 0.5, 0.9, 1.0)
@@ -60,7 +60,7 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
         scatter.plot(x, y, ".", color=GREY, markersize=3)
         scatter.plot(ends, r * ends, color=INK)
         counts = np.histogram(t, edges)[0]
-        spread.fill(edges.repeat(2), np.pad(counts.repeat(2) / counts.max(), 1), color=PURPLE, alpha=0.6, linewidth=0)
+        shade(spread, edges.repeat(2), np.pad(counts.repeat(2) / counts.max(), 1), color=PURPLE, alpha=0.6, linewidth=0)
         beyond = int(np.sum(np.abs(t) > reach))
         words = (
             f"This pair has t = {t[sample - 1]:z.1f} and R² = {r**2:.2f}. The usual 5% test finds a "

@@ -11,7 +11,7 @@ from ...theory.prediction import best_linear_predictor
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import hold, noise
+from ..panels import hold, noise, shade
 
 PAST, STEPS, FUTURES, DRAWN = 30, 20, 2000, 10
 LONGEST = 40
@@ -40,7 +40,7 @@ def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, interval
         errors = future_shocks @ np.triu(toeplitz(model.impulse_response(STEPS - 1)))
         futures = np.column_stack([np.full(DRAWN, x[-1]), forecast.mean + errors[:DRAWN], np.full(DRAWN, np.nan)])
         edge = np.append(forecast.lower, forecast.upper[::-1])
-        fan.fill(np.append(ahead, ahead[::-1]), edge, color=RED, alpha=0.17, linewidth=0)
+        shade(fan, np.append(ahead, ahead[::-1]), edge, color=RED, alpha=0.17, linewidth=0)
         fan.plot(np.tile(np.arange(STEPS + 2), DRAWN), futures.ravel(), color=GREY, linewidth=0.5)
         fan.plot(np.arange(1 - PAST, 1), x, color=BLUE)
         fan.plot(ahead, forecast.mean, color=RED, linewidth=2)

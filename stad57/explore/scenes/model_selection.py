@@ -23,7 +23,7 @@ from ...theory.polynomials import divide
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import noise
+from ..panels import noise, shade
 
 SIZES, SAMPLES, LONGEST, WARM_UP = (20, 30, 50, 100, 200, 400), 500, 8, 60
 ORDERS = np.arange(LONGEST + 1)
@@ -106,7 +106,7 @@ def criteria_contest(phi2: float = -0.4, n: int = 50) -> Explorer:
         for ax, (name, colour) in zip(panels, colours.items(), strict=True):
             shares = _choices(phi2, n, name.lower())
             bars = np.outer(shares, [0, 1, 1, 0])
-            ax.fill(corners.ravel(), bars.ravel(), color=colour, linewidth=0)
+            shade(ax, corners.ravel(), bars.ravel(), color=colour, linewidth=0)
             ax.plot(corners[true], bars[true], color=INK, linewidth=1.8)
             right.append(f"{name} {shares[true]:.0%}")
             high.append(f"{name} {shares[true + 1 :].sum():.0%}")
