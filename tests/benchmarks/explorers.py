@@ -3,7 +3,8 @@
     python -m tests.benchmarks.explorers [NAME ...]
 
 The peer runs the same scene, but builds a new figure for each move and shows it through matplotlib's inline backend,
-at the same size and sharpness. Neither side repeats the arithmetic that comes before the first frame. There are two races:
+at the same size and sharpness. Neither side repeats the arithmetic that comes before the first frame.
+There are two races:
 
 - Drawing, for every explorer: the first slider steps out and back, and the peer shares the scene's arithmetic and
   caches. The aim is a quarter of the peer's time.
@@ -25,7 +26,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 from stad57 import explore
-from tests.benchmarks.statsmodels_peers import RACES, Race
+from tests.benchmarks.statsmodels_peers import RACES
 from tests.browser.lab import chromium_page, jupyterlab, run_all
 from tests.course import LECTURES, ROOT, read
 
