@@ -36,7 +36,10 @@ SEVERAL_PEAKS = [
     "gaps-ml-51",
     "real-ml-31",
     "real-ml-60",
+    "real-ml-173",
 ]
+# A plain stepwise search ends well above R's AICc on each of these: CSS flatters one model, or rules one out.
+LED_ASTRAY = ["tiny-auto-4", "overfit-auto-100", "high-auto-9", "high-auto-332", "circle-auto-343"]
 # R overstates the log-likelihood of these: its start-up variance of 10⁶σ² is too small to stand for infinity.
 R_OVERSTATES = ["offset-ml-23", "circle-ml-67", "real-ml-110"]
 
@@ -154,6 +157,7 @@ def _rounded(value):
 if __name__ == "__main__":
     stored = names("ml", range(4)) + names("ml", range(4, 12), ["real", "gaps"]) + SEVERAL_PEAKS + R_OVERSTATES
     stored += names("css", range(3)) + names("auto", range(2), KINDS[:-1]) + names("auto", range(2, 6), ["real"])
+    stored += LED_ASTRAY
     answers = zip(stored, run_r(map(problem, stored)), strict=True)
     lines = [
         f"{json.dumps(name)}: {json.dumps({key: _rounded(value) for key, value in r.items() if key != 'seconds'})}"

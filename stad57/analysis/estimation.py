@@ -10,12 +10,11 @@ import numpy as np
 
 from ..theory.inputs import Array
 from .likelihood import Likelihood
-from .optimiser import MAX_ITERATIONS, Peak, climb, curvature
+from .optimiser import FINE, MAX_ITERATIONS, ROUGH, Peak, climb, curvature
 from .orders import Orders
 from .starts import boundary_starts, cancelling_starts, crossed_starts, low_frequency_starts, seasonal_starts
 from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible, is_invertible
 
-ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 SCOUTING = 40  # iterations
 WELL_DETERMINED = 15  # with this much information in every direction, a rival peak is rare
 NO_NOISE = (
@@ -49,6 +48,18 @@ class Estimate:
     @property
     def loglik(self) -> float:
         return self.peak.height - self.likelihood.n * log(self.scale)
+
+    @cached_property
+    def exact_loglik(self) -> float:
+        """The exact log-likelihood at these coefficients. Unlike CSS's own, it covers the same data in every model."""
+        if isinstance(self.surface, ExactSurface):
+            return self.loglik
+        exact = ExactSurface(self.likelihood)
+        try:
+            with np.errstate(all="ignore"):
+                return exact.profile(exact.point(self.coefficients)).loglik - self.likelihood.n * log(self.scale)
+        except ValueError:
+            return -inf
 
     @cached_property
     def covariance(self) -> Array:
@@ -103,9 +114,9 @@ def _scout(surface: Surface, starts: Iterable[Array], known: list[Peak], limit: 
     return peaks[len(known) :]
 
 
-def _summit(surface: Surface, start: Array) -> Peak:
+def _summit(surface: Surface, start: Array, needed: float = -inf) -> Peak:
     """A climb to the very top, reported on the invertible side if that makes no difference to the likelihood."""
-    peak = climb(surface, start, FINE)
+    peak = climb(surface, start, FINE, needed=needed)
     if isinstance(surface, ConditionalSurface):
         return peak
     if not peak.converged:
@@ -129,8 +140,11 @@ def _least_squares(likelihood: Likelihood, tolerance: float, limit: int) -> Peak
 
 
 @np.errstate(all="ignore")
-def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
-    """One climb, by R's route: from 0 to the CSS estimates and, for "ml", on to a peak of the exact likelihood."""
+def first_estimate(x: Array, orders: Orders, method: str, needed: float = -inf) -> Estimate:
+    """One climb, by R's route: from 0 to the CSS estimates and, for "ml", on to a peak of the exact likelihood.
+
+    An exact peak is located only roughly if its log-likelihood is below what is `needed`.
+    """
     standard, centre, scale = _standardise(x, orders)
     likelihood, zero = Likelihood(standard, orders), np.zeros(orders.count)
     surface = ExactSurface(likelihood) if method == "ml" else ConditionalSurface(likelihood)
@@ -146,12 +160,12 @@ def first_estimate(x: Array, orders: Orders, method: str) -> Estimate:
         return Estimate(surface, _least_squares(likelihood, FINE, MAX_ITERATIONS), centre, scale)
     with suppress(ValueError):  # CSS takes p values as given, and there may be no more
         rough = _least_squares(likelihood.without_gaps(), ROUGH, SCOUTING)
-        return Estimate(surface, _summit(surface, surface.point(rough.point)), centre, scale)
+        peak = _summit(surface, surface.point(rough.point), needed + likelihood.n * log(scale))
+        return Estimate(surface, peak, centre, scale)
     return Estimate(surface, _summit(surface, zero), centre, scale)
 
 
-@np.errstate(all="ignore")
-def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
+def _restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
     """The best of this estimate and those reached from other coefficients."""
     surface, orders, first = found.surface, found.likelihood.orders, found.peak
     rivals = _scout(surface, starts, [first], MAX_ITERATIONS // 3)
@@ -163,8 +177,33 @@ def restart(found: Estimate, starts: Iterable[Array]) -> Estimate:
     best = max(rivals, key=lambda peak: peak.height, default=first)
     if best is first or best.height < to_beat:
         return found
-    best = _summit(surface, best.point)
-    return replace(found, peak=best, shortfall=found.shortfall + best.height - first.height)
+    return _moved(found, best.point)
+
+
+def _moved(found: Estimate, start: Array) -> Estimate:
+    """The estimate at the top of the slope on which this point lies."""
+    peak = _summit(found.surface, start)
+    return replace(found, peak=peak, shortfall=max(0, found.shortfall + peak.height - found.peak.height))
+
+
+@np.errstate(all="ignore")
+def other_peak(found: Estimate, guide: Estimate) -> Estimate:
+    """The peak, higher or lower, that a short climb from another fit's coefficients reaches, if there is one."""
+    start = found.likelihood.orders.adopt(guide.likelihood.orders, guide.coefficients)
+    peaks = _scout(found.surface, [start], [found.peak], SCOUTING)
+    return _moved(found, peaks[0].point) if peaks and peaks[0].converged else found
+
+
+@np.errstate(all="ignore")
+def no_worse_than(others: Iterable[Estimate], found: Estimate) -> Estimate:
+    """An extra coefficient cannot lower the exact likelihood. If it seems to, climb again from the smaller model."""
+    orders = found.likelihood.orders
+    nested = [other for other in others if orders.contains(other.likelihood.orders)]
+    best = max([found, *nested], key=lambda other: other.loglik)
+    if best is not found:
+        with suppress(ValueError):  # rounding can put a start that was next to a unit root on it
+            return _moved(found, orders.adopt(best.likelihood.orders, best.peak.point))
+    return found
 
 
 def _well_determined(found: Estimate) -> bool:
@@ -181,7 +220,7 @@ def _well_determined(found: Estimate) -> bool:
         return False
 
 
-def other_starts(found: Estimate) -> Iterator[Array]:
+def _other_starts(found: Estimate) -> Iterator[Array]:
     """Where to look for other peaks of the exact likelihood. The conditional one is far cheaper, so it scouts ahead."""
     orders, bridged = found.likelihood.orders, found.likelihood.without_gaps()
     yield from (peak.point for peak in _scout(ConditionalSurface(bridged), cancelling_starts(orders), [], SCOUTING))
@@ -202,9 +241,9 @@ def best_estimate(found: Estimate) -> Estimate:
     if not orders.q + orders.Q or _well_determined(found):
         return found
     if isinstance(found.surface, ConditionalSurface):
-        return restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
-    best = restart(found, other_starts(found))
-    return found if best is found else restart(best, crossed_starts(orders, best.coefficients, found.coefficients))
+        return _restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
+    best = _restart(found, _other_starts(found))
+    return found if best is found else _restart(best, crossed_starts(orders, best.coefficients, found.coefficients))
 
 
 def estimate(x: Array, orders: Orders, method: str) -> Estimate:

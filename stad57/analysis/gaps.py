@@ -40,6 +40,7 @@ class _Layout(NamedTuple):
     """Where everything goes in the banded system. It depends on the orders and the gaps, not on the coefficients."""
 
     width: int
+    place: NDArray[np.intp]  # of each unknown: one for each row of Z, then one for each gap
     in_sigma: NDArray[np.intp]  # the entries of Σ's band that lie within the matrix
     row: NDArray[np.intp]  # for each entry of A: its row, its column, and the term of a polynomial that it holds
     gap: NDArray[np.intp]
@@ -61,8 +62,6 @@ class Gaps:
         lost = len(differencing) - 1
         self.n = len(missing) - lost
         self.times = np.flatnonzero(missing) - lost
-        # A gap touches the rows from its own time on. Halfway along the differences keeps the band narrow.
-        self.place = np.argsort(np.argsort(np.concatenate([np.arange(self.n), self.times + lost // 2 + 0.5])))
         self._layouts: dict[tuple[int, int], _Layout] = {}
 
     def _lay_out(self, p: int, diagonals: int) -> _Layout:
@@ -71,25 +70,27 @@ class Gaps:
         rows = np.add.outer(self.times, np.arange(reach))
         gap, lag = np.nonzero((rows >= 0) & (rows < n))
         row = rows[gap, lag]
-        i, j = self.place[np.concatenate([t + h, row])], self.place[np.concatenate([t, n + gap])]
+        # A gap touches `reach` rows from its own time on. Halfway along them keeps the band narrow.
+        place = np.argsort(np.argsort(np.concatenate([np.arange(n), self.times + (reach - 1) // 2 + 0.5])))
+        i, j = place[np.concatenate([t + h, row])], place[np.concatenate([t, n + gap])]
         width = int(np.abs(i - j).max())
         term = lag + reach * (row < p)  # the first p values of Z are differenced but not filtered
         below, above = 2 * width + i + 3 * width * j, 2 * width + j + 3 * width * i
-        return _Layout(width, t * diagonals + h, row, gap, term, below, above)
+        return _Layout(width, place, t * diagonals + h, row, gap, term, below, above)
 
     def integrate(self, ar: Array, sigma: Array, z: Array) -> tuple[Array, float]:
         """Z with the best values put in the gaps, and the log-determinant in the likelihood. `sigma` is Σ's band."""
         n, p = self.n, len(ar) - 1
         if (key := (p, len(sigma))) not in self._layouts:
             self._layouts[key] = self._lay_out(*key)
-        width, in_sigma, row, gap, term, below, above = self._layouts[key]
+        width, place, in_sigma, row, gap, term, below, above = self._layouts[key]
         effect = np.concatenate([np.convolve(ar, self.differencing), self.differencing, np.zeros(p)])[term]
-        system = np.zeros((len(self.place), 3 * width + 1))
+        system = np.zeros((len(place), 3 * width + 1))
         system.ravel()[below] = system.ravel()[above] = np.concatenate([sigma.T.ravel()[in_sigma], effect])
-        right = np.zeros((len(self.place), z.shape[1]), order="F")
-        right[self.place[:n]] = z
+        right = np.zeros((len(place), z.shape[1]), order="F")
+        right[place[:n]] = z
         factors, _, solution, singular = dgbsv(width, width, system.T, right, overwrite_ab=1, overwrite_b=1)
         if singular:
             raise ValueError(TOO_CLOSE)
-        shifts = [np.bincount(row, effect * m[gap], n) for m in solution[self.place[n:]].T]
+        shifts = [np.bincount(row, effect * m[gap], n) for m in solution[place[n:]].T]
         return z - np.array(shifts).T, float(np.log(np.abs(factors[2 * width])).sum()) - 2 * self.log_volume

@@ -1,6 +1,7 @@
 """Climb a likelihood surface to a peak, and measure its curvature there."""
 
 from collections.abc import Callable, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from .likelihood import Profile
 from .surfaces import ConditionalSurface, Surface, invertible
 
 MAX_ITERATIONS = 300
+ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 STEP = 1e-4  # for second differences
 NARROW = 1e3  # a ridge is narrow if it bends this many times more sharply across than along
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
@@ -55,9 +57,16 @@ def _bfgs_update(inverse: NDArray[np.floating], step: Array, change: Array) -> A
 
 
 def climb(
-    surface: Surface, start: Array, tolerance: float, limit: int = MAX_ITERATIONS, known: Sequence[Peak] = ()
+    surface: Surface,
+    start: Array,
+    tolerance: float,
+    limit: int = MAX_ITERATIONS,
+    known: Sequence[Peak] = (),
+    needed: float = -inf,
 ) -> Peak:
     """Climb until less than `tolerance` of log-likelihood is left to gain, or one of the `known` peaks is in reach.
+
+    A peak that falls short of the `needed` height is of little interest, and is located only roughly.
 
     Gauss–Newton steps, if the surface offers them, cover the first part of the way. They crawl along the ridges of an
     ARMA likelihood, so BFGS takes over. SciPy's optimisers would cost more per step than the likelihood does.
@@ -85,7 +94,8 @@ def climb(
         else:
             inverse = _bfgs_update(inverse, step, before - slope)
         step, before = inverse.dot(slope), slope
-        if slope.dot(step) < tolerance and gain < 10 * tolerance:
+        enough = tolerance if here.loglik > needed else ROUGH
+        if slope.dot(step) < enough and gain < 10 * enough:
             return Peak(point, here, True)
         if information is not None:
             step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat

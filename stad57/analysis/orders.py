@@ -100,6 +100,22 @@ class Orders:
         pairs = [(by_ar, Phi), (by_ma, Theta), (by_ar, phi), (by_ma, theta)]
         return signs * np.concatenate([np.correlate(outer, partner) for outer, partner in pairs])[places]
 
+    def contains(self, other: "Orders") -> bool:
+        """Whether the other model, with the same differences, is this one with some coefficients held at 0."""
+        return all(0 <= getattr(other, name) <= getattr(self, name) for name in ("p", "q", "P", "Q", "constant"))
+
+    def adopt(self, other: "Orders", coefficients: Array) -> Array:
+        """Another model's coefficients as this one's: spare terms are dropped, and new ones are 0.
+
+        >>> Orders(p=2, q=1).adopt(Orders(p=1, q=2), np.array([0.5, 0.4, 0.3]))
+        array([0.5, 0. , 0.4])
+        """
+        adopted = np.zeros(self.count)
+        for ours, theirs in zip(self.parts, other.parts, strict=True):
+            shared = coefficients[theirs][: len(adopted[ours])]
+            adopted[ours][: len(shared)] = shared
+        return adopted
+
     def trend(self, n: int) -> Array:
         """What the constant multiplies at times 1, …, n: ones for a mean, and time itself for a drift."""
         return np.arange(1.0, n + 1) if self.lost else np.ones(n)

@@ -14,19 +14,12 @@ from ..theory.polynomials import ar_polynomial
 from .arima import observations, require_enough
 from .arima_fit import ArimaFit
 from .correlation import acf
-from .estimation import Estimate, estimate, restart
+from .estimation import estimate, no_worse_than
 from .least_squares import lagged, least_squares
-from .orders import Orders, as_orders
+from .orders import as_orders
 from .waiting import progress_bar
 
 NO_NOISE = "The series follows an exact recursion with no noise, so it has no extended ACF."
-
-
-def _no_worse_than(smaller: list[ArimaFit], x: Array, orders: Orders) -> Estimate:
-    """An extra coefficient cannot lower the likelihood. If it seems to, climb again from the smaller model."""
-    found, labels = estimate(x, orders, "ml"), orders.labels[: orders.count]
-    better = [fit for fit in smaller if fit.loglik > found.loglik]
-    return restart(found, [fit.coef.reindex(labels, fill_value=0.0).to_numpy() for fit in better])
 
 
 def order_table(
@@ -42,7 +35,8 @@ def order_table(
     """Fit ARIMA(p,d,q) for every p and q up to the limits, and list the fits from best to worst by `ic`.
 
     The index is (p, q), so `table["aic"].unstack()` lays one criterion out as a grid. `doubtful` marks a fit that has
-    `notes`. The other arguments are those of `fit_arima`.
+    `notes`. The other arguments are those of `fit_arima`. No model has a lower likelihood than one nested in it, so a
+    row can be higher than `fit_arima` finds for that model alone.
 
     >>> from stad57 import load
     >>> order_table(load("rec"), 2, 1, ic="bic").index.tolist()[0]
@@ -57,8 +51,8 @@ def order_table(
         for p, q in product(range(largest.p + 1), range(largest.q + 1)):
             orders = replace(largest, p=p, q=q)
             advance(orders.name)
-            smaller = [fits[key] for key in [(p - 1, q), (p, q - 1)] if key in fits]
-            fits[p, q] = ArimaFit(like(x, values), orders, "ml", _no_worse_than(smaller, values, orders))
+            found = no_worse_than([fit.estimate for fit in fits.values()], estimate(values, orders, "ml"))
+            fits[p, q] = ArimaFit(like(x, values), orders, "ml", found)
     rows = [{"loglik": fit.loglik, **fit.criteria, "doubtful": bool(fit.notes)} for fit in fits.values()]
     return pd.DataFrame(rows, pd.MultiIndex.from_tuples(fits, names=["p", "q"])).sort_values(ic, kind="stable")
 

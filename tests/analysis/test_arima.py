@@ -15,6 +15,7 @@ from stad57.analysis.surfaces import ConditionalSurface
 from stad57.theory.forecasting import integrated
 
 AIR = np.log(load("AirPassengers"))
+VARVE = np.diff(np.log(load("varve").to_numpy()))
 NOISE = np.random.default_rng(1).standard_normal(200)
 
 
@@ -104,6 +105,21 @@ def test_units_do_not_matter(scale, shift, method):
     assert_allclose((fit.coef - [0, 0, shift]) / [1, 1, scale], base.coef, atol=1e-4)
     assert_allclose(fit.se / [1, 1, scale], base.se, rtol=1e-3)
     assert fit.loglik + 150 * np.log(scale) == pytest.approx(base.loglik, abs=1e-4)
+
+
+def test_spare_terms_do_not_lose_the_peak_of_the_smaller_model():
+    """R's arima stops at −430.61, −430.57 and −430.58."""
+    small, *larger = (fit_arima(VARVE, order).loglik for order in [(2, 0, 2), (2, 0, 3), (3, 0, 2)])
+    assert min(larger) > small > -430
+
+
+def test_standard_errors_on_a_narrow_ridge():
+    """The ridge bends 50,000 times more sharply across than along. The peer's score is exact, by complex steps."""
+    fit = fit_arima(VARVE, (2, 0, 2))
+    peer = SARIMAX(VARVE, np.ones(len(VARVE)), order=fit.order, tolerance=0)
+    top = np.append(np.roll(fit.coef, 1), fit.sigma2)  # the peer puts the mean first
+    hessian = [(peer.score(top + h) - peer.score(top - h)) / 2e-6 for h in 1e-6 * np.eye(6)]
+    assert_allclose(np.roll(fit.se, 1), np.sqrt(np.diag(-np.linalg.inv(hessian)))[:-1], rtol=0.02)
 
 
 def test_a_random_walk_has_closed_forms():

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from itertools import combinations
 from types import SimpleNamespace
 
 import IPython
@@ -12,6 +13,9 @@ from numpy.testing import assert_allclose
 from stad57 import ARMA, acf, auto_arima, eacf, load, order_table
 from stad57.analysis import waiting
 from stad57.analysis.differencing import differences_needed, seasonal_differences_needed, seasonal_strength
+from stad57.analysis.orders import Orders
+from stad57.analysis.search import Search
+from tests.arima_corpus import problem
 from tests.r_results import CASES
 
 GROWTH = np.log(load("gnp")).diff()
@@ -25,6 +29,26 @@ def test_order_table_holds_rs_criteria_and_never_loses_likelihood():
         assert table.loc[order, "aic"] == pytest.approx(CASES[name]["result"]["aic"], abs=0.01)
     grid = table["loglik"].unstack().to_numpy()
     assert min(np.diff(grid, axis=0).min(), np.diff(grid, axis=1).min()) > -2e-3
+
+
+def test_order_table_lifts_a_fit_that_ends_below_a_smaller_one():
+    """Fitted alone, the ARMA(2,1) of this series ends 0.09 below its ARMA(1,1)."""
+    grid = order_table(problem("short-auto-0").x, 2, 2)["loglik"].unstack().to_numpy()
+    assert min(np.diff(grid, axis=0).min(), np.diff(grid, axis=1).min()) > -1e-8
+
+
+@pytest.mark.parametrize("name", ["overfit-auto-3", "overfit-auto-7", "short-auto-0"])
+def test_no_model_in_a_search_is_below_one_nested_in_it(name):
+    search = Search(problem(name).x, "aicc", Orders(5, 0, 5, constant=True), "ml")
+    search.winner()
+    for small, large in combinations(search.sound(), 2):
+        assert not large.orders.contains(small.orders) or large.found.loglik > small.found.loglik - 1e-8
+
+
+def test_search_marks_a_first_choice_that_was_displaced():
+    fit = problem("overfit-auto-100").fit()
+    notes = fit.search.set_index("model")["note"]
+    assert (fit.order, notes["ARIMA(0,0,0) with mean"]) == ((3, 0, 0), "the first choice")
 
 
 def test_eacf_equals_iterated_regressions():
