@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..theory.inputs import as_series, require_variation
+from ..theory.inputs import Array, as_series, require_variation
 
 
 def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:
@@ -31,6 +31,11 @@ def _labels(index: pd.Index) -> pd.Index:
 
 def side_by_side(columns: list[tuple[str, Any]]) -> pd.DataFrame:
     """A table of floats, gaps and all. Series are matched on the times that they share; anything else by position."""
+    return pd.DataFrame(*matched(columns))
+
+
+def matched(columns: list[tuple[str, Any]]) -> tuple[Array, pd.Index, list[str]]:
+    """The values, index and column names of `side_by_side`."""
     arrays = [as_series(column, name, gaps=True, lags=False) for name, column in columns]
     indexes = [column.index for _, column in columns if isinstance(column, pd.Series | pd.DataFrame)]
     index = indexes[0] if indexes else pd.RangeIndex(1, len(arrays[0]) + 1)
@@ -49,7 +54,7 @@ def side_by_side(columns: list[tuple[str, Any]]) -> pd.DataFrame:
         raise ValueError(f"The series differ in length: {lengths}. Cut them to the same stretch of time.")
     names = [name for name, _ in columns]
     names = [f"{name}_{names[:i].count(name) + 1}" if name in names[:i] else name for i, name in enumerate(names)]
-    return pd.DataFrame(np.column_stack(arrays), index, names)
+    return np.column_stack(arrays), index, names
 
 
 def as_table(data: Any, at_most: int = 50) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from ..data.timeline import like, time_ahead, time_of
 from ..theory.display import Result, Table, number
 from ..theory.forecasting import Forecast
 from ..theory.inputs import MAX_STEPS, Array, as_coefficients, as_count, as_flag, as_series, require_variation
-from .columns import named_columns, side_by_side
+from .columns import matched, named_columns
 from .dated import dated_forecast
 from .least_squares import least_squares
 from .seasons import season_length, season_names
@@ -59,11 +59,12 @@ class Regression(Result):
 
     @property
     def se(self) -> pd.Series:
-        return pd.Series(np.sqrt(np.diag(self.cov)), self.coef.index)
+        return pd.Series(np.sqrt(self.cov.to_numpy().diagonal()), self.coef.index)
 
     @property
     def t(self) -> pd.Series:
-        return self.coef / self.se
+        with np.errstate(divide="ignore", invalid="ignore"):  # an exact fit has standard errors of 0
+            return pd.Series(self.coef.to_numpy() / self.se.to_numpy(), self.coef.index)
 
     @property
     def p_values(self) -> pd.Series:
@@ -95,19 +96,22 @@ class Regression(Result):
         return Table(f"Least squares, {self.n} observations", columns, notes)
 
 
-def _fit(y: pd.Series, X: pd.DataFrame, has_level: bool) -> Regression:
-    complete = y.notna().to_numpy() & X.notna().all(axis=1).to_numpy()
+def _fit(data: pd.Series, X: Array, names: pd.Index, has_level: bool) -> Regression:
+    """The work is done on arrays: simulations call this thousands of times, and each pandas step outweighs the fit."""
+    y = data.to_numpy()
+    complete = ~(np.isnan(y) | np.isnan(X).any(axis=1))
     if complete.sum() <= X.shape[1]:
         raise ValueError(
             f"{complete.sum()} complete observation(s) are too few to estimate {X.shape[1]} coefficient(s) and the "
             "noise. Use more data or fewer regressors."
         )
-    require_variation(y.to_numpy()[complete], "R²")
-    fit = least_squares(y.to_numpy()[complete], X.to_numpy()[complete], COLLINEAR)
+    require_variation(y[complete], "R²")
+    fit = least_squares(y[complete], X[complete], COLLINEAR)
     residuals = np.full(len(y), np.nan)
     residuals[complete] = fit.residuals
-    cov = pd.DataFrame(fit.residuals @ fit.residuals / fit.df * fit.inverse_gram, X.columns, X.columns)
-    return Regression(y, X[complete], pd.Series(fit.coef, X.columns), cov, like(y, residuals), has_level)
+    cov = pd.DataFrame(fit.residuals @ fit.residuals / fit.df * fit.inverse_gram, names, names)
+    design = pd.DataFrame(X[complete], data.index if complete.all() else data.index[complete], names)
+    return Regression(data, design, pd.Series(fit.coef, names), cov, like(data, residuals), has_level)
 
 
 def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
@@ -116,11 +120,11 @@ def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
     >>> regress([1, 3, 5, 8], {"t": [0, 1, 2, 3]}).coef.round(6).to_dict()
     {'intercept': 0.8, 't': 2.3}
     """
-    table = side_by_side([("y", y), *named_columns(X, "x")])
-    design = table.iloc[:, 1:]
+    table, index, names = matched([("y", y), *named_columns(X, "x")])
+    design, names = table[:, 1:], names[1:]
     if as_flag(intercept, "intercept"):
-        design.insert(0, "intercept", 1.0, allow_duplicates=True)
-    return _fit(table["y"].rename(getattr(y, "name", None)), design, bool(intercept))
+        design, names = np.column_stack([np.ones(len(table)), design]), ["intercept", *names]
+    return _fit(pd.Series(table[:, 0], index, name=getattr(y, "name", None)), design, pd.Index(names), bool(intercept))
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +191,8 @@ def fit_trend(
     step = (time[-1] - time[0]) / max(n - 1, 1)
     first = round(time[0] / step) if step and np.allclose(np.diff(time), step) else 1
     terms = TrendTerms(as_count(degree, "degree", high=15), lengths, seasons, time.mean(), first)
-    fit = _fit(data, terms.at(time, np.arange(n, dtype=float)).set_axis(data.index), has_level=True)
+    design = terms.at(time, np.arange(n, dtype=float))
+    fit = _fit(data, design.to_numpy(), design.columns, has_level=True)
     names, change = fit.coef.index, terms.uncentre(len(fit.coef))
     coef, cov = pd.Series(change @ fit.coef, names), pd.DataFrame(change @ fit.cov.to_numpy() @ change.T, names, names)
     return TrendFit(data, fit.design, coef, cov, fit.residuals, True, terms, fit)
