@@ -8,11 +8,10 @@ from functools import lru_cache
 from typing import Any
 
 import nh3
-from latex2mathml.converter import convert_to_element
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode, from_dict
 
-from ..practice.markup import TYPOGRAPHY
+from ..plots.mathml import to_mathml
 
 TEXT = "a b blockquote br code del details div em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub"
 TABLES = "summary sup u ul table caption tbody td tfoot th thead tr"
@@ -37,13 +36,13 @@ class _Renderer(IPythonRenderer):
     block_html = inline_html
 
     def inline_math(self, body: str) -> str:
-        return _mathml(body, "inline")
+        return to_mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return _mathml(body, "block")
+        return to_mathml(body, "block")
 
     def latex_environment(self, name: str, body: str) -> str:
-        return _mathml(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
+        return to_mathml(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
         return f'<img src="{html.escape(url)}" alt="{html.escape(text)}">'
@@ -143,22 +142,3 @@ def _render(markdown: str) -> str:
             pass
     is_html = markdown.startswith("<div>") and "\n" not in markdown  # as `safe_markdown` leaves a pasted picture
     return markdown if is_html else f"<pre>{html.escape(markdown)}</pre>"
-
-
-def _mathml(tex: str, display: str) -> str:
-    try:
-        mathml = _serialise(convert_to_element(re.sub(r"\{(aligned|align)\}", "{align*}", tex), display=display))
-    except Exception:  # the converter has an exception of its own for each kind of slip
-        return f"<code>{html.escape(tex)}</code>"
-    for pattern, replacement in TYPOGRAPHY.items():
-        mathml = re.sub(pattern, replacement, mathml)
-    return mathml
-
-
-def _serialise(element: Any) -> str:
-    """The converter writes entities into its text, and its own serialiser would let a tag in `\\text` through."""
-    if element.tag == "msup" and html.unescape(element[-1].text or "") == "′":
-        element.tag = "mrow"  # a prime is raised already
-    attributes = "".join(f' {key}="{html.escape(str(value))}"' for key, value in element.attrib.items())
-    inside = html.escape(html.unescape(element.text or "")) + "".join(map(_serialise, element))
-    return f"<{element.tag}{attributes}>{inside}</{element.tag}>"

@@ -1,28 +1,15 @@
-"""Questions and solutions as HTML, for the widget and the printed exam alike.
-
-The mathematics becomes MathML, which browsers draw with no script and no network.
-"""
+"""Questions and solutions as HTML, for the widget and the printed exam alike."""
 
 import re
-from html import escape, unescape
+from html import escape
 from pathlib import Path
 
-from latex2mathml.converter import convert
-
+from ..plots.mathml import to_mathml
 from .formulas import num
 from .question import Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
 ROUNDING = "The working shows four decimals but carries more, so your last digit may differ."
-# Where browsers set MathML differently from the way TeX sets the lectures.
-TYPOGRAPHY = {
-    r' xmlns=".*?" display="inline"': ' displaystyle="true"',
-    r"(?<=[=(,]</mo>)<mo>−": '<mo form="prefix">−',  # a sign takes no space around it
-    r"<m[io]>(log|var|cov|det|cos|arccos)</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
-    r"<mo>/": '<mo lspace="0" rspace="0">/',
-    r"<m[io]>([ΘΛΠΦ∇])</m[io]>": r'<mi mathvariant="normal">\1</mi>',
-    r'<mover accent="true">': "<mover>",  # which lifts a hat clear of its letter
-}
 
 
 def prose(text: str) -> str:
@@ -35,16 +22,9 @@ def prose(text: str) -> str:
 def _formula(latex: str, punctuation: str) -> str:
     """Browsers never break a line inside MathML, so a chain of equations is cut at each "=" after the first."""
     sides = re.split(r" (?== )", latex)
-    pieces = [_mathml(piece) for piece in (" ".join(sides[:2]), *sides[2:])]
+    pieces = [to_mathml(piece) for piece in (" ".join(sides[:2]), *sides[2:])]
     pieces[-1] += punctuation
     return "<wbr>".join(f'<span class="stad57-formula">{piece}</span>' for piece in pieces)
-
-
-def _mathml(latex: str) -> str:
-    mathml = re.sub(r"&#x(?!0003C|00026)\w+;", lambda code: unescape(code[0]), convert(latex))  # < and & stay escaped
-    for pattern, replacement in TYPOGRAPHY.items():
-        mathml = re.sub(pattern, replacement, mathml)
-    return mathml
 
 
 def statement(question: Question) -> str:

@@ -109,7 +109,7 @@ def test_writing_is_clean(name):
 def test_mathematics_becomes_well_formed_markup(name):
     for question in draws(name)[:3]:
         html = "".join(map(markup.prose, texts(question))) + markup.solution(question)
-        assert not re.search(r"[\\$]", html)
+        assert not re.search(r"[\\$]|<code>", html)  # TeX that cannot be read is shown as code
         ElementTree.fromstring(f"<div>{html.replace('<wbr>', '')}</div>")
 
 
