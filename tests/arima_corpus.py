@@ -37,6 +37,7 @@ SEVERAL_PEAKS = [
     "real-ml-31",
     "real-ml-60",
     "real-ml-173",
+    "seasonal-ml-529",
 ]
 # A plain stepwise search ends well above R's AICc on each of these: CSS flatters one model, or rules one out.
 LED_ASTRAY = ["tiny-auto-4", "overfit-auto-100", "high-auto-9", "high-auto-332", "circle-auto-343"]

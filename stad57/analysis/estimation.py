@@ -9,7 +9,7 @@ from math import inf, log
 import numpy as np
 
 from ..theory.inputs import Array
-from .likelihood import Likelihood
+from .likelihood import Likelihood, is_stable
 from .optimiser import FINE, MAX_ITERATIONS, ROUGH, Peak, climb, curvature
 from .orders import Orders
 from .starts import boundary_starts, cancelling_starts, crossed_starts, low_frequency_starts, seasonal_starts
@@ -17,6 +17,7 @@ from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible, is_
 
 SCOUTING = 40  # iterations
 WELL_DETERMINED = 15  # with this much information in every direction, a rival peak is rare
+PILE_UP = 10  # an MA root within this ÷ n of the unit circle may have a rival peak on it
 NO_NOISE = (
     "Once the trend and the differences are taken out, nothing is left of this series: it has no noise, so there is "
     "no likelihood to maximise. An ARIMA model is for a series with a random part."
@@ -236,10 +237,13 @@ def _other_starts(found: Estimate) -> Iterator[Array]:
 
 @np.errstate(all="ignore")
 def best_estimate(found: Estimate) -> Estimate:
-    """Look for a higher peak, unless this one is sharp or the model is a pure autoregression."""
+    """Look for a higher peak, unless the model is a pure autoregression. Beside a sharp peak, only try the circle."""
     orders = found.likelihood.orders
-    if not orders.q + orders.Q or _well_determined(found):
+    if not orders.q + orders.Q:
         return found
+    if _well_determined(found):
+        clear = is_stable(-found.coefficients[orders.parts[1]], 1 + PILE_UP / found.likelihood.n)
+        return found if clear else _restart(found, boundary_starts(orders, found.coefficients))
     if isinstance(found.surface, ConditionalSurface):
         return _restart(found, [*cancelling_starts(orders), *boundary_starts(orders, found.coefficients)])
     best = _restart(found, _other_starts(found))

@@ -14,7 +14,7 @@ from .surfaces import ConditionalSurface, Surface, invertible
 MAX_ITERATIONS = 300
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 STEP = 1e-4  # for second differences
-NARROW = 1e3  # a ridge is narrow if it bends this many times more sharply across than along
+NARROW = 1e4  # a ridge is narrow if it bends this many times more sharply across than along
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
