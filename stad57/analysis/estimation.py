@@ -215,10 +215,7 @@ def _well_determined(found: Estimate) -> bool:
         cov = found.covariance[:k, :k]
         sound = is_invertible(peak.point, found.likelihood.orders) and np.isfinite(cov).all()
         return bool(sound and np.linalg.eigvalsh(cov)[-1] < 1 / WELL_DETERMINED)
-    try:
-        return np.linalg.eigvalsh(surface.slope(peak.point, peak.profile)[1])[0] > WELL_DETERMINED
-    except ValueError:
-        return False
+    return peak.information is not None and np.linalg.eigvalsh(peak.information)[0] > WELL_DETERMINED
 
 
 def _other_starts(found: Estimate) -> Iterator[Array]:

@@ -24,6 +24,7 @@ class Peak(NamedTuple):
     point: Array
     profile: Profile
     converged: bool
+    information: Array | None = None  # the Gauss–Newton estimate, if the climb ended with one
 
     @property
     def height(self) -> float:
@@ -96,7 +97,7 @@ def climb(
         step, before = inverse.dot(slope), slope
         enough = tolerance if here.loglik > needed else ROUGH
         if slope.dot(step) < enough and gain < 10 * enough:
-            return Peak(point, here, True)
+            return Peak(point, here, True, information)
         if information is not None:
             step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
         if moved := _step_up(surface, point, here.loglik, step, slope.dot(step)):

@@ -40,11 +40,13 @@ def cancelling_starts(orders: Orders) -> Iterator[Array]:
 def low_frequency_starts(smaller: Orders, coefficients: Array) -> Iterator[Array]:
     """A fit with one AR and one MA term fewer, times a notch at frequency 0, as after a needless difference, or a bump.
 
-    The other terms are already in place, so the climb has no call to spend the pair on their work.
+    The other terms are already in place, so the climb has no call to spend the pair on their work. A seasonal
+    model is dear to climb and has starts of its own, so it gets only the notch.
     """
     phi, theta, *_ = smaller.factors(coefficients)
     seasonal = coefficients[smaller.p + smaller.q :]
-    for a, b in [(0.9, 0.98), (0.95, 0.85)]:
+    notch, bump = (0.9, 0.98), (0.95, 0.85)
+    for a, b in [notch] if len(seasonal) else [notch, bump]:
         yield np.concatenate([-np.convolve(phi, [1, -a])[1:], np.convolve(theta, [1, -b])[1:], seasonal])
 
 
