@@ -124,7 +124,7 @@ class Board:
         self._free = [(ax, name) for ax in axes for name in "xy" if getattr(ax, f"get_autoscale{name}_on")()]
         roomy = [ax.yaxis for ax, name in self._free if name == "y" and ax.get_yscale() == "linear"]
         for axis in roomy:
-            axis.set_major_formatter("−0.000")
+            axis.set_major_formatter("−00000")
         self.figure.draw_without_rendering()
         self.figure.set_layout_engine("none")
         for axis in roomy:
