@@ -19,6 +19,7 @@ from .estimation import Estimate
 from .kalman import one_step_predictions
 from .orders import Orders
 
+FIRST_CHOICE = "the first choice"  # in the table of a search, marks a model that a clearly better one displaced
 BOUNDARY = 1.005  # a root of smaller modulus counts as on the unit circle
 CANCELLING = 0.05  # an AR and an MA root count as shared when their reciprocals are this close
 
@@ -214,6 +215,11 @@ class ArimaFit(Result):
         lines = [f"σ² = {self.sigma2:.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
             lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
+        if self.search is not None:
+            lines += [
+                f"A plain stepwise search, such as R's auto.arima, may stop at {name}. This model scores better."
+                for name in self.search["model"][self.search["note"] == FIRST_CHOICE]
+            ]
         return Table(f"{self.name}, by {how}", columns, lines + self.notes)
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..theory.inputs import Array
 from .arima import observations_needed
-from .arima_fit import information_criteria
+from .arima_fit import FIRST_CHOICE, information_criteria
 from .estimation import Estimate, best_estimate, first_estimate, no_worse_than, other_peak
 from .likelihood import is_stable
 from .orders import Orders
@@ -187,7 +187,7 @@ class Search:
             if trial.score < best.score:
                 self.record(replace(trial, note="too small a gain"))
             elif trial.orders == first.orders != best.orders:
-                self.record(replace(trial, note="the first choice"))
+                self.record(replace(trial, note=FIRST_CHOICE))
         return best.found
 
     def table(self) -> pd.DataFrame:

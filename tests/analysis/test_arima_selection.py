@@ -49,6 +49,7 @@ def test_search_marks_a_first_choice_that_was_displaced():
     fit = problem("overfit-auto-100").fit()
     notes = fit.search.set_index("model")["note"]
     assert (fit.order, notes["ARIMA(0,0,0) with mean"]) == ((3, 0, 0), "the first choice")
+    assert "may stop at ARIMA(0,0,0) with mean" in str(fit)
 
 
 def test_eacf_equals_iterated_regressions():
