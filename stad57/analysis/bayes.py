@@ -69,7 +69,7 @@ def linear_posterior(y: ArrayLike, X: Any, intercept: bool = True) -> StudentT:
 
 def _given_theta(x: Array, theta: float) -> Array:
     """The errors are wₜ = aₜ − μbₜ, so S(μ, θ) = S(μ̂, θ) + (μ − μ̂)²Σbₜ². This gives μ̂, S(μ̂, θ), Σbₜ², aₙ and bₙ."""
-    a, b = (divide(series, np.array([1, theta])) for series in (x, np.ones(len(x))))
+    a, b = divide(np.array([x, np.ones(len(x))]).T, np.array([1, theta])).T
     mu = a @ b / (b @ b)
     return np.array([mu, np.sum((a - mu * b) ** 2), b @ b, a[-1], b[-1]])
 

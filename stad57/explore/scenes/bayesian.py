@@ -1,19 +1,26 @@
 """Priors, posteriors and a spline trend."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from ...analysis.bayes import ma1_posterior
 from ...analysis.spline import spline_trend
 from ...data.bundled import load
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED, SKY
 from ...theory.arma import ARMA
+from ...theory.inputs import Array
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer
-from ..panels import noise
+from ..panels import noise, shade
 
 SIZES = (10, 20, 50, 100, 200, 500)
 NOISE_SD = 0.093  # the temperature series' own estimate, in °C
+
+
+def _area(ax: Axes, x: Array, height: Array) -> None:
+    """A posterior, shaded down to the axis."""
+    shade(ax, np.r_[x[0], x, x[-1]], np.r_[0, height, 0], facecolor=BLUE + "44", edgecolor=BLUE)
 
 
 def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Explorer:
@@ -26,7 +33,7 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
     def draw(tau: float, n: int, average: float) -> Caption:
         prior, likelihood = -((beta / tau) ** 2) / 2, -n * (beta - average) ** 2 / 2
         posterior = np.exp(prior + likelihood - (prior + likelihood).max())
-        ax.fill_between(beta, posterior, facecolor=BLUE + "44", edgecolor=BLUE)
+        _area(ax, beta, posterior)
         ax.plot(beta, np.exp(prior), color=GREY)
         ax.plot(beta, np.exp(likelihood), color=ORANGE, linewidth=1.8)
         precision = n + 1 / tau**2
@@ -63,7 +70,7 @@ def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Ex
         joint.plot(0, theta, "+", color=INK, markersize=11, mew=1.5)
         exact, rough = posterior.marginal("theta").to_numpy(), posterior.approximation.density("theta", fine)
         top, grid = max(exact.max(), rough.max()), posterior.theta
-        margin.fill_between(grid, exact / top, facecolor=BLUE + "44", edgecolor=BLUE)
+        _area(margin, grid, exact / top)
         margin.plot(fine, rough / top, "--", color=RED)
         margin.plot([theta, theta], [0, 1.06], color=INK, linewidth=0.9)
         low, high = np.interp([0.025, 0.975], (exact.cumsum() - exact / 2) / exact.sum(), grid).round(2)
