@@ -11,6 +11,7 @@ import stad57
 from tests.course import ROOT
 
 FLOORS = [
+    {"core"},
     {"data"},
     {"theory"},
     {"analysis"},

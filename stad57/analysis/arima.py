@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ..core.arguments import Array, as_choice, as_series, require_variation
 from ..data.timeline import like, period_of
-from ..theory.inputs import Array, as_choice, as_series, require_variation
 from .arima_fit import ArimaFit
 from .estimation import estimate
 from .orders import Orders, as_orders

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from ..core.arguments import MAX_STEPS, Array, as_count, as_level
+from ..core.tables import Result, Table
 from ..data.timeline import like
 from ..theory import forecasting
 from ..theory import polynomials as poly
 from ..theory.arma import ARMA
-from ..theory.display import Result, Table
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_level
 from .dated import dated_forecast
 from .estimation import Estimate
 from .kalman import one_step_predictions

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
 
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_series, require_variation
+from ..core.tables import Result, Table, number
 from ..data.timeline import like
 from ..theory.arma import ARMA, MAX_DEGREE
-from ..theory.display import Result, Table, number
 from ..theory.forecasting import Forecast, truncated
-from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_series, require_variation
 from ..theory.prediction import durbin_levinson
 from .arima import fit_arima
 from .correlation import acvf

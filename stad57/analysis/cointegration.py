@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..theory.inputs import MAX_STEPS, as_count
+from ..core.arguments import MAX_STEPS, as_count
 from .columns import as_table, named_columns, side_by_side
 from .hypothesis_test import HypothesisTest
 from .least_squares import is_exact

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..theory.inputs import Array, as_series, require_variation
+from ..core.arguments import Array, as_series, require_variation
 
 
 def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..core.arguments import require_no_overflow
 from ..data.timeline import future_index, like
 from ..theory.forecasting import Forecast
-from ..theory.inputs import require_no_overflow
 
 
 def dated_forecast(x: Any, mean: ArrayLike, se: ArrayLike, level: float = 0.95) -> Forecast:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..core.arguments import Array, as_choice, as_series, require_variation
+from ..core.tables import Result, Table
 from ..data.timeline import like
-from ..theory.display import Result, Table
-from ..theory.inputs import Array, as_choice, as_series, require_variation
 from .filters import moving_average
 from .seasons import season_length, season_names
 from .transforms import require_positive

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
+from ..core.arguments import MAX_STEPS, Array, as_count, as_series, require_variation
 from ..data.timeline import period_of
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_series, require_variation
 from .hypothesis_test import HypothesisTest
 
 NOT_NORMAL = (

@@ -4,7 +4,7 @@ from math import ceil
 
 import numpy as np
 
-from ..theory.inputs import Array
+from ..core.arguments import Array
 from .unit_roots import kpss_test
 
 STRONG_SEASON = 0.64

@@ -8,7 +8,7 @@ from math import inf, log
 
 import numpy as np
 
-from ..theory.inputs import Array
+from ..core.arguments import Array
 from .likelihood import Likelihood, is_stable
 from .optimiser import FINE, MAX_ITERATIONS, ROUGH, Peak, climb, curvature
 from .orders import Orders

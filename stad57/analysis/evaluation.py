@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_series
+from ..core.tables import Result, Table
 from ..data.timeline import like, period_of
-from ..theory.display import Result, Table
 from ..theory.forecasting import Forecast
-from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count, as_series
 from .columns import side_by_side
 from .dated import dated_forecast
 from .seasons import season_length

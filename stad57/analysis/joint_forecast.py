@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..theory.display import Result, Table
+from ..core.arguments import Array
+from ..core.tables import Result, Table
 from ..theory.forecasting import Forecast
-from ..theory.inputs import Array
 from ..theory.var import VAR, position_of
 from .dated import dated_forecast
 

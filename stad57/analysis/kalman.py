@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.linalg import toeplitz
 
+from ..core.arguments import Array
 from ..theory.covariance import autocovariance
-from ..theory.inputs import Array
 from ..theory.polynomials import power_series
 from .gaps import anchors
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..theory.inputs import Array
+from ..core.arguments import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..theory.inputs import Array, as_count
+from ..core.arguments import Array, as_count
 from ..theory.polynomials import difference_polynomial
 
 MAX_COEFFICIENTS = 50

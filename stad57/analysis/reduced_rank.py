@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..theory.display import Result, Table
-from ..theory.inputs import Array, as_choice
+from ..core.arguments import Array, as_choice
+from ..core.tables import Result, Table
 from .columns import as_table
 from .least_squares import lagged, least_squares
 from .var import DEPENDENT, as_order, fit_equations

@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
+from ..core.arguments import MAX_STEPS, Array, as_coefficients, as_count, as_flag, as_series, require_variation
+from ..core.tables import Result, Table, number
 from ..data.timeline import like, time_ahead, time_of
-from ..theory.display import Result, Table, number
 from ..theory.forecasting import Forecast
-from ..theory.inputs import MAX_STEPS, Array, as_coefficients, as_count, as_flag, as_series, require_variation
 from .columns import matched, named_columns
 from .dated import dated_forecast
 from .least_squares import least_squares

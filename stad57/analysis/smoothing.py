@@ -18,10 +18,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
+from ..core.tables import Result, Table, number
 from ..data.timeline import like
-from ..theory.display import Result, Table, number
 from ..theory.forecasting import Forecast
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_number, as_series
 from .dated import dated_forecast
 from .decomposition import seasonal_series, trend_and_figure
 

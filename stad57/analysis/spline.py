@@ -14,10 +14,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
+from ..core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
+from ..core.tables import Result, Table
 from ..data.timeline import like
-from ..theory.display import Result, Table
 from ..theory.forecasting import Forecast
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_number, as_series
 from .dated import dated_forecast
 from .least_squares import is_exact
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..theory.inputs import Array
+from ..core.arguments import Array
 from ..theory.polynomials import from_roots, ma_polynomial, roots
 from .orders import Orders
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from ..core.arguments import as_choice, as_count, require_variation
 from ..data.timeline import like, period_of
-from ..theory.inputs import as_choice, as_count, require_variation
 from .arima import observations, require_room
 from .arima_fit import ArimaFit
 from .differencing import differences_needed, seasonal_differences_needed

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
+from ..core.arguments import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
 from .hypothesis_test import HypothesisTest
 from .least_squares import is_exact, lagged, least_squares
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
-from ..theory.display import Result, Table, number
-from ..theory.inputs import MAX_STEPS, Array, as_count, as_flag
+from ..core.arguments import MAX_STEPS, Array, as_count, as_flag
+from ..core.tables import Result, Table, number
 from ..theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
 from .columns import as_table
 from .hypothesis_test import HypothesisTest

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..theory.display import Result, Table, number
-from ..theory.inputs import MAX_STEPS, Array, as_choice, as_count
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count
+from ..core.tables import Result, Table, number
 from ..theory.var import VAR, ImpulseResponses
 from .joint_forecast import JointForecast, joint_forecast
 from .reduced_rank import error_correction_terms, johansen

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
+from ..core.arguments import Array
 from ..theory.arma import ARMA
-from ..theory.inputs import Array
 from ..theory.polynomials import from_roots
 
 

@@ -11,7 +11,7 @@ import nh3
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode, from_dict
 
-from ..plots.mathml import to_mathml
+from ..core.mathml import to_mathml
 
 TEXT = "a b blockquote br code del details div em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub"
 TABLES = "summary sup u ul table caption tbody td tfoot th thead tr"

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..theory.inputs import as_number
+from ..core.arguments import as_number
 
 
 def _look(label: str) -> dict[str, Any]:

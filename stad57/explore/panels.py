@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
+from ..core.arguments import Array
 from ..plots import marks
 from ..plots.style import BLUE, GREY, PALE, RED
 from ..theory.arma import ARMA
-from ..theory.inputs import Array
 from .board import Board
 
 

@@ -9,8 +9,8 @@ from scipy.special import ndtri
 
 from ..analysis.correlation import acf
 from ..analysis.diagnostics import ljung_box
+from ..core.arguments import Array, as_count
 from ..data.timeline import like, period_of
-from ..theory.inputs import Array, as_count
 from . import marks
 from .style import BLUE, GREY, RED, figure
 

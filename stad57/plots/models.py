@@ -5,8 +5,8 @@ from textwrap import fill
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..core.arguments import MAX_STEPS, as_choice, as_count
 from ..theory.arma import ARMA
-from ..theory.inputs import MAX_STEPS, as_choice, as_count
 from . import marks
 from .style import BLUE, GREEN, RED, figure
 

@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 
 from ..analysis.bayes import MA1Posterior, StudentT
 from ..analysis.spline import SplineTrend
+from ..core.arguments import Array
 from ..data.timeline import time_of
-from ..theory.inputs import Array
 from .marks import time_line
 from .style import BLUE, INK, PALE, RED, SKY, figure, name_of
 

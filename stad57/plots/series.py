@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ..core.arguments import Array, as_count, as_numbers, as_series
 from ..data.timeline import future_index, index_of, like, time_ahead
 from ..theory.forecasting import Forecast
-from ..theory.inputs import Array, as_count, as_numbers, as_series
 from .marks import time_line
 from .style import BLUE, COLOURS, INK, RED, figure, name_of
 

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from random import Random
 
-from ..theory.inputs import as_count
+from ..core.arguments import as_count
 from . import kinds
 from .question import Kind
 

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from ..theory.inputs import as_count
+from ..core.arguments import as_count
 from . import markup
 from .catalogue import LECTURES, as_lecture, deal, generator, kinds_of
 from .formulas import listed

@@ -4,7 +4,7 @@ import re
 from html import escape
 from pathlib import Path
 
-from ..plots.mathml import to_mathml
+from ..core.mathml import to_mathml
 from .formulas import num
 from .question import Question
 

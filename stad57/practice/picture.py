@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ..analysis.correlation import acf, pacf
+from ..core.arguments import Array
 from ..plots import marks
 from ..plots.style import DPI, WIDTH, png_bundle
-from ..theory.inputs import Array
 from .question import LAGS_SHOWN
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any
 
-from ..theory.inputs import Array
+from ..core.arguments import Array
 from .formulas import num
 
 Response = str | tuple[float, ...]  # an option that was chosen, or the numbers that were typed

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from ..theory.display import Result, Table
+from ..core.tables import Result, Table
 from .answers import blank_answers, is_as_released
 from .layout import default_course
 from .notebooks import fingerprint, read_notebook, write_whole

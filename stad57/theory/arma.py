@@ -9,10 +9,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from . import covariance, forecasting, notation
-from . import polynomials as poly
-from .forecasting import Forecast
-from .inputs import (
+from ..core.arguments import (
     MAX_LENGTH,
     MAX_STEPS,
     Array,
@@ -23,6 +20,9 @@ from .inputs import (
     as_series,
     require_no_overflow,
 )
+from . import covariance, forecasting, notation
+from . import polynomials as poly
+from .forecasting import Forecast
 from .prediction import partial_autocorrelations
 
 MAX_DEGREE = 1_000

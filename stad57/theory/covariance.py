@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgesv, dpbtrf, dtbtrs
 
-from .inputs import Array
+from ..core.arguments import Array
 from .polynomials import divide, multiply
 
 TOO_CLOSE = (

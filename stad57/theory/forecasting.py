@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..core.arguments import Array, as_level
+from ..core.tables import Result, Table
 from .covariance import cholesky_band, colour, remove_ar, restore_ar, whiten
-from .display import Result, Table
-from .inputs import Array, as_level
 from .polynomials import divide, multiply, power_series
 
 

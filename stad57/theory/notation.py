@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
-from .inputs import as_numbers
+from ..core.arguments import as_numbers
 from .polynomials import ar_polynomial, ma_polynomial
 
 SUBSCRIPT = str.maketrans("0123456789t-+", "₀₁₂₃₄₅₆₇₈₉ₜ₋₊")

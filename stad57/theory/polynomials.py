@@ -5,7 +5,7 @@ from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike, NDArray
 from scipy.linalg.lapack import dtbtrs
 
-from .inputs import Array
+from ..core.arguments import Array
 
 Roots = NDArray[np.complex128]
 

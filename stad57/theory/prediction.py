@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import cho_factor, cho_solve, toeplitz
 
-from .display import Result, Table
-from .inputs import Array, as_coefficients, as_count
+from ..core.arguments import Array, as_coefficients, as_count
+from ..core.tables import Result, Table
 
 MAX_ORDER = 5_000
 SINGULAR = (

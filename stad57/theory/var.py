@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .display import Result, Table
-from .inputs import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_no_overflow
+from ..core.arguments import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_no_overflow
+from ..core.tables import Result, Table
 from .notation import lagged, signed_sum, to_text
 
 MAX_STATE = 1_000

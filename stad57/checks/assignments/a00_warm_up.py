@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...theory.inputs import Array
+from ...core.arguments import Array
 from ..cases import series
 from ..problem import Mistake, Problem
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from ...analysis.correlation import acf, acvf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..bans import MODEL_ACVF, SAMPLE_ACVF
 from ..cases import series
 from ..problem import Case, Mistake, Problem

@@ -8,9 +8,9 @@ from numpy.random import Generator
 from ...analysis.decomposition import decompose
 from ...analysis.filters import linear_filter, moving_average
 from ...analysis.transforms import box_cox, difference, undifference
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..bans import MODEL_ACVF, REGRESSION
 from ..cases import series
 from ..problem import Case, Mistake, Problem

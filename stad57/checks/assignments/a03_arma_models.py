@@ -7,10 +7,10 @@ from numpy.polynomial.polynomial import polyroots
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..bans import PSI_WEIGHTS
 from ..cases import models, series, stable_polynomial
 from ..problem import Case, Mistake, Problem

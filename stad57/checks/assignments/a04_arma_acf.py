@@ -8,10 +8,10 @@ from numpy.polynomial.polynomial import polyval
 from numpy.random import Generator
 
 from ...analysis.correlation import acf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..cases import models, random_model, series
 from ..problem import Case, Function, Mistake, Problem
 from ..slips import missing_lags, wrong_signs, wrong_variance

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from scipy.linalg import toeplitz
 
 from ...analysis.correlation import acvf, pacf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.prediction import best_linear_predictor, durbin_levinson, innovations, partial_autocorrelations
 from ..bans import FITS, PACF, PREDICTORS
 from ..cases import models, random_model, series

@@ -9,10 +9,10 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import forecasting
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply, power_series
 from ..bans import FORECASTS, RESIDUALS
 from ..cases import models, random_model

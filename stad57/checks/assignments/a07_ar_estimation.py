@@ -8,9 +8,9 @@ from scipy.linalg import solve_toeplitz, toeplitz
 
 from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acvf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.prediction import best_linear_predictor
 from ..bans import FITS, FORECASTS, PACF, PREDICTORS, REGRESSION, SAMPLE_ACVF
 from ..cases import models, random_model, series

@@ -8,9 +8,9 @@ from scipy.linalg import toeplitz
 
 from ...analysis.arima import fit_arima
 from ...analysis.likelihood import arma_loglik
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply
 from ...theory.prediction import durbin_levinson
 from ..bans import FITS, RESIDUALS

@@ -10,9 +10,9 @@ from ...analysis.arima_fit import information_criteria
 from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acf
 from ...analysis.diagnostics import box_pierce, jarque_bera, ljung_box
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..bans import FITS, RESIDUALS
 from ..problem import Case, Mistake, Problem
 

@@ -8,10 +8,10 @@ from numpy.random import Generator
 from ...analysis.least_squares import lagged
 from ...analysis.transforms import undifference
 from ...analysis.unit_roots import dickey_fuller
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.forecasting import truncated
-from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, difference_polynomial, ma_polynomial, power_series
 from ..bans import FITS, FORECASTS, PSI_WEIGHTS
 from ..cases import models, random_model, series

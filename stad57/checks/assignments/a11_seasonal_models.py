@@ -7,10 +7,10 @@ from numpy.random import Generator
 
 from ...analysis.arima import fit_arima
 from ...analysis.transforms import difference
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.forecasting import Forecast, truncated
-from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial
 from ..bans import FITS, FORECASTS, MODEL_ACVF, RESIDUALS
 from ..cases import random_model, series

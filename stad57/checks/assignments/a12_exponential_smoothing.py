@@ -8,8 +8,8 @@ from numpy.random import Generator
 
 from ...analysis.evaluation import accuracy
 from ...analysis.smoothing import holt
+from ...core.arguments import Array
 from ...data.bundled import load
-from ...theory.inputs import Array
 from ...theory.polynomials import divide
 from ..cases import series
 from ..problem import Case, Mistake, Problem

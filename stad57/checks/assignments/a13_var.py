@@ -8,8 +8,8 @@ from numpy.random import Generator
 from ...analysis.correlation import ccf
 from ...analysis.least_squares import lagged
 from ...analysis.var import fit_var
+from ...core.arguments import Array
 from ...data.bundled import load
-from ...theory.inputs import Array
 from ...theory.polynomials import Roots
 from ...theory.var import VAR
 from ..bans import REGRESSION, SAMPLE_ACVF

@@ -9,8 +9,8 @@ from ...analysis.cointegration import engle_granger
 from ...analysis.least_squares import lagged, least_squares
 from ...analysis.reduced_rank import CRITICAL
 from ...analysis.unit_roots import dickey_fuller
+from ...core.arguments import Array
 from ...data.bundled import load
-from ...theory.inputs import Array
 from ...theory.var import VAR
 from ..problem import Case, Mistake, Problem
 

@@ -8,9 +8,9 @@ from scipy.linalg import toeplitz
 from scipy.special import softmax
 
 from ...analysis.spline import spline_trend
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import divide
 from ..bans import FITS, FORECASTS, RESIDUALS
 from ..cases import series

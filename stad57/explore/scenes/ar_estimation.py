@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...core.arguments import Array
 from ...plots.style import BLUE, GREEN, GREY, INK, RED
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import divide
 from ..board import Board
 from ..controls import choice, slider

@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 
 from ...analysis.correlation import acf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED
 from ...theory import notation
 from ...theory.forecasting import truncated
-from ...theory.inputs import Array
 from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial, multiply, power_series
 from ..board import Board
 from ..controls import choice, slider

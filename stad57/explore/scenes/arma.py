@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...core.arguments import Array
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import divide, power_series, reflect
 from ..board import Board
 from ..controls import slider

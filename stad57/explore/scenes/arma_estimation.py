@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 from contourpy import contour_generator
 
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import divide, ma_polynomial
 from ..board import Board
 from ..controls import choice, slider

@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 
 from ...analysis.bayes import ma1_posterior
 from ...analysis.spline import spline_trend
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED, SKY
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
+from ...core.arguments import Array
 from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, PURPLE
-from ...theory.inputs import Array
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import divide
 from ...theory.var import VAR

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.linalg import toeplitz
 
+from ...core.arguments import Array
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, RED
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.prediction import best_linear_predictor
 from ..board import Board
 from ..controls import choice, slider

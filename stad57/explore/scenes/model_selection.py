@@ -13,12 +13,12 @@ from ...analysis.arima import fit_arima
 from ...analysis.arima_fit import ArimaFit, information_criteria
 from ...analysis.correlation import acf
 from ...analysis.diagnostics import ljung_box
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import time_of
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.polynomials import divide
 from ..board import Board
 from ..controls import choice, slider

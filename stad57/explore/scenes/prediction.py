@@ -3,11 +3,11 @@
 import numpy as np
 
 from ...analysis.correlation import acf, pacf
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots import marks
 from ...plots.style import BLUE, GREY, ORANGE
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.notation import to_text
 from ...theory.prediction import durbin_levinson
 from ..board import Board

@@ -11,6 +11,7 @@ from ...analysis.arima import fit_arima
 from ...analysis.arima_fit import ArimaFit
 from ...analysis.correlation import acf, pacf
 from ...analysis.diagnostics import ljung_box
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import time_of
 from ...plots import marks
@@ -18,7 +19,6 @@ from ...plots.style import BLUE, GREY, ORANGE, RED
 from ...theory import notation
 from ...theory.arma import ARMA
 from ...theory.forecasting import Forecast
-from ...theory.inputs import Array
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...analysis.evaluation import naive_forecast
 from ...analysis.smoothing import holt_winters, simple_smoothing
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, PALE, RED, SKY
-from ...theory.inputs import Array
 from ..board import Board
 from ..controls import choice, slider
 from ..engine import Caption, Explorer

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...analysis.correlation import acf
+from ...core.arguments import Array
 from ...plots import marks
 from ...plots.style import BLUE, INK, RED, SKY
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.notation import signed_sum, to_text
 from ..board import Board
 from ..controls import choice, slider

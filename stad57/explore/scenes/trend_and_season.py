@@ -5,12 +5,12 @@ import numpy as np
 from ...analysis.correlation import acf
 from ...analysis.filters import moving_average
 from ...analysis.transforms import box_cox
+from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import period_of, time_of
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, RED, SKY
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ...theory.notation import to_text
 from ..board import Board
 from ..controls import choice, slider

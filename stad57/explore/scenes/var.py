@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...analysis.correlation import ccf
+from ...core.arguments import Array
 from ...plots import marks
 from ...plots.style import BLUE, INK, ORANGE, PURPLE
-from ...theory.inputs import Array
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import Roots, divide
 from ...theory.var import VAR

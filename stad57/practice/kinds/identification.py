@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...analysis.correlation import acf, pacf
+from ...core.arguments import Array
 from ...theory.arma import ARMA
-from ...theory.inputs import Array
 from ..formulas import arma, num
 from ..question import LAGS_SHOWN, Question, kind
 
