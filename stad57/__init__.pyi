@@ -48,7 +48,7 @@ from .checks.checker import check as check
 from .checks.hints import hint as hint
 from .data.bundled import datasets as datasets
 from .data.bundled import load as load
-from .data.reader import read_series as read_series
+from .data.reader.read import read_series as read_series
 from .data.timeline import period_of as period_of
 from .data.timeline import time_of as time_of
 from .plots.arima import plot_diagnostics as plot_diagnostics

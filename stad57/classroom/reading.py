@@ -7,7 +7,7 @@ from typing import Any
 
 from nbformat import from_dict
 
-from ..data.text import decode
+from ..data.reader.decoding import decode
 from ..study.answers import is_as_released
 from .markup import plain
 from .outputs import Outputs

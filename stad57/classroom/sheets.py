@@ -5,7 +5,7 @@ import io
 import re
 from dataclasses import dataclass
 
-from ..data.text import DECLARED_SEPARATOR, decode, find_separator
+from ..data.reader.decoding import DECLARED_SEPARATOR, decode, find_separator
 
 NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 PARTICIPANT = re.compile(r"[^\W\d][^\d@]*?(\d+)")  # "Participant 12", in any language

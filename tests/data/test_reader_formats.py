@@ -599,7 +599,7 @@ def test_workbook(tmp_path, monkeypatch):
         read_series(path, sheet="Cost")
     assert list(read_series(path, sheet="Costs")) == [4, 5, 7]
 
-    monkeypatch.setattr("stad57.data.cells.MAX_BYTES", path.stat().st_size)
+    monkeypatch.setattr("stad57.data.reader.cells.MAX_BYTES", path.stat().st_size)
     with pytest.raises(ValueError, match="unpacks to"):
         read_series(path)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stad57.data.text import decode, find_separator
+from stad57.data.reader.decoding import decode, find_separator
 
 FRENCH = "Prénom;Coût\r\nZoë;12\r\nFrançois;13\r\n"
 

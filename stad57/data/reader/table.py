@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from ..dates.parsing import fold, is_date, part_of_year
 from .cells import Grid
-from .dates import fold, is_date, part_of_year
 from .numerals import is_missing, is_number
 
 SUMMARY = re.compile(

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from .dates import CLOCK, is_date, part_of_year
-from .labels import respell
+from ..dates.parsing import CLOCK, is_date, part_of_year
+from .period_labels import respell
 from .table import Table, cell, kind, name_of
 
 YEAR = re.compile(r"years?|yr|yyyy|annee|an|jahr|ano|anno|jaar")

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from .dates import FILLER, MONTH_NUMBER, MONTHS, fold, is_date, parse_day, part_of_year
+from ..dates.parsing import FILLER, MONTH_NUMBER, MONTHS, fold, is_date, parse_day, part_of_year
 from .table import SUMMARY
 
 PAIR = re.compile(r"(\d\d?|[a-z]+)\.?[-/.' ](\d\d?|[a-z]+)\.?")

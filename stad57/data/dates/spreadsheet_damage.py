@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .dates import Day, parse_day
+from .parsing import Day, parse_day
 
 ENOUGH = 8  # fewer dates than this can fall into order by chance
 REWRITE = (

@@ -2,11 +2,11 @@
 
 import re
 
+from ..dates.parsing import is_date, part_of_year
 from .cells import Grid
-from .choice import Choices, keep_labelled, which_rows
-from .dates import is_date, part_of_year
-from .labels import respell
+from .column_choice import Choices, keep_labelled, which_rows
 from .numerals import is_missing, is_number
+from .period_labels import respell
 from .table import Table, cell, kind, refuse_split_numbers, skipped, usual_width
 
 YEAR = re.compile(r"[12]\d{3}")

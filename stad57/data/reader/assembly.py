@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .spacing import Axis
+from ..spacing import Axis
 
 REPEATS = ("sum", "mean", "first", "last")
 MAX_GAPS = 1_000_000

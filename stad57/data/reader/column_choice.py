@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from .dates import fold
+from ..dates.parsing import fold
 from .numerals import is_number
 from .table import Table, cell
 

@@ -10,9 +10,9 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from .alignment import line_up
+from .decoding import DECLARED_SEPARATOR, decode, find_separator
+from .fixed_width import line_up
 from .numerals import is_missing, is_number
-from .text import DECLARED_SEPARATOR, decode, find_separator
 
 MAX_BYTES = 100_000_000
 MAX_CELLS = 20_000_000

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..dates.column import read_stamps
+from ..dates.parsing import ORDERS, is_date
+from ..spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
 from .assembly import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date, repeated
 from .cells import read_grid
-from .choice import Choices, joined_blocks, keep_labelled, named_column, value_column, which_rows
-from .dates import ORDERS, is_date
+from .column_choice import Choices, joined_blocks, keep_labelled, named_column, value_column, which_rows
 from .layouts import rearrange
 from .numerals import is_number, parse_numbers, proven_mark
-from .spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
-from .stamps import read_stamps
 from .table import SUMMARY, Table, cell, find_table, skipped, usual_width
 from .time_columns import Times, find_times, note_unread_times
 

@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from .damage import mend, regularity
-from .dates import ORDERS, Day, parse_day, split_clock
+from .parsing import ORDERS, Day, parse_day, split_clock
+from .spreadsheet_damage import mend, regularity
 
 Stamps = NDArray[np.datetime64]
 

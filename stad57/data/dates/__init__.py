@@ -1,0 +1,1 @@
+"""Dates as people write them, in a file or in an index."""
