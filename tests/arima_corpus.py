@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from stad57 import ARMA, auto_arima, fit_arima, load
-from stad57.analysis.likelihood import from_partials, is_stable
+from stad57.analysis.arima.likelihood import from_partials, is_stable
 from stad57.data.timeline import period_of
 from stad57.theory.polynomials import difference_polynomial, divide
 

@@ -13,9 +13,9 @@ from ..data.timeline import like
 from ..theory.arma import ARMA, MAX_DEGREE
 from ..theory.forecasting import Forecast, truncated
 from ..theory.prediction import durbin_levinson
-from .arima import fit_arima
+from .arima.fit import fit_arima
 from .correlation import acvf
-from .dated import dated_forecast
+from .forecast_dates import dated_forecast
 from .least_squares import lagged, least_squares
 
 METHODS = {"yule-walker": "Yule–Walker", "ols": "least squares", "mle": "maximum likelihood"}

@@ -13,7 +13,7 @@ from ..core.tables import Result, Table
 from ..data.timeline import like, period_of
 from ..theory.forecasting import Forecast
 from .columns import side_by_side
-from .dated import dated_forecast
+from .forecast_dates import dated_forecast
 from .seasons import season_length
 
 

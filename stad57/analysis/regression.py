@@ -14,7 +14,7 @@ from ..core.tables import Result, Table, number
 from ..data.timeline import like, time_ahead, time_of
 from ..theory.forecasting import Forecast
 from .columns import matched, named_columns
-from .dated import dated_forecast
+from .forecast_dates import dated_forecast
 from .least_squares import least_squares
 from .seasons import season_length, season_names
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from ..analysis.correlation import acf
-from ..analysis.diagnostics import ljung_box
+from ..analysis.hypothesis_tests.residuals import ljung_box
 from ..core.arguments import Array, as_count
 from ..data.timeline import like, period_of
 from . import marks

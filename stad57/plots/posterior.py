@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..analysis.bayes import MA1Posterior, StudentT
-from ..analysis.spline import SplineTrend
+from ..analysis.bayesian.posteriors import MA1Posterior, StudentT
+from ..analysis.bayesian.spline import SplineTrend
 from ..core.arguments import Array
 from ..data.timeline import time_of
 from .marks import time_line

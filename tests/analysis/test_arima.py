@@ -8,10 +8,10 @@ from scipy.linalg import toeplitz
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from stad57 import ARMA, fit_arima, load
-from stad57.analysis import estimation
-from stad57.analysis.likelihood import Likelihood, arma_loglik, from_partials, to_partials
-from stad57.analysis.orders import Orders
-from stad57.analysis.surfaces import ConditionalSurface
+from stad57.analysis.arima import estimation
+from stad57.analysis.arima.likelihood import Likelihood, arma_loglik, from_partials, to_partials
+from stad57.analysis.arima.orders import Orders
+from stad57.analysis.arima.surfaces import ConditionalSurface
 from stad57.theory.forecasting import integrated
 
 AIR = np.log(load("AirPassengers"))

@@ -11,9 +11,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from stad57 import ARMA, acf, auto_arima, eacf, load, order_table
-from stad57.analysis.differencing import differences_needed, seasonal_differences_needed, seasonal_strength
-from stad57.analysis.orders import Orders
-from stad57.analysis.search import Search
+from stad57.analysis.arima.choose_differences import differences_needed, seasonal_differences_needed, seasonal_strength
+from stad57.analysis.arima.orders import Orders
+from stad57.analysis.arima.stepwise_search import Search
 from stad57.core import progress_bar as waiting
 from tests.arima_corpus import problem
 from tests.r_results import CASES

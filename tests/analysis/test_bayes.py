@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import stad57 as s
-from stad57.analysis.bayes import linear_posterior
+from stad57.analysis.bayesian.posteriors import linear_posterior
 
 X = s.ARMA(theta=[0.5], mean=3).simulate(60, seed=1)
 TEMPERATURE = s.load("globtemp").iloc[-50:]

@@ -18,7 +18,7 @@ from statsmodels.tsa.statespace.structural import UnobservedComponents
 from statsmodels.tsa.stattools import acf
 from statsmodels.tsa.tsatools import add_trend, lagmat
 
-from stad57.analysis.orders import as_orders
+from stad57.analysis.arima.orders import as_orders
 from stad57.explore.panels import noise
 from stad57.explore.scenes.ar_estimation import _ar1_estimates
 from stad57.explore.scenes.model_selection import LONGEST, WARM_UP, _shocks

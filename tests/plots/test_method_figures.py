@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import stad57 as s
-from stad57.analysis.bayes import linear_posterior
+from stad57.analysis.bayesian.posteriors import linear_posterior
 
 AIR, TCM = s.load("AirPassengers"), s.load("tcm")
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.linalg import toeplitz
 
-from ...analysis.arima import fit_arima
-from ...analysis.likelihood import arma_loglik
+from ...analysis.arima.fit import fit_arima
+from ...analysis.arima.likelihood import arma_loglik
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import chdtr, chdtrc
 
-from ...analysis.arima_fit import information_criteria
+from ...analysis.arima.result import information_criteria
 from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acf
-from ...analysis.diagnostics import box_pierce, jarque_bera, ljung_box
+from ...analysis.hypothesis_tests.residuals import box_pierce, jarque_bera, ljung_box
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

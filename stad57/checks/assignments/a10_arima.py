@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.random import Generator
 
+from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
 from ...analysis.least_squares import lagged
 from ...analysis.transforms import undifference
-from ...analysis.unit_roots import dickey_fuller
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from ...analysis.arima import fit_arima
+from ...analysis.arima.fit import fit_arima
 from ...analysis.transforms import difference
 from ...core.arguments import Array
 from ...data.bundled import load

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...analysis.evaluation import accuracy
-from ...analysis.smoothing import holt
+from ...analysis.exponential_smoothing import holt
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import divide

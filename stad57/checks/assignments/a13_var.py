@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from ...analysis.correlation import ccf
 from ...analysis.least_squares import lagged
-from ...analysis.var import fit_var
+from ...analysis.multivariate.var import fit_var
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import Roots

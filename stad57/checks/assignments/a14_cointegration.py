@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from ...analysis.cointegration import engle_granger
+from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
 from ...analysis.least_squares import lagged, least_squares
-from ...analysis.reduced_rank import CRITICAL
-from ...analysis.unit_roots import dickey_fuller
+from ...analysis.multivariate.cointegration import engle_granger
+from ...analysis.multivariate.johansen import CRITICAL
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.var import VAR

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from scipy.linalg import toeplitz
 from scipy.special import softmax
 
-from ...analysis.spline import spline_trend
+from ...analysis.bayesian.spline import spline_trend
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...analysis.bayes import ma1_posterior
-from ...analysis.spline import spline_trend
+from ...analysis.bayesian.posteriors import ma1_posterior
+from ...analysis.bayesian.spline import spline_trend
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED, SKY

@@ -9,10 +9,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import toeplitz
 from scipy.special import ndtri
 
-from ...analysis.arima import fit_arima
-from ...analysis.arima_fit import ArimaFit, information_criteria
+from ...analysis.arima.fit import fit_arima
+from ...analysis.arima.result import ArimaFit, information_criteria
 from ...analysis.correlation import acf
-from ...analysis.diagnostics import ljung_box
+from ...analysis.hypothesis_tests.residuals import ljung_box
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import time_of

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ...analysis.arima import fit_arima
-from ...analysis.arima_fit import ArimaFit
+from ...analysis.arima.fit import fit_arima
+from ...analysis.arima.result import ArimaFit
 from ...analysis.correlation import acf, pacf
-from ...analysis.diagnostics import ljung_box
+from ...analysis.hypothesis_tests.residuals import ljung_box
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import time_of

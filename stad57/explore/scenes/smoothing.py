@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ...analysis.evaluation import naive_forecast
-from ...analysis.smoothing import holt_winters, simple_smoothing
+from ...analysis.exponential_smoothing import holt_winters, simple_smoothing
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...plots import marks

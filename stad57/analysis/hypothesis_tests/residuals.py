@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_series, require_variation
-from ..data.timeline import period_of
-from .hypothesis_test import HypothesisTest
+from ...core.arguments import MAX_STEPS, Array, as_count, as_series, require_variation
+from ...data.timeline import period_of
+from .result import HypothesisTest
 
 NOT_NORMAL = (
     "the values are not normal. Look for outliers or skewness in a QQ plot; a log or Box–Cox transformation may "

@@ -22,8 +22,8 @@ from ..core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
 from ..core.tables import Result, Table, number
 from ..data.timeline import like
 from ..theory.forecasting import Forecast
-from .dated import dated_forecast
 from .decomposition import seasonal_series, trend_and_figure
+from .forecast_dates import dated_forecast
 
 FIRST_GUESS = {"alpha": 0.3, "beta": 0.1, "gamma": 0.1}
 GRID = (0.02, 0.05, 0.1, 0.18, 0.3, 0.45, 0.6, 0.8, 0.95)

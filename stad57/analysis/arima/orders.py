@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arguments import Array, as_count
-from ..theory.polynomials import difference_polynomial
+from ...core.arguments import Array, as_count
+from ...theory.polynomials import difference_polynomial
 
 MAX_COEFFICIENTS = 50
 MAX_REACH = 800  # the longest lag: two seasons of daily data with a yearly cycle fit within it

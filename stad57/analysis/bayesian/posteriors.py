@@ -12,13 +12,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import betaln, stdtrit
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_level, as_series, require_variation
-from ..core.tables import Result, Table
-from ..data.timeline import like
-from ..theory.forecasting import Forecast
-from ..theory.polynomials import divide
-from .dated import dated_forecast
-from .regression import regress
+from ...core.arguments import MAX_STEPS, Array, as_choice, as_count, as_level, as_series, require_variation
+from ...core.tables import Result, Table
+from ...data.timeline import like
+from ...theory.forecasting import Forecast
+from ...theory.polynomials import divide
+from ..forecast_dates import dated_forecast
+from ..regression import regress
 
 GRID_POINTS = 201
 

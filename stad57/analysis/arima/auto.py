@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arguments import as_choice, as_count, require_variation
-from ..data.timeline import like, period_of
-from .arima import observations, require_room
-from .arima_fit import ArimaFit
-from .differencing import differences_needed, seasonal_differences_needed
+from ...core.arguments import as_choice, as_count, require_variation
+from ...data.timeline import like, period_of
+from .choose_differences import differences_needed, seasonal_differences_needed
+from .fit import observations, require_room
 from .orders import as_orders
-from .search import Search
+from .result import ArimaFit
+from .stepwise_search import Search
 
 
 def auto_arima(

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.arguments import Array
-from ..theory.polynomials import from_roots, ma_polynomial, roots
+from ...core.arguments import Array
+from ...theory.polynomials import from_roots, ma_polynomial, roots
 from .orders import Orders
 
 

@@ -5,8 +5,8 @@ from math import exp, tanh
 
 import numpy as np
 
-from ..core.arguments import Array
-from ..theory.polynomials import ma_polynomial, reflect
+from ...core.arguments import Array
+from ...theory.polynomials import ma_polynomial, reflect
 from .likelihood import Likelihood, Profile, from_partials, is_stable, to_partials
 from .orders import Orders
 

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_flag
-from ..core.tables import Result, Table, number
-from ..theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
-from .columns import as_table
-from .hypothesis_test import HypothesisTest
+from ...core.arguments import MAX_STEPS, Array, as_count, as_flag
+from ...core.tables import Result, Table, number
+from ...theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
+from ..columns import as_table
+from ..hypothesis_tests.result import HypothesisTest
+from ..least_squares import LeastSquares, is_exact, lagged, least_squares
+from ..seasons import season_length
 from .joint_forecast import JointForecast, joint_forecast
-from .least_squares import LeastSquares, is_exact, lagged, least_squares
-from .seasons import season_length
 
 DEPENDENT = (
     "One series is an exact combination of the others, of its own past or of time, so it has no noise of its own. "

@@ -8,11 +8,11 @@ from math import inf, log
 
 import numpy as np
 
-from ..core.arguments import Array
+from ...core.arguments import Array
 from .likelihood import Likelihood, is_stable
 from .optimiser import FINE, MAX_ITERATIONS, ROUGH, Peak, climb, curvature
 from .orders import Orders
-from .starts import boundary_starts, cancelling_starts, crossed_starts, low_frequency_starts, seasonal_starts
+from .restarts import boundary_starts, cancelling_starts, crossed_starts, low_frequency_starts, seasonal_starts
 from .surfaces import ConditionalSurface, ExactSurface, Surface, invertible, is_invertible
 
 SCOUTING = 40  # iterations

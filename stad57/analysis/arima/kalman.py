@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.linalg import toeplitz
 
-from ..core.arguments import Array
-from ..theory.covariance import autocovariance
-from ..theory.polynomials import power_series
+from ...core.arguments import Array
+from ...theory.covariance import autocovariance
+from ...theory.polynomials import power_series
 from .gaps import anchors
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core.tables import Result, Table, number
+from ...core.tables import Result, Table, number
 
 SIZE = 0.05
 

@@ -10,13 +10,13 @@ from operator import attrgetter
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array
-from ..core.progress_bar import progress_bar
-from .arima import observations_needed
-from .arima_fit import FIRST_CHOICE, information_criteria
+from ...core.arguments import Array
+from ...core.progress_bar import progress_bar
 from .estimation import Estimate, best_estimate, first_estimate, no_worse_than, other_peak
+from .fit import observations_needed
 from .likelihood import is_stable
 from .orders import Orders
+from .result import FIRST_CHOICE, information_criteria
 
 MAX_MODELS = 94
 SAFE_MODULUS = 1.01

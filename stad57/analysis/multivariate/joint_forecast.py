@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array
-from ..core.tables import Result, Table
-from ..theory.forecasting import Forecast
-from ..theory.var import VAR, position_of
-from .dated import dated_forecast
+from ...core.arguments import Array
+from ...core.tables import Result, Table
+from ...theory.forecasting import Forecast
+from ...theory.var import VAR, position_of
+from ..forecast_dates import dated_forecast
 
 
 @dataclass(frozen=True, repr=False, eq=False)

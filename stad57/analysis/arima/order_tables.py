@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array, as_choice, as_count, as_series, require_variation
-from ..core.progress_bar import progress_bar
-from ..core.tables import Result, Table
-from ..data.timeline import like, period_of
-from ..theory.polynomials import ar_polynomial
-from .arima import observations, require_enough
-from .arima_fit import ArimaFit
-from .correlation import acf
+from ...core.arguments import Array, as_choice, as_count, as_series, require_variation
+from ...core.progress_bar import progress_bar
+from ...core.tables import Result, Table
+from ...data.timeline import like, period_of
+from ...theory.polynomials import ar_polynomial
+from ..correlation import acf
+from ..least_squares import lagged, least_squares
 from .estimation import estimate, no_worse_than
-from .least_squares import lagged, least_squares
+from .fit import observations, require_enough
 from .orders import as_orders
+from .result import ArimaFit
 
 NO_NOISE = "The series follows an exact recursion with no noise, so it has no extended ACF."
 

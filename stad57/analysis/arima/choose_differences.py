@@ -4,8 +4,8 @@ from math import ceil
 
 import numpy as np
 
-from ..core.arguments import Array
-from .unit_roots import kpss_test
+from ...core.arguments import Array
+from ..hypothesis_tests.unit_roots import kpss_test
 
 STRONG_SEASON = 0.64
 SEASONAL_WINDOW = 11

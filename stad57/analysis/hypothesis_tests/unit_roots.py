@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
-from .hypothesis_test import HypothesisTest
-from .least_squares import is_exact, lagged, least_squares
+from ...core.arguments import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
+from ..least_squares import is_exact, lagged, least_squares
+from .result import HypothesisTest
 
 MAX_ADF_LAGS = 500
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dgbsv
 
-from ..core.arguments import Array
-from ..theory.covariance import TOO_CLOSE
+from ...core.arguments import Array
+from ...theory.covariance import TOO_CLOSE
 
 
 def anchors(missing: NDArray[np.bool_], differencing: Array) -> tuple[list[int], float]:

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arguments import Array, as_choice, as_series, require_variation
-from ..data.timeline import like, period_of
-from .arima_fit import ArimaFit
+from ...core.arguments import Array, as_choice, as_series, require_variation
+from ...data.timeline import like, period_of
 from .estimation import estimate
 from .orders import Orders, as_orders
+from .result import ArimaFit
 
 MAX_CELLS = 50_000_000  # in the band of the covariance matrix: 400 MB
 

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dtbtrs
 
-from ..core.arguments import Array, as_choice, as_series, require_variation
-from ..theory.arma import ARMA
-from ..theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
+from ...core.arguments import Array, as_choice, as_series, require_variation
+from ...theory.arma import ARMA
+from ...theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
 from .gaps import Gaps
 from .orders import Orders
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_level
-from ..core.tables import Result, Table
-from ..data.timeline import like
-from ..theory import forecasting
-from ..theory import polynomials as poly
-from ..theory.arma import ARMA
-from .dated import dated_forecast
+from ...core.arguments import MAX_STEPS, Array, as_count, as_level
+from ...core.tables import Result, Table
+from ...data.timeline import like
+from ...theory import forecasting
+from ...theory import polynomials as poly
+from ...theory.arma import ARMA
+from ..forecast_dates import dated_forecast
 from .estimation import Estimate
 from .kalman import one_step_predictions
 from .orders import Orders

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array, as_choice
-from ..core.tables import Result, Table
-from .columns import as_table
-from .least_squares import lagged, least_squares
+from ...core.arguments import Array, as_choice
+from ...core.tables import Result, Table
+from ..columns import as_table
+from ..least_squares import lagged, least_squares
 from .var import DEPENDENT, as_order, fit_equations
 
 # Osterwald-Lenum's (1992) critical values as R's urca gives them, for 1, 2, …, 11 common trends (series less rank).

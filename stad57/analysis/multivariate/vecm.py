@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count
-from ..core.tables import Result, Table, number
-from ..theory.var import VAR, ImpulseResponses
+from ...core.arguments import MAX_STEPS, Array, as_choice, as_count
+from ...core.tables import Result, Table, number
+from ...theory.var import VAR, ImpulseResponses
+from .johansen import error_correction_terms, johansen
 from .joint_forecast import JointForecast, joint_forecast
-from .reduced_rank import error_correction_terms, johansen
 from .var import equations, fit_equations
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arguments import Array
+from ...core.arguments import Array
 from .likelihood import Profile
 from .surfaces import ConditionalSurface, Surface, invertible
 

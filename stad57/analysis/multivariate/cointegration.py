@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arguments import MAX_STEPS, as_count
-from .columns import as_table, named_columns, side_by_side
-from .hypothesis_test import HypothesisTest
-from .least_squares import is_exact
-from .regression import Regression, regress
-from .unit_roots import dickey_fuller, long_run_variance, read_table
+from ...core.arguments import MAX_STEPS, as_count
+from ..columns import as_table, named_columns, side_by_side
+from ..hypothesis_tests.result import HypothesisTest
+from ..hypothesis_tests.unit_roots import dickey_fuller, long_run_variance, read_table
+from ..least_squares import is_exact
+from ..regression import Regression, regress
 
 # Quantiles of Z(α) with a constant (Phillips and Ouliaris, 1990), by the number of series.
 OULIARIS_LEVELS = (0.01, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15)

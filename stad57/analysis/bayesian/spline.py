@@ -14,12 +14,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
-from ..core.tables import Result, Table
-from ..data.timeline import like
-from ..theory.forecasting import Forecast
-from .dated import dated_forecast
-from .least_squares import is_exact
+from ...core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
+from ...core.tables import Result, Table
+from ...data.timeline import like
+from ...theory.forecasting import Forecast
+from ..forecast_dates import dated_forecast
+from ..least_squares import is_exact
 
 LOG_SEARCH = np.arange(-15, 9.1, 0.5)
 

@@ -1,0 +1,1 @@
+"""ARIMA models: the likelihood, the fit, its forecasts, and the choice of orders."""

@@ -1,0 +1,1 @@
+"""Posterior distributions of coefficients and of trends."""

@@ -1,0 +1,1 @@
+"""Tests of residuals and of unit roots, with their verdicts in words."""

@@ -1,0 +1,1 @@
+"""Several series at once: VAR, cointegration and error correction."""
