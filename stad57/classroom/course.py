@@ -17,8 +17,8 @@ from nbgrader.preprocessors import SaveCells
 from nbgrader.utils import is_grade, is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
+from .cell_names import Names, names_in
 from .files import files_in
-from .syntax import Names, names_in
 
 
 def tag_of(cell: Mapping[str, Any]) -> str:

@@ -10,7 +10,7 @@ from ..study.answers import holds_work
 from ..study.notebooks import read_notebook
 from .course import Assignment, Course
 from .files import files_in, write, write_zip
-from .gradebook import open_gradebook, register
+from .grade.gradebook import open_gradebook, register
 
 # A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
 BUNDLED_FILES = (

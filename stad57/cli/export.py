@@ -23,11 +23,11 @@ def command(
     came from the LMS, the feedback pages are zipped for upload too.
     """
     from ..classroom.course import Course
-    from ..classroom.export import fill, new_sheet, plain_table
-    from ..classroom.feedback import pack_feedback
     from ..classroom.files import write
-    from ..classroom.marks import class_marks
-    from ..classroom.sheets import read_sheet
+    from ..classroom.grade.marks import class_marks
+    from ..classroom.reports.export import fill, new_sheet, plain_table
+    from ..classroom.reports.feedback import pack_feedback
+    from ..classroom.reports.sheets import read_sheet
 
     course = Course(Path.cwd())
     task = course.assignment(name := course.find(assignment))

@@ -36,11 +36,11 @@ def command(
     It is safe to stop this and run it again. Marks and comments entered by hand are kept.
     """
     with quick_imports():
-        from ..classroom.collect import collect
         from ..classroom.course import Course
-        from ..classroom.grading import grade
-        from ..classroom.report import publish, report_path
-        from ..classroom.runner import Limits
+        from ..classroom.execute.runner import Limits
+        from ..classroom.grade.whole_class import grade
+        from ..classroom.intake.collect import collect
+        from ..classroom.reports.class_report import publish, report_path
 
     if demo and submissions:
         raise ValueError("--demo makes up its own class. Leave out either it or the submissions.")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stad57.classroom.gradebook import open_gradebook
+from stad57.classroom.grade.gradebook import open_gradebook
 from tests.browser.lab import jupyterlab
 from tests.classroom.school import AR, WRONG_ACVF, School, add
 

@@ -13,7 +13,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from stad57.classroom.course import Course
 from stad57.classroom.demo import solved
-from stad57.classroom.gradebook import open_gradebook
+from stad57.classroom.grade.gradebook import open_gradebook
 from stad57.cli import main
 from tests.course import ROOT
 

@@ -10,7 +10,7 @@ import zipfile
 import nbformat
 import pytest
 
-from stad57.classroom.gradebook import open_gradebook
+from stad57.classroom.grade.gradebook import open_gradebook
 from tests.classroom.school import AR, SUMS, School
 from tests.course import ROOT, text
 

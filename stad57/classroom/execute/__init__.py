@@ -1,0 +1,1 @@
+"""Step 3: run a notebook, isolated and under limits."""

@@ -1,0 +1,1 @@
+"""Step 4: score each submission, and keep the marks."""

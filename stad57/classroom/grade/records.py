@@ -1,0 +1,69 @@
+"""What nbgrader's gradebook has no place for: how each submission arrived, and what grading it found."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+from ..course import Course
+from ..files import write
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """How a submission arrived. `order` ranks its files by upload, and `refused` says why any were left behind."""
+
+    digest: str = ""
+    name: str = ""
+    lms: str = ""
+    lms_id: str = ""
+    late: bool = False
+    renamed: str = ""
+    order: dict[str, int] = field(default_factory=dict)
+    refused: list[str] = field(default_factory=list)
+    earlier: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Result:
+    """What grading found. The `fingerprint` covers the files and the tests.
+
+    stopped_at  The limits in force, in seconds and megabytes, if a cell had to be stopped.
+    lacked      The packages that the code tried to import and could not.
+    outdated    Cells that were marked by hand before the work in them changed.
+    """
+
+    fingerprint: str = ""
+    unreadable: str = ""
+    repairs: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    mistakes: dict[str, str] = field(default_factory=dict)
+    isolated: bool = True
+    stopped_at: list[float] = field(default_factory=list)
+    lacked: list[str] = field(default_factory=list)
+    outdated: list[str] = field(default_factory=list)
+
+
+Record = TypeVar("Record", Receipt, Result)
+
+
+class Records:
+    """One small file for each student and kind of record, so that an interruption can spoil none."""
+
+    def __init__(self, course: Course, assignment: str) -> None:
+        self.folder = course.grades / assignment
+
+    def load(self, kind: type[Record], student: str) -> Record:
+        with suppress(FileNotFoundError, ValueError, TypeError):
+            return kind(**json.loads(self._path(kind, student).read_text(encoding="utf-8")))
+        return kind()
+
+    def save(self, student: str, record: Receipt | Result) -> None:
+        write(self._path(type(record), student), json.dumps(asdict(record), indent=1))
+
+    def graded(self) -> set[str]:
+        return {path.stem for path in (self.folder / "results").glob("*.json")}
+
+    def _path(self, kind: type, student: str) -> Path:
+        return self.folder / f"{kind.__name__.lower()}s" / f"{student}.json"

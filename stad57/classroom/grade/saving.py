@@ -1,0 +1,105 @@
+"""Write one marked submission where nbgrader's own commands look for it. Hand-entered marks are never touched."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import nbformat
+from nbgrader import api, utils
+from nbgrader.preprocessors import AssignLatePenalties
+
+from ...study.answers import is_as_released
+from ..course import Assignment, Course, tag_of
+from ..files import write
+from .gradebook import blanks
+from .one_submission import STAMPS, Marked
+from .records import Records, Result
+
+
+def is_saved(course: Course, book: api.Gradebook, assignment: Assignment, student: str) -> bool:
+    return course.file("autograded", assignment, student).exists() and _find(book, assignment, student) is not None
+
+
+def save(
+    course: Course, book: api.Gradebook, assignment: Assignment, student: str, marked: Marked, fingerprint: str
+) -> None:
+    """Enter the marks in one transaction. The fingerprint goes last, so a save that is cut short is done again."""
+    name = assignment.name
+    records, path = Records(course, name), course.file("autograded", assignment, student)
+    old, folder = records.load(Result, student), course.folder("submitted", name, student)
+    if marked.notebook is not None:  # an unreadable submission gets no marks at all
+        submitted = _find(book, assignment, student) or _add(book, assignment, student)
+        cells = {tag_of(cell): cell for cell in marked.notebook.cells}
+        outdated = _enter(submitted, cells, marked.scores, _sources(path))
+        if marked.result.doubts != old.doubts:  # a flag that the instructor has set or cleared stays so
+            submitted.flagged = bool(marked.result.doubts)
+        with suppress(ValueError, OverflowError):
+            submitted.assignment.timestamp = course.layout.get_existing_timestamp(str(folder))
+        submitted.late_submission_penalty = _late_penalty(course, submitted)
+        records.save(student, old := replace(old, fingerprint="", outdated=sorted({*old.outdated, *outdated})))
+        book.db.commit()
+        write(path, nbformat.v4.writes(marked.notebook) + "\n")
+    for stamp in [folder / file for file in STAMPS if (folder / file).is_file()]:
+        write(course.folder("feedback", name, student) / stamp.name, stamp.read_bytes())
+        if marked.notebook is not None:
+            write(path.with_name(stamp.name), stamp.read_bytes())
+    records.save(student, replace(marked.result, fingerprint=fingerprint, outdated=old.outdated))
+
+
+def _enter(
+    submitted: api.SubmittedNotebook,
+    cells: dict[str, nbformat.NotebookNode],
+    scores: dict[str, float | None],
+    before: dict[str, str],
+) -> list[str]:
+    """Set the automatic marks and comments. Returns the cells whose hand mark was given for other work."""
+    answers = {tag: cell for tag, cell in cells.items() if utils.is_solution(cell)}
+    changed = {tag for tag, cell in answers.items() if before.get(tag, cell.source) != cell.source}
+    outdated = []
+    for grade in submitted.grades:
+        tag = grade.cell.name
+        if grade.manual_score is None:
+            grade.needs_manual_grade = scores[tag] is None
+        elif tag in changed or (changed and tag not in answers and grade.auto_score != scores[tag]):
+            grade.needs_manual_grade = True
+            outdated.append(tag)
+        grade.auto_score = scores[tag]
+    for comment in submitted.comments:
+        blank = comment.cell.name in answers and is_as_released(answers[comment.cell.name])
+        comment.auto_comment = "No response." if blank else None
+    return outdated
+
+
+def _find(book: api.Gradebook, assignment: Assignment, student: str) -> api.SubmittedNotebook | None:
+    with suppress(api.MissingEntry):
+        return book.find_submission_notebook(assignment.notebook, assignment.name, student)
+    return None
+
+
+def _add(book: api.Gradebook, assignment: Assignment, student: str) -> api.SubmittedNotebook:
+    notebook = book.find_notebook(assignment.notebook, assignment.name)
+    with book.db.no_autoflush:
+        person = book.db.get(api.Student, student) or api.Student(id=student)
+        submission = api.SubmittedAssignment(assignment_id=notebook.assignment_id, student=person)
+        book.db.add(submitted := api.SubmittedNotebook(notebook_id=notebook.id, assignment=submission))
+        for cell in (*notebook.grade_cells, *notebook.solution_cells, *notebook.task_cells):
+            book.db.add_all(blanks(cell, submitted))
+    book.db.flush()
+    return submitted
+
+
+def _sources(path: Path) -> dict[str, str]:
+    with suppress(OSError, ValueError, KeyError):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        return {tag_of(cell): "".join(cell["source"]) for cell in cells}
+    return {}
+
+
+def _late_penalty(course: Course, submitted: api.SubmittedNotebook) -> float | None:
+    """What the late plugin in `nbgrader_config.py` takes off, if the work has a timestamp and a due date."""
+    if not (seconds := submitted.assignment.total_seconds_late):
+        return None
+    plugin = AssignLatePenalties(config=course.config).plugin_class(config=course.config)
+    penalty = plugin.late_submission_penalty(submitted.assignment.student_id, submitted.score, seconds)
+    return None if penalty is None else min(max(penalty, 0), submitted.score)

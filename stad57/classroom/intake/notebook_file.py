@@ -1,0 +1,117 @@
+"""From the bytes of a submitted file to its cells, or to the reason why it has none."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from nbformat import from_dict
+
+from ...data.reader.decoding import decode
+from ...study.answers import is_as_released
+from ..execute.outputs import Outputs
+from ..sanitise import plain
+
+MOST_CELLS = 2000
+SIGNATURES = {
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a zip archive or an Office document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"{\\rtf": "a word-processor document",
+}
+
+
+class Unreadable(ValueError):
+    """A submission cannot be marked. The message gives the cause."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """All that is taken from a submitted cell.
+
+    tag        Its nbgrader ID, if it still has one.
+    label      The ID that the editor knows it by.
+    untouched  Whether it matches its own checksum, as a cell of any release does until it is edited.
+    pictures   Its attachments, as data URLs.
+    outputs    What it showed when it was saved, as the file has it.
+    """
+
+    kind: str
+    source: str
+    tag: str = ""
+    label: str = ""
+    untouched: bool = False
+    pictures: dict[str, str] = field(default_factory=dict)
+    outputs: Any = None
+
+
+def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
+    """The cells of a notebook, and what had to be mended to read them."""
+    for signature, kind in SIGNATURES.items():
+        if data.startswith(signature):
+            raise Unreadable(f"is {kind}, not a notebook")
+    try:
+        decoded = decode(data)
+    except ValueError:
+        raise Unreadable("is damaged, or is not a notebook") from None
+    document = _parse(decoded.text.strip())
+    cells = document.get("cells") if isinstance(document, dict) else None
+    if not isinstance(cells, list):
+        raise Unreadable("is not a notebook that JupyterLab saves: it has no list of cells")
+    if len(cells) > MOST_CELLS:
+        raise Unreadable(f"has more than {MOST_CELLS} cells")
+    encoding = "UTF-8 with a byte-order mark" if decoded.encoding == "utf-8-sig" else decoded.encoding.upper()
+    repairs = [] if encoding == "UTF-8" else [f"read as {encoding}"]
+    return [_cell(cell) for cell in cells if isinstance(cell, dict)], repairs
+
+
+def _parse(text: str) -> Any:
+    if not text:
+        raise Unreadable("is empty")
+    if not text.startswith(("{", "[")):
+        raise Unreadable("is a web page, not a notebook" if text[0] == "<" else "is plain text, not a notebook")
+    try:
+        return json.loads(text, strict=False)
+    except (ValueError, RecursionError) as error:
+        cut = not text.endswith("}") or getattr(error, "pos", 0) >= len(text) or "Unterminated" in str(error)
+        raise Unreadable("is cut off part-way" if cut else "is damaged: it is not valid JSON") from None
+
+
+def _cell(raw: dict[str, Any]) -> Cell:
+    metadata = _mapping(raw.get("metadata"))
+    tags, source = _mapping(metadata.get("nbgrader")), re.sub(r"\r\n?", "\n", _text(raw.get("source")))
+    kind = "code" if raw.get("cell_type") == "code" else "markdown"
+    try:
+        untouched = is_as_released(from_dict({"cell_type": kind, "source": source, "metadata": {"nbgrader": tags}}))
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
+        untouched = False
+    pictures = {
+        f"attachment:{name}": f"data:{form};base64,{_text(content)}"
+        for name, forms in _mapping(raw.get("attachments")).items()
+        for form, content in _mapping(forms).items()
+        if form.startswith("image/")
+    }
+    label = _text(raw.get("id") or metadata.get("id"))
+    return Cell(kind, source, _text(tags.get("grade_id")), label, untouched, pictures, raw.get("outputs"))
+
+
+def saved_outputs(cell: Cell) -> Outputs:
+    """The well-formed part of what a cell was saved with, within the limits that a running cell has."""
+    kept = Outputs()
+    for output in map(_mapping, cell.outputs if isinstance(cell.outputs, list) else []):
+        if output.get("output_type") == "stream":
+            kept.write(_text(output.get("name")), _text(output.get("text")))
+        elif output.get("output_type") == "error":
+            kept.write("stderr", f"{_text(output.get('ename'))}: {_text(output.get('evalue'))}\n")
+        elif data := _mapping(output.get("data")):
+            kept.show("display_data", {kind: _text(value) for kind, value in data.items()})
+    return kept
+
+
+def _mapping(value: Any) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _text(value: Any) -> str:
+    return plain("".join(part for part in (value if isinstance(value, list) else [value]) if isinstance(part, str)))

@@ -1,0 +1,1 @@
+"""Step 2: put a student's work back among the instructor's cells."""

@@ -1,0 +1,1 @@
+"""Step 5: feedback for students, the class report, and sheets for an LMS."""

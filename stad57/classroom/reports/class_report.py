@@ -1,0 +1,64 @@
+"""The class at a glance: the spread of marks, what to teach again, and who needs a look."""
+
+import math
+import os
+import statistics
+from collections import Counter
+from pathlib import Path
+from urllib.parse import quote
+
+from ..course import Assignment, Course
+from ..files import write
+from ..grade.marks import Question, Row, class_marks, questions
+from .export import plain_table
+from .feedback import write_feedback
+from .pages import PAGES
+
+
+def publish(course: Course, assignment: Assignment) -> list[Row]:
+    """Write every feedback page, the table of marks and the report, from the gradebook as it stands."""
+    rows = class_marks(course, assignment)
+    pages = {row.student: write_feedback(course, assignment, row) for row in rows}
+    write(course.grades / f"{assignment.name}.csv", plain_table(rows))
+    write(report_path(course, assignment), _report(course, assignment, rows, pages))
+    return rows
+
+
+def report_path(course: Course, assignment: Assignment) -> Path:
+    return course.grades / f"{assignment.name}.html"
+
+
+def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict[str, Path]) -> str:
+    asked = {question.tag: question for question in questions(assignment)}
+    read = [row for row in rows if row.score is not None]
+    scores = [row.score or 0 for row in read]
+    mistakes = Counter(pair for row in read for pair in row.result.mistakes.items() if pair[0] in asked)
+    return PAGES.get_template("report.html").render(
+        name=assignment.name,
+        rows=rows,
+        read=len(read),
+        statuses=Counter(row.status for row in rows),
+        median=statistics.median(scores) if scores else None,
+        histogram=_histogram(scores, rows[0].max_score),
+        problems=sorted((_difficulty(q, read) for q in asked.values()), key=lambda p: 2 if p[1] is None else p[1]),
+        mistakes=[(asked[tag], mistake, count) for (tag, mistake), count in mistakes.most_common()],
+        links={
+            student: quote(Path(os.path.relpath(path, course.grades)).as_posix()) for student, path in pages.items()
+        },
+    )
+
+
+def _histogram(scores: list[float], most: float) -> list[tuple[str, int]]:
+    """Counts in bins a whole number of marks wide, at most 26 of them."""
+    width = max(math.ceil(most / 25), 1)
+    last = int(most // width)
+    counts = Counter(min(int(score // width), last) for score in scores)
+    return [(f"{k * width}" + ("+" if width > 1 and k < last else ""), counts[k]) for k in range(last + 1)]
+
+
+def _difficulty(question: Question, rows: list[Row]) -> tuple[Question, float | None, int, int]:
+    """The mean share of the marks, how many have them all, and how many are unmarked. No mean until most are marked."""
+    scores = [score for row in rows if (score := row.scores[question.tag]) is not None]
+    known = question.points > 0 and len(scores) > len(rows) / 2
+    share = statistics.fmean(scores) / question.points if known else None
+    return question, share, sum(score >= question.points for score in scores), len(rows) - len(scores)

@@ -1,0 +1,83 @@
+"""One page for each student: marks by problem, each mistake by name, and their own work."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbgrader import utils
+
+from ...study.notebooks import read_notebook
+from ..cell_names import names_in
+from ..course import Assignment, Course, tag_of
+from ..files import write, write_zip
+from ..grade.marks import Question, Row, questions
+from ..intake.lms_names import feedback_name
+from ..sanitise import errors_in
+from .pages import PAGES
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one question went, in a few words and in full."""
+
+    question: Question
+    score: float | None
+    brief: str
+    message: str
+
+
+def write_feedback(course: Course, assignment: Assignment, row: Row) -> Path:
+    """Write the page. The instructor's cells are shown as they were released, so no hidden test can appear."""
+    path = course.file("autograded", assignment, row.student)
+    cells = read_notebook(path).cells if path.exists() and not row.result.unreadable else []
+    released = {tag_of(cell): cell.source for cell in assignment.blank.cells}
+    by_tag = {tag_of(cell): cell for cell in cells}
+    verdicts = {q.tag: _verdict(q, by_tag[q.tag], cells, row) for q in questions(assignment) if q.tag in by_tag}
+    for cell in cells:
+        cell.tag, cell.theirs = tag_of(cell), not (utils.is_locked(cell) or utils.is_task(cell))
+        if not cell.theirs:
+            cell.source = released.get(cell.tag, "")
+        if utils.is_grade(cell) and not cell.theirs:
+            cell.outputs = []
+    page = PAGES.get_template("feedback.html").render(name=assignment.name, row=row, cells=cells, verdicts=verdicts)
+    write(target := course.file("feedback", assignment, row.student), page)
+    return target
+
+
+def pack_feedback(course: Course, assignment: Assignment, rows: list[Row], target: Path) -> None:
+    """Zip these students' pages, made afresh, in the form that the LMS from which their work came takes back."""
+    pages = {}
+    for row in rows:
+        name = feedback_name(row.receipt.lms, row.receipt.lms_id, max(row.receipt.order.values(), default=0))
+        pages[name] = write_feedback(course, assignment, row).read_bytes()
+    write_zip(target, pages)
+
+
+def _verdict(question: Question, cell: NotebookNode, cells: list[NotebookNode], row: Row) -> Verdict:
+    score = row.scores.get(question.tag)
+    errors = errors_in(cell)
+    if score is None:
+        return Verdict(question, score, "not marked yet", "")
+    if score >= question.points or not question.automatic or not errors:
+        return Verdict(question, score, "", "")
+    name, message = errors[0].ename, errors[0].evalue.partition("\n  For a nudge")[0]
+    if name == "NotImplementedError" or message.startswith("○"):
+        return Verdict(question, score, "not attempted", "")
+    if name == "CheckFailed":
+        brief = row.result.mistakes.get(question.tag) or message.partition(": ")[2].split("\n")[0].split(". ")[0]
+        return Verdict(question, score, brief.removesuffix("."), message)
+    if name == "AssertionError":
+        return Verdict(question, score, "a test failed", message or "A test failed. It may be one of the hidden ones.")
+    if name == "Stopped":
+        return Verdict(question, score, "did not finish", message)
+    if name == "NameError" and (cause := _why_undefined(cell, cells)):
+        message = "\n".join(["Your answer was never defined, because its cell stopped here:", *cause.traceback])
+        return Verdict(question, score, f"your cell stopped with {cause.ename}", message)
+    return Verdict(question, score, f"stopped with {name}", f"{name}: {message}")
+
+
+def _why_undefined(test: NotebookNode, cells: list[NotebookNode]) -> NotebookNode | None:
+    """The error in a cell that should have defined a name that the test needs."""
+    needed = names_in(test.source).read
+    own = [cell for cell in cells if errors_in(cell) and not utils.is_locked(cell)]
+    return next((errors_in(cell)[0] for cell in own if needed & names_in(cell.source).assigned), None)
