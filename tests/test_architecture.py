@@ -18,6 +18,7 @@ FLOORS = [
     {"plots"},
     {"explore"},
     {"checks", "practice"},
+    {"units"},
     {"study"},
     {"classroom"},
     {"cli"},

@@ -1,1 +1,1 @@
-"""The answer checker. The engine is here, and `assignments/` holds one module of problems for each assignment."""
+"""The engine that checks answers. The problems themselves are in `stad57/units/`."""

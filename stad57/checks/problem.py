@@ -1,6 +1,5 @@
 """What a problem is, and how one is found by name."""
 
-import pkgutil
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -9,7 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from . import assignments
+from ..core.discovery import UNITS, module_names, unit_modules
+
+OWN = f"{__package__}.assignments"  # where an instructor may drop modules of problems
+CONTENT = (UNITS, OWN)  # the packages that hold right answers
 
 Function = Callable[..., Any]
 Case = tuple[Any, ...]
@@ -56,8 +58,8 @@ class Problem:
 
 def problem_sets() -> Iterator[Sequence[Problem]]:
     """The problems of each assignment in turn."""
-    for module in pkgutil.iter_modules(assignments.__path__):
-        yield import_module(f"{assignments.__name__}.{module.name}").PROBLEMS
+    for module in (*unit_modules("problems"), *map(import_module, module_names(OWN))):
+        yield module.PROBLEMS
 
 
 def all_problems() -> dict[str, Problem]:

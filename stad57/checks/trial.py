@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from .compare import settle
-from .problem import Case, Function, Problem
+from .problem import CONTENT, Case, Function, Problem
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _watch(problem: Problem | None, found: list[str]) -> Iterator[None]:
         module = _module(frame)
         if found or not problem or not module or not frame.f_code.co_flags & inspect.CO_OPTIMIZED:
             return  # the flag marks a function, as against a module or class that is being imported
-        if module.startswith(f"{__package__}.assignments") or not _names(frame).isdisjoint(problem.bans):
+        if module.startswith(CONTENT) or not _names(frame).isdisjoint(problem.bans):
             entry = _entry(frame)
             if _names(entry).isdisjoint(["<module>", *problem.allows]):
                 found.append(f"{_name(entry)} from {_module(entry).partition('.')[0]}")

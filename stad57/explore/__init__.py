@@ -1,24 +1,21 @@
 """Explorers: figures with sliders. `explore.ar2()` makes one, and `dir(explore)` lists them all.
 
-Every public function in a module of `scenes/` is an explorer, found without being registered.
+Every public function in a unit's `explorers.py` is an explorer, found without being registered.
 """
 
 import inspect
-import pkgutil
 from collections.abc import Callable
 from functools import cache
-from importlib import import_module
 from typing import Any
 
-from . import scenes
+from ..core.discovery import unit_modules
 
 
 @cache
 def _explorers() -> dict[str, Callable[..., Any]]:
-    modules = (import_module(f"{scenes.__name__}.{module.name}") for module in pkgutil.iter_modules(scenes.__path__))
     return {
         name: function
-        for module in modules
+        for module in unit_modules("explorers")
         for name, function in inspect.getmembers(module, inspect.isfunction)
         if function.__module__ == module.__name__ and not name.startswith("_")
     }

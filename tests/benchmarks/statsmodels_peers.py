@@ -20,8 +20,8 @@ from statsmodels.tsa.tsatools import add_trend, lagmat
 
 from stad57.analysis.arima.orders import as_orders
 from stad57.explore.panels import noise
-from stad57.explore.scenes.ar_estimation import _ar1_estimates
-from stad57.explore.scenes.model_selection import LONGEST, WARM_UP, _shocks
+from stad57.units.u07_ar_estimation.explorers import _ar1_estimates
+from stad57.units.u09_model_selection.explorers import LONGEST, WARM_UP, _shocks
 
 
 def ar1_estimates(x):

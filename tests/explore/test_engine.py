@@ -10,7 +10,7 @@ from stad57 import explore
 from stad57.explore.board import Board
 from stad57.explore.controls import slider
 from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer
-from stad57.explore.scenes.ar_estimation import _ar1_estimates, _ar1_paths
+from stad57.units.u07_ar_estimation.explorers import _ar1_estimates, _ar1_paths
 
 
 def ramp(calls):

@@ -1,1 +1,1 @@
-"""One module for each assignment, which lists its `PROBLEMS`. A new module is found without being registered."""
+"""A place for an instructor's own modules. Each lists its problems in `PROBLEMS`, and is found by itself."""

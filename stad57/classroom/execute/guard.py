@@ -13,6 +13,7 @@ from collections.abc import Collection
 from types import FunctionType, ModuleType
 from typing import Any
 
+from ...checks.problem import CONTENT
 from ..cell_names import names_in
 
 LIBRARIES = {"builtins", "math", "cmath", "numpy", "numpy.linalg", "numpy.testing", "pandas.testing", "scipy.linalg"}
@@ -32,7 +33,7 @@ class Libraries:
         for space in map(vars, modules.values()):
             fixed = {key: v for key, v in space.items() if key != "_" and (callable(v) or isinstance(v, ModuleType))}
             self.spaces.append((space, fixed))
-        checker = [vars(module) for name, module in modules.items() if name.startswith("stad57.checks")]
+        checker = [vars(module) for name, module in modules.items() if name.startswith(("stad57.checks", *CONTENT))]
         self.code = {f: f.__code__ for space in checker for f in space.values() if isinstance(f, FunctionType)}
 
     def restore(self) -> bool:

@@ -115,7 +115,7 @@ def _read(folder: Path, receipt: Receipt) -> tuple[dict[str, bytes], Receipt]:
 
 def _tests(assignment: Assignment) -> str:
     """A digest of all that decides a mark besides the submission: the notebook, its files and the checker."""
-    checker = {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in PACKAGE.glob("checks/**/*.py")}
+    checker = {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in PACKAGE.rglob("*.py")}
     names = sorted((tag, sorted(names.bound)) for tag, names in assignment.answers.items())
     cells = [(cell.source, cell.metadata) for cell in assignment.master.cells]
     return digest(checker | assignment.support | {"": json.dumps([cells, names], sort_keys=True).encode()})

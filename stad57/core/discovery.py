@@ -1,0 +1,18 @@
+"""Find the course's content, so that no engine names a unit and nothing has to be registered."""
+
+import pkgutil
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+UNITS = "stad57.units"
+
+
+def module_names(package: str) -> list[str]:
+    """The full names of a package's modules, in alphabetical order."""
+    return sorted(f"{package}.{module.name}" for module in pkgutil.iter_modules(import_module(package).__path__))
+
+
+def unit_modules(name: str) -> list[ModuleType]:
+    """The module with this name, such as "explorers", from each unit that has one, in the order of the course."""
+    return [import_module(f"{unit}.{name}") for unit in module_names(UNITS) if find_spec(f"{unit}.{name}")]

@@ -1,0 +1,1 @@
+"""Unit 01: Stationarity and the ACF."""

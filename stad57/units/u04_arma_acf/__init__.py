@@ -1,0 +1,1 @@
+"""Unit 04: The ACF of an ARMA model."""

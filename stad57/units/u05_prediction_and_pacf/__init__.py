@@ -1,0 +1,1 @@
+"""Unit 05: Linear prediction and the PACF."""

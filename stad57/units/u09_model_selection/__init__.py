@@ -1,0 +1,1 @@
+"""Unit 09: Choosing and checking a model."""

@@ -1,0 +1,1 @@
+"""Unit 10: ARIMA and unit roots."""

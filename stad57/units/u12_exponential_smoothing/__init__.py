@@ -1,0 +1,1 @@
+"""Unit 12: Exponential smoothing and forecast evaluation."""
