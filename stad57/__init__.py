@@ -8,7 +8,4 @@ The public names are listed in `__init__.pyi`. Each is imported on first use, wh
 
 import lazy_loader
 
-# Python binds a subpackage to its name when it is first imported. Doing that now lets the function keep the name.
-from .practice import practice as practice
-
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

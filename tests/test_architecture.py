@@ -17,7 +17,7 @@ FLOORS = [
     {"analysis"},
     {"plots"},
     {"explore"},
-    {"checks", "practice"},
+    {"checks", "questions"},
     {"units"},
     {"study"},
     {"classroom"},

@@ -1,9 +1,9 @@
-"""Lecture 09: choosing and checking a model."""
+"""Practice questions for lecture 09."""
 
 from math import log
 
-from ..formulas import add, frac, listed, num, par
-from ..question import Question, kind, require, several
+from ...questions.formulas import add, frac, listed, num, par
+from ...questions.question import Question, kind, require, several
 
 CHOICES = {
     (False, False): "Both choose the smaller model",

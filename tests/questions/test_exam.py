@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from stad57.practice.exam import mock_exam
+from stad57.questions.exam import mock_exam
 
 
 def read(files):

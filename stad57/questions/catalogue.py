@@ -1,13 +1,11 @@
-"""Every kind of question. Those in the modules of `kinds/` are found without being registered."""
+"""Every kind of question. Those in a unit's `questions.py` are found without being registered."""
 
-import pkgutil
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib import import_module
 from random import Random
 
 from ..core.arguments import as_count
-from . import kinds
+from ..core.discovery import unit_modules
 from .question import Kind
 
 LECTURES = range(1, 16)
@@ -16,7 +14,7 @@ LECTURES = range(1, 16)
 @cache
 def all_kinds() -> tuple[Kind, ...]:
     """In the order of the course."""
-    modules = (import_module(f"{kinds.__name__}.{module.name}") for module in pkgutil.iter_modules(kinds.__path__))
+    modules = unit_modules("questions")
     found = (value for module in modules for value in vars(module).values() if isinstance(value, Kind))
     return tuple(sorted(found, key=lambda kind: kind.lecture))
 

@@ -101,3 +101,16 @@ class Practice(anywidget.AnyWidget):
     def __repr__(self) -> str:
         """What a stored notebook shows to a reader with no kernel. It is the same in every run."""
         return f"{self._start}: run this cell in JupyterLab for practice questions with worked solutions."
+
+
+def practice(lecture: int | None = None, seed: int | None = None) -> Practice:
+    """Hand calculations with fresh numbers, instant marking and worked solutions.
+
+    `practice(lecture=7)` starts on one lecture, and `practice()` mixes them all. The menu changes the topic.
+    With a `seed`, everyone gets the same questions in the same order.
+
+    For a paper to print, with a separate answer key, run `from stad57 import mock_exam` and then `mock_exam(seed=1)`.
+    """
+    from ..questions.widget import Practice
+
+    return Practice(lecture, seed)

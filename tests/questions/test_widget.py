@@ -7,7 +7,7 @@ import ipywidgets
 import pytest
 
 from stad57 import practice
-from stad57.practice.catalogue import kinds_of
+from stad57.questions.catalogue import kinds_of
 
 
 def right(widget):

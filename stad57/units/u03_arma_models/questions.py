@@ -1,8 +1,8 @@
-"""Lecture 03: causality, invertibility and the weights of an ARMA model."""
+"""Practice questions for lecture 03."""
 
+from ...questions.formulas import add, arma, dot, frac, num, times
+from ...questions.question import COEFFICIENTS, VARIANCES, Question, kind, require, tenths
 from ...theory.notation import factor, signed_sum
-from ..formulas import add, arma, dot, frac, num, times
-from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, tenths
 
 PROPERTIES = {
     (True, True): "Causal and invertible",

@@ -1,21 +1,102 @@
-"""Lectures 13 and 14: vector autoregressions and cointegration."""
+"""Practice questions for lecture 13."""
 
 from math import sqrt
 
 import numpy as np
 
+from ...questions.formulas import add, dot, frac, matrix, num, par, root, signed, times
+from ...questions.question import VARIANCES, Question, kind, require, several, tenths
 from ...theory.notation import signed_sum
-from ..formulas import add, dot, frac, matrix, num, par, root, signed, times
-from ..question import Question, kind, require, several, tenths
 
+LAGS = range(-3, 4)
+PEAKS = (-0.7, -0.6, -0.5, 0.5, 0.6, 0.7)
+RIPPLES = (-0.08, -0.05, -0.02, 0.01, 0.04, 0.07)  # inside the band
+READINGS = {
+    (x_leads, together): f"${first}$ leads: a high ${first}$ is followed by a {level} ${second}$"
+    for x_leads, first, second in [(True, "X", "Y"), (False, "Y", "X")]
+    for together, level in [(True, "high"), (False, "low")]
+}
 DIRECTIONS = {
     (True, False): "Series 1 Granger-causes series 2, but not the reverse",
     (False, True): "Series 2 Granger-causes series 1, but not the reverse",
     (True, True): "Each Granger-causes the other",
     (False, False): "Neither Granger-causes the other",
 }
-SECOND_LAG = tenths(-0.3, 0.3)
-RANKS = ("Rank 0: no cointegration", "Rank 1: one cointegrating relation", "Rank 2: both series are stationary")
+
+
+@kind(13, "Which series leads?", h=(-3, -2, -1, 1, 2, 3), peak=PEAKS, rest=several(7, RIPPLES))
+def who_leads(h: int, peak: float, rest: list[float]) -> Question:
+    lags = " & ".join(map(num, LAGS))
+    values = " & ".join(num(peak if lag == h else ripple) for lag, ripple in zip(LAGS, rest, strict=True))
+    x_leads, together = h < 0, peak > 0
+    which = (
+        r"The lag belongs to the first series: write out $X_{t+h}$ at the peak. Does it come before $Y_t$, or after?"
+    )
+    how = "The sign of the correlation says whether high goes with high, or with low."
+    return Question(
+        r"Two series of length 400 each look like white noise. Their sample CCF $\hat\rho_{xy}(h)$ estimates the "
+        "correlation of $X_{t+h}$ with $Y_t$. What does it show?\n"
+        rf"$\begin{{matrix}} h & {lags} \\ \hat\rho_{{xy}}(h) & {values} \end{{matrix}}$",
+        READINGS[x_leads, together],
+        options=list(READINGS.values()),
+        steps=[
+            rf"The only value outside the band $\pm 2/\sqrt{{400}} = \pm 0.1$ is ${peak}$, at lag ${h}$.",
+            f"It links $X_{{t{h:+}}}$ with $Y_t$. That value of $X$ is the {'earlier' if x_leads else 'later'} of the "
+            f"two, so ${'X' if x_leads else 'Y'}$ leads, by {abs(h)} step{'s' * (abs(h) > 1)}.",
+            f"The correlation is {'positive' if together else 'negative'}, so high values of one go with "
+            f"{'high' if together else 'low'} values of the other.",
+        ],
+        slips={
+            f"You are right about the sign. {which}": READINGS[not x_leads, together],
+            f"You are right about which leads. {how}": READINGS[x_leads, not together],
+            f"{which} {how}": READINGS[not x_leads, not together],
+        },
+    )
+
+
+@kind(
+    13,
+    "The CCF of an echo",
+    a=(-2, -1.5, -0.8, -0.5, 0.5, 0.8, 1.5, 2),
+    delay=range(1, 7),
+    var_x=VARIANCES,
+    var_noise=VARIANCES,
+    x_first=(True, False),
+)
+def echo_ccf(a: float, delay: int, var_x: int, var_noise: int, x_first: bool) -> Question:
+    var_y, covariance = a**2 * var_x + var_noise, a * var_x
+    rho = covariance / sqrt(var_x * var_y)
+    require(abs(rho) < 0.95)
+    first, second, h = ("X", "Y", -delay) if x_first else ("Y", "X", delay)
+    pair = (first + second).lower()
+    if x_first:
+        match = f"$Y_t$ contains $X_{{t-{delay}}}$, which must be $X_{{t+h}}$"
+    else:
+        match = f"$Y_{{t+h}}$ contains $X_{{t+h-{delay}}}$, which must be $X_t$"
+    return Question(
+        f"$X_t$ and $N_t$ are independent white noises with variances {var_x} and {var_noise}, and "
+        rf"$Y_t = {a}X_{{t-{delay}}} + N_t$. The correlation $\rho_{{{pair}}}(h)$ of ${first}_{{t+h}}$ with "
+        f"${second}_t$ is 0 at every lag but one.",
+        {"that lag": h, "the correlation there": rho},
+        steps=[
+            f"The two values are correlated only if they share a value of $X$. Now {match}, so $h = {h}$.",
+            rf"There the covariance is $\gamma_{{{pair}}}({h}) = {times(a, var_x)} = {num(covariance)}$.",
+            rf"The two parts of $Y_t$ are uncorrelated, so $\gamma_y(0) = {add(f'{par(a)}^2({var_x})', var_noise)} = "
+            f"{num(var_y)}$.",
+            rf"Divide by both standard deviations: $\rho_{{{pair}}}({h}) = "
+            f"{frac(covariance, root(times(var_x, var_y)))} = {num(rho)}$.",
+        ],
+        slips={
+            "The correlation is right, but the lag has the wrong sign. The peak is at a negative lag when the series "
+            "named first leads, and at a positive lag when it follows.": (-h, rho),
+            "That is the covariance. Divide it by the two standard deviations.": (h, covariance),
+            "That is the slope of $Y$ on $X$. A correlation divides by both standard deviations.": (h, a),
+            "In the variance of $Y_t$, square the coefficient.": (
+                h,
+                covariance / sqrt(var_x * (abs(a) * var_x + var_noise)),
+            ),
+        },
+    )
 
 
 def _var(*matrices: list[float]) -> str:
@@ -118,82 +199,5 @@ def var_forecast(m: list[float], x: list[int]) -> Question:
             "That is one step ahead. Multiply by the matrix again.": tuple(one),
             "You squared each entry. The square of a matrix is a matrix product.": tuple(Phi**2 @ x),
             "You used the columns. Each series' equation is a row.": tuple(Phi.T @ Phi.T @ x),
-        },
-    )
-
-
-@kind(14, "The error-correction form", a1=(-0.4, -0.3, -0.2), a2=(0.1, 0.2), b=(0.5, 2), second=several(4, SECOND_LAG))
-def error_correction_form(a1: float, a2: float, b: float, second: list[float]) -> Question:
-    first = (np.eye(2) + np.outer([a1, a2], [1, -b])).ravel() - second  # so that the series are cointegrated
-    total, other = first[0] + second[0], first[1] + second[1]
-    return Question(
-        r"Rewrite this VAR(2) as $\nabla X_t = \Pi X_{t-1} + \Lambda_1\nabla X_{t-1} + W_t$."
-        f"\n{_var(first.tolist(), second)}",
-        {r"$\Pi_{11}$": total - 1, r"$\Pi_{12}$": other, r"$(\Lambda_1)_{11}$": -second[0]},
-        steps=[
-            r"Subtract $X_{t-1}$ from both sides, and put $X_{t-1} - \nabla X_{t-1}$ for $X_{t-2}$. That gives "
-            r"$\Pi = \Phi_1 + \Phi_2 - I$ and $\Lambda_1 = -\Phi_2$.",
-            rf"$\Pi_{{11}} = {add(first[0], second[0], -1)} = {num(total - 1)}$.",
-            rf"Off the diagonal the identity is 0, so $\Pi_{{12}} = {add(first[1], second[1])} = {num(other)}$.",
-            rf"$(\Lambda_1)_{{11}} = -(\Phi_2)_{{11}} = {-second[0]}$.",
-        ],
-        slips={
-            r"$\Pi$ is right, but $\Lambda_1$ is $-\Phi_2$, with a minus sign.": (total - 1, other, second[0]),
-            r"Subtracting $X_{t-1}$ from both sides takes the identity away from $\Pi$.": (total, other, -second[0]),
-            "The identity matrix has ones only on its diagonal.": (total - 1, other - 1, -second[0]),
-            r"You found $I - \Phi_1 - \Phi_2$, which is $-\Pi$.": (1 - total, -other, -second[0]),
-        },
-    )
-
-
-@kind(14, "How fast a spread closes", a1=tenths(-0.6, -0.1), a2=tenths(-0.1, 0.3), b=(0.5, 1.5, 2, 3))
-def spread_coefficient(a1: float, a2: float, b: float) -> Question:
-    change = a1 - b * a2
-    require(-1.5 < change < -0.05)
-    return Question(
-        rf"Two series with spread $Z_t = X_{{t,1}} - {b}X_{{t,2}}$ follow "
-        rf"$\nabla X_{{t,1}} = {a1}Z_{{t-1}} + W_{{t,1}}$ and $\nabla X_{{t,2}} = {a2}Z_{{t-1}} + W_{{t,2}}$, "
-        "which makes $Z_t$ an AR(1).",
-        {"its coefficient": 1 + change},
-        steps=[
-            rf"The change in the spread is $\nabla Z_t = \nabla X_{{t,1}} - {b}\nabla X_{{t,2}}$.",
-            f"In it, $Z_{{t-1}}$ has the coefficient ${add(a1, times(-b, a2))} = {num(change)}$.",
-            f"Add $Z_{{t-1}}$ to both sides. The AR(1) coefficient is ${add(1, change)} = {num(1 + change)}$.",
-        ],
-        slips={
-            r"That is the coefficient for $\nabla Z_t$. Add 1 to get the one for $Z_t$.": change,
-            "The second series enters the spread with a minus sign, and so does its adjustment.": 1 + a1 + b * a2,
-            f"The spread multiplies the second series by {b}, and so its adjustment too.": 1 + a1 - a2,
-            "Both series adjust, and you used only the first.": 1 + a1,
-        },
-    )
-
-
-@kind(14, "Johansen's trace test", n=(100, 200), big=range(3, 22), small=range(1, 9))
-def trace_test(n: int, big: int, small: int) -> Question:
-    first, second = (-n * float(np.log(1 - value / 100)) for value in (big, small))
-    require(big > small and abs(first + second - 19.96) > 0.5 and abs(second - 9.24) > 0.3)
-    rank = 0 if first + second < 19.96 else 1 if second < 9.24 else 2
-    steps = [
-        r"The statistic for rank at most $r$ adds $-m\log(1 - \hat\lambda_i)$ over all but the $r$ largest "
-        "eigenvalues.",
-        rf"For $r = 0$ it is $-{n}[\log({num(1 - big / 100)}) + \log({num(1 - small / 100)})] = "
-        + f"{num(first + second)}$. "
-        + ("That is above 19.96, so reject rank 0." if rank else "That is below 19.96, so stop at rank 0."),
-        rf"For $r = 1$ it is $-{n}\log({num(1 - small / 100)}) = {num(second)}$. "
-        + ("That is above 9.24, so reject rank 1 too." if rank == 2 else "That is below 9.24, so stop at rank 1."),
-    ]
-    return Question(
-        f"Johansen's method on two series, with $m = {n}$ usable observations, gives the eigenvalues {big / 100} and "
-        f"{small / 100}. The 5% critical values of the trace test are 19.96 for rank 0, and 9.24 for rank at most "
-        "1. Which rank is chosen?",
-        RANKS[rank],
-        options=RANKS,
-        steps=steps if rank else steps[:2],
-        slips={
-            r"The statistic for rank 0 adds $-m\log(1 - \hat\lambda_i)$ over both eigenvalues, with natural "
-            "logarithms. A large value rejects.": RANKS[0],
-            "Test rank 0 and then rank 1, and stop at the first that is not rejected.": RANKS[1],
-            "Rank 2 needs both tests to reject, and the second uses only the smaller eigenvalue.": RANKS[2],
         },
     )

@@ -1,9 +1,12 @@
-"""Lectures 07 and 08: estimating AR and ARMA models."""
+"""Practice questions for lecture 07."""
 
-from math import sqrt
+from math import log, pi, sqrt
 
-from ..formulas import add, dot, frac, listed, num, par, root, signed, squares, times
-from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, several, tenths
+from ...questions.formulas import add, dot, frac, listed, num, par, root, signed, squares, times
+from ...questions.question import COEFFICIENTS, VARIANCES, Question, kind, require, several, tenths
+
+DATA = (-3, -2, -1, 1, 2, 3)
+BASE_10 = "The first number is right, but the logarithms are natural ones, which a calculator calls ln."
 
 
 @kind(7, "Yule–Walker from three numbers", gamma0=VARIANCES, r1=tenths(-0.8, 0.8), r2=tenths(-0.6, 0.7))
@@ -86,70 +89,42 @@ def least_squares(x: list[int]) -> Question:
     )
 
 
-@kind(8, "The method of moments for an MA(1)", r=[k / 100 for k in range(-48, 49) if abs(k) >= 20])
-def ma1_by_moments(r: float) -> Question:
-    discriminant = 1 - 4 * r**2
-    theta = (1 - sqrt(discriminant)) / (2 * r)
+@kind(7, "The exact likelihood of an AR(1)", phi=COEFFICIENTS, sigma2=(2, 3, 4), x=several(3, DATA))
+def ar1_likelihood(phi: float, sigma2: int, x: list[int]) -> Question:
+    errors = [x[t] - phi * x[t - 1] for t in (1, 2)]
+    conditional = sum(error**2 for error in errors)
+    S = (1 - phi**2) * x[0] ** 2 + conditional
+    constant, start, fit = -1.5 * log(2 * pi * sigma2), log(1 - phi**2) / 2, -S / (2 * sigma2)
+    loglik = constant + start + fit
     return Question(
-        rf"A series has $\hat\rho(1) = {r}$. Fit an invertible MA(1) by the method of moments.",
-        {r"$\hat\theta$": theta},
+        rf"The series {listed(x)} comes from a stationary AR(1) with mean 0 and normal noise. Try $\phi = {phi}$ and "
+        rf"$\sigma^2 = {sigma2}$ in the exact likelihood, keeping all its constants.",
+        {r"the sum of squares $S(\phi)$": S, r"the log-likelihood $\log L$": loglik},
         steps=[
-            rf"Set $\theta/(1 + \theta^2) = {r}$, which is the quadratic ${r}\theta^2 - \theta {signed(r)} = 0$.",
-            f"Its discriminant is $1 - 4({r})^2 = {num(discriminant)}$.",
-            f"By the quadratic formula, one solution is ${frac(f'1 + {root(discriminant)}', 2 * r)} = "
-            f"{num(1 / theta)}$. It is above 1 in size, so it is not invertible.",
-            rf"The other is its reciprocal: $\hat\theta = {frac(f'1 - {root(discriminant)}', 2 * r)} = {num(theta)}$.",
+            r"Given the value before, each value is normal with mean $\phi x_{t-1}$ and variance $\sigma^2$. The "
+            f"errors are ${add(x[1], times(-phi, x[0]))} = {num(errors[0])}$ and ${add(x[2], times(-phi, x[1]))} = "
+            f"{num(errors[1])}$.",
+            r"The first value has no past, so its variance is $\sigma^2/(1 - \phi^2)$, and its square gets the weight "
+            rf"$1 - \phi^2 = 1 - {par(phi)}^2 = {num(1 - phi**2)}$.",
+            rf"$S(\phi) = {num(1 - phi**2)}({x[0]})^2 + {squares(errors)} = {num(S)}$.",
+            r"Add the logs of the $n = 3$ normal densities: $\log L = -\frac{n}{2}\log(2\pi\sigma^2) + "
+            r"\frac{1}{2}\log(1 - \phi^2) - \frac{S(\phi)}{2\sigma^2}$.",
+            rf"$\log L = -1.5\log({2 * sigma2}\pi) + 0.5\log({num(1 - phi**2)}) - {frac(S, 2 * sigma2)} = "
+            f"{add(constant, start, fit)} = {num(loglik)}$.",
         ],
         slips={
-            r"That solves the equation, but it is not invertible. Take the solution between $-1$ and 1.": 1 / theta,
-            r"That would be the estimate for an AR(1). An MA(1) has $\rho(1) = \theta/(1 + \theta^2)$.": r,
-        },
-    )
-
-
-@kind(8, "A conditional sum of squares", theta=(-0.6, -0.5, -0.4, 0.4, 0.5, 0.6), x=several(3, (-2, -1, 1, 2, 3)))
-def conditional_squares(theta: float, x: list[int]) -> Question:
-    def total(coefficient: float) -> float:
-        second = x[1] - coefficient * x[0]
-        return x[0] ** 2 + second**2 + (x[2] - coefficient * second) ** 2
-
-    w2 = x[1] - theta * x[0]
-    w3 = x[2] - theta * w2
-    return Question(
-        rf"The model is $X_t = W_t + \theta W_{{t-1}}$, and the data are {listed(x)}. Try $\theta = {theta}$, "
-        "starting from $w_0 = 0$.",
-        {"the conditional sum of squares": total(theta)},
-        steps=[
-            rf"The residuals follow $w_t = x_t - \theta w_{{t-1}}$, so $w_1 = {x[0]}$.",
-            f"$w_2 = {add(x[1], times(-theta, x[0]))} = {num(w2)}$ and $w_3 = {add(x[2], times(-theta, w2))} = "
-            f"{num(w3)}$.",
-            f"Their squares add to ${squares([x[0], w2, w3])} = {num(total(theta))}$.",
-        ],
-        slips={
-            r"Solving the model for $w_t$ subtracts $\theta w_{t-1}$. You added it.": total(-theta),
-            r"$\theta$ multiplies the last residual, not the last value.": total(theta)
-            - w3**2
-            + (x[2] - theta * x[1]) ** 2,
-            "You left out $w_1$. With no AR part, every observation has a residual.": total(theta) - x[0] ** 2,
-        },
-    )
-
-
-@kind(8, "A Newton–Raphson step", theta=COEFFICIENTS, slope=range(-30, 31, 2), curvature=(40, 50, 80, 100, 120))
-def newton_step(theta: float, slope: int, curvature: int) -> Question:
-    step = slope / curvature
-    require(abs(theta - step) < 0.95)
-    return Question(
-        rf"You are minimising a sum of squares $S_c(\theta)$. At $\theta = {theta}$ its first derivative is ${slope}$ "
-        f"and its second is {curvature}. Take one Newton–Raphson step.",
-        {r"the new $\theta$": theta - step},
-        steps=[
-            "The step goes to the bottom of the parabola that has this slope and curvature. It subtracts the first "
-            f"derivative divided by the second, which is ${frac(slope, curvature)} = {num(step)}$.",
-            rf"The new $\theta$ is ${theta} - {par(step)} = {num(theta - step)}$.",
-        ],
-        slips={
-            "That step goes uphill. Move against the slope.": theta + step,
-            r"That is the size of the move. Add it to the old $\theta$.": -step,
+            "That is the conditional likelihood, which takes $x_1$ as given. The exact one includes its density.": (
+                conditional,
+                -log(2 * pi * sigma2) - conditional / (2 * sigma2),
+            ),
+            r"The first value has a larger variance than the noise, so $x_1^2$ gets the weight $1 - \phi^2$.": (
+                x[0] ** 2 + conditional,
+                constant + start - (x[0] ** 2 + conditional) / (2 * sigma2),
+            ),
+            r"$S(\phi)$ is right. The first value's larger variance also adds $\frac{1}{2}\log(1 - \phi^2)$.": (
+                S,
+                constant + fit,
+            ),
+            BASE_10: (S, (constant + start) / log(10) + fit),
         },
     )

@@ -1,9 +1,9 @@
-"""Lectures 04 and 05: the ACF of a model, linear prediction and the PACF."""
+"""Practice questions for lecture 04."""
 
 from math import acos, degrees, pi, sqrt
 
-from ..formulas import add, arma, dot, frac, num, par, root, squares, times
-from ..question import COEFFICIENTS, VARIANCES, Question, kind, require, tenths
+from ...questions.formulas import add, arma, dot, frac, num, par, root, squares, times
+from ...questions.question import COEFFICIENTS, Question, kind, require, tenths
 
 
 @kind(4, "The ACF of an AR(2)", phi1=tenths(-1.3, 1.3), phi2=tenths(-0.8, 0.6))
@@ -105,80 +105,4 @@ def cycle_length(phi1: float, phi2: float) -> Question:
             r"The cosine has the sign of $\phi_1$.": 2 * pi / acos(-cosine),
         },
         tolerance=0.025,  # a small angle magnifies the rounding in its cosine
-    )
-
-
-@kind(5, "A Durbin–Levinson step", r1=(-0.6, -0.5, 0.4, 0.5, 0.6), a2=tenths(-0.5, 0.5), r3=tenths(-0.5, 0.6))
-def durbin_levinson_step(r1: float, a2: float, r3: float) -> Question:
-    a1 = r1 * (1 - a2)
-    r2 = a1 * r1 + a2
-    top, bottom = r3 - a1 * r2 - a2 * r1, 1 - a1 * r1 - a2 * r2
-    require(abs(top) < 0.85 * bottom)
-    return Question(
-        rf"A stationary series has $\rho(1) = {r1}$, $\rho(2) = {num(r2)}$ and $\rho(3) = {r3}$. Two steps of "
-        rf"Durbin–Levinson give $\phi_{{21}} = {num(a1)}$ and $\phi_{{22}} = {a2}$. Take the third step.",
-        {r"$\phi_{33}$": top / bottom},
-        steps=[
-            r"Divide the top and bottom of the usual formula by $\gamma(0)$, so that it needs only correlations.",
-            r"The numerator is the part of $\rho(3)$ that the order-2 predictor misses: $\rho(3) - \phi_{21}\rho(2) - "
-            rf"\phi_{{22}}\rho(1) = {add(r3, dot([-a1, -a2], [r2, r1]))} = {num(top)}$.",
-            r"The denominator is the share of the variance that it leaves. With $\phi_{11} = \rho(1)$, that is "
-            rf"$P_2/\gamma(0) = (1 - \phi_{{11}}^2)(1 - \phi_{{22}}^2) = (1 - {par(r1)}^2)(1 - {par(a2)}^2) = "
-            rf"{num(bottom)}$. The other form, $1 - \phi_{{21}}\rho(1) - \phi_{{22}}\rho(2)$, gives the same.",
-            rf"$\phi_{{33}} = {frac(top, bottom)} = {num(top / bottom)}$.",
-        ],
-        slips={
-            r"In the numerator the lags run backwards: $\phi_{21}$ goes with $\rho(2)$.": (r3 - 1 + bottom) / bottom,
-            r"In the denominator the lags run forwards: $\phi_{21}$ goes with $\rho(1)$.": top / (1 - r3 + top),
-            r"You divided by $P_1/\gamma(0)$. The second step shrinks it again, by $1 - \phi_{22}^2$.": top
-            / (1 - r1**2),
-            "That is the numerator. Divide it by the share of the variance that is still unexplained.": top,
-        },
-    )
-
-
-@kind(5, "The PACF of an MA(1)", theta=[*COEFFICIENTS, -0.75, -0.45, 0.45, 0.75])
-def ma1_pacf(theta: float) -> Question:
-    rho = theta / (1 + theta**2)
-    partial = -(rho**2) / (1 - rho**2)
-    return Question(
-        f"Take the model ${arma(theta=[theta])}$.",
-        {r"the partial autocorrelation $\phi_{22}$": partial},
-        steps=[
-            rf"An MA(1) has $\rho(1) = {frac(theta, f'1 + {par(theta)}^2')} = {num(rho)}$ and $\rho(2) = 0$.",
-            r"Durbin–Levinson gives $\phi_{22} = \frac{\rho(2) - \rho(1)^2}{1 - \rho(1)^2} = "
-            f"{frac(f'0 - {par(rho)}^2', f'1 - {par(rho)}^2')} = {num(partial)}$.",
-        ],
-        slips={
-            "It is the ACF of an MA(1) that cuts off after lag 1. Its PACF tails off.": 0,
-            r"The numerator is $\rho(2) - \rho(1)^2$, and $\rho(2) = 0$, so mind the sign.": -partial,
-            r"You took $\rho(1) = \theta$. It is $\theta/(1 + \theta^2)$.": -(theta**2) / (1 - theta**2),
-        },
-    )
-
-
-@kind(5, "The best linear predictor", gamma0=(4, 5, 8, 10), gamma=VARIANCES, sign=(-1, 1), mu=range(5, 21), x=range(26))
-def one_value_predictor(gamma0: int, gamma: int, sign: int, mu: int, x: int) -> Question:
-    require(gamma < gamma0 and 2 <= abs(x - mu) <= 6)
-    a = sign * gamma / gamma0
-    forecast, mse = mu + a * (x - mu), gamma0 * (1 - a**2)
-    return Question(
-        rf"A stationary series has mean {mu}, $\gamma(0) = {gamma0}$ and $\gamma(1) = {sign * gamma}$. "
-        f"You have seen only $x_1 = {x}$.",
-        {"the best linear prediction of $X_2$": forecast, "its mean squared error": mse},
-        steps=[
-            rf"There is one normal equation, $\gamma(0)\phi_{{11}} = \gamma(1)$, so $\phi_{{11}} = "
-            f"{frac(sign * gamma, gamma0)} = {num(a)}$.",
-            f"The weight applies to the distance from the mean: $X_2^1 = {add(mu, f'{num(a)}({x} - {mu})')} = "
-            f"{num(forecast)}$.",
-            rf"$P_2^1 = \gamma(0) - \phi_{{11}}\gamma(1) = {add(gamma0, times(-a, sign * gamma))} = {num(mse)}$.",
-        ],
-        slips={
-            "Subtract the mean before you apply the weight, and add it back afterwards.": (a * x, mse),
-            "That is the predicted distance from the mean. Add the mean back.": (forecast - mu, mse),
-            r"The second number is the share of the variance that is left. Multiply it by $\gamma(0)$.": (
-                forecast,
-                1 - a**2,
-            ),
-        },
     )

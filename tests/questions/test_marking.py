@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stad57.practice.marking import mark
-from stad57.practice.question import Question
-from stad57.practice.typed import read_numbers
+from stad57.questions.marking import mark
+from stad57.questions.question import Question
+from stad57.questions.typed import read_numbers
 
 ONE = Question("", {"a": 8 / 15}, [], {"That is the reciprocal.": (15 / 8,)})
 TWO = Question("", {"a": 0.56, "b": -2.0}, [], {})

@@ -13,11 +13,11 @@ import pytest
 from scipy import stats
 
 from stad57 import acf, pacf
-from stad57.practice import markup
-from stad57.practice.catalogue import LECTURES, all_kinds, kinds_of
-from stad57.practice.formulas import num
-from stad57.practice.marking import mark
-from tests.practice import oracles
+from stad57.questions import markup
+from stad57.questions.catalogue import LECTURES, all_kinds, kinds_of
+from stad57.questions.formulas import num
+from stad57.questions.marking import mark
+from tests.questions import oracles
 
 KINDS = {kind.name: kind for kind in all_kinds()}
 NUMERIC = [name for name, kind in KINDS.items() if not kind.draw(Random(0)).options]

@@ -1,7 +1,7 @@
-"""Lecture 15: posteriors and spline trends."""
+"""Practice questions for lecture 15."""
 
-from ..formulas import add, dot, frac, listed, num
-from ..question import VARIANCES, Question, kind, require, several
+from ...questions.formulas import add, dot, frac, listed, num
+from ...questions.question import VARIANCES, Question, kind, require, several
 
 
 @kind(15, "A posterior on two points", n=(10, 20, 30, 40), S=several(2, range(40, 51)))
