@@ -111,6 +111,6 @@ def practice(lecture: int | None = None, seed: int | None = None) -> Practice:
 
     For a paper to print, with a separate answer key, run `from stad57 import mock_exam` and then `mock_exam(seed=1)`.
     """
-    from ..questions.widget import Practice
+    from .widget import Practice
 
     return Practice(lecture, seed)
