@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_series, require_variation
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, require_variation
 from ..core.tables import Result, Table, number
+from ..data.as_series import as_series
 from ..data.timeline import like
 from ..theory.arma import ARMA, MAX_DEGREE
 from ..theory.forecasting import Forecast, truncated

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array, as_series, require_variation
+from ..core.arguments import Array, require_variation
+from ..data.as_series import as_series
 
 
 def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:

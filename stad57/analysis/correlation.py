@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_numbers, as_series, require_variation
+from ..core.arguments import MAX_STEPS, Array, as_count, as_numbers, require_variation
+from ..data.as_series import as_series
 from ..theory.prediction import partial_autocorrelations
 from .columns import side_by_side
 

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import Array, as_choice, as_series, require_variation
+from ..core.arguments import Array, as_choice, require_variation
 from ..core.tables import Result, Table
+from ..data.as_series import as_series
 from ..data.timeline import like
 from .filters import moving_average
 from .seasons import season_length, season_names

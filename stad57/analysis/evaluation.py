@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_series
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count
 from ..core.tables import Result, Table
+from ..data.as_series import as_series
 from ..data.timeline import like, period_of
 from ..theory.forecasting import Forecast
 from .columns import side_by_side

@@ -18,8 +18,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
+from ..core.arguments import MAX_STEPS, Array, as_count, as_number
 from ..core.tables import Result, Table, number
+from ..data.as_series import as_series
 from ..data.timeline import like
 from ..theory.forecasting import Forecast
 from .decomposition import seasonal_series, trend_and_figure

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arguments import as_coefficients, as_count, as_series, require_no_overflow
+from ..core.arguments import as_coefficients, as_count, require_no_overflow
+from ..data.as_series import as_series
 from ..theory.covariance import restore_ar
 from ..theory.polynomials import ar_polynomial
 from .transforms import same_kind

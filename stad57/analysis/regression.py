@@ -9,8 +9,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
-from ..core.arguments import MAX_STEPS, Array, as_coefficients, as_count, as_flag, as_series, require_variation
+from ..core.arguments import MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_variation
 from ..core.tables import Result, Table, number
+from ..data.as_series import as_series
 from ..data.timeline import like, time_ahead, time_of
 from ..theory.forecasting import Forecast
 from .columns import matched, named_columns

@@ -7,7 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
-from ..core.arguments import Array, as_count, as_number, as_series, require_variation
+from ..core.arguments import Array, as_count, as_number, require_variation
+from ..data.as_series import as_series
 from ..data.timeline import future_index, like, past_index, period_of
 
 MAX_POWER = 10

@@ -38,33 +38,6 @@ def as_coefficients(values: Any, name: str) -> Array:
     return array
 
 
-def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = False, lags: bool = True) -> Array:
-    """The observations of one series, as a copy.
-
-    Missing values (NaN) are refused unless `gaps` is true. Dates may skip periods only if `lags` is false, which says
-    that the caller never relates an observation to its neighbours.
-    """
-    x = as_numbers(values, name)
-    missing = np.isnan(x)
-    if hasattr(values, "iloc"):  # a pandas object, so importing pandas now costs nothing
-        from ..data.timeline import require_no_skips, require_time_order
-
-        require_time_order(values, name)
-        if lags:
-            require_no_skips(values, name)
-    if np.isinf(x).any():
-        raise ValueError(f"{name} holds an infinite value, as the log of 0 would be. Mend or remove that observation.")
-    if missing.any() and not gaps:
-        raise ValueError(
-            f"{name} has {missing.sum()} missing value(s) (NaN), the first at position {missing.argmax()}, and this "
-            "formula needs every observation. If they are at the ends, as after .diff(), use .dropna(). Dropping "
-            "gaps in the middle would shift the lags: fill those, for example with .interpolate()."
-        )
-    if len(x) - missing.sum() < at_least:
-        raise ValueError(f"{name} has {len(x) - missing.sum()} observation(s), and this needs at least {at_least}.")
-    return x
-
-
 def require_variation(x: Array, what: str) -> None:
     """Refuse a constant series, for which `what` would be 0/0."""
     if np.nanmax(x) - np.nanmin(x) <= 8 * np.finfo(float).eps * np.nanmax(np.abs(x)):

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from ..analysis.columns import side_by_side
 from ..analysis.correlation import acf, ccf, pacf
-from ..core.arguments import Array, as_count, as_series
+from ..core.arguments import Array, as_count
+from ..data.as_series import as_series
 from ..data.timeline import period_of
 from . import marks
 from .style import figure, name_of

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..core.arguments import Array, as_count, as_numbers, as_series
+from ..core.arguments import Array, as_count, as_numbers
+from ..data.as_series import as_series
 from ..data.timeline import future_index, index_of, like, time_ahead
 from ..theory.forecasting import Forecast
 from .marks import time_line

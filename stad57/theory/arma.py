@@ -17,9 +17,9 @@ from ..core.arguments import (
     as_coefficients,
     as_count,
     as_number,
-    as_series,
     require_no_overflow,
 )
+from ..data.as_series import as_series
 from . import covariance, forecasting, notation
 from . import polynomials as poly
 from .forecasting import Forecast

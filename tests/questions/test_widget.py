@@ -21,8 +21,8 @@ def widget():
 
 def test_the_name_is_the_function_whatever_is_imported_first():
     script = (
-        "import sys, stad57.practice.kinds; from stad57 import practice; import stad57.practice;"
-        "assert callable(practice) and stad57.practice is practice; assert 'numpy' not in sys.modules"
+        "import sys, stad57; assert 'numpy' not in sys.modules; import stad57.questions.catalogue;"
+        "from stad57 import practice; assert callable(practice) and stad57.practice is practice"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arguments import Array, as_choice, as_series, require_variation
+from ...core.arguments import Array, as_choice, require_variation
+from ...data.as_series import as_series
 from ...data.timeline import like, period_of
 from .estimation import estimate
 from .orders import Orders, as_orders

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dtbtrs
 
-from ...core.arguments import Array, as_choice, as_series, require_variation
+from ...core.arguments import Array, as_choice, require_variation
+from ...data.as_series import as_series
 from ...theory.arma import ARMA
 from ...theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
 from .gaps import Gaps

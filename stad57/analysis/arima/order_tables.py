@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.arguments import Array, as_choice, as_count, as_series, require_variation
+from ...core.arguments import Array, as_choice, as_count, require_variation
 from ...core.progress_bar import progress_bar
 from ...core.tables import Result, Table
+from ...data.as_series import as_series
 from ...data.timeline import like, period_of
 from ...theory.polynomials import ar_polynomial
 from ..correlation import acf

@@ -12,8 +12,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import betaln, stdtrit
 
-from ...core.arguments import MAX_STEPS, Array, as_choice, as_count, as_level, as_series, require_variation
+from ...core.arguments import MAX_STEPS, Array, as_choice, as_count, as_level, require_variation
 from ...core.tables import Result, Table
+from ...data.as_series import as_series
 from ...data.timeline import like
 from ...theory.forecasting import Forecast
 from ...theory.polynomials import divide

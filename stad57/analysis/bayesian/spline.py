@@ -14,8 +14,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_number, as_series
+from ...core.arguments import MAX_STEPS, Array, as_count, as_number
 from ...core.tables import Result, Table
+from ...data.as_series import as_series
 from ...data.timeline import like
 from ...theory.forecasting import Forecast
 from ..forecast_dates import dated_forecast

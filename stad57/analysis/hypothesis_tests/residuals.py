@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_series, require_variation
+from ...core.arguments import MAX_STEPS, Array, as_count, require_variation
+from ...data.as_series import as_series
 from ...data.timeline import period_of
 from .result import HypothesisTest
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_flag, as_series, require_variation
+from ...core.arguments import MAX_STEPS, Array, as_count, as_flag, require_variation
+from ...data.as_series import as_series
 from ..least_squares import is_exact, lagged, least_squares
 from .result import HypothesisTest
 

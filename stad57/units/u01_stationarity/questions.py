@@ -5,6 +5,8 @@ from math import sqrt
 from ...questions.formulas import arma, dot, frac, listed, num, par, root, signed, squares, times
 from ...questions.question import COEFFICIENTS, VARIANCES, Question, kind, require, several
 
+STATIONARY, MEAN_MOVES, VARIANCE_MOVES = "Yes", "No: its mean changes with time", "No: its variance changes with time"
+
 
 @kind(1, "Is it stationary?", form=range(6), a=range(2, 7), b=COEFFICIENTS, sigma2=VARIANCES)
 def stationarity(form: int, a: int, b: float, sigma2: int) -> Question:
