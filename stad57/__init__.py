@@ -6,6 +6,18 @@ In every array indexed by lag, element h is lag h.
 The public names are listed in `__init__.pyi`. Each is imported on first use, which keeps `import stad57` quick.
 """
 
+from importlib import import_module
+from typing import Any
+
 import lazy_loader
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+# The documented modules inside packages that do not import them themselves.
+_MODULES = {"checks": ["problem"], "explore": ["board", "controls", "engine", "panels"]}
+
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> Any:
+    for module in _MODULES.get(name, []):
+        import_module(f"{__name__}.{name}.{module}")
+    return globals()[name] if name in _MODULES else _public(name)

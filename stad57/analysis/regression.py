@@ -17,7 +17,7 @@ from ..theory.forecasting import Forecast
 from .columns import matched, named_columns
 from .forecast_dates import dated_forecast
 from .least_squares import least_squares
-from .seasons import season_length, season_names
+from .seasons import UNSAID, season_length, season_names, wants_seasons
 
 COLLINEAR = (
     "One regressor is constant or a combination of the others, so their coefficients cannot be told apart. "
@@ -175,7 +175,7 @@ class TrendFit(Regression):
 
 
 def fit_trend(
-    x: ArrayLike, degree: int = 1, cycles: ArrayLike = (), seasonal: bool = False, period: int | None = None
+    x: ArrayLike, degree: int = 1, cycles: ArrayLike = (), seasonal: bool = UNSAID, period: int | None = None
 ) -> TrendFit:
     """Regress x on a polynomial in `time_of(x)`, which is in years for dated data.
 
@@ -183,7 +183,7 @@ def fit_trend(
     two harmonics. `seasonal` replaces the intercept by one level for each season; with `degree=0` these are the
     seasonal means.
     """
-    lengths, seasonal = as_coefficients(cycles, "cycles"), as_flag(seasonal, "seasonal") or period is not None
+    lengths, seasonal = as_coefficients(cycles, "cycles"), wants_seasons(seasonal, period)
     data = like(x, as_series(x, gaps=True, lags=seasonal or len(lengths) > 0))
     time, n = time_of(data), len(data)
     if (lengths < 2).any():

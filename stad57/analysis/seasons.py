@@ -5,11 +5,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import as_count
+from ..core.arguments import as_count, as_flag
 from ..data.timeline import index_of, period_of, time_of
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+class _Unsaid(int):
+    """The default of `seasonal`: False, but a False that can be told from one that the caller wrote."""
+
+    def __repr__(self) -> str:
+        return "False"
+
+
+UNSAID: Any = _Unsaid()
+
+
+def wants_seasons(seasonal: bool, period: int | None) -> bool:
+    """`seasonal` decides. If it is left out, giving a `period` asks for seasons."""
+    return period is not None if seasonal is UNSAID else as_flag(seasonal, "seasonal")
 
 
 def season_length(x: Any, period: int | None) -> int:

@@ -108,3 +108,8 @@ EXPLOSIVE = 1.3 ** np.arange(N) * X
 def test_bad_arguments_get_a_sentence(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("fit, x", [(s.fit_trend, X), (s.fit_var, [X, Y])])
+def test_a_period_asks_for_seasons_unless_they_are_declined(fit, x):
+    assert len(fit(x, seasonal=False, period=12).coef) == len(fit(x).coef) == len(fit(x, period=12).coef) - 11

@@ -48,41 +48,72 @@ def long_run_variance(e: Array, lags: int) -> float:
     return float(e @ e + 2 * weighted) / len(e)
 
 
-def dickey_fuller(x: Array, lags: int | None, deterministic: bool) -> tuple[float, int]:
-    """The t statistic of κ in ∇xₜ = [a + bt +] κxₜ₋₁ + Σⱼcⱼ∇xₜ₋ⱼ + wₜ, and the number of lags used."""
+def dickey_fuller(x: Array, lags: int | None, terms: int) -> tuple[float, int]:
+    """The t statistic of κ in ∇xₜ = [a + bt +] κxₜ₋₁ + Σⱼcⱼ∇xₜ₋ⱼ + wₜ, and the number of lags used.
+
+    `terms` is 2 for a + bt, 1 for a alone and 0 for neither.
+    """
     most = min((len(x) - 5) // 2, MAX_ADF_LAGS)  # leaves a degree of freedom for the noise
     lags = int((len(x) - 1) ** (1 / 3)) if lags is None else as_count(lags, "lags")
     if lags > most:
         raise ValueError(f"{len(x)} observations are too few for a test with {lags} lags. Use at most lags={most}.")
     change = np.diff(x)
     y = change[lags:]
-    trend = [np.ones(len(y)), np.arange(len(y))] if deterministic else []
+    trend = [np.ones(len(y)), np.arange(len(y))][:terms]
     fit = least_squares(y, np.column_stack([x[lags:-1], lagged(change, lags), *trend]), NO_NOISE)
     if is_exact(fit.residuals, x):
         raise ValueError(NO_NOISE)
     return float(fit.coef[0] / fit.se[0]), lags
 
 
-def adf_test(x: ArrayLike, lags: int | None = None) -> HypothesisTest:
+def mackinnon(statistic: float, n: int, constant: bool = True, series: int = 1) -> dict[str, Any]:
+    """MacKinnon's p-value and critical values for a Dickey–Fuller statistic, as arguments for a `HypothesisTest`."""
+    from statsmodels.tsa.adfvalues import mackinnoncrit, mackinnonp
+
+    terms = "c" if constant else "n"
+    critical = dict(zip(("1%", "5%", "10%"), mackinnoncrit(series, terms, n).tolist(), strict=True))
+    p_value, notes = float(mackinnonp(statistic, terms, series)), []
+    if (p_value < 0.05) != (statistic < critical["5%"]):
+        notes = ["This is a close call: the p-value is for a long series, and the critical value for this length."]
+    return {"p_value": p_value, "critical": critical, "notes": notes}
+
+
+def adf_test(x: ArrayLike, lags: int | None = None, trend: bool = True, constant: bool = True) -> HypothesisTest:
     """The augmented Dickey–Fuller test of κ = 0, a unit root, in ∇xₜ = a + bt + κxₜ₋₁ + Σⱼcⱼ∇xₜ₋ⱼ + wₜ.
 
-    As in R's `adf.test`, there are ⌊(n − 1)^⅓⌋ lagged differences by default, and the p-value is interpolated in
-    Fuller's table, which runs from 0.01 to 0.99. Under the null the statistic does not follow a t distribution.
+    x: the series.
+    lags: the number of lagged differences; ⌊(n − 1)^⅓⌋ by default.
+    trend: False leaves out bt, which gives more power for a series that does not drift.
+    constant: False, with `trend=False`, leaves out a too, for a series whose mean would be 0.
+
+    Returns a test with `statistic`, `p_value` and `critical`. The statistic has no t distribution: with a trend the
+    p-value is interpolated in Fuller's table, from 0.01 to 0.99, and otherwise it is MacKinnon's.
+    R: `tseries::adf.test(x, k = lags)`; without the trend, `urca::ur.df(x, "drift", lags)` or `"none"`.
+
+    >>> from stad57 import load
+    >>> test = adf_test(np.log(load("varve")))
+    >>> round(test.statistic, 3), round(test.p_value, 3)
+    (-3.517, 0.041)
     """
-    x = as_series(x, at_least=7)
+    x, trend, constant = as_series(x, at_least=7), as_flag(trend, "trend"), as_flag(constant, "constant")
+    if trend and not constant:
+        raise ValueError("A trend needs a constant. For a test with neither, pass trend=False, constant=False.")
     require_variation(x, "the Dickey–Fuller statistic")
-    statistic, lags = dickey_fuller(x - x.mean(), lags, deterministic=True)
+    statistic, lags = dickey_fuller(x - constant * x.mean(), lags, terms=constant + trend)
     quantiles = [np.interp(len(x) - 1, list(FULLER), column) for column in zip(*FULLER.values(), strict=True)]
+    centre = "a straight line" if trend else "a constant level" if constant else "zero"
     return HypothesisTest(
         "Augmented Dickey–Fuller test",
         statistic,
-        null="the series has a unit root, against the alternative that it is stationary about a straight line.",
+        null=f"the series has a unit root, against the alternative that it is stationary about {centre}.",
         if_rejected="the series looks stationary about a line, which may slope. It needs no differencing, but may "
-        "need detrending.",
+        "need detrending."
+        if trend
+        else f"the series looks stationary about {centre}. It needs no differencing.",
         if_kept="a unit root is plausible, so consider differencing. This is no proof: the test often fails to tell "
         "a unit root from a root near 1.",
         lags=lags,
-        **read_table(statistic, quantiles, FULLER_LEVELS),
+        **read_table(statistic, quantiles, FULLER_LEVELS) if trend else mackinnon(statistic, len(x) - 1, constant),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arguments import MAX_STEPS, as_count
 from ..columns import as_table, named_columns, side_by_side
 from ..hypothesis_tests.result import HypothesisTest
-from ..hypothesis_tests.unit_roots import dickey_fuller, long_run_variance, read_table
+from ..hypothesis_tests.unit_roots import dickey_fuller, long_run_variance, mackinnon, read_table
 from ..least_squares import is_exact
 from ..regression import Regression, regress
 
@@ -54,19 +54,10 @@ def engle_granger(y: Any, x: Any = None, lags: int | None = None) -> Cointegrati
     Least squares picks the combination that looks the most stationary, so the Dickey–Fuller table would reject too
     often. The p-value and critical values are MacKinnon's, for estimated residuals. `lags` is as in `adf_test`.
     """
-    from statsmodels.tsa.adfvalues import mackinnoncrit, mackinnonp
-
     fit = _long_run_relation(y, x)
-    statistic, lags = dickey_fuller(fit.residuals.to_numpy(), lags, deterministic=False)
-    k = len(fit.coef)
-    critical = dict(zip(("1%", "5%", "10%"), mackinnoncrit(k, "c", fit.n - 1).tolist(), strict=True))
-    p_value = float(mackinnonp(statistic, "c", k))
-    notes = []
-    if (p_value < 0.05) != (statistic < critical["5%"]):
-        notes = ["This is a close call: the p-value is for a long series, and the critical value for this length."]
-    return CointegrationTest(
-        "Engle–Granger test", statistic, p_value, **WORDS, lags=lags, critical=critical, notes=notes, regression=fit
-    )
+    statistic, lags = dickey_fuller(fit.residuals.to_numpy(), lags, terms=0)
+    table = mackinnon(statistic, fit.n - 1, series=len(fit.coef))
+    return CointegrationTest("Engle–Granger test", statistic, **table, **WORDS, lags=lags, regression=fit)
 
 
 def phillips_ouliaris(y: Any, x: Any = None, lags: int | None = None) -> CointegrationTest:

@@ -14,7 +14,7 @@ from ...theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
 from ..columns import as_table
 from ..hypothesis_tests.result import HypothesisTest
 from ..least_squares import LeastSquares, is_exact, lagged, least_squares
-from ..seasons import season_length
+from ..seasons import UNSAID, season_length, wants_seasons
 from .joint_forecast import JointForecast, joint_forecast
 
 DEPENDENT = (
@@ -49,7 +49,7 @@ def _deterministic(t: Array, trend: bool, period: int) -> pd.DataFrame:
 
 
 def _period(data: pd.DataFrame, seasonal: bool, period: int | None) -> int:
-    return min(season_length(data, period), len(data)) if as_flag(seasonal, "seasonal") or period is not None else 1
+    return min(season_length(data, period), len(data)) if wants_seasons(seasonal, period) else 1
 
 
 def _log_det(residuals: Array) -> float:
@@ -164,7 +164,7 @@ def equations(coef: pd.DataFrame, se: pd.DataFrame) -> dict[str, Any]:
     return columns
 
 
-def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = False, period: int | None = None) -> VARFit:
+def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = UNSAID, period: int | None = None) -> VARFit:
     """Regress each series on p lags of them all and a constant, with a linear trend and seasonal dummies if asked.
 
     `data` is a DataFrame, or a list or dict of series. The row "soi.l2" of the result is soi two steps back.
@@ -202,7 +202,7 @@ class VARSelection(Result):
 
 
 def select_var(
-    data: Any, max_p: int = 10, trend: bool = False, seasonal: bool = False, period: int | None = None
+    data: Any, max_p: int = 10, trend: bool = False, seasonal: bool = UNSAID, period: int | None = None
 ) -> VARSelection:
     """log det Σ̂ + penalty × coefficients/n for p = 1, …, max_p, and the final prediction error: R's `VARselect`.
 
