@@ -8,8 +8,8 @@ import pytest
 
 from stad57 import check
 from stad57.checks import assignments
-from stad57.checks.checker import CheckFailed
 from stad57.checks.problem import all_problems
+from stad57.checks.reply import CheckFailed
 from stad57.classroom.execute import sandbox
 from stad57.classroom.execute.guard import Libraries
 from tests.course import ROOT

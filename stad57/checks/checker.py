@@ -1,7 +1,6 @@
-"""`check`: run an answer on a problem's cases, and say what is wrong as a good teaching assistant would."""
+"""Run an answer on a problem's cases, and say what is wrong as a good teaching assistant would."""
 
 import inspect
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,33 +10,14 @@ import numpy as np
 from . import feedback
 from .clues import clues
 from .compare import agree, same_shape
-from .problem import Case, Function, Mistake, Problem, find_problem, neighbours
+from .problem import Case, Function, Mistake, Problem, neighbours
+from .reply import CheckFailed
 from .trial import Trial, attempt, lend
 
 
-class CheckFailed(AssertionError):
-    """An answer is not right yet.
-
-    `outcome` is "not attempted", "delegated", "crashed", "known mistake", "wrong shape" or "wrong value".
-    """
-
-    def __init__(self, problem: str, outcome: str, text: str, mistake: str | None = None) -> None:
-        super().__init__(f"{'○' if outcome == 'not attempted' else '✗'} {problem}: {text}")
-        self.problem, self.outcome, self.mistake = problem, outcome, mistake
-
-    def _render_traceback_(self) -> list[str]:
-        """What a notebook shows in place of a traceback through this package."""
-        return [str(self)]
-
-
-def check(function: Function, problem: str | None = None, seed: int = 0) -> None:
-    """Test your answer to an assignment's problem: `check(sample_acvf)`.
-
-    Prints a tick if it is right, and raises `CheckFailed` with the reason if it is not. The problem is found by the
-    function's name unless `problem` names it. Another `seed` draws other cases.
-    """
+def check_function(function: Function, found: Problem, seed: int) -> None:
+    """Print a tick if the answer is right, and raise `CheckFailed` with the reason if it is not."""
     __tracebackhide__ = True
-    found = find_problem(problem or function, sys._getframe(1).f_globals)
     if function is None:
         text = "no function has this name yet. Run the cell that defines it, which must come before its check."
         raise CheckFailed(found.name, "not attempted", text)

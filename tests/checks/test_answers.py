@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from stad57 import check
-from stad57.checks.checker import CheckFailed
+from stad57.checks.reply import CheckFailed
 
 MODULES = [import_module(f"tests.checks.answers.{p.stem}") for p in sorted(Path(__file__).parent.glob("answers/*.py"))]
 

@@ -12,8 +12,8 @@ from statsmodels.tsa.stattools import acovf as renamed
 
 import stad57
 from stad57 import check, hint
-from stad57.checks.checker import CheckFailed
 from stad57.checks.problem import all_problems
+from stad57.checks.reply import CheckFailed
 
 
 def right(x, max_lag):

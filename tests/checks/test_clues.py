@@ -7,8 +7,8 @@ import pytest
 
 from stad57 import check
 from stad57.checks import checker
-from stad57.checks.checker import CheckFailed
 from stad57.checks.problem import all_problems
+from stad57.checks.reply import CheckFailed
 from stad57.checks.trial import lend
 
 RIGHT = {name: lend(problem.reference) for name, problem in all_problems().items()}

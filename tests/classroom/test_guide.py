@@ -7,7 +7,7 @@ import pytest
 
 from stad57 import check
 from stad57.checks import problem
-from stad57.checks.checker import CheckFailed
+from stad57.checks.reply import CheckFailed
 from stad57.classroom.course import Course
 from stad57.classroom.grade.marks import class_marks
 from tests.classroom.school import AR, School

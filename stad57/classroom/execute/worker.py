@@ -23,8 +23,9 @@ from typing import Any
 import numpy as np
 import psutil
 
-from ...checks.checker import CheckFailed, check
+from ...checks.commands import check
 from ...checks.problem import all_problems
+from ...checks.reply import CheckFailed
 from ...study.stopwatch import announce_loading
 from .guard import Givens, Libraries, means_to_patch
 from .shell import Shell, describe
