@@ -35,10 +35,12 @@ class Problem:
     cases      Yields tuples of arguments from a random generator, the smallest first.
     hints      From a nudge to nearly the method.
     mistakes   Wrong answers that the checker can name. The tests use them as mutants.
-    bans       Names of functions and classes in stad57 or statsmodels that would do the work.
+    bans       Names of functions and classes in stad57 or statsmodels that would do the work. With a prefix, as in
+               "scipy.jarque_bera" or "pandas.ewm", a name in that library, if the answer itself uses it.
     allows     Names that may be called even though they use a banned function inside.
     rtol       The error accepted, relative to the largest expected value.
     atol       The error accepted in absolute terms. For a simulation, make it six standard errors.
+    parts      A name for each part of a result that is a tuple, such as ("phi", "sigma2"), for replies to use.
     """
 
     reference: Function
@@ -50,6 +52,7 @@ class Problem:
     allows: Collection[str] = ()
     rtol: float = 1e-6
     atol: float = 1e-12
+    parts: Sequence[str] = ()
 
     @property
     def name(self) -> str:

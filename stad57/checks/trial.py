@@ -1,6 +1,5 @@
 """Run an answer on one case: quietly, on a copy of the arguments, and watching which libraries it calls."""
 
-import inspect
 import logging
 import sys
 import warnings
@@ -15,8 +14,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .code.delegation import Watch, compiled_use, library
 from .compare import settle
-from .problem import CONTENT, Case, Function, Problem
+from .problem import Case, Function, Problem
 
 
 @dataclass(frozen=True)
@@ -44,47 +44,14 @@ def lend(function: Function) -> Function:
     return lent
 
 
-def _module(frame: FrameType) -> str:
-    name = str(frame.f_globals.get("__name__"))
-    return name if name.startswith(("stad57.", "statsmodels.")) else ""
-
-
-def _name(frame: FrameType) -> str:
-    """The function that is running or, for a constructor, its class."""
-    if frame.f_code.co_name == "__init__" and "self" in frame.f_locals:
-        return type(frame.f_locals["self"]).__name__
-    return frame.f_code.co_qualname
-
-
-def _names(frame: FrameType) -> set[str]:
-    return set(_name(frame).split("."))
-
-
-def _entry(frame: FrameType) -> FrameType:
-    """The library call that the answer itself made, on the way to this frame."""
-    entry, caller = frame, frame.f_back
-    while caller and caller.f_code is not attempt.__code__:
-        if _module(caller) and caller.f_code.co_name != "wrapper":  # statsmodels wraps some functions
-            entry = caller
-        caller = caller.f_back
-    return entry
-
-
 @contextmanager
-def _watch(problem: Problem | None, found: list[str]) -> Iterator[None]:
-    """Note banned calls as they happen. Unlike a search of the source, this sees through aliases and helpers."""
-
+def _watch(watch: Watch | None) -> Iterator[None]:
     def on_call(frame: FrameType, event: str, arg: Any) -> None:
-        module = _module(frame)
-        if found or not problem or not module or not frame.f_code.co_flags & inspect.CO_OPTIMIZED:
-            return  # the flag marks a function, as against a module or class that is being imported
-        if module.startswith(CONTENT) or not _names(frame).isdisjoint(problem.bans):
-            entry = _entry(frame)
-            if _names(entry).isdisjoint(["<module>", *problem.allows]):
-                found.append(f"{_name(entry)} from {_module(entry).partition('.')[0]}")
+        if watch and (package := library(frame)):
+            watch.called(frame, package)
 
     previous = sys.gettrace()
-    sys.settrace(on_call if problem else previous)
+    sys.settrace(on_call if watch else previous)
     try:
         yield
     finally:
@@ -106,11 +73,12 @@ def _quiet(printed: StringIO) -> Iterator[None]:
 def attempt(function: Function, case: Case, watching: Problem | None = None) -> Trial:
     """Call the function on a copy of the case, with an eye on the bans of the problem `watching`."""
     args, printed, value, error = deepcopy(case), StringIO(), None, None
-    found: list[str] = []
-    with _quiet(printed), _watch(watching, found):
+    watch = Watch(watching, attempt.__code__) if watching else None
+    with _quiet(printed), _watch(watch):
         try:
             value = settle(function(*args))
         except (Exception, SystemExit) as raised:
             error = raised
     changed = any(isinstance(a, np.ndarray) and a.tobytes() != b.tobytes() for a, b in zip(case, args, strict=True))
-    return Trial(value, error, printed.getvalue()[-400:], changed, found[0] if found else None)
+    found = (watch.found or compiled_use(function, watch.problem)) if watch else None
+    return Trial(value, error, printed.getvalue()[-400:], changed, found)
