@@ -9,3 +9,5 @@ PACF = {"pacf", "partial_autocorrelations", "arma_pacf", "pacf_yw", "pacf_ols", 
 REGRESSION = {"regress", "fit_trend", "OLS", "GLS", "WLS"}
 FITS = {"fit_ar", "fit_arima", "auto_arima", "yule_walker", "burg", "AutoReg", "ARIMA", "SARIMAX"}
 FORECASTS = {"forecast", "get_forecast", "predict", "get_prediction", "truncated", "exact"}
+LIKELIHOODS = FITS | {"arma_loglik", "Likelihood", "innovations_mle"}
+LIKELIHOODS |= {"arma_loglike", "arma_loglikeobs", "arma_innovations"}

@@ -6,8 +6,29 @@ import numpy as np
 from numpy.random import Generator
 
 from ..core.arguments import Array
+from ..data.bundled import load
 from ..theory.arma import ARMA
 from ..theory.polynomials import from_roots
+from .problem import Case
+
+Cases = Iterator[Case]
+NONE = np.zeros(0)  # the coefficients of a part that a model lacks
+BY_HAND = np.array([2.0, 4, 7, 5, 6, 3, 1, 4])  # short, with a whole mean, so that a student can follow it on paper
+
+
+def either_sign(rng: Generator, low: float, high: float) -> float:
+    """A number with two decimals, whose size is from `low` to `high`."""
+    return round(rng.choice([-1, 1]) * rng.uniform(low, high), 2)
+
+
+def coefficients(model: ARMA) -> tuple[Array, Array]:
+    """The arguments phi and theta, as a student's function receives them."""
+    return np.array(model.phi), np.array(model.theta)
+
+
+def log_changes(name: str) -> Array:
+    """The differences of the logs of a bundled series."""
+    return np.diff(np.log(load(name).to_numpy()))
 
 
 def stable_polynomial(rng: Generator, degree: int, largest: float = 0.85) -> Array:

@@ -1,7 +1,5 @@
 """Assignment 02: trend, season and transformation."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.random import Generator
 
@@ -9,8 +7,11 @@ from ...analysis.decomposition import decompose
 from ...analysis.filters import linear_filter, moving_average
 from ...analysis.transforms import box_cox, difference, undifference
 from ...checks.bans import MODEL_ACVF, REGRESSION
-from ...checks.cases import series
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import Cases, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -49,20 +50,20 @@ def additive_decomposition(x: Array, period: int) -> tuple[Array, Array, Array]:
     return parts.trend.to_numpy(), parts.seasonal.to_numpy(), parts.remainder.to_numpy()
 
 
-def _trend_models(rng: Generator) -> Iterator[Case]:
+def _trend_models(rng: Generator) -> Cases:
     yield 0.3, 0.6, 4.0
     for phi in (0.0, *rng.uniform(-0.9, 0.9, 4).round(2), 0.98):
         yield round(rng.uniform(-3, 3), 2), float(phi), round(rng.uniform(1.5, 9), 2)
 
 
-def _positive_series(rng: Generator) -> Iterator[Case]:
+def _positive_series(rng: Generator) -> Cases:
     yield from ((np.array([2.0, 9, 25]), lam) for lam in (0.5, 0.0))
     for lam in (1.0, -1.0, 2.0, 0.0, round(rng.uniform(0.1, 0.9), 2), round(rng.uniform(-0.9, -0.1), 2)):
         yield rng.lognormal(1, 1.2, 12).round(3) + 0.01, lam
     yield load("jj").to_numpy(), 0.15
 
 
-def _seasonal_series(rng: Generator) -> Iterator[Case]:
+def _seasonal_series(rng: Generator) -> Cases:
     """Odd and even periods, mostly with an unfinished last cycle."""
     yield np.array([3.0, 8, 4, 6, 13, 5, 9, 14]), 3
     for n, period in [(7, 2), (12, 4), (23, 5), (30, 4), (45, 7), (100, 12)]:
@@ -71,17 +72,17 @@ def _seasonal_series(rng: Generator) -> Iterator[Case]:
     yield load("nottem").to_numpy(), 12
 
 
-def _series_and_lag(rng: Generator) -> Iterator[Case]:
+def _series_and_lag(rng: Generator) -> Cases:
     yield np.array([3.0, 8, 4, 6, 13]), 1
     yield from _seasonal_series(rng)
 
 
-def _series_and_window(rng: Generator) -> Iterator[Case]:
+def _series_and_window(rng: Generator) -> Cases:
     yield from _seasonal_series(rng)
     yield from [(series(rng, 5), 1), (series(rng, 9), 9)]
 
 
-def _series_with_gaps(rng: Generator) -> Iterator[Case]:
+def _series_with_gaps(rng: Generator) -> Cases:
     for x, period in _seasonal_series(rng):
         yield x, period
         yield x - moving_average(x, period), period
@@ -152,31 +153,27 @@ PROBLEMS = (
             "Those terms are γ(1) − γ(2) − γ(0) + γ(1). Put in γ(h) = σ²φʰ/(1 − φ²), and divide by the variance.",
         ],
         mistakes=[
-            Mistake(
-                "slope lost",
-                "the mean is not 0. Differencing removes the intercept, and turns the line's slope into a constant.",
-                lambda slope, phi, sigma2: differenced_trend_moments(0, phi, sigma2),
+            slip("slope lost", differenced_trend_moments, slope=0).advise(
+                "the mean is not 0. Differencing removes the intercept, and turns the line's slope into a constant."
             ),
-            Mistake(
+            slip(
                 "covariance left out of the variance",
-                "your variance is 2γ(0). Yₜ and Yₜ₋₁ are correlated, so var(Yₜ − Yₜ₋₁) also has the term −2γ(1).",
                 lambda slope, phi, sigma2: (slope, 2 * sigma2 / (1 - phi**2), -((1 - phi) ** 2) / 2),
-            ),
-            Mistake(
+            ).advise("your variance is 2γ(0). Yₜ and Yₜ₋₁ are correlated, so var(Yₜ − Yₜ₋₁) also has the term −2γ(1)."),
+            slip(
                 "covariance for correlation",
-                "the third part is the autocovariance at lag 1. Divide it by the variance of the differences.",
                 lambda slope, phi, sigma2: (slope, 2 * sigma2 / (1 + phi), -sigma2 * (1 - phi) / (1 + phi)),
-            ),
-            Mistake(
+            ).advise("the third part is the autocovariance at lag 1. Divide it by the variance of the differences."),
+            slip(
                 "σ² taken as the variance of Y",
-                "the variance is too small by the factor 1 − φ². σ² belongs to the noise, and γ(0) = σ²/(1 − φ²).",
                 lambda slope, phi, sigma2: differenced_trend_moments(slope, phi, sigma2 * (1 - phi**2)),
+            ).advise(
+                "the variance is too small by the factor 1 − φ². σ² belongs to the noise, and γ(0) = σ²/(1 − φ²)."
             ),
-            Mistake(
+            slip(
                 "covariance added to the variance",
-                "your variance is 2γ(0) + 2γ(1), which is that of a sum. A difference subtracts the covariance.",
                 lambda slope, phi, sigma2: (slope, 2 * sigma2 / (1 - phi), -((1 - phi) ** 2) / (2 + 2 * phi)),
-            ),
+            ).advise("your variance is 2γ(0) + 2γ(1), which is that of a sum. A difference subtracts the covariance."),
         ],
     ),
     Problem(
@@ -190,35 +187,23 @@ PROBLEMS = (
             "Subtract 1 from the power before you divide by lam. That takes a pair of brackets.",
         ],
         mistakes=[
-            Mistake(
-                "λ = 0 not treated",
-                "at λ = 0 the formula is 0/0, which gives NaN. Treat that case separately: its limit is the log.",
-                lambda x, lam: (x**lam - 1) / lam,
+            slip("λ = 0 not treated", lambda x, lam: (x**lam - 1) / lam).advise(
+                "at λ = 0 the formula is 0/0, which gives NaN. Treat that case separately: its limit is the log."
             ),
-            Mistake(
-                "plain power",
-                "this is the plain power. Subtract 1 and divide by λ, which keeps the order of the values when λ < 0.",
-                lambda x, lam: x**lam if lam else np.log(x),
+            slip("plain power", lambda x, lam: x**lam if lam else np.log(x)).advise(
+                "this is the plain power. Subtract 1 and divide by λ, which keeps the order of the values when λ < 0."
             ),
-            Mistake(
-                "brackets missing",
-                "only the 1 is divided by λ, since division comes before subtraction. Put brackets round the top line.",
-                lambda x, lam: x**lam - 1 / lam if lam else np.log(x),
+            slip("brackets missing", lambda x, lam: x**lam - 1 / lam if lam else np.log(x)).advise(
+                "only the 1 is divided by λ, since division comes before subtraction. Put brackets round the top line."
             ),
-            Mistake(
-                "log to base 10",
-                "at λ = 0 you take logs to base 10. The limit is the natural log, np.log.",
-                lambda x, lam: box_cox(x, lam) if lam else np.log10(x),
+            slip("log to base 10", lambda x, lam: box_cox(x, lam) if lam else np.log10(x)).advise(
+                "at λ = 0 you take logs to base 10. The limit is the natural log, np.log."
             ),
-            Mistake(
-                "1 taken from the power",
-                "you raise x to the power λ − 1. Raise it to the power λ, and then subtract 1.",
-                lambda x, lam: x ** (lam - 1) / lam if lam else np.log(x),
+            slip("1 taken from the power", lambda x, lam: x ** (lam - 1) / lam if lam else np.log(x)).advise(
+                "you raise x to the power λ − 1. Raise it to the power λ, and then subtract 1."
             ),
-            Mistake(
-                "log for negative λ",
-                "a negative λ gives the log too. The power formula holds for every λ but 0, so test lam == 0.",
-                lambda x, lam: box_cox(x, max(lam, 0)),
+            slip("log for negative λ", lambda x, lam: box_cox(x, max(lam, 0))).advise(
+                "a negative λ gives the log too. The power formula holds for every λ but 0, so test lam == 0."
             ),
         ],
     ),
@@ -232,32 +217,22 @@ PROBLEMS = (
             "Subtract one slice from another. One drops the first `lag` values, and the other the last `lag`.",
         ],
         mistakes=[
-            Mistake(
-                "differenced lag times",
+            slip("differenced lag times", lambda x, lag: np.diff(x, lag)).advise(
                 "this is the ordinary difference taken `lag` times over, as np.diff(x, lag) gives, unlike R's "
-                "diff(x, lag). Subtract values that are `lag` steps apart, once.",
-                lambda x, lag: np.diff(x, lag),
+                "diff(x, lag). Subtract values that are `lag` steps apart, once."
             ),
-            Mistake(
-                "earlier minus later",
-                "every sign is reversed. A difference is the later value minus the earlier one.",
-                lambda x, lag: -difference(x, lag),
+            slip("earlier minus later", lambda x, lag: -difference(x, lag)).advise(
+                "every sign is reversed. A difference is the later value minus the earlier one."
             ),
-            Mistake(
-                "lag ignored",
-                "these are always the differences of neighbours. The two values should be `lag` steps apart.",
-                lambda x, lag: np.diff(x),
+            slip("lag ignored", lambda x, lag: np.diff(x)).advise(
+                "these are always the differences of neighbours. The two values should be `lag` steps apart."
             ),
-            Mistake(
-                "series wrapped round",
+            slip("series wrapped round", lambda x, lag: x - np.roll(x, lag)).advise(
                 "the first values are paired with the last, because a negative position counts from the end. "
-                "Start at position `lag`.",
-                lambda x, lag: x - np.roll(x, lag),
+                "Start at position `lag`."
             ),
-            Mistake(
-                "padded with NaN",
-                "the differences are right, but have NaN in front, as pandas gives. Return only those that exist.",
-                lambda x, lag: np.append(np.full(lag, np.nan), difference(x, lag)),
+            slip("padded with NaN", lambda x, lag: np.append(np.full(lag, np.nan), difference(x, lag))).advise(
+                "the differences are right, but have NaN in front, as pandas gives. Return only those that exist."
             ),
         ],
     ),
@@ -272,28 +247,22 @@ PROBLEMS = (
             "When you come to dx[i], the value `lag` steps before the new one is x[i].",
         ],
         mistakes=[
-            Mistake(
-                "start left out",
-                "the later values are right, but the result should begin with the values in start.",
-                lambda dx, start: rebuild_series(dx, start)[len(start) :],
+            slip("start left out", lambda dx, start: rebuild_series(dx, start)[len(start) :]).advise(
+                "the later values are right, but the result should begin with the values in start."
             ),
-            Mistake(
-                "lag ignored",
+            slip("lag ignored", lambda dx, start: np.append(start, start[-1] + np.cumsum(dx))).advise(
                 "each difference is added to the value just before it, which is right only at lag 1. Add it to the "
-                "value len(start) steps back.",
-                lambda dx, start: np.append(start, start[-1] + np.cumsum(dx)),
+                "value len(start) steps back."
             ),
-            Mistake(
-                "differences not accumulated",
+            slip(
+                "differences not accumulated", lambda dx, start: np.append(start, np.resize(start, len(dx)) + dx)
+            ).advise(
                 "every difference is added to a starting value. Add it to the rebuilt value one lag back, so that "
-                "the changes build up.",
-                lambda dx, start: np.append(start, np.resize(start, len(dx)) + dx),
+                "the changes build up."
             ),
-            Mistake(
-                "start added up too",
+            slip("start added up too", lambda dx, start: np.cumsum(np.append(start, dx))).advise(
                 "this is one running total of start and dx, which is right only at lag 1. Keep start as it is, and add "
-                "each difference to the value len(start) steps back.",
-                lambda dx, start: np.cumsum(np.append(start, dx)),
+                "each difference to the value len(start) steps back."
             ),
         ],
     ),
@@ -308,69 +277,50 @@ PROBLEMS = (
             "Add up the slice. If the window is even, take away half of its first and last values. Divide by window.",
         ],
         mistakes=[
-            Mistake(
-                "ends dropped",
-                "the averages are right, but the result is shorter than x. Keep NaN at the ends, to line them up.",
-                lambda x, w: moving_average(x, w)[w // 2 : len(x) - w // 2],
+            slip("ends dropped", lambda x, w: moving_average(x, w)[w // 2 : len(x) - w // 2]).advise(
+                "the averages are right, but the result is shorter than x. Keep NaN at the ends, to line them up."
             ),
-            Mistake(
-                "average not centred",
-                "each average ends at its own position, so it runs late. Reach equally far back and forwards.",
-                lambda x, w: linear_filter(x, np.ones(w) / w, sides=1),
+            slip("average not centred", lambda x, w: linear_filter(x, np.ones(w) / w, sides=1)).advise(
+                "each average ends at its own position, so it runs late. Reach equally far back and forwards."
             ),
-            Mistake(
-                "equal weights in an even window",
+            slip("equal weights in an even window", lambda x, w: moving_average(x, w // 2 * 2 + 1)).advise(
                 "odd windows are right, but an even one averages window + 1 values equally. The two at its ends are "
-                "the same season, so give each half weight.",
-                lambda x, w: moving_average(x, w // 2 * 2 + 1),
+                "the same season, so give each half weight."
             ),
-            Mistake(
-                "even window divided by window + 1",
-                "odd windows are right, but an even one is divided by window + 1. Its weights add up to window.",
-                lambda x, w: moving_average(x, w) * w / (w // 2 * 2 + 1),
+            slip("even window divided by window + 1", lambda x, w: moving_average(x, w) * w / (w // 2 * 2 + 1)).advise(
+                "odd windows are right, but an even one is divided by window + 1. Its weights add up to window."
             ),
-            Mistake(
-                "even window reaches further back",
+            slip(
+                "even window reaches further back", lambda x, w: _even_window_as(x, w, np.append(0, np.ones(w)) / w)
+            ).advise(
                 "odd windows are right, but an even one reaches further back than ahead. A slice stops before its "
-                "end: take one more value, and halve the two outer ones.",
-                lambda x, w: _even_window_as(x, w, np.append(0, np.ones(w)) / w),
+                "end: take one more value, and halve the two outer ones."
             ),
-            Mistake(
-                "even window reaches further forwards",
+            slip("even window reaches further forwards", lambda x, w: linear_filter(x, np.ones(w) / w)).advise(
                 "odd windows are right, but an even one reaches further forwards than back, as R's filter does with "
-                "equal weights. Take one more value, and halve the two outer ones.",
-                lambda x, w: linear_filter(x, np.ones(w) / w),
+                "equal weights. Take one more value, and halve the two outer ones."
             ),
-            Mistake(
-                "ends not halved",
-                "odd windows are right, but an even one gives full weight to its two ends. Halve them.",
-                lambda x, w: _even_window_as(x, w, np.ones(w + 1) / w),
+            slip("ends not halved", lambda x, w: _even_window_as(x, w, np.ones(w + 1) / w)).advise(
+                "odd windows are right, but an even one gives full weight to its two ends. Halve them."
             ),
-            Mistake(
-                "zeros at the ends",
-                "the averages are right, but the ends hold 0, which looks like data. Start from np.full(n, np.nan).",
-                lambda x, w: np.nan_to_num(moving_average(x, w)),
+            slip("zeros at the ends", lambda x, w: np.nan_to_num(moving_average(x, w))).advise(
+                "the averages are right, but the ends hold 0, which looks like data. Start from np.full(n, np.nan)."
             ),
-            Mistake(
-                "slice one short",
-                "each sum lacks its latest value. A slice stops before its end, so it must run to t + k + 1.",
-                _slice_one_short,
+            slip("slice one short", _slice_one_short).advise(
+                "each sum lacks its latest value. A slice stops before its end, so it must run to t + k + 1."
             ),
-            Mistake(
+            slip(
                 "last average missing",
-                "the last average is NaN, although its window fits. A range stops before its end: use len(x) - k.",
                 lambda x, w: np.append(moving_average(x, w)[: len(x) - w // 2 - 1], np.full(w // 2 + 1, np.nan)),
+            ).advise(
+                "the last average is NaN, although its window fits. A range stops before its end: use len(x) - k."
             ),
-            Mistake(
-                "series halved through a slice",
+            slip("series halved through a slice", _halved_in_place).advise(
                 "odd windows are right, but halving the ends of a slice changes x itself, and spoils the later "
-                "averages. A slice is not a copy: add .copy() to it, or take the halves off the sum.",
-                _halved_in_place,
+                "averages. A slice is not a copy: add .copy() to it, or take the halves off the sum."
             ),
-            Mistake(
-                "window of 1 lost",
-                "a window of 1 gives only NaN, but should give x itself. Here k is 0, and x[-0:] is the whole array.",
-                lambda x, w: moving_average(x, w) if w > 1 else x * np.nan,
+            slip("window of 1 lost", lambda x, w: moving_average(x, w) if w > 1 else x * np.nan).advise(
+                "a window of 1 gives only NaN, but should give x itself. Here k is 0, and x[-0:] is the whole array."
             ),
         ],
     ),
@@ -384,41 +334,27 @@ PROBLEMS = (
             "Those values are the slice x[j::period]. Loop over j in range(period), and take np.nanmean of each.",
         ],
         mistakes=[
-            Mistake(
-                "gaps not skipped",
-                "one NaN makes a whole season's mean NaN. np.nanmean leaves the gaps out.",
-                lambda x, s: np.array([x[j::s].mean() for j in range(s)]),
+            slip("gaps not skipped", lambda x, s: np.array([x[j::s].mean() for j in range(s)])).advise(
+                "one NaN makes a whole season's mean NaN. np.nanmean leaves the gaps out."
             ),
-            Mistake(
-                "gaps counted as 0",
-                "the gaps are left out of each sum, but still counted in its divisor. Divide by the values present.",
-                lambda x, s: seasonal_means(np.nan_to_num(x), s),
+            slip("gaps counted as 0", seasonal_means, x=lambda x: np.nan_to_num(x)).advise(
+                "the gaps are left out of each sum, but still counted in its divisor. Divide by the values present."
             ),
-            Mistake(
-                "means of the cycles",
-                "these average neighbouring values, one whole cycle at a time. A season's values are `period` apart.",
-                _block_means,
+            slip("means of the cycles", _block_means).advise(
+                "these average neighbouring values, one whole cycle at a time. A season's values are `period` apart."
             ),
-            Mistake(
-                "last cycle dropped",
-                "the values in the unfinished last cycle are left out. They belong to seasons too.",
-                lambda x, s: seasonal_means(x[: len(x) // s * s], s),
+            slip("last cycle dropped", lambda x, s: seasonal_means(x[: len(x) // s * s], s)).advise(
+                "the values in the unfinished last cycle are left out. They belong to seasons too."
             ),
-            Mistake(
-                "means centred",
-                "these have been shifted to add up to 0. That step comes later: here, return the plain means.",
-                lambda x, s: seasonal_means(x, s) - seasonal_means(x, s).mean(),
+            slip("means centred", seasonal_means, result=lambda right: right - right.mean()).advise(
+                "these have been shifted to add up to 0. That step comes later: here, return the plain means."
             ),
-            Mistake(
-                "gaps removed first",
+            slip("gaps removed first", seasonal_means, x=lambda x: x[~np.isnan(x)]).advise(
                 "dropping the NaNs first moves the later values into the wrong seasons. Pick out each season, and then "
-                "skip its gaps.",
-                lambda x, s: seasonal_means(x[~np.isnan(x)], s),
+                "skip its gaps."
             ),
-            Mistake(
-                "seasons counted from 1",
-                "your first season starts at x[1], and x[0] is never used. Positions count from 0: use range(period).",
-                lambda x, s: seasonal_means(x[1:], s),
+            slip("seasons counted from 1", seasonal_means, x=lambda x: x[1:]).advise(
+                "your first season starts at x[1], and x[0] is never used. Positions count from 0: use range(period)."
             ),
         ],
     ),
@@ -433,31 +369,21 @@ PROBLEMS = (
             "np.resize repeats those effects to the length of x. The remainder is x less the other two parts.",
         ],
         mistakes=[
-            Mistake(
-                "effects not centred",
-                "the trend is right, but one cycle of effects does not add up to 0. Subtract their mean from them.",
-                _figure_not_centred,
+            slip("effects not centred", _figure_not_centred).advise(
+                "the trend is right, but one cycle of effects does not add up to 0. Subtract their mean from them."
             ),
-            Mistake(
-                "trend not removed first",
-                "the effects come from the raw series, so a rising trend makes late seasons look high. Use x − trend.",
-                _not_detrended,
+            slip("trend not removed first", _not_detrended).advise(
+                "the effects come from the raw series, so a rising trend makes late seasons look high. Use x − trend."
             ),
-            Mistake(
-                "centred after repeating",
+            slip("centred after repeating", _centred_after_repeating).advise(
                 "the effects are centred over the whole series, where an unfinished cycle counts some seasons more "
-                "often. Centre the one cycle, and then repeat it.",
-                _centred_after_repeating,
+                "often. Centre the one cycle, and then repeat it."
             ),
-            Mistake(
-                "one cycle only",
-                "the second part holds one cycle of effects. Repeat it to the length of x.",
-                _one_cycle,
+            slip("one cycle only", _one_cycle).advise(
+                "the second part holds one cycle of effects. Repeat it to the length of x."
             ),
-            Mistake(
-                "season left in the remainder",
-                "the third part is x − trend, which still has the season in it. Subtract that too.",
-                _season_left_in,
+            slip("season left in the remainder", _season_left_in).advise(
+                "the third part is x − trend, which still has the season in it. Subtract that too."
             ),
         ],
     ),

@@ -1,6 +1,6 @@
 """Assignment 03: causality, invertibility and impulse responses."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.polynomial import polyroots
@@ -8,8 +8,19 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ...checks.bans import PSI_WEIGHTS
-from ...checks.cases import models, series, stable_polynomial
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import (
+    NONE,
+    Cases,
+    coefficients,
+    models,
+    series,
+    stable_polynomial,
+)
+from ...checks.problem import Problem
+from ...checks.slips import (
+    last_lag_missing,
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly
@@ -17,7 +28,6 @@ from ...theory.arma import ARMA
 
 ROOT_TESTS = {"roots_outside", "is_causal", "is_invertible", "isstationary", "isinvertible"}
 MODELS = PSI_WEIGHTS | ROOT_TESTS | {"arma2ar", "reflect", "invertroots", "cancel", "truncated_residuals"}
-NONE = np.zeros(0)
 
 
 def ma2_is_invertible(theta1: float, theta2: float) -> bool:
@@ -51,7 +61,7 @@ def recover_shocks(x: Array, c: float, phi: Array, theta: Array) -> Array:
     return ARMA(phi, theta, mean=c / (1 - phi.sum())).residuals(x)
 
 
-def _ma2_points(rng: Generator) -> Iterator[Case]:
+def _ma2_points(rng: Generator) -> Cases:
     yield from [(0.5, 0.2), (-0.6, -0.6), (-1.2, 0.5), (0.6, -0.6), (1.5, 0.8), (0.3, 1.1), (0.1, -1.2), (0.7, 0.6)]
     for _ in range(24):  # the offsets keep each point off the edges
         yield round(0.1 * rng.integers(-22, 22) + 0.02, 2), round(0.1 * rng.integers(-12, 12) + 0.05, 2)
@@ -63,7 +73,7 @@ def _with_roots_inside(rng: Generator, outside: int, inside: int) -> Array:
     return np.convolve(stable_polynomial(rng, outside), flipped / flipped[0])[1:].round(4)
 
 
-def _any_models(rng: Generator) -> Iterator[Case]:
+def _any_models(rng: Generator) -> Cases:
     for phi, theta in [
         ([0.5], [2.0]),
         ([-1.1], [0.4]),
@@ -80,22 +90,22 @@ def _any_models(rng: Generator) -> Iterator[Case]:
         yield -_with_roots_inside(rng, 3, ar_inside), _with_roots_inside(rng, 4, ma_inside)
 
 
-def _models_and_lag(rng: Generator) -> Iterator[Case]:
+def _models_and_lag(rng: Generator) -> Cases:
     yield np.array([0.5]), np.array([0.3]), 4
     for model in models(rng):
-        yield np.array(model.phi), np.array(model.theta), int(rng.integers(8, 30))
+        yield *coefficients(model), int(rng.integers(8, 30))
     yield np.array([0.5, -0.3, 0.1]), np.array([0.4, 0.3, 0.2]), 1
     yield np.array([0.5]), np.array([0.4]), 0
 
 
-def _moving_averages(rng: Generator) -> Iterator[Case]:
+def _moving_averages(rng: Generator) -> Cases:
     yield from [(np.array([4.0]), 2.0), (np.array([-0.5]), 3.0), (np.array([-2.5, 1.0]), 0.5)]
     yield from [(np.array([1.0, 2.0]), 1.5), (np.array([-1.2, 0.5]), 2.0)]
     for outside, inside in [(1, 1), (2, 1), (1, 2), (0, 3), (4, 0), (2, 3)]:
         yield _with_roots_inside(rng, outside, inside), round(rng.uniform(1.5, 9), 2)
 
 
-def _redundant_models(rng: Generator) -> Iterator[Case]:
+def _redundant_models(rng: Generator) -> Cases:
     yield np.array([0.9, -0.2]), np.array([-0.2, -0.15])
     yield np.array([0.5]), np.array([0.5])
     yield np.array([0.7]), np.array([-0.7])
@@ -112,10 +122,10 @@ def _redundant_models(rng: Generator) -> Iterator[Case]:
         yield -np.convolve(ar, both)[1:], np.convolve(ma, both)[1:]
 
 
-def _series_and_models(rng: Generator) -> Iterator[Case]:
+def _series_and_models(rng: Generator) -> Cases:
     yield np.array([8.0, 5, 7, 4]), 3.0, np.array([0.5]), np.array([0.4])
     for i, model in enumerate(models(rng)):
-        yield series(rng, 8 + 10 * i), round(rng.uniform(1, 9), 2), np.array(model.phi), np.array(model.theta)
+        yield series(rng, 8 + 10 * i), round(rng.uniform(1, 9), 2), *coefficients(model)
     yield load("rec").to_numpy(), 6.737, np.array([1.3541, -0.4632]), NONE
 
 
@@ -123,9 +133,9 @@ def _roots(phi: Array, theta: Array) -> list[NDArray[np.complex128]]:
     return [polyroots(part).astype(complex) for part in (poly.ar_polynomial(phi), poly.ma_polynomial(theta))]
 
 
-def _monic(coefficients: Array) -> Array:
+def _monic(terms: Array) -> Array:
     """Coefficients 1, 2, … of a polynomial, scaled so that the last is 1."""
-    return coefficients / coefficients[-1:]
+    return terms / terms[-1:]
 
 
 def _twin_with(theta: Array, sigma2: float, power: float) -> tuple[Array, float]:
@@ -136,11 +146,6 @@ def _twin_with(theta: Array, sigma2: float, power: float) -> tuple[Array, float]
 
 def _every_root_reflected(theta: Array, sigma2: float) -> tuple[Array, float]:
     return poly.ma_polynomial(theta)[-2::-1] / theta[-1], sigma2 * theta[-1] ** 2
-
-
-def _cancelled_as(phi: Array, theta: Array, ar_sign: int = 1, ma_sign: int = 1) -> tuple[Array, Array]:
-    ar, ma = cancel_factors(phi, theta)
-    return ar_sign * ar, ma_sign * ma
 
 
 def _cancelled_if(phi: Array, theta: Array, same: Callable[..., Array]) -> tuple[Array, Array]:
@@ -168,37 +173,25 @@ PROBLEMS = (
             "You need θ(1) > 0, θ(−1) > 0, and a bound on the size of θ₂. Join the three conditions with `and`.",
         ],
         mistakes=[
-            Mistake(
-                "AR triangle used",
-                "these are the AR(2) conditions with θ written for φ. θ(z) has plus signs, so the triangle turns over.",
-                lambda a, b: ma2_is_invertible(-a, -b),
+            slip("AR triangle used", ma2_is_invertible, theta1=np.negative, theta2=np.negative).advise(
+                "these are the AR(2) conditions with θ written for φ. θ(z) has plus signs, so the triangle turns over."
             ),
-            Mistake(
-                "size of each coefficient tested",
+            slip("size of each coefficient tested", lambda a, b: abs(a) < 1 and abs(b) < 1).advise(
                 "this tests whether each coefficient is below 1 in size, which works only for an MA(1). What matters "
-                "is where the roots are: θ = (−0.6, −0.6) is not invertible, and θ = (−1.2, 0.5) is.",
-                lambda a, b: abs(a) < 1 and abs(b) < 1,
+                "is where the roots are: θ = (−0.6, −0.6) is not invertible, and θ = (−1.2, 0.5) is."
             ),
-            Mistake(
-                "condition on θ₂ left out",
+            slip("condition on θ₂ left out", lambda a, b: 1 + b > abs(a)).advise(
                 "θ(1) > 0 and θ(−1) > 0 are right, but both roots can still be inside the circle. Their product is "
-                "1/θ₂, which gives a third condition.",
-                lambda a, b: 1 + b > abs(a),
+                "1/θ₂, which gives a third condition."
             ),
-            Mistake(
-                "θ(−1) not tested",
-                "one sloping edge is missing. A root can enter the circle at z = −1 as well as at z = 1.",
-                lambda a, b: 1 + a + b > 0 and abs(b) < 1,
+            slip("θ(−1) not tested", lambda a, b: 1 + a + b > 0 and abs(b) < 1).advise(
+                "one sloping edge is missing. A root can enter the circle at z = −1 as well as at z = 1."
             ),
-            Mistake(
-                "inequalities not reversed",
-                "the sloping edges face the wrong way. Multiplying an inequality by −1 turns < into >.",
-                lambda a, b: a + b < -1 and b - a < -1 and abs(b) < 1,
+            slip("inequalities not reversed", lambda a, b: a + b < -1 and b - a < -1 and abs(b) < 1).advise(
+                "the sloping edges face the wrong way. Multiplying an inequality by −1 turns < into >."
             ),
-            Mistake(
-                "or for and",
-                "this accepts a model that meets any one condition. It must meet all three: join them with `and`.",
-                lambda a, b: a + b > -1 or b - a > -1 or abs(b) < 1,
+            slip("or for and", lambda a, b: a + b > -1 or b - a > -1 or abs(b) < 1).advise(
+                "this accepts a model that meets any one condition. It must meet all three: join them with `and`."
             ),
         ],
     ),
@@ -213,42 +206,32 @@ PROBLEMS = (
             "np.abs gives the modulus of a complex number. np.all(… > 1) is True for an empty array, as it should be.",
         ],
         mistakes=[
-            Mistake(
-                "AR sign flipped",
-                "your AR polynomial is 1 + φ₁z + …. Moving the past values to the left makes it 1 − φ₁z − ….",
-                lambda phi, theta: causal_and_invertible(-phi, theta),
+            slip("AR sign flipped", causal_and_invertible, phi=np.negative).advise(
+                "your AR polynomial is 1 + φ₁z + …. Moving the past values to the left makes it 1 − φ₁z − …."
             ),
-            Mistake(
-                "MA sign flipped",
-                "your MA polynomial is 1 − θ₁z − …. In this course it has plus signs: 1 + θ₁z + ….",
-                lambda phi, theta: causal_and_invertible(phi, -theta),
+            slip("MA sign flipped", causal_and_invertible, theta=np.negative).advise(
+                "your MA polynomial is 1 − θ₁z − …. In this course it has plus signs: 1 + θ₁z + …."
             ),
-            Mistake(
-                "reciprocal roots",
+            slip(
+                "reciprocal roots", lambda phi, theta: tuple(np.all(np.abs(z) < 1) for z in _roots(phi, theta))
+            ).advise(
                 "this asks for every root to be inside the circle. np.roots takes the highest power first, unlike "
-                "R's polyroot, so given 1, −φ₁, … it finds the reciprocals. The roots themselves must be outside.",
-                lambda phi, theta: tuple(np.all(np.abs(z) < 1) for z in _roots(phi, theta)),
+                "R's polyroot, so given 1, −φ₁, … it finds the reciprocals. The roots themselves must be outside."
             ),
-            Mistake(
+            slip(
                 "size of each coefficient tested",
-                "this tests the coefficients, which works only at order 1. Test the moduli of the roots.",
                 lambda phi, theta: (np.all(np.abs(phi) < 1), np.all(np.abs(theta) < 1)),
-            ),
-            Mistake(
+            ).advise("this tests the coefficients, which works only at order 1. Test the moduli of the roots."),
+            slip(
                 "one root outside taken as enough",
-                "this asks whether any root is outside the circle. Every root must be: use np.all, not np.any.",
                 lambda phi, theta: tuple(np.any(np.abs(z) > 1) for z in _roots(phi, theta)),
+            ).advise("this asks whether any root is outside the circle. Every root must be: use np.all, not np.any."),
+            slip("modulus not taken", lambda phi, theta: tuple(np.all(z.real > 1) for z in _roots(phi, theta))).advise(
+                "the roots themselves are compared with 1, so a root at −2 fails. Compare their moduli, np.abs(z)."
             ),
-            Mistake(
-                "modulus not taken",
-                "the roots themselves are compared with 1, so a root at −2 fails. Compare their moduli, np.abs(z).",
-                lambda phi, theta: tuple(np.all(z.real > 1) for z in _roots(phi, theta)),
-            ),
-            Mistake(
-                "always False",
+            slip("always False", lambda phi, theta: (False, False)).advise(
                 "both parts are False for every model. Look at the brackets: the comparison goes inside, as in "
-                "np.all(a > 1). np.all(a) > 1 is never true.",
-                lambda phi, theta: (False, False),
+                "np.all(a > 1). np.all(a) > 1 is never true."
             ),
         ],
     ),
@@ -263,40 +246,24 @@ PROBLEMS = (
             "For ψⱼ, let k run from 1 to min(j, p). Beyond j, psi[j - k] would wrap round to the end of the array.",
         ],
         mistakes=[
-            Mistake(
-                "MA sign flipped",
-                "your weights subtract θⱼ. Here θ(z) = 1 + θ₁z + …, so ψ₁ = φ₁ + θ₁.",
-                lambda phi, theta, m: psi_weights(phi, -theta, m),
+            slip("MA sign flipped", psi_weights, theta=np.negative).advise(
+                "your weights subtract θⱼ. Here θ(z) = 1 + θ₁z + …, so ψ₁ = φ₁ + θ₁."
             ),
-            Mistake(
-                "AR sign flipped",
-                "your weights subtract φₖψⱼ₋ₖ. The minus signs of φ(z) turn to plus when you solve for ψⱼ.",
-                lambda phi, theta, m: psi_weights(-phi, theta, m),
+            slip("AR sign flipped", psi_weights, phi=np.negative).advise(
+                "your weights subtract φₖψⱼ₋ₖ. The minus signs of φ(z) turn to plus when you solve for ψⱼ."
             ),
-            Mistake(
-                "ψ₀ missing",
-                "the values start at ψ₁, as R's ARMAtoMA does. Element j should be ψⱼ, so the first is ψ₀ = 1.",
-                lambda phi, theta, m: psi_weights(phi, theta, m)[1:],
+            slip("ψ₀ missing", psi_weights, result=lambda right: right[1:]).advise(
+                "the values start at ψ₁, as R's ARMAtoMA does. Element j should be ψⱼ, so the first is ψ₀ = 1."
             ),
-            Mistake(
-                "last lag missing",
-                "the values are right but stop one lag short. range(max_lag) ends at max_lag − 1.",
-                lambda phi, theta, m: psi_weights(phi, theta, m)[:-1],
+            last_lag_missing(psi_weights),
+            slip("MA part left out", psi_weights, theta=NONE).advise(
+                "these are the weights of the AR part alone. Add θⱼ at each lag j up to q."
             ),
-            Mistake(
-                "MA part left out",
-                "these are the weights of the AR part alone. Add θⱼ at each lag j up to q.",
-                lambda phi, theta, m: psi_weights(phi, NONE, m),
+            slip("last θ left out", psi_weights, theta=lambda theta: theta[:-1]).advise(
+                "the last MA coefficient is never used. θⱼ is needed for j ≤ q, not only for j < q."
             ),
-            Mistake(
-                "last θ left out",
-                "the last MA coefficient is never used. θⱼ is needed for j ≤ q, not only for j < q.",
-                lambda phi, theta, m: psi_weights(phi, theta[:-1], m),
-            ),
-            Mistake(
-                "last φ left out",
-                "the last AR coefficient is never used. k must reach p, and range(1, p) ends at p − 1.",
-                lambda phi, theta, m: psi_weights(phi[:-1], theta, m),
+            slip("last φ left out", psi_weights, phi=lambda phi: phi[:-1]).advise(
+                "the last AR coefficient is never used. k must reach p, and range(1, p) ends at p − 1."
             ),
         ],
     ),
@@ -312,36 +279,24 @@ PROBLEMS = (
             "expand φ(z)/θ(z)?",
         ],
         mistakes=[
-            Mistake(
-                "swapped without changing signs",
+            slip("swapped without changing signs", lambda phi, theta, m: psi_weights(theta, phi, m)).advise(
                 "φ and θ have changed places but kept their signs. φ(z) has minus signs and θ(z) has plus signs, so "
-                "each set of coefficients changes sign when it moves to the other side.",
-                lambda phi, theta, m: psi_weights(theta, phi, m),
+                "each set of coefficients changes sign when it moves to the other side."
             ),
-            Mistake(
-                "MA sign flipped",
-                "your weights add θₖπⱼ₋ₖ. Those terms start on the same side as πⱼ, so they are subtracted.",
-                lambda phi, theta, m: pi_weights(phi, -theta, m),
+            slip("MA sign flipped", pi_weights, theta=np.negative).advise(
+                "your weights add θₖπⱼ₋ₖ. Those terms start on the same side as πⱼ, so they are subtracted."
             ),
-            Mistake(
-                "AR sign flipped",
-                "your weights add φⱼ. The coefficient of zʲ in φ(z) is −φⱼ.",
-                lambda phi, theta, m: pi_weights(-phi, theta, m),
+            slip("AR sign flipped", pi_weights, phi=np.negative).advise(
+                "your weights add φⱼ. The coefficient of zʲ in φ(z) is −φⱼ."
             ),
-            Mistake(
-                "weights of the autoregression",
-                "after π₀ every sign is reversed, as in books that write Xₜ = π₁Xₜ₋₁ + … + Wₜ. Here Wₜ = ΣπⱼXₜ₋ⱼ.",
-                lambda phi, theta, m: np.append(1, -pi_weights(phi, theta, m)[1:]),
+            slip("weights of the autoregression", pi_weights, result=lambda right: np.append(1, -right[1:])).advise(
+                "after π₀ every sign is reversed, as in books that write Xₜ = π₁Xₜ₋₁ + … + Wₜ. Here Wₜ = ΣπⱼXₜ₋ⱼ."
             ),
-            Mistake(
-                "ψ inverted term by term",
-                "these are 1/ψⱼ. π(z) = 1/ψ(z) holds for the whole series, not for each coefficient.",
-                lambda phi, theta, m: 1 / psi_weights(phi, theta, m),
+            slip("ψ inverted term by term", lambda phi, theta, m: 1 / psi_weights(phi, theta, m)).advise(
+                "these are 1/ψⱼ. π(z) = 1/ψ(z) holds for the whole series, not for each coefficient."
             ),
-            Mistake(
-                "signs changed without swapping",
-                "the signs have changed, but φ and θ have kept their places. For π, it is θ that drives the recursion.",
-                lambda phi, theta, m: psi_weights(-phi, -theta, m),
+            slip("signs changed without swapping", psi_weights, phi=np.negative, theta=np.negative).advise(
+                "the signs have changed, but φ and θ have kept their places. For π, it is θ that drives the recursion."
             ),
         ],
     ),
@@ -357,38 +312,26 @@ PROBLEMS = (
             "divide by element 0, and then drop that element.",
         ],
         mistakes=[
-            Mistake(
-                "variance unchanged",
+            slip("variance unchanged", lambda theta, s: _twin_with(theta, s, 0)).advise(
                 "theta is right, but with the old σ² the autocovariances are too small. Divide σ² by |z|² for each "
-                "root z that you move.",
-                lambda theta, s: _twin_with(theta, s, 0),
+                "root z that you move."
             ),
-            Mistake(
-                "variance scaled the wrong way",
+            slip("variance scaled the wrong way", lambda theta, s: _twin_with(theta, s, -1)).advise(
                 "theta is right, but σ² has shrunk. The twin's coefficients are smaller, so its noise must be larger: "
-                "divide by |z|², where z is the root before it moves.",
-                lambda theta, s: _twin_with(theta, s, -1),
+                "divide by |z|², where z is the root before it moves."
             ),
-            Mistake(
-                "modulus not squared",
-                "theta is right, but σ² is divided by |z|. That is the factor for σ; a variance takes its square.",
-                lambda theta, s: _twin_with(theta, s, 0.5),
+            slip("modulus not squared", lambda theta, s: _twin_with(theta, s, 0.5)).advise(
+                "theta is right, but σ² is divided by |z|. That is the factor for σ; a variance takes its square."
             ),
-            Mistake(
-                "every root reflected",
-                "every root has been reflected, which moves the good ones inside. Move only those with |z| < 1.",
-                _every_root_reflected,
+            slip("every root reflected", _every_root_reflected).advise(
+                "every root has been reflected, which moves the good ones inside. Move only those with |z| < 1."
             ),
-            Mistake(
-                "leading 1 kept",
-                "the first part is the whole polynomial. Drop its constant term, so that it starts at θ₁.",
-                lambda theta, s: (np.append(1, invertible_ma(theta, s)[0]), invertible_ma(theta, s)[1]),
+            slip("leading 1 kept", invertible_ma, first=lambda v: np.append(1, v)).advise(
+                "the first part is the whole polynomial. Drop its constant term, so that it starts at θ₁."
             ),
-            Mistake(
-                "polynomial not rescaled",
+            slip("polynomial not rescaled", invertible_ma, first=_monic).advise(
                 "your last coefficient is always 1, as polyfromroots leaves it. Divide the polynomial by its constant "
-                "term, and then drop that term.",
-                lambda theta, s: (_monic(invertible_ma(theta, s)[0]), invertible_ma(theta, s)[1]),
+                "term, and then drop that term."
             ),
         ],
     ),
@@ -404,57 +347,43 @@ PROBLEMS = (
             "and φⱼ is minus coefficient j.",
         ],
         mistakes=[
-            Mistake(
-                "AR sign not restored",
-                "the first part holds the coefficients of the polynomial 1 − φ₁z − …. Change their signs to get phi.",
-                lambda phi, theta: _cancelled_as(phi, theta, ar_sign=-1),
+            slip("AR sign not restored", cancel_factors, first=np.negative).advise(
+                "the first part holds the coefficients of the polynomial 1 − φ₁z − …. Change their signs to get phi."
             ),
-            Mistake(
-                "MA sign flipped",
-                "phi is right, but theta has the wrong sign. θⱼ is the coefficient of zʲ as it stands.",
-                lambda phi, theta: _cancelled_as(phi, theta, ma_sign=-1),
+            slip("MA sign flipped", cancel_factors, second=np.negative).advise(
+                "phi is right, but theta has the wrong sign. θⱼ is the coefficient of zʲ as it stands."
             ),
-            Mistake(
-                "nothing cancelled",
-                "every model comes back unchanged. Rebuild each polynomial from only the roots that you kept.",
-                lambda phi, theta: (phi, theta),
+            slip("nothing cancelled", lambda phi, theta: (phi, theta)).advise(
+                "every model comes back unchanged. Rebuild each polynomial from only the roots that you kept."
             ),
-            Mistake(
-                "only one root cancelled",
-                "only one shared root has gone. There may be several, and complex ones come in pairs.",
-                _one_root_cancelled,
+            slip("only one root cancelled", _one_root_cancelled).advise(
+                "only one shared root has gone. There may be several, and complex ones come in pairs."
             ),
-            Mistake(
+            slip(
                 "leading 1 kept",
-                "these are whole polynomials. Drop each constant term, and turn the AR coefficients back into phi.",
-                lambda phi, theta: (
-                    poly.ar_polynomial(cancel_factors(phi, theta)[0]),
-                    poly.ma_polynomial(cancel_factors(phi, theta)[1]),
-                ),
+                cancel_factors,
+                first=poly.ar_polynomial,
+                second=poly.ma_polynomial,
+            ).advise(
+                "these are whole polynomials. Drop each constant term, and turn the AR coefficients back into phi."
             ),
-            Mistake(
-                "polynomial not rescaled",
+            slip("polynomial not rescaled", cancel_factors, first=lambda v: -_monic(-v), second=_monic).advise(
                 "each last coefficient has size 1, as polyfromroots leaves it. Divide each polynomial by its constant "
-                "term, and then drop that term.",
-                lambda phi, theta: (-_monic(-cancel_factors(phi, theta)[0]), _monic(cancel_factors(phi, theta)[1])),
+                "term, and then drop that term."
             ),
-            Mistake(
-                "cancelled on one side",
+            slip("cancelled on one side", lambda phi, theta: (cancel_factors(phi, theta)[0], theta)).advise(
                 "phi is right, but theta still has the shared roots. Compare the MA roots with all the AR roots that "
-                "you began with, not with those that are left.",
-                lambda phi, theta: (cancel_factors(phi, theta)[0], theta),
+                "you began with, not with those that are left."
             ),
-            Mistake(
-                "roots compared exactly",
+            slip("roots compared exactly", lambda phi, theta: _cancelled_if(phi, theta, np.equal)).advise(
                 "some shared roots survive. Computed roots carry rounding error, so == and `in` miss them: allow "
-                "a gap of 1e-6.",
-                lambda phi, theta: _cancelled_if(phi, theta, np.equal),
+                "a gap of 1e-6."
             ),
-            Mistake(
-                "moduli compared",
+            slip(
+                "moduli compared", lambda phi, theta: _cancelled_if(phi, theta, lambda a, b: np.isclose(abs(a), abs(b)))
+            ).advise(
                 "roots of the same size are cancelled, but 2 and −2 are different roots. Test abs(a - b), not "
-                "abs(a) - abs(b).",
-                lambda phi, theta: _cancelled_if(phi, theta, lambda a, b: np.isclose(abs(a), abs(b))),
+                "abs(a) - abs(b)."
             ),
         ],
     ),
@@ -469,42 +398,32 @@ PROBLEMS = (
             "With d the centred series and t counted from 0, shock t is the sum of pi[j] * d[t - j] for j = 0, …, t.",
         ],
         mistakes=[
-            Mistake(
-                "intercept taken as the mean",
-                "you subtracted c from the series. The intercept is not the mean: μ = c/(1 − φ₁ − … − φₚ).",
-                lambda x, c, phi, theta: recover_shocks(x - c, 0, phi, theta),
+            slip("intercept taken as the mean", lambda x, c, phi, theta: recover_shocks(x - c, 0, phi, theta)).advise(
+                "you subtracted c from the series. The intercept is not the mean: μ = c/(1 − φ₁ − … − φₚ)."
             ),
-            Mistake(
-                "sample mean used",
-                "you subtracted the sample mean. Use the mean that the model implies, c/φ(1).",
-                lambda x, c, phi, theta: recover_shocks(x - x.mean(), 0, phi, theta),
+            slip("sample mean used", recover_shocks, x=lambda x: x - x.mean(), c=0).advise(
+                "you subtracted the sample mean. Use the mean that the model implies, c/φ(1)."
             ),
-            Mistake(
-                "mean not removed",
-                "the π weights are being applied to the raw series. They act on x − μ.",
-                lambda x, c, phi, theta: recover_shocks(x, 0, phi, theta),
+            slip("mean not removed", recover_shocks, c=0).advise(
+                "the π weights are being applied to the raw series. They act on x − μ."
             ),
-            Mistake(
-                "ψ for π",
-                "these sums use the ψ weights, which turn shocks into observations. The way back uses π.",
-                lambda x, c, phi, theta: ARMA(phi, theta).respond(x - c / (1 - phi.sum())),
+            slip("ψ for π", lambda x, c, phi, theta: ARMA(phi, theta).respond(x - c / (1 - phi.sum()))).advise(
+                "these sums use the ψ weights, which turn shocks into observations. The way back uses π."
             ),
-            Mistake(
+            slip(
                 "weights reversed",
-                "π₀ is multiplying the first observation. It belongs to the newest: πⱼ goes with lag j.",
                 lambda x, c, phi, theta: np.cumsum(pi_weights(phi, theta, len(x) - 1) * (x - c / (1 - phi.sum()))),
-            ),
-            Mistake(
+            ).advise("π₀ is multiplying the first observation. It belongs to the newest: πⱼ goes with lag j."),
+            slip(
                 "oldest term missing",
-                "every sum leaves out the first observation, so the first shock is 0. Counting t from 0, j runs up "
-                "to and including t: use range(t + 1).",
                 lambda x, c, phi, theta: recover_shocks(np.append(c / (1 - phi.sum()), x[1:]), c, phi, theta),
+            ).advise(
+                "every sum leaves out the first observation, so the first shock is 0. Counting t from 0, j runs up "
+                "to and including t: use range(t + 1)."
             ),
-            Mistake(
-                "sign in the mean",
-                "your mean is c/(1 + φ₁ + … + φₚ). φ(1) has minus signs: 1 − φ₁ − … − φₚ.",
-                lambda x, c, phi, theta: recover_shocks(x - c / (1 + phi.sum()), 0, phi, theta),
-            ),
+            slip(
+                "sign in the mean", lambda x, c, phi, theta: recover_shocks(x - c / (1 + phi.sum()), 0, phi, theta)
+            ).advise("your mean is c/(1 + φ₁ + … + φₚ). φ(1) has minus signs: 1 − φ₁ − … − φₚ."),
         ],
     ),
 )

@@ -1,6 +1,5 @@
 """Assignment 04: the ACF of an ARMA model."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -8,16 +7,21 @@ from numpy.polynomial.polynomial import polyval
 from numpy.random import Generator
 
 from ...analysis.correlation import acf
-from ...checks.cases import models, random_model, series
-from ...checks.problem import Case, Function, Mistake, Problem
-from ...checks.slips import missing_lags, wrong_signs, wrong_variance
+from ...checks.cases import BY_HAND, NONE, Cases, coefficients, either_sign, models, random_model, series
+from ...checks.problem import Function, Mistake, Problem
+from ...checks.slips import (
+    lagged_products,
+    missing_lags,
+    slip,
+    wrong_signs,
+    wrong_variance,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly
 from ...theory.arma import ARMA
 
-MODEL_ACVF = {"autocovariance", "noise_covariance", "arma_acovf", "arma_acf"}
-NONE = np.zeros(0)
+TRUE_ACVF = {"autocovariance", "noise_covariance", "arma_acovf", "arma_acf"}
 
 
 def repeated_root_acf(a: float, h: int) -> float:
@@ -48,13 +52,13 @@ def worst_acf_gap(x: Array, phi: Array, theta: Array, max_lag: int) -> tuple[int
     return _largest(_gaps(x, phi, theta, max_lag))
 
 
-def _repeated_roots(rng: Generator) -> Iterator[Case]:
+def _repeated_roots(rng: Generator) -> Cases:
     yield from [(0.6, 1), (0.6, 0), (0.6, 3), (-0.4, 2), (0.8, -2), (0.95, 40)]
     for _ in range(6):
-        yield round(rng.choice([-1, 1]) * rng.uniform(0.3, 0.9), 2), int(rng.integers(-8, 12))
+        yield either_sign(rng, 0.3, 0.9), int(rng.integers(-8, 12))
 
 
-def _models_and_lag(rng: Generator, ar: bool = True, ma: bool = True) -> Iterator[Case]:
+def _models_and_lag(rng: Generator, ar: bool = True, ma: bool = True) -> Cases:
     """The coefficients of the parts that are asked for, then σ² and max_lag."""
     chosen = [(ARMA([0.5] * ar, [0.4] * ma, 2), 3), *((m, int(rng.integers(8, 25))) for m in models(rng, ar, ma))]
     chosen += [(random_model(rng, 3 * ar, 3 * ma), 1), (random_model(rng, 2 * ar, 2 * ma), 0)]
@@ -65,7 +69,7 @@ def _models_and_lag(rng: Generator, ar: bool = True, ma: bool = True) -> Iterato
         yield *[np.array(model.phi)] * ar, *[np.array(model.theta)] * ma, model.sigma2, max_lag
 
 
-def _cycles(rng: Generator) -> Iterator[Case]:
+def _cycles(rng: Generator) -> Cases:
     for phi in ([1.2, -0.6], [0.3, -0.2], [-1.0, -0.6], [0.6, 0.2], [-0.8]):
         yield (np.array(phi),)
     for moduli, real in [([1.1], [2.0]), ([1.5], [-1.1]), ([1.1, 1.6], []), ([1.2, 1.7], [1.05]), ([1.1, 1.4, 2], [])]:
@@ -74,23 +78,18 @@ def _cycles(rng: Generator) -> Iterator[Case]:
             yield (-poly.from_roots(np.concatenate([z, z.conj(), real]))[1:].round(4),)
 
 
-def _models_and_point(rng: Generator) -> Iterator[Case]:
+def _models_and_point(rng: Generator) -> Cases:
     yield np.array([0.5]), np.array([0.4]), 2.0, 0.8
     for i, model in enumerate(models(rng)):
         z = [1.0, np.exp(1j * rng.uniform(0.3, 3)), -1.0, 1.1 * np.exp(1j * rng.uniform(0.3, 3))][-i % 4]
-        yield np.array(model.phi), np.array(model.theta), model.sigma2, z
+        yield *coefficients(model), model.sigma2, z
 
 
-def _series_and_models(rng: Generator) -> Iterator[Case]:
-    yield np.array([2.0, 4, 7, 5, 6, 3, 1, 4]), np.array([0.8]), NONE, 3
+def _series_and_models(rng: Generator) -> Cases:
+    yield BY_HAND, np.array([0.8]), NONE, 3
     for i, model in enumerate(models(rng)):
-        yield series(rng, 30 + 15 * i), np.array(model.phi), np.array(model.theta), int(rng.integers(4, 20))
+        yield series(rng, 30 + 15 * i), *coefficients(model), int(rng.integers(4, 20))
     yield load("rec").to_numpy(), np.array([1.3316, -0.4445]), NONE, 17
-
-
-def _lagged_products(weights: Array, max_lag: int) -> Array:
-    padded = np.append(weights, np.zeros(max_lag))
-    return np.correlate(padded, weights)
 
 
 def _recursed(phi: Array, start: Array, max_lag: int) -> Array:
@@ -126,10 +125,10 @@ def _largest(gaps: Array, shift: int = 0) -> tuple[int, float]:
 
 
 def _cut_short(terms: int) -> Mistake:
-    return Mistake(
-        f"sum stopped at {terms}",
-        f"the method is right, but {terms} weights are too few when a root is near the circle. Take a few thousand.",
-        lambda phi, theta, s, m: s * _lagged_products(ARMA(phi, theta).psi(terms), m),
+    return slip(
+        f"sum stopped at {terms}", lambda phi, theta, s, m: s * lagged_products(ARMA(phi, theta).psi(terms), m)
+    ).advise(
+        f"the method is right, but {terms} weights are too few when a root is near the circle. Take a few thousand."
     )
 
 
@@ -138,37 +137,27 @@ PROBLEMS = (
         repeated_root_acf,
         returns="one number, ρ(h)",
         cases=_repeated_roots,
-        bans=MODEL_ACVF,
+        bans=TRUE_ACVF,
         hints=[
             "Multiply out (1 − aB)² to find φ₁ and φ₂. Take care over the sign of φ₂.",
             "A repeated root gives ρ(h) = (c₁ + c₂h)aʰ for h ≥ 0. Fix the constants by ρ(0) and ρ(1) = φ₁/(1 − φ₂).",
             "c₁ = 1, and (1 + c₂)a = 2a/(1 + a²). Use abs(h) throughout.",
         ],
         mistakes=[
-            Mistake(
-                "root not treated as repeated",
-                "this is the ACF of an AR(1). A repeated root brings a second solution, haʰ.",
-                lambda a, h: a ** abs(h),
+            slip("root not treated as repeated", lambda a, h: a ** abs(h)).advise(
+                "this is the ACF of an AR(1). A repeated root brings a second solution, haʰ."
             ),
-            Mistake(
-                "ψ weights for correlations",
-                "(1 + h)aʰ is the ψ weight. The ACF obeys the same recursion from another start: ρ(1) is not φ₁.",
-                lambda a, h: (1 + abs(h)) * a ** abs(h),
+            slip("ψ weights for correlations", lambda a, h: (1 + abs(h)) * a ** abs(h)).advise(
+                "(1 + h)aʰ is the ψ weight. The ACF obeys the same recursion from another start: ρ(1) is not φ₁."
             ),
-            Mistake(
-                "sign of φ₂",
-                "your constant comes from φ₂ = +a². In 1 − 2aB + a²B² = 1 − φ₁B − φ₂B², φ₂ is −a².",
-                lambda a, h: (1 + abs(h) * (1 + a**2) / (1 - a**2)) * a ** abs(h),
+            slip("sign of φ₂", lambda a, h: (1 + abs(h) * (1 + a**2) / (1 - a**2)) * a ** abs(h)).advise(
+                "your constant comes from φ₂ = +a². In 1 − 2aB + a²B² = 1 − φ₁B − φ₂B², φ₂ is −a²."
             ),
-            Mistake(
-                "root for its reciprocal",
-                "your values grow with the lag. The root is z₀ = 1/a, so the solution z₀⁻ʰ is aʰ.",
-                lambda a, h: repeated_root_acf(a, h) / a ** (2 * abs(h)),
+            slip("root for its reciprocal", lambda a, h: repeated_root_acf(a, h) / a ** (2 * abs(h))).advise(
+                "your values grow with the lag. The root is z₀ = 1/a, so the solution z₀⁻ʰ is aʰ."
             ),
-            Mistake(
-                "negative lags",
-                "your formula is right for h ≥ 0 only. Since ρ(−h) = ρ(h), use abs(h) in both places.",
-                lambda a, h: (1 + h * (1 - a**2) / (1 + a**2)) * a**h,
+            slip("negative lags", lambda a, h: (1 + h * (1 - a**2) / (1 + a**2)) * a**h).advise(
+                "your formula is right for h ≥ 0 only. Since ρ(−h) = ρ(h), use abs(h) in both places."
             ),
         ],
     ),
@@ -176,35 +165,28 @@ PROBLEMS = (
         ma_acvf,
         returns="max_lag + 1 values, for lags 0 to max_lag",
         cases=lambda rng: _models_and_lag(rng, ar=False),
-        bans=MODEL_ACVF,
+        bans=TRUE_ACVF,
         hints=[
             "The weights of an MA(q) are 1, θ₁, …, θ_q. The 1 is not in theta, so put it in front.",
             "At lag h, multiply each weight by the one h places later, and add. Past lag q no pairs are left.",
             "Start from np.zeros(max_lag + 1), and fill only the lags up to min(q, max_lag).",
         ],
         mistakes=[
-            Mistake(
-                "θ₀ left out",
-                "your sums leave out θ₀ = 1, the weight on Wₜ itself.",
-                lambda theta, s, m: s * _lagged_products(theta, m),
+            slip("θ₀ left out", lambda theta, s, m: s * lagged_products(theta, m)).advise(
+                "your sums leave out θ₀ = 1, the weight on Wₜ itself."
             ),
-            Mistake(
-                "list added to an array",
+            slip("list added to an array", lambda theta, s, m: s * lagged_products(1 + theta, m)).advise(
                 "[1] + theta adds 1 to every coefficient, because theta is an array. np.append(1, theta) puts 1 in "
-                "front.",
-                lambda theta, s, m: s * _lagged_products(1 + theta, m),
+                "front."
             ),
             *wrong_variance(ma_acvf),
             *missing_lags(ma_acvf),
-            Mistake(
+            slip(
                 "cross terms left out",
-                "after lag 0 you have only σ²θₕ. The two values share other shocks too: add θ₁θₕ₊₁ + θ₂θₕ₊₂ + ….",
                 lambda theta, s, m: s * np.append(1 + theta @ theta, ARMA(theta=theta).psi(m)[1:]),
-            ),
-            Mistake(
-                "zeros left off",
-                "the values stop at lag q. Return every lag up to max_lag, with 0 beyond q.",
-                lambda theta, s, m: ma_acvf(theta, s, m)[: len(theta) + 1],
+            ).advise("after lag 0 you have only σ²θₕ. The two values share other shocks too: add θ₁θₕ₊₁ + θ₂θₕ₊₂ + …."),
+            slip("zeros left off", lambda theta, s, m: ma_acvf(theta, s, m)[: len(theta) + 1]).advise(
+                "the values stop at lag q. Return every lag up to max_lag, with 0 beyond q."
             ),
         ],
     ),
@@ -212,7 +194,7 @@ PROBLEMS = (
         ar_acvf,
         returns="max_lag + 1 values, for lags 0 to max_lag",
         cases=lambda rng: _models_and_lag(rng, ma=False),
-        bans=MODEL_ACVF,
+        bans=TRUE_ACVF,
         hints=[
             "Equation h is γ(h) − φ₁γ(|h − 1|) − … − φₚγ(|h − p|) = σ² if h = 0, and 0 otherwise.",
             "Start from A = np.eye(p + 1). In row h, φₖ belongs in column abs(h - k). Two values of k can share a "
@@ -220,41 +202,29 @@ PROBLEMS = (
             "Solve for γ(0), …, γ(p), extend by the recursion, and only then cut the result to max_lag + 1 values.",
         ],
         mistakes=[
-            Mistake(
-                "correlations for covariances",
-                "these are autocorrelations, as R's ARMAacf gives. The equation for h = 0 sets the scale.",
-                lambda phi, s, m: ARMA(phi).acf(m),
+            slip("correlations for covariances", lambda phi, s, m: ARMA(phi).acf(m)).advise(
+                "these are autocorrelations, as R's ARMAacf gives. The equation for h = 0 sets the scale."
             ),
-            Mistake(
-                "γ(0) taken as σ²",
+            slip("γ(0) taken as σ²", lambda phi, s, m: s * ARMA(phi).acf(m)).advise(
                 "the shape is right, but γ(0) is not σ². The series also carries the variance of all earlier noise: "
-                "γ(0) = φ₁γ(1) + … + φₚγ(p) + σ².",
-                lambda phi, s, m: s * ARMA(phi).acf(m),
+                "γ(0) = φ₁γ(1) + … + φₚγ(p) + σ²."
             ),
             *wrong_variance(ar_acvf),
             *missing_lags(ar_acvf),
-            Mistake(
-                "negative lags dropped",
+            slip("negative lags dropped", lambda phi, s, m: _recursed(phi, ar_acvf(phi, s, 0), m)).advise(
                 "γ(0) is right, but the recursion treats γ at negative lags as 0, as for ψ. Here γ(−h) = γ(h), "
-                "so take γ(1), …, γ(p) from the linear system too.",
-                lambda phi, s, m: _recursed(phi, ar_acvf(phi, s, 0), m),
+                "so take γ(1), …, γ(p) from the linear system too."
             ),
-            Mistake(
-                "matrix entry overwritten",
+            slip("matrix entry overwritten", partial(_solved, keep=False)).advise(
                 "in row h, two terms can multiply the same γ, and one has overwritten the other. Subtract from the "
-                "entry with -= instead of setting it.",
-                partial(_solved, keep=False),
+                "entry with -= instead of setting it."
             ),
-            Mistake(
-                "negative column",
+            slip("negative column", partial(_solved, column=int)).advise(
                 "a negative h − k is used as a column, which Python counts from the end. γ(−j) = γ(j), so use abs(h - "
-                "k).",
-                partial(_solved, column=int),
+                "k)."
             ),
-            Mistake(
-                "too many lags",
-                "when max_lag is below p you return all p + 1 starting values. Cut the result to lags 0 to max_lag.",
-                lambda phi, s, m: ar_acvf(phi, s, max(m, len(phi))),
+            slip("too many lags", lambda phi, s, m: ar_acvf(phi, s, max(m, len(phi)))).advise(
+                "when max_lag is below p you return all p + 1 starting values. Cut the result to lags 0 to max_lag."
             ),
         ],
     ),
@@ -262,7 +232,7 @@ PROBLEMS = (
         arma_acvf,
         returns="max_lag + 1 values, for lags 0 to max_lag",
         cases=_models_and_lag,
-        bans=MODEL_ACVF,
+        bans=TRUE_ACVF,
         hints=[
             "The shortest road is γ(h) = σ²Σψⱼψⱼ₊ₕ, with enough terms. ARMA(phi, theta).psi(m) gives the weights.",
             "The terms shrink like |z|⁻²ʲ, where z is the nearest AR root. For |z| = 1.01, how large must j be before "
@@ -272,27 +242,24 @@ PROBLEMS = (
         mistakes=[
             *wrong_variance(arma_acvf),
             *wrong_signs(arma_acvf),
-            Mistake(
-                "sum stopped at max_lag",
-                "your sums use ψ only up to max_lag. Even γ(0) needs the whole infinite sum, so take far more weights.",
-                lambda phi, theta, s, m: s * _lagged_products(ARMA(phi, theta).psi(m), m),
+            slip(
+                "sum stopped at max_lag", lambda phi, theta, s, m: s * lagged_products(ARMA(phi, theta).psi(m), m)
+            ).advise(
+                "your sums use ψ only up to max_lag. Even γ(0) needs the whole infinite sum, so take far more weights."
             ),
             *map(_cut_short, (50, 100, 200, 500)),
-            Mistake(
+            slip(
                 "ψ₀ counted twice",
-                "ψ₀ appears twice. psi starts with 1, and ma_acvf puts another 1 in front: pass psi[1:].",
-                lambda phi, theta, s, m: s * _lagged_products(np.append(1, ARMA(phi, theta).psi(2000)), m),
+                lambda phi, theta, s, m: s * lagged_products(np.append(1, ARMA(phi, theta).psi(2000)), m),
+            ).advise("ψ₀ appears twice. psi starts with 1, and ma_acvf puts another 1 in front: pass psi[1:]."),
+            slip(
+                "AR recursion started too soon", lambda phi, theta, s, m: _recursed(phi, arma_acvf(phi, theta, s, 0), m)
+            ).advise(
+                "γ(0) is right, but the plain AR recursion holds only for h > q. Up to lag q the noise terms remain."
             ),
-            Mistake(
-                "AR recursion started too soon",
-                "γ(0) is right, but the plain AR recursion holds only for h > q. Up to lag q the noise terms remain.",
-                lambda phi, theta, s, m: _recursed(phi, arma_acvf(phi, theta, s, 0), m),
-            ),
-            Mistake(
-                "AR and MA parts added",
+            slip("AR and MA parts added", lambda phi, theta, s, m: ar_acvf(phi, s, m) + ma_acvf(theta, s, m)).advise(
                 "this is the AR autocovariance plus the MA one. The two parts act on the same noise, one after the "
-                "other, so combine them through the ψ weights.",
-                lambda phi, theta, s, m: ar_acvf(phi, s, m) + ma_acvf(theta, s, m),
+                "other, so combine them through the ψ weights."
             ),
         ],
     ),
@@ -307,31 +274,24 @@ PROBLEMS = (
             "np.angle gives that root's angle in radians: the turn made in one step. A full turn is 2π.",
         ],
         mistakes=[
-            Mistake(
-                "frequency for length",
-                "this is the frequency, in cycles per step. The length of a cycle is its reciprocal.",
-                lambda phi: dominant_cycle(phi) and 1 / dominant_cycle(phi),
+            slip("frequency for length", dominant_cycle, result=lambda right: right and 1 / right).advise(
+                "this is the frequency, in cycles per step. The length of a cycle is its reciprocal."
             ),
-            Mistake(
-                "angle for length",
-                "this is the angle turned in one step. A cycle lasts for 2π divided by it.",
-                lambda phi: dominant_cycle(phi) and _complex_angles(phi)[0],
+            slip("angle for length", lambda phi: dominant_cycle(phi) and _complex_angles(phi)[0]).advise(
+                "this is the angle turned in one step. A cycle lasts for 2π divided by it."
             ),
-            Mistake(
-                "furthest root chosen",
+            slip("furthest root chosen", lambda phi: dominant_cycle(phi) and ARMA(phi).cycle_lengths[-1]).advise(
                 "you chose the pair furthest from the circle, whose wave dies first. Take the smallest modulus. "
-                "(Given 1, −φ₁, …, np.roots finds the reciprocals, which reverses the order.)",
-                lambda phi: dominant_cycle(phi) and ARMA(phi).cycle_lengths[-1],
+                "(Given 1, −φ₁, …, np.roots finds the reciprocals, which reverses the order.)"
             ),
-            Mistake(
-                "longest cycle chosen",
-                "this is the longest cycle. The dominant one is the most slowly damped: its roots have least modulus.",
-                lambda phi: ARMA(phi).cycle_lengths.max(initial=0),
+            slip("longest cycle chosen", lambda phi: ARMA(phi).cycle_lengths.max(initial=0)).advise(
+                "this is the longest cycle. The dominant one is the most slowly damped: its roots have least modulus."
             ),
-            Mistake(
+            slip(
                 "arctan for the angle",
-                "arctan(imag/real) is the angle only when the real part is positive. np.angle is right everywhere.",
                 lambda phi: dominant_cycle(phi) and 2 * np.pi / np.arctan(np.tan(_complex_angles(phi)[0])),
+            ).advise(
+                "arctan(imag/real) is the angle only when the real part is positive. np.angle is right everywhere."
             ),
         ],
     ),
@@ -345,32 +305,21 @@ PROBLEMS = (
             "polyval(z, np.append(1, theta)) is θ(z). The AR polynomial needs its minus signs.",
         ],
         mistakes=[
-            Mistake(
-                "z used twice",
-                "this is σ²ψ(z)². The second factor is evaluated at 1/z, which supplies the negative lags.",
-                lambda phi, theta, s, z: s * _ratio(phi, theta, z) ** 2,
+            slip("z used twice", lambda phi, theta, s, z: s * _ratio(phi, theta, z) ** 2).advise(
+                "this is σ²ψ(z)². The second factor is evaluated at 1/z, which supplies the negative lags."
             ),
-            Mistake(
-                "spectrum for G",
-                "this is σ²|ψ(z)|², which equals G(z) only on the unit circle. Elsewhere 1/z is not the conjugate of "
-                "z.",
-                lambda phi, theta, s, z: s * abs(_ratio(phi, theta, z)) ** 2,
+            slip("spectrum for G", lambda phi, theta, s, z: s * abs(_ratio(phi, theta, z)) ** 2).advise(
+                "this is σ²|ψ(z)|², which equals G(z) only on the unit circle. Elsewhere 1/z is not the conjugate of z."
             ),
             *wrong_variance(acvf_generating_function),
-            Mistake(
-                "AR sign flipped",
-                "your AR polynomial is 1 + φ₁z + …. It should be 1 − φ₁z − ….",
-                lambda phi, theta, s, z: s * _ratio(-phi, theta, z) * _ratio(-phi, theta, 1 / z),
-            ),
-            Mistake(
-                "fraction upside down",
-                "φ is on top and θ below. ψ(z) = θ(z)/φ(z), so the AR polynomial divides.",
-                lambda phi, theta, s, z: s**2 / acvf_generating_function(phi, theta, s, z),
-            ),
-            Mistake(
-                "imaginary part dropped",
-                "you kept only the real part. G is real on the unit circle, but may be complex off it.",
-                lambda phi, theta, s, z: acvf_generating_function(phi, theta, s, z).real,
+            slip(
+                "AR sign flipped", lambda phi, theta, s, z: s * _ratio(-phi, theta, z) * _ratio(-phi, theta, 1 / z)
+            ).advise("your AR polynomial is 1 + φ₁z + …. It should be 1 − φ₁z − …."),
+            slip(
+                "fraction upside down", lambda phi, theta, s, z: s**2 / acvf_generating_function(phi, theta, s, z)
+            ).advise("φ is on top and θ below. ψ(z) = θ(z)/φ(z), so the AR polynomial divides."),
+            slip("imaginary part dropped", acvf_generating_function, result=lambda right: right.real).advise(
+                "you kept only the real part. G is real on the unit circle, but may be complex off it."
             ),
         ],
     ),
@@ -378,43 +327,33 @@ PROBLEMS = (
         worst_acf_gap,
         returns="the pair (lag, gap)",
         cases=_series_and_models,
-        bans=MODEL_ACVF,
+        bans=TRUE_ACVF,
         hints=[
             "The model's ACF is its autocovariance divided by γ(0). σ² cancels, so any value will do.",
             "Element h of both arrays is lag h, so subtract them. np.argmax gives the position of the largest value.",
             "Choose the lag by the size of the gap, with np.abs, but return the gap with its sign.",
         ],
         mistakes=[
-            Mistake(
-                "off by one lag",
-                "the gap is right, but the lag is one too small. If you dropped lag 0, position 0 is now lag 1.",
-                lambda *case: _largest(_gaps(*case), shift=-1),
+            slip("off by one lag", lambda *case: _largest(_gaps(*case), shift=-1)).advise(
+                "the gap is right, but the lag is one too small. If you dropped lag 0, position 0 is now lag 1."
             ),
-            Mistake(
-                "sign dropped",
-                "the lag is right, but the gap has lost its sign, which says whether the model is too high or too low.",
-                lambda *case: _largest(np.abs(_gaps(*case))),
+            slip("sign dropped", lambda *case: _largest(np.abs(_gaps(*case)))).advise(
+                "the lag is right, but the gap has lost its sign, which says whether the model is too high or too low."
             ),
-            Mistake(
-                "model minus sample",
-                "the lag is right, but the gap is the wrong way round. It is the sample's value minus the model's.",
-                lambda *case: _largest(-_gaps(*case)),
+            slip("model minus sample", lambda *case: _largest(-_gaps(*case))).advise(
+                "the lag is right, but the gap is the wrong way round. It is the sample's value minus the model's."
             ),
-            Mistake(
-                "negative gaps overlooked",
-                "this is the most positive gap. A negative one may be larger in size: choose by np.abs.",
-                lambda *case: (_gaps(*case).argmax(), _gaps(*case).max()),
+            slip("negative gaps overlooked", lambda *case: (_gaps(*case).argmax(), _gaps(*case).max())).advise(
+                "this is the most positive gap. A negative one may be larger in size: choose by np.abs."
             ),
-            Mistake(
+            slip(
                 "covariances for correlations",
-                "the sample ACF is being compared with the model's autocovariances. Divide those by γ(0).",
                 lambda x, phi, theta, m: _largest(acf(x, m) - arma_acvf(phi, theta, 1, m)),
-            ),
-            Mistake(
+            ).advise("the sample ACF is being compared with the model's autocovariances. Divide those by γ(0)."),
+            slip(
                 "covariances for correlations, from lag 0",
-                "the model's values are autocovariances, so even lag 0 can show a gap. Divide them by γ(0).",
                 lambda x, phi, theta, m: _largest(np.append(0, acf(x, m) - arma_acvf(phi, theta, 1, m)), shift=-1),
-            ),
+            ).advise("the model's values are autocovariances, so even lag 0 can show a gap. Divide them by γ(0)."),
         ],
     ),
 )

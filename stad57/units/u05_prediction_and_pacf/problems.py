@@ -1,6 +1,6 @@
 """Assignment 05: linear prediction and the PACF."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -10,9 +10,12 @@ from scipy.linalg import toeplitz
 
 from ...analysis.correlation import acvf, pacf
 from ...checks.bans import FITS, PACF, PREDICTORS
-from ...checks.cases import models, random_model, series
+from ...checks.cases import BY_HAND, NONE, Cases, models, random_model, series
 from ...checks.problem import Case, Mistake, Problem
-from ...checks.slips import missing_lags
+from ...checks.slips import (
+    missing_lags,
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -54,13 +57,13 @@ def identify_ar(x: Array, max_lag: int) -> tuple[int, Lags]:
     return _read_off(abs(pacf(x, max_lag)), 2 / np.sqrt(len(x)))
 
 
-def _three_lags(rng: Generator) -> Iterator[Case]:
+def _three_lags(rng: Generator) -> Cases:
     yield 4.0, 2.0, 1.0
     for p, q in [(0, 1), (2, 0), (1, 1), (0, 2), (2, 1), (1, 0)]:
         yield tuple(random_model(rng, p, q).acvf(2).round(4))
 
 
-def _autocovariances(rng: Generator, longest: int = 40) -> Iterator[Case]:
+def _autocovariances(rng: Generator, longest: int = 40) -> Cases:
     yield (np.array([5.0, 3, 1, 0.5]),)
     for model, lag in zip(models(rng), [1, 2, 4, 5, 6, 6, 8, 10, 12, 15, 18, longest], strict=True):
         yield (model.acvf(lag),)
@@ -69,7 +72,7 @@ def _autocovariances(rng: Generator, longest: int = 40) -> Iterator[Case]:
     yield (acvf(load("rec"), 24),)
 
 
-def _prediction_tasks(rng: Generator) -> Iterator[Case]:
+def _prediction_tasks(rng: Generator) -> Cases:
     yield np.array([5.0, 3, 1, 0.5]), 2, 1
     sizes = [(2, 2), (1, 3), (3, 1), (3, 2), (4, 2), (2, 5), (5, 3), (6, 1), (8, 4), (7, 2), (12, 6), (30, 12)]
     for model, (n, m) in zip(models(rng), sizes, strict=True):
@@ -77,22 +80,22 @@ def _prediction_tasks(rng: Generator) -> Iterator[Case]:
     yield acvf(load("rec"), 48), 13, 6
 
 
-def _steps_to_take(rng: Generator) -> Iterator[Case]:
+def _steps_to_take(rng: Generator) -> Cases:
     for (gamma,) in _autocovariances(rng):
         k = len(gamma) - 1 if len(gamma) < 6 else len(gamma) - 2
         before = durbin_levinson(gamma[:k])
         yield before.coef[-1], before.mse[-1], gamma
 
 
-def _series_and_lag(rng: Generator) -> Iterator[Case]:
-    yield np.array([2.0, 4, 7, 5, 6, 3, 1, 4]), 2
+def _series_and_lag(rng: Generator) -> Cases:
+    yield BY_HAND, 2
     for n, h in [(12, 1), (20, 2), (30, 3), (60, 4), (100, 7), (250, 15)]:
         yield series(rng, n), h
     yield 300 + ARMA([0.97]).simulate(300, rng), 3
     yield load("rec").to_numpy(), 2
 
 
-def _series_to_identify(rng: Generator) -> Iterator[Case]:
+def _series_to_identify(rng: Generator) -> Cases:
     """No spike is near the band's edge, where 1.96 and 2 would disagree."""
     designs: list[Case] = [([0.8], [], 60, 5), ([1.0, -0.6], [], 100, 6), ([], [], 120, 4), ([-0.7], [], 150, 10)]
     designs += [([0.5, 0, 0, -0.45], [], 300, 8), ([], [0.9], 500, 3), ([0.9, -0.7, 0.5], [], 400, 15)]
@@ -136,7 +139,7 @@ def _pacf_by(step: Step, gamma: Array, variance: float | None = None, summed: bo
     if len(gamma) > 7:  # the checker compares an answer with a mistake only where the mistake gives a result
         raise FloatingPointError("A wrong recursion magnifies rounding, so two ways of writing it soon disagree.")
     variance = variance or gamma[0]
-    phi, mse, values = np.empty(0), variance, [1.0]
+    phi, mse, values = NONE, variance, [1.0]
     for k in range(1, len(gamma)):
         phi, mse = step(phi, variance - float(phi @ gamma[1:k]) if summed else mse, gamma)
         values.append(phi[-1])
@@ -173,74 +176,50 @@ def _read_off(sizes: Array, edge: float) -> tuple[int, Lags]:
 
 
 WEIGHT_SLIPS = (
-    Mistake(
-        "update not reversed",
+    slip("update not reversed", partial(_step, update=lambda phi, last: phi - last * phi)).advise(
         "each old weight is corrected by itself. It is corrected by its mirror image, φ(k−1, k−j), because the new "
-        "observation is predicted backwards: use the old weights in reverse order.",
-        partial(_step, update=lambda phi, last: phi - last * phi),
+        "observation is predicted backwards: use the old weights in reverse order."
     ),
-    Mistake(
-        "weights updated in place",
+    slip("weights updated in place", partial(_step, update=_update_in_place)).advise(
         "the update overwrites weights that it still needs, so the later ones are built from new values instead of "
-        "old. Fill a fresh array (new = phi does not copy one).",
-        partial(_step, update=_update_in_place),
+        "old. Fill a fresh array (new = phi does not copy one)."
     ),
-    Mistake(
-        "old weights not updated",
+    slip("old weights not updated", partial(_step, update=lambda phi, last: phi)).advise(
         "φₖₖ is appended, but the earlier weights are left as they were. The new observation overlaps with the "
-        "others, so every weight must be corrected.",
-        partial(_step, update=lambda phi, last: phi),
+        "others, so every weight must be corrected."
     ),
-    Mistake(
-        "correction added",
-        "the correction to the old weights has the wrong sign. Subtract φₖₖ times the reversed weights.",
-        partial(_step, update=lambda phi, last: phi + last * phi[::-1]),
+    slip("correction added", partial(_step, update=lambda phi, last: phi + last * phi[::-1])).advise(
+        "the correction to the old weights has the wrong sign. Subtract φₖₖ times the reversed weights."
     ),
-    Mistake(
-        "lags not reversed",
+    slip("lags not reversed", partial(_step, lags=lambda k: np.arange(1, k))).advise(
         "in the numerator of φₖₖ, weight j is paired with γ(j). It goes with γ(k − j), so the lags run down from "
-        "k − 1 to 1.",
-        partial(_step, lags=lambda k: np.arange(1, k)),
+        "k − 1 to 1."
     ),
-    Mistake(
-        "lags one too low",
-        "in the numerator of φₖₖ, the lags run from k − 2 down to 0. They run from k − 1 to 1: reverse gamma[1:k].",
-        partial(_step, lags=lambda k: np.arange(k - 2, -1, -1)),
+    slip("lags one too low", partial(_step, lags=lambda k: np.arange(k - 2, -1, -1))).advise(
+        "in the numerator of φₖₖ, the lags run from k − 2 down to 0. They run from k − 1 to 1: reverse gamma[1:k]."
     ),
-    Mistake(
-        "off by one lag",
+    slip("off by one lag", partial(_step, lags=lambda k: np.arange(k, 1, -1))).advise(
         "in the numerator of φₖₖ, every weight is paired with a lag one too high. Python counts from 0, so phi[0] is "
-        "weight j = 1 and goes with gamma[k - 1].",
-        partial(_step, lags=lambda k: np.arange(k, 1, -1)),
+        "weight j = 1 and goes with gamma[k - 1]."
     ),
 )
 OTHER_SLIPS = (  # in the summed form these are the same, or rare
-    Mistake(
-        "neither reversed",
-        "both sums run forwards. Weight j goes with γ(k − j) in the numerator, and is corrected by weight k − j.",
-        partial(_step, lags=lambda k: np.arange(1, k), update=lambda phi, last: phi - last * phi),
-    ),
-    Mistake(
-        "brackets left out",
-        "only the sum is divided by the error. The whole numerator of φₖₖ is, so put brackets round it.",
-        lambda phi, mse, g: _step(phi, mse, np.where(np.arange(len(g)) > len(phi), g * mse, g)),
-    ),
-    Mistake(
-        "φₖₖ not squared",
+    slip(
+        "neither reversed", partial(_step, lags=lambda k: np.arange(1, k), update=lambda phi, last: phi - last * phi)
+    ).advise("both sums run forwards. Weight j goes with γ(k − j) in the numerator, and is corrected by weight k − j."),
+    slip(
+        "brackets left out", lambda phi, mse, g: _step(phi, mse, np.where(np.arange(len(g)) > len(phi), g * mse, g))
+    ).advise("only the sum is divided by the error. The whole numerator of φₖₖ is, so put brackets round it."),
+    slip("φₖₖ not squared", partial(_step, shrink=lambda last: 1 - last)).advise(
         "the error is multiplied by 1 − φₖₖ. The share of variance that a correlation explains is its square, so the "
-        "factor is 1 − φₖₖ².",
-        partial(_step, shrink=lambda last: 1 - last),
+        "factor is 1 − φₖₖ²."
     ),
-    Mistake(
-        "error not updated",
-        "the mean squared error never changes. Each step multiplies it by 1 − φₖₖ², and the next step divides by it.",
-        partial(_step, shrink=lambda last: 1),
+    slip("error not updated", partial(_step, shrink=lambda last: 1)).advise(
+        "the mean squared error never changes. Each step multiplies it by 1 − φₖₖ², and the next step divides by it."
     ),
-    Mistake(
-        "error restarted from γ(0)",
-        "1 − φₖₖ² multiplies γ(0). It multiplies the error of the order before, so that the gains build up.",
-        lambda phi, mse, g: (_step(phi, mse, g)[0], _step(phi, mse, g)[1] * g[0] / mse),
-    ),
+    slip(
+        "error restarted from γ(0)", lambda phi, mse, g: (_step(phi, mse, g)[0], _step(phi, mse, g)[1] * g[0] / mse)
+    ).advise("1 − φₖₖ² multiplies γ(0). It multiplies the error of the order before, so that the gains build up."),
 )
 
 PROBLEMS = (
@@ -254,25 +233,17 @@ PROBLEMS = (
             "The MSE is the covariance of the error with X₂, since it is uncorrelated with the rest.",
         ],
         mistakes=[
-            Mistake(
-                "neighbours taken as uncorrelated",
-                "the weight is ρ(1), which would be right if X₁ and X₃ were uncorrelated. Their covariance is γ(2).",
-                lambda g0, g1, g2: gap_predictor(g0, g1, 0),
+            slip("neighbours taken as uncorrelated", gap_predictor, gamma2=0).advise(
+                "the weight is ρ(1), which would be right if X₁ and X₃ were uncorrelated. Their covariance is γ(2)."
             ),
-            Mistake(
-                "neighbours one step apart",
-                "the covariance of X₁ with X₃ is taken as γ(1). They are two steps apart.",
-                lambda g0, g1, g2: gap_predictor(g0, g1, g1),
+            slip("neighbours one step apart", lambda g0, g1, g2: gap_predictor(g0, g1, g1)).advise(
+                "the covariance of X₁ with X₃ is taken as γ(1). They are two steps apart."
             ),
-            Mistake(
-                "one neighbour in the error",
-                "the weight is right, but the MSE credits only one neighbour. Each of the two takes off aγ(1).",
-                lambda g0, g1, g2: (g1 / (g0 + g2), g0 - g1**2 / (g0 + g2)),
+            slip("one neighbour in the error", lambda g0, g1, g2: (g1 / (g0 + g2), g0 - g1**2 / (g0 + g2))).advise(
+                "the weight is right, but the MSE credits only one neighbour. Each of the two takes off aγ(1)."
             ),
-            Mistake(
-                "error left as a fraction",
-                "the weight is right, but the second part is the MSE divided by γ(0). Multiply by γ(0).",
-                lambda g0, g1, g2: gap_predictor(1, g1 / g0, g2 / g0),
+            slip("error left as a fraction", lambda g0, g1, g2: gap_predictor(1, g1 / g0, g2 / g0)).advise(
+                "the weight is right, but the second part is the MSE divided by γ(0). Multiply by γ(0)."
             ),
         ],
     ),
@@ -287,36 +258,24 @@ PROBLEMS = (
             "The matrix is toeplitz(gamma[:n]), and the right-hand side is the n values that start at gamma[m].",
         ],
         mistakes=[
-            Mistake(
-                "coefficients reversed",
-                "the weights are in reverse order. a[0] belongs to the newest observation, Xₙ.",
-                lambda g, n, m: (predictor_weights(g, n, m)[0][::-1], predictor_weights(g, n, m)[1]),
+            slip("coefficients reversed", predictor_weights, first=np.flip).advise(
+                "the weights are in reverse order. a[0] belongs to the newest observation, Xₙ."
             ),
-            Mistake(
-                "always one step ahead",
-                "this is the one-step predictor whatever m is. The right-hand side starts at γ(m), not γ(1).",
-                lambda g, n, m: predictor_weights(g, n, 1),
+            slip("always one step ahead", predictor_weights, m=1).advise(
+                "this is the one-step predictor whatever m is. The right-hand side starts at γ(m), not γ(1)."
             ),
-            Mistake(
-                "off by one lag",
-                "the right-hand side starts at γ(m − 1). gamma[h] is lag h already, so start at gamma[m].",
-                lambda g, n, m: _solve_with(g, n, g[m - 1 : m + n - 1], g[m - 1 : m + n - 1]),
-            ),
-            Mistake(
-                "one-step lags in the error",
+            slip(
+                "off by one lag", lambda g, n, m: _solve_with(g, n, g[m - 1 : m + n - 1], g[m - 1 : m + n - 1])
+            ).advise("the right-hand side starts at γ(m − 1). gamma[h] is lag h already, so start at gamma[m]."),
+            slip("one-step lags in the error", lambda g, n, m: _solve_with(g, n, g[m : m + n], g[1 : n + 1])).advise(
                 "the weights are right, but the MSE pairs them with γ(1), …, γ(n). Use the same right-hand side "
-                "that you solved with.",
-                lambda g, n, m: _solve_with(g, n, g[m : m + n], g[1 : n + 1]),
+                "that you solved with."
             ),
-            Mistake(
-                "standard error for MSE",
-                "the weights are right, but the second part is the square root of the MSE. Return the MSE itself.",
-                lambda g, n, m: (predictor_weights(g, n, m)[0], np.sqrt(predictor_weights(g, n, m)[1])),
+            slip("standard error for MSE", predictor_weights, second=np.sqrt).advise(
+                "the weights are right, but the second part is the square root of the MSE. Return the MSE itself."
             ),
-            Mistake(
-                "error left as a fraction",
-                "the weights are right, but 1 − a′ρ is only the share of the variance that is left. Multiply by γ(0).",
-                lambda g, n, m: predictor_weights(g / g[0], n, m),
+            slip("error left as a fraction", predictor_weights, gamma=lambda g: g / g[0]).advise(
+                "the weights are right, but 1 − a′ρ is only the share of the variance that is left. Multiply by γ(0)."
             ),
         ],
     ),
@@ -333,16 +292,14 @@ PROBLEMS = (
         mistakes=[
             *WEIGHT_SLIPS,
             *OTHER_SLIPS,
-            Mistake(
-                "divided by γ(0)",
-                "φₖₖ is divided by γ(0). Divide by the variance of what is new in the extra observation, which is mse.",
-                lambda phi, mse, g: (_step(phi, g[0], g)[0], _step(phi, g[0], g)[1] * mse / g[0]),
+            slip(
+                "divided by γ(0)", lambda phi, mse, g: (_step(phi, g[0], g)[0], _step(phi, g[0], g)[1] * mse / g[0])
+            ).advise(
+                "φₖₖ is divided by γ(0). Divide by the variance of what is new in the extra observation, which is mse."
             ),
-            Mistake(
-                "coefficients reversed",
-                "the new weights are in reverse order. The newest observation's comes first, and φₖₖ last.",
-                lambda phi, mse, g: (_step(phi, mse, g)[0][::-1], _step(phi, mse, g)[1]),
-            ),
+            slip(
+                "coefficients reversed", lambda phi, mse, g: (_step(phi, mse, g)[0][::-1], _step(phi, mse, g)[1])
+            ).advise("the new weights are in reverse order. The newest observation's comes first, and φₖₖ last."),
         ],
     ),
     Problem(
@@ -356,61 +313,43 @@ PROBLEMS = (
             "Take len(gamma) − 1 Durbin–Levinson steps. After each, append the last weight to the result.",
         ],
         mistakes=[
-            Mistake(
-                "ACF for PACF",
+            slip("ACF for PACF", lambda g: g / g[0]).advise(
                 "this is the ACF, γ(h)/γ(0). The two agree at lag 1 only: after that, the PACF removes what the "
-                "values in between explain.",
-                lambda g: g / g[0],
+                "values in between explain."
             ),
             *missing_lags(pacf_from_acvf),
-            Mistake(
-                "γ(0) at lag 0",
-                "all is right but the first value, which is the variance γ(0). A correlation at lag 0 is 1.",
-                lambda g: np.append(g[0], pacf_from_acvf(g)[1:]),
+            slip("γ(0) at lag 0", lambda g: np.append(g[0], pacf_from_acvf(g)[1:])).advise(
+                "all is right but the first value, which is the variance γ(0). A correlation at lag 0 is 1."
             ),
-            Mistake(
-                "0 at lag 0",
-                "all is right but the first value, which was left at 0. Set lag 0 to 1.",
-                lambda g: np.append(0, pacf_from_acvf(g)[1:]),
+            slip("0 at lag 0", lambda g: np.append(0, pacf_from_acvf(g)[1:])).advise(
+                "all is right but the first value, which was left at 0. Set lag 0 to 1."
             ),
-            Mistake(
-                "last lag left at 0",
-                "the last value was never filled in, so the loop stops one order short. range(1, h) ends at h − 1.",
-                lambda g: np.append(pacf_from_acvf(g)[:-1], 0),
+            slip("last lag left at 0", lambda g: np.append(pacf_from_acvf(g)[:-1], 0)).advise(
+                "the last value was never filled in, so the loop stops one order short. range(1, h) ends at h − 1."
             ),
-            Mistake(
-                "not normalised by γ(0)",
+            slip("not normalised by γ(0)", partial(_pacf_by, _step, variance=1)).advise(
                 "the recursion starts from an error of 1, which is right only when γ(0) = 1. Start from γ(0), or "
-                "divide all of gamma by it first.",
-                partial(_pacf_by, _step, variance=1),
+                "divide all of gamma by it first."
             ),
-            Mistake(
-                "covariances in the formula for correlations",
-                "the denominator 1 − Σφⱼρ(j) needs correlations, not covariances. Divide gamma by γ(0) first.",
-                partial(_pacf_by, _step, variance=1, summed=True),
+            slip(
+                "covariances in the formula for correlations", partial(_pacf_by, _step, variance=1, summed=True)
+            ).advise("the denominator 1 − Σφⱼρ(j) needs correlations, not covariances. Divide gamma by γ(0) first."),
+            slip("weights of the last predictor", lambda g: np.append(1, best_linear_predictor(g).coef)).advise(
+                "these are all the weights of the longest predictor. The PACF takes one from each order: the last."
             ),
-            Mistake(
-                "weights of the last predictor",
-                "these are all the weights of the longest predictor. The PACF takes one from each order: the last.",
-                lambda g: np.append(1, best_linear_predictor(g).coef),
+            slip(
+                "first weight for last", lambda g: np.array([1, *(coef[0] for coef in durbin_levinson(g).coef[1:])])
+            ).advise(
+                "from each order you keep φₖ₁, the weight on the newest value. The PACF is φₖₖ, the one on the oldest."
             ),
-            Mistake(
-                "first weight for last",
-                "from each order you keep φₖ₁, the weight on the newest value. The PACF is φₖₖ, the one on the oldest.",
-                lambda g: np.array([1, *(coef[0] for coef in durbin_levinson(g).coef[1:])]),
-            ),
-            Mistake(
-                "AR sign flipped",
+            slip("AR sign flipped", lambda g: np.append(1, -pacf_from_acvf(g)[1:])).advise(
                 "every sign after lag 0 is flipped, as in the polynomial 1 − φ₁z − … or an engineer's reflection "
-                "coefficients. The PACF at lag 1 is +ρ(1).",
-                lambda g: np.append(1, -pacf_from_acvf(g)[1:]),
+                "coefficients. The PACF at lag 1 is +ρ(1)."
             ),
             *(Mistake(s.name, s.advice, partial(_pacf_by, s.function)) for s in WEIGHT_SLIPS + OTHER_SLIPS),
             *(
-                Mistake(
-                    f"{s.name}, in the summed form",
-                    f"{s.advice[:-1]}; your next denominator then inherits the slip.",
-                    partial(_pacf_by, s.function, summed=True),
+                slip(f"{s.name}, in the summed form", partial(_pacf_by, s.function, summed=True)).advise(
+                    f"{s.advice[:-1]}; your next denominator then inherits the slip."
                 )
                 for s in WEIGHT_SLIPS
             ),
@@ -427,42 +366,31 @@ PROBLEMS = (
             "A residual is y - Z @ np.linalg.lstsq(Z, y)[0]. Correlate the two vectors of residuals.",
         ],
         mistakes=[
-            Mistake(
-                "nothing removed",
-                "this is the plain correlation at lag h. First take from both ends what the values between explain.",
-                lambda x, h: _correlation(x[h:], x[:-h]),
+            slip("nothing removed", lambda x, h: _correlation(x[h:], x[:-h])).advise(
+                "this is the plain correlation at lag h. First take from both ends what the values between explain."
             ),
-            Mistake(
-                "only the later end adjusted",
-                "the values between are removed from xₜ but not from xₜ₋ₕ. Regress both ends on them.",
-                lambda x, h: _correlation(x[:-h], _end_residuals(x, h)[1]),
+            slip("only the later end adjusted", lambda x, h: _correlation(x[:-h], _end_residuals(x, h)[1])).advise(
+                "the values between are removed from xₜ but not from xₜ₋ₕ. Regress both ends on them."
             ),
-            Mistake(
-                "only the earlier end adjusted",
-                "the values between are removed from xₜ₋ₕ but not from xₜ. Regress both ends on them.",
-                lambda x, h: _correlation(x[h:], _end_residuals(x, h)[0]),
+            slip("only the earlier end adjusted", lambda x, h: _correlation(x[h:], _end_residuals(x, h)[0])).advise(
+                "the values between are removed from xₜ₋ₕ but not from xₜ. Regress both ends on them."
             ),
-            Mistake(
-                "intercept left out",
-                "the regressions have no intercept, so the lags must stand in for the mean. Add a column of ones.",
-                lambda x, h: _correlation(*_end_residuals(x, h, intercept=False)),
+            slip("intercept left out", lambda x, h: _correlation(*_end_residuals(x, h, intercept=False))).advise(
+                "the regressions have no intercept, so the lags must stand in for the mean. Add a column of ones."
             ),
-            Mistake(
+            slip(
                 "series centred in place of an intercept",
-                "close, but taking off the overall mean is not quite an intercept: each column has its own mean. "
-                "Add a column of ones.",
                 lambda x, h: _correlation(*_end_residuals(x - x.mean(), h, intercept=False)),
+            ).advise(
+                "close, but taking off the overall mean is not quite an intercept: each column has its own mean. "
+                "Add a column of ones."
             ),
-            Mistake(
-                "off by one lag",
-                "this is lag h + 1. Two values h steps apart have only h − 1 values between them.",
-                lambda x, h: residual_correlation(x, h + 1),
+            slip("off by one lag", residual_correlation, h=lambda h: h + 1).advise(
+                "this is lag h + 1. Two values h steps apart have only h − 1 values between them."
             ),
-            Mistake(
-                "slope for correlation",
+            slip("slope for correlation", lambda x, h: np.polyfit(*_end_residuals(x, h), deg=1)[0]).advise(
                 "this is the slope of one residual on the other, which is the last coefficient of the full "
-                "regression. In a sample it differs a little from their correlation.",
-                lambda x, h: np.polyfit(*_end_residuals(x, h), deg=1)[0],
+                "regression. In a sample it differs a little from their correlation."
             ),
         ],
     ),
@@ -477,41 +405,27 @@ PROBLEMS = (
             "The sum over j = 0, …, i − 1 is sum(… for j in range(i)), which is 0 when i is 0. Return theta[n, 1:].",
         ],
         mistakes=[
-            Mistake(
-                "coefficients reversed",
-                "the weights are in the order in which they were found, θₙₙ first. Return θₙ₁ first.",
-                lambda g: (innovation_weights(g)[0][::-1], innovation_weights(g)[1]),
+            slip("coefficients reversed", innovation_weights, first=np.flip).advise(
+                "the weights are in the order in which they were found, θₙₙ first. Return θₙ₁ first."
             ),
-            Mistake(
-                "weights on observations",
-                "these are Durbin–Levinson's weights, which multiply observations. The θₙⱼ multiply innovations.",
-                lambda g: (best_linear_predictor(g).coef, innovation_weights(g)[1]),
+            slip("weights on observations", lambda g: (best_linear_predictor(g).coef, innovation_weights(g)[1])).advise(
+                "these are Durbin–Levinson's weights, which multiply observations. The θₙⱼ multiply innovations."
             ),
-            Mistake(
-                "variance left out of the sum",
+            slip("variance left out of the sum", partial(_innovations_with, weighted=False)).advise(
                 "the sum in the numerator lacks its factor Pⱼ. The innovations are uncorrelated, but each has its "
-                "own variance.",
-                partial(_innovations_with, weighted=False),
+                "own variance."
             ),
-            Mistake(
-                "variance left out of the error",
-                "the sum in Pₖ lacks its factor Pⱼ. The variance of θU is θ² times that of U, which is Pⱼ.",
-                partial(_innovations_with, scaled=False),
+            slip("variance left out of the error", partial(_innovations_with, scaled=False)).advise(
+                "the sum in Pₖ lacks its factor Pⱼ. The variance of θU is θ² times that of U, which is Pⱼ."
             ),
-            Mistake(
-                "θ not squared",
-                "the weights enter Pₖ without their squares. The variance of θU is θ² times that of U.",
-                partial(_innovations_with, power=1),
+            slip("θ not squared", partial(_innovations_with, power=1)).advise(
+                "the weights enter Pₖ without their squares. The variance of θU is θ² times that of U."
             ),
-            Mistake(
-                "started from 1",
-                "P₀ is 1. With no observations the prediction is 0, so the error is the whole variance γ(0).",
-                partial(_innovations_with, start=1),
+            slip("started from 1", partial(_innovations_with, start=1)).advise(
+                "P₀ is 1. With no observations the prediction is 0, so the error is the whole variance γ(0)."
             ),
-            Mistake(
-                "P₀ missing",
-                "the values are right, but the errors start at P₁. Put P₀ = γ(0) first.",
-                lambda g: (innovation_weights(g)[0], innovation_weights(g)[1][1:]),
+            slip("P₀ missing", innovation_weights, second=lambda v: v[1:]).advise(
+                "the values are right, but the errors start at P₁. Put P₀ = γ(0) first."
             ),
         ],
     ),
@@ -526,40 +440,28 @@ PROBLEMS = (
             "Start with p = 0, and add 1 for as long as p + 1 is in your list.",
         ],
         mistakes=[
-            Mistake(
-                "negative spikes missed",
-                "only the spikes above the band are counted. Compare the absolute value with 2/√n.",
-                lambda x, m: _read_off(pacf(x, m), 2 / np.sqrt(len(x))),
+            slip("negative spikes missed", lambda x, m: _read_off(pacf(x, m), 2 / np.sqrt(len(x)))).advise(
+                "only the spikes above the band are counted. Compare the absolute value with 2/√n."
             ),
-            Mistake(
-                "ACF for PACF",
-                "these lags come from the ACF, which tails off for an AR model. It is the PACF that cuts off.",
-                lambda x, m: _read_off(abs(acvf(x, m)) / x.var(), 2 / np.sqrt(len(x))),
+            slip("ACF for PACF", lambda x, m: _read_off(abs(acvf(x, m)) / x.var(), 2 / np.sqrt(len(x)))).advise(
+                "these lags come from the ACF, which tails off for an AR model. It is the PACF that cuts off."
             ),
-            Mistake(
-                "last spike taken as the order",
-                "the lags are right, but p is the last of them. Stop at the first lag that falls inside the band.",
-                lambda x, m: (identify_ar(x, m)[1].max(initial=0), identify_ar(x, m)[1]),
+            slip(
+                "last spike taken as the order", identify_ar, result=lambda right: (right[1].max(initial=0), right[1])
+            ).advise(
+                "the lags are right, but p is the last of them. Stop at the first lag that falls inside the band."
             ),
-            Mistake(
-                "spikes counted",
-                "the lags are right, but p counts them all. Count only the unbroken run that starts at lag 1.",
-                lambda x, m: (len(identify_ar(x, m)[1]), identify_ar(x, m)[1]),
+            slip("spikes counted", identify_ar, result=lambda right: (len(right[1]), right[1])).advise(
+                "the lags are right, but p counts them all. Count only the unbroken run that starts at lag 1."
             ),
-            Mistake(
-                "off by one lag",
-                "the lags are right, but p is the first lag inside the band. The order is the lag before that.",
-                lambda x, m: (identify_ar(x, m)[0] + 1, identify_ar(x, m)[1]),
+            slip("off by one lag", identify_ar, first=lambda v: v + 1).advise(
+                "the lags are right, but p is the first lag inside the band. The order is the lag before that."
             ),
-            Mistake(
-                "lag 0 listed",
-                "the list includes lag 0, where the PACF is 1 for every series. Start at lag 1.",
-                lambda x, m: (identify_ar(x, m)[0], np.append(0, identify_ar(x, m)[1])),
+            slip("lag 0 listed", identify_ar, second=lambda v: np.append(0, v)).advise(
+                "the list includes lag 0, where the PACF is 1 for every series. Start at lag 1."
             ),
-            Mistake(
-                "band from the number of lags",
-                "the band uses the length of the PACF for n. It is the length of the series that sets the noise.",
-                lambda x, m: _read_off(abs(pacf(x, m)), 2 / np.sqrt(m + 1)),
+            slip("band from the number of lags", lambda x, m: _read_off(abs(pacf(x, m)), 2 / np.sqrt(m + 1))).advise(
+                "the band uses the length of the PACF for n. It is the length of the series that sets the noise."
             ),
         ],
     ),

@@ -1,7 +1,5 @@
 """Assignment 07: estimating AR models."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.random import Generator
 from scipy.linalg import solve_toeplitz, toeplitz
@@ -9,9 +7,15 @@ from scipy.linalg import solve_toeplitz, toeplitz
 from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acvf
 from ...checks.bans import FITS, FORECASTS, PACF, PREDICTORS, REGRESSION, SAMPLE_ACVF
-from ...checks.cases import models, random_model, series
-from ...checks.problem import Case, Mistake, Problem
-from ...checks.slips import missing_lags
+from ...checks.cases import BY_HAND, Cases, models, random_model, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    lagged_products,
+    misreported_ar,
+    missing_lags,
+    not_fed_back,
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -50,33 +54,29 @@ def ar_forecast(x: Array, p: int, steps: int) -> Array:
     return _run_on(x, yule_walker(x, p)[0], x.mean(), steps)
 
 
-def _correlations(rng: Generator) -> Iterator[Case]:
+def _correlations(rng: Generator) -> Cases:
     yield 0.6, 0.1
     for _ in range(8):
         yield tuple(random_model(rng, 2, 0).acf(2)[1:].round(3))
 
 
-def _autocovariances(rng: Generator) -> Iterator[Case]:
+def _autocovariances(rng: Generator) -> Cases:
     yield (np.array([4.0, 2.0, 0.8]),)
     for model, p in zip(models(rng), [1, 2, 3, 2, 4, 3, 5, 4, 6, 8, 12, 3], strict=True):
         yield (model.acvf(p),)
 
 
-def _series_and_order(rng: Generator) -> Iterator[Case]:
-    yield np.array([2.0, 4, 7, 5, 6, 3, 1, 4]), 2
+def _series_and_order(rng: Generator) -> Cases:
+    yield BY_HAND, 2
     for n, p in [(12, 1), (25, 2), (40, 3), (75, 4), (120, 7), (300, 13)]:
         yield series(rng, n), p
     yield 500 + ARMA([0.98]).simulate(400, rng), 2
     yield load("rec").to_numpy(), 2
 
 
-def _series_and_lag(rng: Generator) -> Iterator[Case]:
+def _series_and_lag(rng: Generator) -> Cases:
     yield from _series_and_order(rng)
     yield from [(series(rng, 9), 0), (series(rng, 9), 8), (series(rng, 150), 60)]
-
-
-def _products(x: Array, max_lag: int) -> Array:
-    return np.correlate(x, x, "full")[len(x) - 1 :][: max_lag + 1]
 
 
 def _acvf_n_minus_h(x: Array, max_lag: int) -> Array:
@@ -122,21 +122,15 @@ PROBLEMS = (
             "The first gives φ₁ = ρ(1)(1 − φ₂). Put that into the second, and collect the terms in φ₂.",
         ],
         mistakes=[
-            Mistake(
-                "correlations taken as coefficients",
+            slip("correlations taken as coefficients", lambda r1, r2: (r1, r2)).advise(
                 "these are the correlations themselves. ρ(1) also includes what reaches Xₜ by way of Xₜ₋₂, so it is "
-                "not φ₁. Solve the two equations together.",
-                lambda r1, r2: (r1, r2),
+                "not φ₁. Solve the two equations together."
             ),
-            Mistake(
-                "φ₁ taken from the AR(1) fit",
-                "φ₂ is right, but φ₁ = ρ(1) holds only for an AR(1). Adding a second lag changes the first weight too.",
-                lambda r1, r2: (r1, ar2_from_acf(r1, r2)[1]),
+            slip("φ₁ taken from the AR(1) fit", lambda r1, r2: (r1, ar2_from_acf(r1, r2)[1])).advise(
+                "φ₂ is right, but φ₁ = ρ(1) holds only for an AR(1). Adding a second lag changes the first weight too."
             ),
-            Mistake(
-                "determinant left out",
-                "both values are too small by the factor 1 − ρ(1)², the determinant of the system. Divide by it.",
-                lambda r1, r2: (r1 * (1 - r2), r2 - r1**2),
+            slip("determinant left out", lambda r1, r2: (r1 * (1 - r2), r2 - r1**2)).advise(
+                "both values are too small by the factor 1 − ρ(1)², the determinant of the system. Divide by it."
             ),
         ],
     ),
@@ -151,34 +145,24 @@ PROBLEMS = (
             "With d the centred series, pair d[h:] with d[:n - h]. Beware: d[:-h] is empty when h is 0.",
         ],
         mistakes=[
-            Mistake(
-                "divided by n − h",
+            slip("divided by n − h", _acvf_n_minus_h).advise(
                 "lag 0 is right, but the later values match a divisor of n − h (np.mean of the products does that). "
-                "Use n throughout, or the result may not be the autocovariance of any series.",
-                _acvf_n_minus_h,
+                "Use n throughout, or the result may not be the autocovariance of any series."
             ),
-            Mistake(
-                "mean not removed",
+            slip("mean not removed", lambda x, m: lagged_products(x, m) / len(x)).advise(
                 "your values are products of the raw observations. Subtract the sample mean first: a covariance "
-                "measures movement around the mean.",
-                lambda x, m: _products(x, m) / len(x),
+                "measures movement around the mean."
             ),
-            Mistake(
-                "divided by n − 1",
-                "your values match a divisor of n − 1, as in R's var. The sample autocovariance divides by n.",
-                lambda x, m: acvf(x, m) * len(x) / (len(x) - 1),
+            slip("divided by n − 1", lambda x, m: acvf(x, m) * len(x) / (len(x) - 1)).advise(
+                "your values match a divisor of n − 1, as in R's var. The sample autocovariance divides by n."
             ),
             *missing_lags(sample_acvf),
-            Mistake(
-                "correlations for covariances",
-                "these are autocorrelations. Leave out the division by γ̂(0).",
-                lambda x, m: acvf(x, m) / x.var(),
+            slip("correlations for covariances", lambda x, m: acvf(x, m) / x.var()).advise(
+                "these are autocorrelations. Leave out the division by γ̂(0)."
             ),
-            Mistake(
-                "series wrapped round",
+            slip("series wrapped round", lambda x, m: lagged_products(x - x.mean(), m, wrapped=True) / len(x)).advise(
                 "the end of the series is being paired with its start, as np.roll or an FFT without padding does. "
-                "Only n − h pairs are h steps apart.",
-                lambda x, m: np.array([(x - x.mean()) @ np.roll(x - x.mean(), h) for h in range(m + 1)]) / len(x),
+                "Only n − h pairs are h steps apart."
             ),
         ],
     ),
@@ -193,25 +177,12 @@ PROBLEMS = (
             "np.linalg.solve(matrix, right) gives phi, and phi @ right is the variance that the past explains.",
         ],
         mistakes=[
-            Mistake(
-                "σ for σ²",
-                "phi is right, but the second part is the standard deviation σ. Return the variance σ².",
-                lambda g: (_solve(g)[0], np.sqrt(_solve(g)[1])),
+            *misreported_ar(solve_yule_walker),
+            slip("variance left as a fraction", _solve, gamma=lambda g: g / g[0]).advise(
+                "phi is right, but 1 − φ′ρ is only the share of the variance that is left. Multiply it by γ(0)."
             ),
-            Mistake(
-                "variance left as a fraction",
-                "phi is right, but 1 − φ′ρ is only the share of the variance that is left. Multiply it by γ(0).",
-                lambda g: _solve(g / g[0]),
-            ),
-            Mistake(
-                "coefficients reversed",
-                "the coefficients are in reverse order. phi[0] is φ₁, the weight on the most recent value.",
-                lambda g: (_solve(g)[0][::-1], _solve(g)[1]),
-            ),
-            Mistake(
-                "off by one lag in the variance",
-                "phi is right, but the variance pairs it with γ(0), …, γ(p − 1). It goes with γ(1), …, γ(p).",
-                lambda g: (_solve(g)[0], g[0] - _solve(g)[0] @ g[:-1]),
+            slip("off by one lag in the variance", lambda g: (_solve(g)[0], g[0] - _solve(g)[0] @ g[:-1])).advise(
+                "phi is right, but the variance pairs it with γ(0), …, γ(p − 1). It goes with γ(1), …, γ(p)."
             ),
         ],
     ),
@@ -225,43 +196,24 @@ PROBLEMS = (
             "An AR(p) needs γ̂(0), …, γ̂(p). One of your functions makes them, and another solves the equations.",
         ],
         mistakes=[
-            Mistake(
-                "divided by n − h",
+            slip("divided by n − h", lambda x, p: _solve(_acvf_n_minus_h(x, p))).advise(
                 "these estimates come from autocovariances with divisor n − h, as statsmodels' do. Use the divisor n, "
-                "which guarantees a causal model.",
-                lambda x, p: _solve(_acvf_n_minus_h(x, p)),
+                "which guarantees a causal model."
             ),
-            Mistake(
-                "mean not removed",
+            slip("mean not removed", lambda x, p: _solve(lagged_products(x, p) / len(x))).advise(
                 "these estimates come from a series that still has its mean, which then looks like a long memory. "
-                "Centre the series first.",
-                lambda x, p: _solve(_products(x, p) / len(x)),
+                "Centre the series first."
             ),
-            Mistake(
-                "R's variance",
+            slip("R's variance", lambda x, p: (yule_walker(x, p)[0], fit_ar(x, p).sigma2)).advise(
                 "phi is right, and the variance is the one that R prints. This problem asks for the textbook's, "
-                "without the factor n/(n − p − 1).",
-                lambda x, p: (yule_walker(x, p)[0], fit_ar(x, p).sigma2),
+                "without the factor n/(n − p − 1)."
             ),
-            Mistake(
-                "correlations for covariances",
-                "phi is right, but the variance is only a share of γ̂(0). Solve with autocovariances, not correlations.",
-                lambda x, p: _solve(acvf(x, p) / x.var()),
+            slip("correlations for covariances", lambda x, p: _solve(acvf(x, p) / x.var())).advise(
+                "phi is right, but the variance is only a share of γ̂(0). Solve with autocovariances, not correlations."
             ),
-            Mistake(
-                "σ for σ²",
-                "phi is right, but the second part is the standard deviation σ̂. Return the variance σ̂².",
-                lambda x, p: (yule_walker(x, p)[0], np.sqrt(yule_walker(x, p)[1])),
-            ),
-            Mistake(
-                "coefficients reversed",
-                "the coefficients are in reverse order. phi[0] is φ̂₁, the weight on the most recent value.",
-                lambda x, p: (yule_walker(x, p)[0][::-1], yule_walker(x, p)[1]),
-            ),
-            Mistake(
-                "off by one lag",
-                "this is the fit of order p − 1. Order p needs the p + 1 autocovariances at lags 0 to p.",
-                lambda x, p: yule_walker(x, p - 1),
+            *misreported_ar(yule_walker),
+            slip("off by one lag", yule_walker, p=lambda p: p - 1).advise(
+                "this is the fit of order p − 1. Order p needs the p + 1 autocovariances at lags 0 to p."
             ),
         ],
     ),
@@ -277,31 +229,23 @@ PROBLEMS = (
             "Invert the whole matrix with np.linalg.inv, take np.diag of the result, and only then the square root.",
         ],
         mistakes=[
-            Mistake(
-                "variance for standard error",
-                "the margins are 1.96 variances. Take the square root to get standard errors.",
-                lambda g, n: _around(g, 1.96 * _variances(g) / n),
+            slip("variance for standard error", lambda g, n: _around(g, 1.96 * _variances(g) / n)).advise(
+                "the margins are 1.96 variances. Take the square root to get standard errors."
             ),
-            Mistake(
-                "n left out",
-                "the margins are √n times too wide. σ²Γ⁻¹ is the covariance of √n(φ̂ − φ), so divide it by n.",
-                lambda g, n: _around(g, 1.96 * np.sqrt(_variances(g))),
+            slip("n left out", lambda g, n: _around(g, 1.96 * np.sqrt(_variances(g)))).advise(
+                "the margins are √n times too wide. σ²Γ⁻¹ is the covariance of √n(φ̂ − φ), so divide it by n."
             ),
-            Mistake(
-                "2 for 1.96",
-                "the margins are 2 standard errors, as in the band on an ACF plot. Use 1.96 here.",
-                lambda g, n: _around(g, 2 * np.sqrt(_variances(g) / n)),
+            slip("2 for 1.96", lambda g, n: _around(g, 2 * np.sqrt(_variances(g) / n))).advise(
+                "the margins are 2 standard errors, as in the band on an ACF plot. Use 1.96 here."
             ),
-            Mistake(
-                "matrix inverted entry by entry",
+            slip(
+                "matrix inverted entry by entry", lambda g, n: _around(g, 1.96 * np.sqrt(_solve(g)[1] / g[0] / n))
+            ).advise(
                 "the margins use 1/γ(0) for the diagonal of the inverse. In NumPy, 1/M and M**-1 work entry by "
-                "entry. Use np.linalg.inv.",
-                lambda g, n: _around(g, 1.96 * np.sqrt(_solve(g)[1] / g[0] / n)),
+                "entry. Use np.linalg.inv."
             ),
-            Mistake(
-                "σ² left out",
-                "the margins lack the noise variance. The covariance matrix is σ̂² times the inverse, over n.",
-                lambda g, n: _around(g, 1.96 * np.sqrt(_variances(g) / _solve(g)[1] / n)),
+            slip("σ² left out", lambda g, n: _around(g, 1.96 * np.sqrt(_variances(g) / _solve(g)[1] / n))).advise(
+                "the margins lack the noise variance. The covariance matrix is σ̂² times the inverse, over n."
             ),
         ],
     ),
@@ -317,37 +261,25 @@ PROBLEMS = (
             "The column for lag j is x[p - j : n - j]. np.linalg.lstsq(design, response)[0] gives the coefficients.",
         ],
         mistakes=[
-            Mistake(
-                "coefficients reversed",
+            slip("coefficients reversed", lambda x, p: _ols_with(x, p, step=-1)).advise(
                 "the coefficients are in reverse order: a window x[t-p:t] puts the oldest value first, but phi[0] "
-                "belongs to the newest.",
-                lambda x, p: _ols_with(x, p, step=-1),
+                "belongs to the newest."
             ),
-            Mistake(
-                "response among the predictors",
-                "the fit is perfect, because the first lag column is xₜ itself. The lags are 1 to p, not range(p).",
-                lambda x, p: (np.eye(p)[0], 0, 0),
+            slip("response among the predictors", lambda x, p: (np.eye(p)[0], 0, 0)).advise(
+                "the fit is perfect, because the first lag column is xₜ itself. The lags are 1 to p, not range(p)."
             ),
-            Mistake(
-                "mean for intercept",
-                "the second part is the sample mean. The regression's constant c is another number, near μφ(1).",
-                lambda x, p: (ar_least_squares(x, p)[0], x.mean(), ar_least_squares(x, p)[2]),
+            slip(
+                "mean for intercept", lambda x, p: (ar_least_squares(x, p)[0], x.mean(), ar_least_squares(x, p)[2])
+            ).advise("the second part is the sample mean. The regression's constant c is another number, near μφ(1)."),
+            slip("series centred first", ar_least_squares, x=lambda x: x - x.mean()).advise(
+                "the constant is that of the centred series, which is what R's ar.ols prints. Regress the raw values."
             ),
-            Mistake(
-                "series centred first",
-                "the constant is that of the centred series, which is what R's ar.ols prints. Regress the raw values.",
-                lambda x, p: ar_least_squares(x - x.mean(), p),
+            slip("divided by n", lambda x, p: _ols_with(x, p, divisor=len(x))).advise(
+                "the coefficients are right, but the sum of squares is divided by n. There are only n − p residuals."
             ),
-            Mistake(
-                "divided by n",
-                "the coefficients are right, but the sum of squares is divided by n. There are only n − p residuals.",
-                lambda x, p: _ols_with(x, p, divisor=len(x)),
-            ),
-            Mistake(
-                "degrees of freedom for divisor",
+            slip("degrees of freedom for divisor", lambda x, p: _ols_with(x, p, divisor=len(x) - 2 * p - 1)).advise(
                 "the coefficients are right, and the variance is the one that lm would give. Here divide by the "
-                "number of residuals, n − p.",
-                lambda x, p: _ols_with(x, p, divisor=len(x) - 2 * p - 1),
+                "number of residuals, n − p."
             ),
         ],
     ),
@@ -362,31 +294,19 @@ PROBLEMS = (
             "The next value is the sum of phi[j] * values[-1 - j] over j = 0, …, p − 1.",
         ],
         mistakes=[
-            Mistake(
-                "mean not removed",
-                "the recursion is running on the raw values, so the forecasts head for 0. Run it on x − x̄, then add x̄.",
-                lambda x, p, steps: _run_on(x, yule_walker(x, p)[0], 0, steps),
+            slip("mean not removed", lambda x, p, steps: _run_on(x, yule_walker(x, p)[0], 0, steps)).advise(
+                "the recursion is running on the raw values, so the forecasts head for 0. Run it on x − x̄, then add x̄."
             ),
-            Mistake(
-                "mean not added back",
-                "these forecast the centred series. Add the mean back.",
-                lambda x, p, steps: ar_forecast(x, p, steps) - x.mean(),
+            slip("mean not added back", lambda x, p, steps: ar_forecast(x, p, steps) - x.mean()).advise(
+                "these forecast the centred series. Add the mean back."
             ),
-            Mistake(
-                "mean counted twice",
-                "the mean is added at the end but was never taken off. Run the recursion on x − x̄.",
-                lambda x, p, steps: x.mean() + _run_on(x, yule_walker(x, p)[0], 0, steps),
-            ),
-            Mistake(
-                "coefficients reversed",
-                "φ̂₁ is multiplying the oldest of the last p values. It belongs to the newest.",
-                lambda x, p, steps: _run_on(x, yule_walker(x, p)[0][::-1], x.mean(), steps),
-            ),
-            Mistake(
-                "forecasts not fed back",
-                "the first forecast is right, and the rest repeat it. Add each to the series before making the next.",
-                lambda x, p, steps: ar_forecast(x, p, 1).repeat(steps),
-            ),
+            slip(
+                "mean counted twice", lambda x, p, steps: x.mean() + _run_on(x, yule_walker(x, p)[0], 0, steps)
+            ).advise("the mean is added at the end but was never taken off. Run the recursion on x − x̄."),
+            slip(
+                "coefficients reversed", lambda x, p, steps: _run_on(x, yule_walker(x, p)[0][::-1], x.mean(), steps)
+            ).advise("φ̂₁ is multiplying the oldest of the last p values. It belongs to the newest."),
+            not_fed_back(ar_forecast),
         ],
     ),
 )

@@ -1,6 +1,6 @@
 """Assignment 08: estimating ARMA models."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -8,23 +8,16 @@ from scipy.linalg import toeplitz
 
 from ...analysis.arima.fit import fit_arima
 from ...analysis.arima.likelihood import arma_loglik
-from ...checks.bans import FITS, RESIDUALS
-from ...checks.cases import models, random_model
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.bans import FITS, LIKELIHOODS, RESIDUALS
+from ...checks.cases import Cases, coefficients, either_sign, log_changes, models, random_model
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
-from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply
 from ...theory.prediction import durbin_levinson
-
-LIKELIHOODS = FITS | {
-    "arma_loglik",
-    "Likelihood",
-    "arma_loglike",
-    "arma_loglikeobs",
-    "arma_innovations",
-    "innovations_mle",
-}
 
 
 def ma1_from_moments(gamma0: float, gamma1: float) -> tuple[float, float]:
@@ -58,33 +51,29 @@ def arma11_covariance(phi: float, theta: float, n: int) -> Array:
     return np.linalg.inv(_information(phi, theta)) / n
 
 
-def _varve_changes() -> Array:
-    return np.diff(np.log(load("varve").to_numpy()))
-
-
-def _moments(rng: Generator) -> Iterator[Case]:
+def _moments(rng: Generator) -> Cases:
     yield 10.0, 3.0
     for scale in (1, 5, 1e-4, 300, 40):
         gamma0 = scale * round(rng.uniform(2, 9), 1)
-        yield gamma0, gamma0 * round(rng.choice([-1, 1]) * rng.uniform(0.05, 0.48), 2)
+        yield gamma0, gamma0 * either_sign(rng, 0.05, 0.48)
     yield from [(2.0, -0.8), (3.0, 0.0), (4.0, 2.0), (5.0, 3.0), (6.0, -4.5)]
 
 
-def _data_and_coefficients(rng: Generator) -> Iterator[Case]:
+def _data_and_coefficients(rng: Generator) -> Cases:
     yield np.array([2.0, 1, -1, 3]), np.array([0.5]), np.array([0.4])
     for model, n in zip(models(rng), [5, 6, 6, 8, 8, 12, 15, 25, 30, 40, 60, 200], strict=True):
-        yield model.simulate(n, rng).round(2), np.array(model.phi), np.array(model.theta)
-    yield _varve_changes(), np.array([0.2]), np.array([-0.9])
+        yield model.simulate(n, rng).round(2), *coefficients(model)
+    yield log_changes("varve"), np.array([0.2]), np.array([-0.9])
 
 
-def _data_and_guess(rng: Generator) -> Iterator[Case]:
+def _data_and_guess(rng: Generator) -> Cases:
     yield np.array([2.0, 1, -1, 3]), 0.4
     for n in (5, 10, 30, 100):
         yield random_model(rng, 0, 1).simulate(n, rng).round(2), round(rng.uniform(-0.9, 0.9), 2)
-    yield from [(_varve_changes(), 0.0), (_varve_changes(), -0.95)]
+    yield from [(log_changes("varve"), 0.0), (log_changes("varve"), -0.95)]
 
 
-def _data_and_acvf(rng: Generator) -> Iterator[Case]:
+def _data_and_acvf(rng: Generator) -> Cases:
     yield np.array([1.0, 3]), np.array([4.0, 2])
     for model, n in zip(models(rng), [3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40], strict=True):
         yield model.simulate(n, rng).round(2), model.acvf(n - 1)
@@ -92,16 +81,16 @@ def _data_and_acvf(rng: Generator) -> Iterator[Case]:
     yield model.simulate(120, rng), model.acvf(119)
 
 
-def _data_and_pair(rng: Generator) -> Iterator[Case]:
+def _data_and_pair(rng: Generator) -> Cases:
     yield np.array([2.0, 1, -1]), 0.5, 0.4
     for n in (4, 8, 20, 60):
         model = random_model(rng, 1, 1)
         yield model.simulate(n, rng).round(2), *model.phi, *model.theta
     x = 100 * ARMA([0.9]).simulate(40, rng)
-    yield from [(x, 0.98, 0.95), (x, 0.7, 0.0), (x, 0.0, -0.6), (_varve_changes()[:150], 0.23, -0.89)]
+    yield from [(x, 0.98, 0.95), (x, 0.7, 0.0), (x, 0.0, -0.6), (log_changes("varve")[:150], 0.23, -0.89)]
 
 
-def _clear_peaks(rng: Generator) -> Iterator[Case]:
+def _clear_peaks(rng: Generator) -> Cases:
     """Series from models far from the ridge θ = −φ and from the edges, so that any search finds the same peak."""
     for n, sign in [(120, 1), (140, -1), (160, 1)]:
         model = ARMA([sign * rng.uniform(0.5, 0.7)], [sign * rng.uniform(0.3, 0.45)], rng.uniform(3, 30))
@@ -110,7 +99,7 @@ def _clear_peaks(rng: Generator) -> Iterator[Case]:
         yield ((x + rng.uniform(5, 30)).round(2),)
 
 
-def _pairs_and_sizes(rng: Generator) -> Iterator[Case]:
+def _pairs_and_sizes(rng: Generator) -> Cases:
     yield 0.6, 0.2, 100
     for sign in (1, -1, 1, -1):
         yield round(rng.uniform(0.55, 0.9), 2), round(sign * rng.uniform(0.1, 0.45), 2), int(rng.integers(40, 900))
@@ -186,11 +175,6 @@ def _fit(x: Array, method: str = "ml") -> tuple[float, float, float]:
     return fit.coef["ar1"], fit.coef["ma1"], fit.sigma2
 
 
-def _mle_with(x: Array, sign: int = 1, power: float = 1) -> tuple[float, float, float]:
-    phi, theta, sigma2 = arma11_mle(x)
-    return phi, sign * theta, sigma2**power
-
-
 def _search(x: Array, sign: int) -> tuple[float, float, float]:
     """Where the search that the assignment describes ends, when it minimises sign × the log-likelihood of x."""
     from scipy.optimize import minimize
@@ -215,38 +199,32 @@ PROBLEMS = (
             "Once you have θ, the equation γ(0) = σ²(1 + θ²) gives σ², in every case.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "root that is not invertible",
-                "this is the other root, the twin with |θ| > 1. Take the minus sign before the square root.",
                 lambda g0, g1: (1 / ma1_from_moments(g0, g1)[0], g0 - ma1_from_moments(g0, g1)[1]) if g1 else (0, g0),
+            ).advise("this is the other root, the twin with |θ| > 1. Take the minus sign before the square root."),
+            slip("correlation taken as coefficient", lambda g0, g1: (g1 / g0, g0 / (1 + (g1 / g0) ** 2))).advise(
+                "θ is not ρ(1): that shortcut belongs to an AR(1). Solve ρ(1) = θ/(1 + θ²) for θ."
             ),
-            Mistake(
-                "correlation taken as coefficient",
-                "θ is not ρ(1): that shortcut belongs to an AR(1). Solve ρ(1) = θ/(1 + θ²) for θ.",
-                lambda g0, g1: (g1 / g0, g0 / (1 + (g1 / g0) ** 2)),
-            ),
-            Mistake(
-                "variance of the series",
+            slip("variance of the series", lambda g0, g1: (ma1_from_moments(g0, g1)[0], g0)).advise(
                 "θ is right, but the second part is γ(0), the variance of Xₜ. The noise has the smaller variance "
-                "γ(0)/(1 + θ²).",
-                lambda g0, g1: (ma1_from_moments(g0, g1)[0], g0),
+                "γ(0)/(1 + θ²)."
             ),
-            Mistake(
+            slip(
                 "no root, and no fallback",
-                "beyond ±½ the square root is of a negative number, which gives nan. Use θ = 1 or −1 there.",
                 lambda g0, g1: ma1_from_moments(g0, g1) if abs(g1 / g0) <= 0.5 else (np.nan, np.nan),
-            ),
-            Mistake(
+            ).advise("beyond ±½ the square root is of a negative number, which gives nan. Use θ = 1 or −1 there."),
+            slip(
                 "formula used everywhere",
-                "the quadratic formula gives 0/0 when γ(1) = 0, where θ is 0, and has no real value beyond ±½. Deal "
-                "with those two cases first.",
                 lambda g0, g1: ma1_from_moments(g0, g1) if 0 < abs(g1 / g0) <= 0.5 else (np.nan, np.nan),
+            ).advise(
+                "the quadratic formula gives 0/0 when γ(1) = 0, where θ is 0, and has no real value beyond ±½. Deal "
+                "with those two cases first."
             ),
-            Mistake(
+            slip(
                 "fallback has the wrong sign",
-                "θ = 1 is the closest model only when the correlation is positive. Below −½, take θ = −1.",
                 lambda g0, g1: ma1_from_moments(g0, g1) if g1 / g0 > -0.5 else (1, g0 / 2),
-            ),
+            ).advise("θ = 1 is the closest model only when the correlation is positive. Below −½, take θ = −1."),
         ],
     ),
     Problem(
@@ -260,44 +238,36 @@ PROBLEMS = (
             "When q > p, an MA term can reach back before the start. Skip it: a negative index counts from the end.",
         ],
         mistakes=[
-            Mistake(
-                "MA sign flipped",
-                "the MA terms are being added. The model has +θWₜ₋₁, so solving for Wₜ subtracts them.",
-                lambda x, phi, theta: conditional_squares(x, phi, -theta),
+            slip("MA sign flipped", conditional_squares, theta=np.negative).advise(
+                "the MA terms are being added. The model has +θWₜ₋₁, so solving for Wₜ subtracts them."
             ),
-            Mistake(
-                "first p values not taken as given",
+            slip(
+                "first p values not taken as given", lambda x, phi, theta: np.sum(ARMA(phi, theta).residuals(x) ** 2)
+            ).advise(
                 "these are lecture 06's truncated residuals, which start at t = 1 with zeros for the missing data. "
-                "Here the first p residuals are 0, and the recursion starts at t = p + 1.",
-                lambda x, phi, theta: np.sum(ARMA(phi, theta).residuals(x) ** 2),
+                "Here the first p residuals are 0, and the recursion starts at t = p + 1."
             ),
-            Mistake(
-                "mean for sum",
-                "this is the mean square, which estimates σ². Return the sum itself.",
-                lambda x, phi, theta: conditional_squares(x, phi, theta) / (len(x) - len(phi)),
+            slip("mean for sum", lambda x, phi, theta: conditional_squares(x, phi, theta) / (len(x) - len(phi))).advise(
+                "this is the mean square, which estimates σ². Return the sum itself."
             ),
-            Mistake(
-                "coefficients reversed",
-                "the coefficients are applied in reverse order. phi[0] and theta[0] go with the most recent values.",
-                lambda x, phi, theta: conditional_squares(x, phi[::-1], theta[::-1]),
+            slip("coefficients reversed", conditional_squares, phi=np.flip, theta=np.flip).advise(
+                "the coefficients are applied in reverse order. phi[0] and theta[0] go with the most recent values."
             ),
-            Mistake(
+            slip(
                 "started after max(p, q)",
-                "the recursion starts too late when q > p. Only p values are taken as given; residuals from before "
-                "then count as 0.",
                 lambda x, phi, theta: conditional_squares(x[max(len(theta) - len(phi), 0) :], phi, theta),
+            ).advise(
+                "the recursion starts too late when q > p. Only p values are taken as given; residuals from before "
+                "then count as 0."
             ),
-            Mistake(
+            slip(
                 "past data for past residuals",
-                "the θ's multiply earlier values of x. They belong to the earlier residuals, w.",
                 lambda x, phi, theta: np.sum(
                     (multiply(ar_polynomial(phi), x) - multiply(np.append(0, theta), x))[len(phi) :] ** 2
                 ),
-            ),
-            Mistake(
-                "series centred",
-                "the sample mean has been subtracted. This model's mean is 0, so use x as it comes.",
-                lambda x, phi, theta: conditional_squares(x - x.mean(), phi, theta),
+            ).advise("the θ's multiply earlier values of x. They belong to the earlier residuals, w."),
+            slip("series centred", conditional_squares, x=lambda x: x - x.mean()).advise(
+                "the sample mean has been subtracted. This model's mean is 0, so use x as it comes."
             ),
         ],
     ),
@@ -312,36 +282,24 @@ PROBLEMS = (
             "The step is the slope of a regression of w on z with no intercept. Add it to θ.",
         ],
         mistakes=[
-            Mistake(
-                "step taken uphill",
-                "the step has the right size and the wrong sign. z is minus the derivative of w, so the step is added.",
-                lambda x, theta: 2 * theta - gauss_newton_step(x, theta),
+            slip("step taken uphill", lambda x, theta: 2 * theta - gauss_newton_step(x, theta)).advise(
+                "the step has the right size and the wrong sign. z is minus the derivative of w, so the step is added."
             ),
-            Mistake(
-                "step for new guess",
-                "this is the step alone. Add it to the old θ.",
-                lambda x, theta: gauss_newton_step(x, theta) - theta,
+            slip("step for new guess", lambda x, theta: gauss_newton_step(x, theta) - theta).advise(
+                "this is the step alone. Add it to the old θ."
             ),
-            Mistake(
-                "product rule forgotten",
-                "this uses zₜ = wₜ₋₁, as though wₜ₋₁ did not depend on θ. It does, which adds the term −θzₜ₋₁.",
-                lambda x, theta: _step_with_recursion(x, theta, 0),
+            slip("product rule forgotten", lambda x, theta: _step_with_recursion(x, theta, 0)).advise(
+                "this uses zₜ = wₜ₋₁, as though wₜ₋₁ did not depend on θ. It does, which adds the term −θzₜ₋₁."
             ),
-            Mistake(
-                "factor of 2 left in",
-                "the step is twice too long. The slope and the curvature both have a factor of 2, and the two cancel.",
-                lambda x, theta: 2 * gauss_newton_step(x, theta) - theta,
+            slip("factor of 2 left in", lambda x, theta: 2 * gauss_newton_step(x, theta) - theta).advise(
+                "the step is twice too long. The slope and the curvature both have a factor of 2, and the two cancel."
             ),
-            Mistake(
-                "sign in the recursion for z",
-                "this uses zₜ = wₜ₋₁ + θzₜ₋₁. Since z is minus the derivative, the last term is −θzₜ₋₁.",
-                lambda x, theta: _step_with_recursion(x, theta, theta),
+            slip("sign in the recursion for z", lambda x, theta: _step_with_recursion(x, theta, theta)).advise(
+                "this uses zₜ = wₜ₋₁ + θzₜ₋₁. Since z is minus the derivative, the last term is −θzₜ₋₁."
             ),
-            Mistake(
-                "z built from the present residual",
-                "zₜ is built from wₜ, where it needs wₜ₋₁. In a loop, update z before you update w.",
-                lambda x, theta: _step_with_recursion(x, theta, -theta, lag=0),
-            ),
+            slip(
+                "z built from the present residual", lambda x, theta: _step_with_recursion(x, theta, -theta, lag=0)
+            ).advise("zₜ is built from wₜ, where it needs wₜ₋₁. In a loop, update z before you update w."),
         ],
     ),
     Problem(
@@ -356,38 +314,26 @@ PROBLEMS = (
             "The weights run from the newest value back, so they multiply x[:t][::-1]. Add up −½[log(2πP) + e²/P].",
         ],
         mistakes=[
-            Mistake(
-                "constant left out",
-                "the term −(n/2) log 2π is missing. It does not move the peak, but R includes it, and so do we.",
-                lambda x, g: exact_loglik(x, g) + len(x) * np.log(2 * np.pi) / 2,
+            slip("constant left out", lambda x, g: exact_loglik(x, g) + len(x) * np.log(2 * np.pi) / 2).advise(
+                "the term −(n/2) log 2π is missing. It does not move the peak, but R includes it, and so do we."
             ),
-            Mistake(
-                "treated as independent",
+            slip("treated as independent", lambda x, g: _normal_loglik(x, np.full(len(x), g[0]))).advise(
                 "this adds the separate densities of the observations, as if they were independent. Use each one's "
-                "density given those before it.",
-                lambda x, g: _normal_loglik(x, np.full(len(x), g[0])),
+                "density given those before it."
             ),
-            Mistake(
-                "first observation left out",
-                "the term for x₁ is missing. It has no past, so its prediction is 0 and its variance is γ(0).",
-                lambda x, g: exact_loglik(x, g) - _normal_loglik(x[:1], g[:1]),
+            slip("first observation left out", lambda x, g: exact_loglik(x, g) - _normal_loglik(x[:1], g[:1])).advise(
+                "the term for x₁ is missing. It has no past, so its prediction is 0 and its variance is γ(0)."
             ),
-            Mistake(
-                "minus the log-likelihood",
-                "the size is right, but the sign is not. Return log L itself; change the sign only to minimise it.",
-                lambda x, g: -exact_loglik(x, g),
+            slip("minus the log-likelihood", exact_loglik, result=np.negative).advise(
+                "the size is right, but the sign is not. Return log L itself; change the sign only to minimise it."
             ),
-            Mistake(
-                "product before log",
+            slip("product before log", _loglik_by_determinant).advise(
                 "a product of many small variances, such as a determinant, rounds to 0 before its log is taken. Take "
-                "the logs first, and add them.",
-                _loglik_by_determinant,
+                "the logs first, and add them."
             ),
-            Mistake(
-                "weights in the wrong order",
+            slip("weights in the wrong order", _loglik_oldest_first).advise(
                 "the first weight is applied to the oldest value. It belongs to the newest, so reverse the past: "
-                "x[:t][::-1].",
-                _loglik_oldest_first,
+                "x[:t][::-1]."
             ),
         ],
     ),
@@ -402,37 +348,32 @@ PROBLEMS = (
             "The next prediction uses the present r, so update the prediction before you update r.",
         ],
         mistakes=[
-            Mistake(
-                "errors not weighted",
+            slip("errors not weighted", _profile_unweighted).advise(
                 "S is the plain sum of squared errors. The early errors have larger variances, so divide each "
-                "square by its rₜ.",
-                _profile_unweighted,
+                "square by its rₜ."
             ),
-            Mistake(
-                "log r left out",
-                "sigma2 is right, but the log-likelihood lacks −½ Σ log rₜ, which comes from the normal densities.",
-                _profile_without_logs,
+            slip("log r left out", _profile_without_logs).advise(
+                "sigma2 is right, but the log-likelihood lacks −½ Σ log rₜ, which comes from the normal densities."
             ),
-            Mistake(
-                "r started at 1",
+            slip(
+                "r started at 1", lambda x, phi, theta: _profile(ARMA([phi], [theta]).residuals(x), np.ones(len(x)))
+            ).advise(
                 "with r₁ = 1 every r stays 1, and these are truncated residuals. The first value has no past, so "
-                "r₁ = γ(0)/σ².",
-                lambda x, phi, theta: _profile(ARMA([phi], [theta]).residuals(x), np.ones(len(x))),
+                "r₁ = γ(0)/σ²."
             ),
-            Mistake(
+            slip(
                 "n/2 left out",
-                "sigma2 is right, but the log-likelihood is n/2 too high. At σ̂² = S/n, the term S/(2σ²) is n/2.",
                 lambda x, phi, theta: (arma11_profile(x, phi, theta)[0] + len(x) / 2, arma11_profile(x, phi, theta)[1]),
+            ).advise("sigma2 is right, but the log-likelihood is n/2 too high. At σ̂² = S/n, the term S/(2σ²) is n/2."),
+            slip(
+                "r updated too early", lambda x, phi, theta: _profile_with_divisors(x, phi, theta, lambda r: r[1:])
+            ).advise(
+                "each prediction divides eₜ by rₜ₊₁, where it needs rₜ. Update the prediction before you update r."
             ),
-            Mistake(
-                "r updated too early",
-                "each prediction divides eₜ by rₜ₊₁, where it needs rₜ. Update the prediction before you update r.",
-                lambda x, phi, theta: _profile_with_divisors(x, phi, theta, lambda r: r[1:]),
-            ),
-            Mistake(
-                "error taken for the noise",
-                "each prediction adds θeₜ, as though the error were the noise itself. The best guess of Wₜ is eₜ/rₜ.",
-                lambda x, phi, theta: _profile_with_divisors(x, phi, theta, np.ones_like),
+            slip(
+                "error taken for the noise", lambda x, phi, theta: _profile_with_divisors(x, phi, theta, np.ones_like)
+            ).advise(
+                "each prediction adds θeₜ, as though the error were the noise itself. The best guess of Wₜ is eₜ/rₜ."
             ),
         ],
     ),
@@ -449,43 +390,30 @@ PROBLEMS = (
             "The result's .x holds the best pair. Call arma11_profile once more, there, for σ̂².",
         ],
         mistakes=[
-            Mistake(
-                "conditional for exact",
-                "these estimates minimise the conditional sum of squares. Maximise the exact likelihood instead.",
-                lambda x: _fit(x - x.mean(), "css"),
+            slip("conditional for exact", lambda x: _fit(x - x.mean(), "css")).advise(
+                "these estimates minimise the conditional sum of squares. Maximise the exact likelihood instead."
             ),
-            Mistake(
-                "mean not removed",
-                "the series still has its mean, which a zero-mean model takes for a long memory. Subtract it first.",
-                lambda x: _search(x, -1),
+            slip("mean not removed", lambda x: _search(x, -1)).advise(
+                "the series still has its mean, which a zero-mean model takes for a long memory. Subtract it first."
             ),
-            Mistake(
-                "likelihood minimised",
+            slip("likelihood minimised", lambda x: _search(x - x.mean(), 1)).advise(
                 "the search has found the worst fit, at the edge of the bounds. minimize goes downhill, so give it "
-                "minus the log-likelihood.",
-                lambda x: _search(x - x.mean(), 1),
+                "minus the log-likelihood."
             ),
-            Mistake(
-                "search never moved",
+            slip("search never moved", lambda x: (0, 0, x.var())).advise(
                 "the search has ended where it began. The function that you minimise must use its own argument for "
-                "φ and θ.",
-                lambda x: (0, 0, x.var()),
+                "φ and θ."
             ),
-            Mistake(
-                "MA sign flipped",
-                "θ has the wrong sign. The course's model is Xₜ = φXₜ₋₁ + Wₜ + θWₜ₋₁.",
-                lambda x: _mle_with(x, sign=-1),
+            slip("MA sign flipped", arma11_mle, second=np.negative).advise(
+                "θ has the wrong sign. The course's model is Xₜ = φXₜ₋₁ + Wₜ + θWₜ₋₁."
             ),
-            Mistake(
-                "σ for σ²",
-                "φ and θ are right, but the third part is the standard deviation σ̂. Return the variance σ̂².",
-                lambda x: _mle_with(x, power=0.5),
+            slip("σ for σ²", arma11_mle, third=np.sqrt).advise(
+                "φ and θ are right, but the third part is the standard deviation σ̂. Return the variance σ̂²."
             ),
-            Mistake(
+            slip(
                 "variance from the uncentred series",
-                "φ and θ are right, but σ̂² comes from the series with its mean still in. Centre it there too.",
                 lambda x: (*arma11_mle(x)[:2], arma11_profile(x, *arma11_mle(x)[:2])[1]),
-            ),
+            ).advise("φ and θ are right, but σ̂² comes from the series with its mean still in. Centre it there too."),
         ],
     ),
     Problem(
@@ -499,37 +427,25 @@ PROBLEMS = (
             "σ² cancels. Invert the 2 × 2 matrix as a whole, with np.linalg.inv or by hand, and divide by n.",
         ],
         mistakes=[
-            Mistake(
-                "n left out",
-                "this is the covariance of √n times the errors. Divide by n.",
-                lambda phi, theta, n: arma11_covariance(phi, theta, 1),
+            slip("n left out", arma11_covariance, n=1).advise(
+                "this is the covariance of √n times the errors. Divide by n."
             ),
-            Mistake(
-                "not inverted",
+            slip("not inverted", lambda phi, theta, n: _information(phi, theta) / n).advise(
                 "this is the covariance matrix of U and V, over nσ². The more they vary, the better the estimates, so "
-                "it is its inverse that you need.",
-                lambda phi, theta, n: _information(phi, theta) / n,
+                "it is its inverse that you need."
             ),
-            Mistake(
-                "matrix inverted entry by entry",
-                "each entry has been inverted by itself, as 1/M and M**-1 do in NumPy. Use np.linalg.inv.",
-                lambda phi, theta, n: 1 / _information(phi, theta) / n,
+            slip("matrix inverted entry by entry", lambda phi, theta, n: 1 / _information(phi, theta) / n).advise(
+                "each entry has been inverted by itself, as 1/M and M**-1 do in NumPy. Use np.linalg.inv."
             ),
-            Mistake(
-                "MA sign flipped",
-                "the cross term is 1/(1 − φθ). V has the AR coefficient −θ, so the geometric series has ratio −φθ.",
-                lambda phi, theta, n: arma11_covariance(phi, -theta, n),
+            slip("MA sign flipped", arma11_covariance, theta=np.negative).advise(
+                "the cross term is 1/(1 − φθ). V has the AR coefficient −θ, so the geometric series has ratio −φθ."
             ),
-            Mistake(
-                "standard errors for covariance",
-                "these are the two standard errors. Return the whole covariance matrix.",
-                lambda phi, theta, n: np.sqrt(arma11_covariance(phi, theta, n).diagonal()),
-            ),
-            Mistake(
-                "U and V taken as uncorrelated",
+            slip(
+                "standard errors for covariance", arma11_covariance, result=lambda right: np.sqrt(right.diagonal())
+            ).advise("these are the two standard errors. Return the whole covariance matrix."),
+            slip("U and V taken as uncorrelated", lambda phi, theta, n: np.diag([1 - phi**2, 1 - theta**2]) / n).advise(
                 "these are the variances for a pure AR(1) and a pure MA(1). U and V share their noise, so Γ has a "
-                "term off the diagonal.",
-                lambda phi, theta, n: np.diag([1 - phi**2, 1 - theta**2]) / n,
+                "term off the diagonal."
             ),
         ],
     ),

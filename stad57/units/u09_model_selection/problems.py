@@ -1,6 +1,6 @@
 """Assignment 09: choosing and checking a model."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +11,11 @@ from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acf
 from ...analysis.hypothesis_tests.residuals import box_pierce, jarque_bera, ljung_box
 from ...checks.bans import FITS, RESIDUALS
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import BY_HAND, Cases, log_changes
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -51,24 +55,20 @@ def smallest_adequate_ar(x: Array, max_p: int, lags: int) -> tuple[int, float]:
     return _first_pass(_p_values(x, max_p, lags))
 
 
-def _growth() -> Array:
-    return np.diff(np.log(load("gnp").to_numpy()))
-
-
-def _extras(rng: Generator) -> Iterator[Case]:
+def _extras(rng: Generator) -> Cases:
     yield 2, 100
     for extra in (1, 1, 3, 4, 7):
         yield extra, int(rng.integers(20, 2000))
 
 
-def _fitted_models(rng: Generator) -> Iterator[Case]:
+def _fitted_models(rng: Generator) -> Cases:
     yield -50.0, 1, 1, 20, True
     for p, q, has_mean in [(0, 0, True), (2, 0, False), (0, 3, True), (0, 0, False), (4, 5, True)]:
         yield round(rng.uniform(-300, 300), 2), p, q, int(rng.integers(15, 90)), has_mean
     yield 718.61, 1, 0, 222, True
 
 
-def _tables(rng: Generator) -> Iterator[Case]:
+def _tables(rng: Generator) -> Cases:
     yield np.array([[-60.0, -55, -54.5], [-58, -54.8, -54.4]]), 50, "aic"
     for name in NAMES:
         yield np.array([[-40.0, -36.0, -34.8], [-37.0, -34.6, -33.3]]), 20, name
@@ -80,32 +80,32 @@ def _tables(rng: Generator) -> Iterator[Case]:
     yield np.array([[np.nan, -80], [-83, -79.5]]), 60, "aic"  # min, and a search that starts from it, keep a first nan
 
 
-def _ar1_samples(rng: Generator) -> Iterator[Case]:
+def _ar1_samples(rng: Generator) -> Cases:
     yield np.array([15.0, 11, 8]), 0.6, 10.0, 4.0
     for n, phi in [(2, -0.5), (6, 0.0), (12, round(rng.uniform(-0.9, 0.9), 2)), (80, 0.98)]:
         mean, sigma2 = round(rng.uniform(-30, 30), 1), round(rng.uniform(2, 50), 1)
         yield ARMA([phi], sigma2=sigma2, mean=mean).simulate(n, rng).round(2), phi, mean, sigma2
-    yield _growth(), 0.3467, 0.0083, 9.03e-5
+    yield log_changes("gnp"), 0.3467, 0.0083, 9.03e-5
 
 
-def _residual_samples(rng: Generator) -> Iterator[Case]:
-    yield np.array([2.0, 4, 7, 5, 6, 3, 1, 4]), 3, 1
+def _residual_samples(rng: Generator) -> Cases:
+    yield BY_HAND, 3, 1
     for n, lags, fitdf in [(12, 1, 0), (25, 5, 2), (60, 10, 0), (150, 20, 5), (400, 36, 3)]:
         yield ARMA([0.15], sigma2=9, mean=rng.uniform(1, 5)).simulate(n, rng).round(2), lags, fitdf
-    yield _growth(), 20, 0
+    yield log_changes("gnp"), 20, 0
 
 
-def _shaped_samples(rng: Generator) -> Iterator[Case]:
+def _shaped_samples(rng: Generator) -> Cases:
     yield (np.array([1.0, 2, 3, 4, 10]),)
     for x in (rng.exponential(3, 15), 20 - rng.gamma(4, 2, 40), rng.uniform(0, 900, 60), rng.normal(5, 3, 200)):
         yield (x.round(2),)
-    yield from [(rng.standard_t(5, 300),), (_growth(),)]
+    yield from [(rng.standard_t(5, 300),), (log_changes("gnp"),)]
 
 
-def _searches(rng: Generator) -> Iterator[Case]:
+def _searches(rng: Generator) -> Cases:
     for phi, n, max_p, lags in [([0.3, -0.6], 80, 4, 8), ([0.6], 100, 3, 10), ([0.2, 0.1, -0.7], 200, 6, 12)]:
         yield ARMA(phi, sigma2=4, mean=20).simulate(n, rng).round(2), max_p, lags
-    yield from [(_growth(), 4, 20), (load("rec").to_numpy(), 2, 10), (load("soi").to_numpy(), 3, 20)]
+    yield from [(log_changes("gnp"), 4, 20), (load("rec").to_numpy(), 2, 10), (load("soi").to_numpy(), 3, 20)]
 
 
 def _scores(logliks: Array, n: int, criterion: str, others: int = 2) -> Array:
@@ -178,26 +178,18 @@ PROBLEMS = (
             "Each extra coefficient adds 2 to AIC's penalty, and log n to BIC's. You need the χ² tail above the total.",
         ],
         mistakes=[
-            Mistake(
-                "wrong tail",
+            slip("wrong tail", lambda m, n: (chdtr(m, 2 * m), chdtr(m, m * np.log(n)))).advise(
                 "these are the chances that the smaller model wins. The larger wins when the drop is large: use "
-                "chi2.sf, not chi2.cdf.",
-                lambda m, n: (chdtr(m, 2 * m), chdtr(m, m * np.log(n))),
+                "chi2.sf, not chi2.cdf."
             ),
-            Mistake(
-                "penalty for one coefficient",
-                "the thresholds are 2 and log n, which pay for one coefficient. Every extra coefficient is charged.",
-                lambda m, n: (chdtrc(m, 2), chdtrc(m, np.log(n))),
+            slip("penalty for one coefficient", lambda m, n: (chdtrc(m, 2), chdtrc(m, np.log(n)))).advise(
+                "the thresholds are 2 and log n, which pay for one coefficient. Every extra coefficient is charged."
             ),
-            Mistake(
-                "one degree of freedom",
-                "the thresholds are right, but the χ² has one degree of freedom. It needs one per extra term.",
-                lambda m, n: (chdtrc(1, 2 * m), chdtrc(1, m * np.log(n))),
+            slip("one degree of freedom", lambda m, n: (chdtrc(1, 2 * m), chdtrc(1, m * np.log(n)))).advise(
+                "the thresholds are right, but the χ² has one degree of freedom. It needs one per extra term."
             ),
-            Mistake(
-                "base-10 log",
-                "AIC's chance is right, but BIC's uses a log to base 10. Use the natural log, np.log.",
-                lambda m, n: (chdtrc(m, 2 * m), chdtrc(m, m * np.log10(n))),
+            slip("base-10 log", lambda m, n: (chdtrc(m, 2 * m), chdtrc(m, m * np.log10(n)))).advise(
+                "AIC's chance is right, but BIC's uses a log to base 10. Use the natural log, np.log."
             ),
         ],
     ),
@@ -211,40 +203,29 @@ PROBLEMS = (
             "k is p + q, plus 1 for σ², plus 1 more if there is a mean. AICc is AIC plus a correction.",
         ],
         mistakes=[
-            Mistake(
-                "σ² not counted",
-                "k is one too small. The noise variance σ² is estimated too, so it counts.",
-                lambda loglik, p, q, n, has_mean: arma_criteria(loglik, p - 1, q, n, has_mean),
+            slip("σ² not counted", arma_criteria, p=lambda p: p - 1).advise(
+                "k is one too small. The noise variance σ² is estimated too, so it counts."
             ),
-            Mistake(
-                "mean not counted",
-                "k is one too small when there is a mean. It is estimated, so it counts.",
-                lambda loglik, p, q, n, has_mean: arma_criteria(loglik, p, q, n, False),
+            slip("mean not counted", arma_criteria, has_mean=False).advise(
+                "k is one too small when there is a mean. It is estimated, so it counts."
             ),
-            Mistake(
-                "mean always counted",
-                "k is one too large when has_mean is False. A mean that is fixed at 0 costs nothing.",
-                lambda loglik, p, q, n, has_mean: arma_criteria(loglik, p, q, n, True),
+            slip("mean always counted", arma_criteria, has_mean=True).advise(
+                "k is one too large when has_mean is False. A mean that is fixed at 0 costs nothing."
             ),
-            Mistake(
-                "sign of the log-likelihood",
-                "these start from +2 log L. A criterion measures misfit, so it starts from −2 log L.",
-                lambda loglik, p, q, n, has_mean: arma_criteria(-loglik, p, q, n, has_mean),
+            slip("sign of the log-likelihood", arma_criteria, loglik=np.negative).advise(
+                "these start from +2 log L. A criterion measures misfit, so it starts from −2 log L."
             ),
-            Mistake(
-                "correction in place of the penalty",
-                "AIC and BIC are right, but AICc lacks the 2k. Its correction goes on top of AIC's penalty.",
-                _aicc_unpenalised,
+            slip("correction in place of the penalty", _aicc_unpenalised).advise(
+                "AIC and BIC are right, but AICc lacks the 2k. Its correction goes on top of AIC's penalty."
             ),
-            Mistake(
+            slip(
                 "divided by n",
-                "these are per observation, as astsa's sarima prints them. Leave them undivided, as R's AIC does.",
                 lambda loglik, p, q, n, has_mean: tuple(c / n for c in arma_criteria(loglik, p, q, n, has_mean)),
+            ).advise(
+                "these are per observation, as astsa's sarima prints them. Leave them undivided, as R's AIC does."
             ),
-            Mistake(
-                "only the coefficients counted",
-                "k is p + q here. σ² is estimated too, and so is the mean if there is one.",
-                lambda loglik, p, q, n, has_mean: arma_criteria(loglik, p - 1, q, n, False),
+            slip("only the coefficients counted", arma_criteria, p=lambda p: p - 1, has_mean=False).advise(
+                "k is p + q here. σ² is estimated too, and so is the mean if there is one."
             ),
         ],
     ),
@@ -259,48 +240,42 @@ PROBLEMS = (
             "Any comparison with nan is False. So if the best starts at np.inf, `score < best` skips the failed fits.",
         ],
         mistakes=[
-            Mistake(
-                "no penalty",
-                "this is the model with the highest likelihood, which favours the largest. Compare the criterion.",
-                lambda logliks, n, criterion: _place(np.nanargmax(logliks), logliks),
+            slip("no penalty", lambda logliks, n, criterion: _place(np.nanargmax(logliks), logliks)).advise(
+                "this is the model with the highest likelihood, which favours the largest. Compare the criterion."
             ),
-            Mistake(
+            slip(
                 "largest criterion",
-                "this is the model with the largest criterion. Smaller is better, even when the values are negative.",
                 lambda logliks, n, criterion: _place(np.nanargmax(_scores(logliks, n, criterion)), logliks),
+            ).advise(
+                "this is the model with the largest criterion. Smaller is better, even when the values are negative."
             ),
-            Mistake(
-                "p and q swapped",
-                "the orders are the wrong way round. The row is p, and the column is q.",
-                lambda logliks, n, criterion: choose_order(logliks, n, criterion)[::-1],
+            slip("p and q swapped", choose_order, result=lambda right: right[::-1]).advise(
+                "the orders are the wrong way round. The row is p, and the column is q."
             ),
-            Mistake(
+            slip(
                 "failed fit chosen",
-                "this fit failed: its entry is nan, which np.argmin takes for the smallest. Use np.nanargmin.",
                 lambda logliks, n, criterion: _place(np.argmin(_scores(logliks, n, criterion)), logliks),
-            ),
-            Mistake(
+            ).advise("this fit failed: its entry is nan, which np.argmin takes for the smallest. Use np.nanargmin."),
+            slip(
                 "mean not counted",
-                "this would win if k were p + q + 1. Each model also has a mean, and that changes AICc's ranking.",
                 lambda logliks, n, criterion: _place(np.nanargmin(_scores(logliks, n, criterion, 1)), logliks),
+            ).advise(
+                "this would win if k were p + q + 1. Each model also has a mean, and that changes AICc's ranking."
             ),
-            Mistake(
+            slip(
                 "failed fit as the first best",
-                "this fit failed, and no score is ever below nan, so a search that starts from it never moves. Skip "
-                "the entries for which np.isnan is True.",
                 lambda logliks, n, criterion: (
                     (0, 0) if np.isnan(logliks[0, 0]) else choose_order(logliks, n, criterion)
                 ),
+            ).advise(
+                "this fit failed, and no score is ever below nan, so a search that starts from it never moves. Skip "
+                "the entries for which np.isnan is True."
             ),
-            Mistake(
-                "counted from 1",
-                "both orders are one too high. The first row is p = 0, and the first column is q = 0.",
-                lambda logliks, n, criterion: tuple(order + 1 for order in choose_order(logliks, n, criterion)),
+            slip("counted from 1", choose_order, result=lambda right: tuple(order + 1 for order in right)).advise(
+                "both orders are one too high. The first row is p = 0, and the first column is q = 0."
             ),
-            Mistake(
-                "always AIC",
-                "this is AIC's choice, whichever criterion is asked for. Use the argument to pick the score.",
-                lambda logliks, n, criterion: choose_order(logliks, n, "aic"),
+            slip("always AIC", choose_order, criterion="aic").advise(
+                "this is AIC's choice, whichever criterion is asked for. Use the argument to pick the score."
             ),
         ],
     ),
@@ -315,32 +290,27 @@ PROBLEMS = (
             "The first value has no past. Its prediction is μ, and its error has the variance of the series, γ(0).",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "first error treated like the rest",
-                "only the first value is wrong. With no past to use, its error has variance γ(0), which exceeds σ².",
                 lambda x, phi, mean, s2: ARMA([phi], mean=mean).residuals(x) / np.sqrt(s2),
+            ).advise(
+                "only the first value is wrong. With no past to use, its error has variance γ(0), which exceeds σ²."
             ),
-            Mistake(
-                "first value missing",
-                "these start at t = 2. The first observation has a residual too: it is predicted by the mean.",
-                lambda x, phi, mean, s2: standardise_ar1(x, phi, mean, s2)[1:],
+            slip("first value missing", standardise_ar1, result=lambda right: right[1:]).advise(
+                "these start at t = 2. The first observation has a residual too: it is predicted by the mean."
             ),
-            Mistake(
+            slip(
                 "divided by the variance",
-                "the errors are divided by their variances. Divide by the standard deviations.",
                 lambda x, phi, mean, s2: _scale_first(standardise_ar1(x, phi, mean, s2**2), np.sqrt(1 - phi**2)),
-            ),
-            Mistake(
+            ).advise("the errors are divided by their variances. Divide by the standard deviations."),
+            slip(
                 "mean for intercept",
-                "the predictions are μ + φxₜ₋₁, which uses the mean as an intercept. Subtract μ from xₜ₋₁ too.",
                 lambda x, phi, mean, s2: (
                     standardise_ar1(x, phi, mean, s2) - (np.arange(len(x)) > 0) * phi * mean / np.sqrt(s2)
                 ),
-            ),
-            Mistake(
-                "sample mean for μ",
-                "the series is centred on its sample mean. Use the model's μ, the argument `mean`.",
-                lambda x, phi, mean, s2: standardise_ar1(x, phi, x.mean(), s2),
+            ).advise("the predictions are μ + φxₜ₋₁, which uses the mean as an intercept. Subtract μ from xₜ₋₁ too."),
+            slip("sample mean for μ", lambda x, phi, mean, s2: standardise_ar1(x, phi, x.mean(), s2)).advise(
+                "the series is centred on its sample mean. Use the model's μ, the argument `mean`."
             ),
         ],
     ),
@@ -355,42 +325,27 @@ PROBLEMS = (
             "A large Q counts against the model, so the p-value is the upper tail, on H − fitdf degrees of freedom.",
         ],
         mistakes=[
-            Mistake(
-                "degrees of freedom not reduced",
+            slip("degrees of freedom not reduced", ljung_box_test, fitdf=0).advise(
                 "Q is right, but the p-value uses H degrees of freedom. Fitting makes the residuals look whiter than "
-                "the noise, so subtract fitdf.",
-                lambda x, lags, fitdf: ljung_box_test(x, lags, 0),
+                "the noise, so subtract fitdf."
             ),
-            Mistake(
-                "Box–Pierce",
-                "this is the Box–Pierce statistic, R's default. Ljung–Box weights lag h by (n + 2)/(n − h).",
-                lambda x, lags, fitdf: _tested(box_pierce(x, lags).statistic, lags - fitdf),
+            slip("Box–Pierce", lambda x, lags, fitdf: _tested(box_pierce(x, lags).statistic, lags - fitdf)).advise(
+                "this is the Box–Pierce statistic, R's default. Ljung–Box weights lag h by (n + 2)/(n − h)."
             ),
-            Mistake(
-                "lag 0 included",
-                "the sum includes lag 0, where the correlation is always 1. Start at lag 1.",
-                _ljung_box_from_lag_0,
+            slip("lag 0 included", _ljung_box_from_lag_0).advise(
+                "the sum includes lag 0, where the correlation is always 1. Start at lag 1."
             ),
-            Mistake(
-                "correlations not squared",
-                "the correlations are added without being squared, so positive and negative ones cancel.",
-                _ljung_box_unsquared,
+            slip("correlations not squared", _ljung_box_unsquared).advise(
+                "the correlations are added without being squared, so positive and negative ones cancel."
             ),
-            Mistake(
-                "wrong tail",
-                "Q is right, but the p-value is the area below it. Use chi2.sf, the area above.",
-                lambda x, lags, fitdf: (ljung_box_test(x, lags, fitdf)[0], 1 - ljung_box_test(x, lags, fitdf)[1]),
+            slip("wrong tail", ljung_box_test, second=lambda v: 1 - v).advise(
+                "Q is right, but the p-value is the area below it. Use chi2.sf, the area above."
             ),
-            Mistake(
-                "last lag missing",
-                "the sum stops at lag H − 1, as range(1, lags) does. Go up to lags + 1.",
-                _ljung_box_one_short,
+            slip("last lag missing", _ljung_box_one_short).advise(
+                "the sum stops at lag H − 1, as range(1, lags) does. Go up to lags + 1."
             ),
-            Mistake(
-                "mean counted",
-                "Q is right, but the p-value has one degree of freedom too few. The mean does not count: use H − "
-                "fitdf.",
-                lambda x, lags, fitdf: ljung_box_test(x, lags, fitdf + 1),
+            slip("mean counted", ljung_box_test, fitdf=lambda fitdf: fitdf + 1).advise(
+                "Q is right, but the p-value has one degree of freedom too few. The mean does not count: use H − fitdf."
             ),
         ],
     ),
@@ -405,35 +360,23 @@ PROBLEMS = (
             "JB adds two squared z-scores, so its p-value is the upper tail of χ² on 2 degrees of freedom.",
         ],
         mistakes=[
-            Mistake(
-                "excess kurtosis returned",
-                "the second part is the excess kurtosis, K − 3. Return K itself, which is 3 for a normal law.",
-                lambda x: tuple(np.subtract(jarque_bera_test(x), [0, 3, 0, 0])),
+            slip("excess kurtosis returned", lambda x: tuple(np.subtract(jarque_bera_test(x), [0, 3, 0, 0]))).advise(
+                "the second part is the excess kurtosis, K − 3. Return K itself, which is 3 for a normal law."
             ),
-            Mistake(
-                "3 not subtracted",
-                "S and K are right, but JB squares K itself. It should measure how far K is from the normal value, 3.",
-                lambda x: _jarque_bera_of((x - x.mean()) / x.std(), normal=0),
+            slip("3 not subtracted", lambda x: _jarque_bera_of((x - x.mean()) / x.std(), normal=0)).advise(
+                "S and K are right, but JB squares K itself. It should measure how far K is from the normal value, 3."
             ),
-            Mistake(
-                "divided by n − 1",
-                "the standard deviation has divisor n − 1, as in R's sd. All the moments here have divisor n.",
-                lambda x: _jarque_bera_of((x - x.mean()) / x.std(ddof=1)),
+            slip("divided by n − 1", lambda x: _jarque_bera_of((x - x.mean()) / x.std(ddof=1))).advise(
+                "the standard deviation has divisor n − 1, as in R's sd. All the moments here have divisor n."
             ),
-            Mistake(
-                "mean not removed",
-                "these are moments about 0. Subtract the sample mean before you take powers.",
-                lambda x: _jarque_bera_of(x / np.sqrt(np.mean(x**2))),
+            slip("mean not removed", lambda x: _jarque_bera_of(x / np.sqrt(np.mean(x**2)))).advise(
+                "these are moments about 0. Subtract the sample mean before you take powers."
             ),
-            Mistake(
-                "one degree of freedom",
-                "only the p-value is wrong. JB adds two squared z-scores, so it has 2 degrees of freedom.",
-                lambda x: _jarque_bera_of((x - x.mean()) / x.std(), df=1),
+            slip("one degree of freedom", lambda x: _jarque_bera_of((x - x.mean()) / x.std(), df=1)).advise(
+                "only the p-value is wrong. JB adds two squared z-scores, so it has 2 degrees of freedom."
             ),
-            Mistake(
-                "wrong tail",
-                "the p-value is the area below JB. Use chi2.sf, the area above.",
-                lambda x: (*jarque_bera_test(x)[:3], 1 - jarque_bera_test(x)[3]),
+            slip("wrong tail", jarque_bera_test, result=lambda right: (*right[:3], 1 - right[3])).advise(
+                "the p-value is the area below JB. Use chi2.sf, the area above."
             ),
         ],
     ),
@@ -448,35 +391,26 @@ PROBLEMS = (
             "If the loop runs out, p and the p-value still hold their last values. Return those.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "degrees of freedom not reduced",
-                "the p-values use fitdf = 0, which lets poor models pass. For an AR(p), fitdf is p.",
                 lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, lambda p: 0)),
+            ).advise("the p-values use fitdf = 0, which lets poor models pass. For an AR(p), fitdf is p."),
+            slip(
+                "test read backwards", lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags), wanted=False)
+            ).advise(
+                "this stops at a small p-value, which is evidence against the model. A model passes at 0.05 or above."
             ),
-            Mistake(
-                "test read backwards",
-                "this stops at a small p-value, which is evidence against the model. A model passes at 0.05 or above.",
-                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags), wanted=False),
+            slip("largest p-value", _largest_p_value).advise(
+                "this is the order with the largest p-value. A p-value is not a score: stop at the first that passes."
             ),
-            Mistake(
-                "largest p-value",
-                "this is the order with the largest p-value. A p-value is not a score: stop at the first that passes.",
-                _largest_p_value,
+            slip(
+                "Yule–Walker fit", lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, method="yule-walker"))
+            ).advise('these residuals come from fit_ar\'s default, Yule–Walker. Pass method="ols".'),
+            slip("last order not tried", smallest_adequate_ar, max_p=lambda max_p: max_p - 1).advise(
+                "the search stops one order short. range(1, max_p) ends at max_p − 1."
             ),
-            Mistake(
-                "Yule–Walker fit",
-                'these residuals come from fit_ar\'s default, Yule–Walker. Pass method="ols".',
-                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, method="yule-walker")),
-            ),
-            Mistake(
-                "last order not tried",
-                "the search stops one order short. range(1, max_p) ends at max_p − 1.",
-                lambda x, max_p, lags: smallest_adequate_ar(x, max_p - 1, lags),
-            ),
-            Mistake(
-                "mean counted",
-                "the p-values use fitdf = p + 1. Only the AR coefficients count, and not the mean.",
-                lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, lambda p: p + 1)),
+            slip("mean counted", lambda x, max_p, lags: _first_pass(_p_values(x, max_p, lags, lambda p: p + 1))).advise(
+                "the p-values use fitdf = p + 1. Only the AR coefficients count, and not the mean."
             ),
         ],
     ),

@@ -1,6 +1,6 @@
 """Assignment 10: ARIMA and unit roots."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -9,9 +9,15 @@ from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
 from ...analysis.least_squares import lagged
 from ...analysis.transforms import undifference
 from ...checks.bans import FITS, FORECASTS, PSI_WEIGHTS
-from ...checks.cases import models, random_model, series
-from ...checks.problem import Case, Mistake, Problem
-from ...checks.slips import missing_lags, reversed_terms, wrong_signs, wrong_variance
+from ...checks.cases import NONE, Cases, either_sign, models, random_model, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    missing_lags,
+    reversed_terms,
+    slip,
+    wrong_signs,
+    wrong_variance,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -47,7 +53,7 @@ def dickey_fuller_critical(shocks: Array, level: float) -> float:
 
 
 def forecast_with_drift(x: Array, phi: Array, drift: float, sigma2: float, steps: int) -> tuple[Array, Array]:
-    return x[-1] + _changes(x, phi, drift, steps).cumsum(), np.sqrt(arima_mse(phi, 1, np.empty(0), sigma2, steps))
+    return x[-1] + _changes(x, phi, drift, steps).cumsum(), np.sqrt(arima_mse(phi, 1, NONE, sigma2, steps))
 
 
 def _changes(x: Array, phi: Array, drift: float, steps: int) -> Array:
@@ -89,27 +95,27 @@ def _with_errors(forecasts: Callable[[Array, Array, float, int], Array]) -> Call
     )
 
 
-def _ar1_models(rng: Generator) -> Iterator[Case]:
+def _ar1_models(rng: Generator) -> Cases:
     yield from [(0.2, 3.0), (0.0, 2.0), (-0.6, 0.5), (0.98, 4.0)]
     for _ in range(5):
         yield round(rng.uniform(-0.9, 0.9), 2), round(rng.uniform(1.5, 9), 2)
 
 
-def _forecast_changes(rng: Generator) -> Iterator[Case]:
+def _forecast_changes(rng: Generator) -> Cases:
     yield np.array([3.0, 7, 10]), np.array([2.0, 1, 1]), 1
     for n, steps, d in [(4, 3, 2), (5, 4, 0), (8, 1, 1), (2, 6, 2), (20, 7, 3), (100, 24, 1), (60, 12, 2)]:
         yield series(rng, n), rng.normal(0.5, 2, steps).round(2), d
 
 
-def _integrated_models(rng: Generator) -> Iterator[Case]:
+def _integrated_models(rng: Generator) -> Cases:
     yield np.array([0.5]), 1, np.array([0.3]), 2.0, 4
-    yield np.empty(0), 2, np.empty(0), 0.5, 5
+    yield NONE, 2, NONE, 0.5, 5
     orders, lengths = [1, 1, 1, 2, 2, 0, 1, 3, 1, 2, 1, 1], [4, 5, 6, 6, 8, 9, 1, 10, 3, 12, 30, 80]
     for model, d, steps in zip(models(rng), orders, lengths, strict=True):
         yield np.array(model.phi), d, np.array(model.theta), model.sigma2, steps
 
 
-def _series_and_lags(rng: Generator) -> Iterator[Case]:
+def _series_and_lags(rng: Generator) -> Cases:
     yield np.array([2.0, 4, 3, 6, 8, 7, 11, 10]), 0
     for n, lags in [(15, 1), (30, 0), (50, 2), (120, 5)]:
         yield 50 + random_model(rng, 1, 1).simulate(n, rng).cumsum().round(2), lags
@@ -118,16 +124,16 @@ def _series_and_lags(rng: Generator) -> Iterator[Case]:
     yield np.log(load("varve").to_numpy()), 8
 
 
-def _shocks_and_level(rng: Generator) -> Iterator[Case]:
+def _shocks_and_level(rng: Generator) -> Cases:
     # With these sizes each quantile is one of the sorted values, so the usual definitions of a quantile agree.
     for samples, n, level in [(11, 8, 0.1), (21, 30, 0.05), (41, 25, 0.1), (101, 60, 0.01)]:
         yield rng.standard_normal((samples, n)).round(3), level
 
 
-def _drifting_series(rng: Generator) -> Iterator[Case]:
+def _drifting_series(rng: Generator) -> Cases:
     yield np.array([10.0, 12, 17]), np.array([0.5]), 1.0, 4.0, 3
     for n, p, steps in [(6, 0, 4), (10, 2, 5), (30, 1, 1), (40, 3, 12), (150, 6, 30)]:
-        model, drift = random_model(rng, p, 0), round(rng.choice([-1, 1]) * rng.uniform(0.3, 2), 2)
+        model, drift = random_model(rng, p, 0), either_sign(rng, 0.3, 2)
         yield 100 + (drift + model.simulate(n, rng)).cumsum().round(2), np.array(model.phi), drift, model.sigma2, steps
     yield np.log(load("gnp").to_numpy()), np.array([0.3466]), 0.0083, 9.03e-5, 20
 
@@ -144,25 +150,20 @@ PROBLEMS = (
             "The variance is 2γ(0) − 2γ(1), and the covariance is 2γ(1) − γ(0) − γ(2). Divide, and cancel 1 − φ.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "covariance left out of the variance",
-                "the variance is 2γ(0), which treats Xₜ and Xₜ₋₁ as uncorrelated. Subtract twice their covariance.",
                 lambda phi, s2: (2 * s2 / (1 - phi**2), differenced_ar1(phi, s2)[1]),
+            ).advise(
+                "the variance is 2γ(0), which treats Xₜ and Xₜ₋₁ as uncorrelated. Subtract twice their covariance."
             ),
-            Mistake(
-                "σ² taken for γ(0)",
-                "the variance lacks the factor 1/(1 − φ²). σ² is the variance of the noise, not that of Xₜ.",
-                lambda phi, s2: (2 * s2 * (1 - phi), differenced_ar1(phi, s2)[1]),
+            slip("σ² taken for γ(0)", lambda phi, s2: (2 * s2 * (1 - phi), differenced_ar1(phi, s2)[1])).advise(
+                "the variance lacks the factor 1/(1 − φ²). σ² is the variance of the noise, not that of Xₜ."
             ),
-            Mistake(
-                "covariance for correlation",
-                "the second part is the lag-1 covariance of the differences. Divide it by their variance.",
-                lambda phi, s2: tuple(ARMA([phi], [-1], s2).acvf(1)),
+            slip("covariance for correlation", lambda phi, s2: tuple(ARMA([phi], [-1], s2).acvf(1))).advise(
+                "the second part is the lag-1 covariance of the differences. Divide it by their variance."
             ),
-            Mistake(
-                "white noise's correlation",
-                "the variance is right, but −1/2 is the correlation only when φ = 0. Expand all four terms.",
-                lambda phi, s2: (differenced_ar1(phi, s2)[0], -0.5),
+            slip("white noise's correlation", differenced_ar1, second=-0.5).advise(
+                "the variance is right, but −1/2 is the correlation only when φ = 0. Expand all four terms."
             ),
         ],
     ),
@@ -177,36 +178,29 @@ PROBLEMS = (
             "Undo one difference at a time, for k = d − 1 down to 0. Each starts from the last value of np.diff(x, k).",
         ],
         mistakes=[
-            Mistake(
-                "changes not accumulated",
-                "each change is added to the last observation alone. A forecast includes all the earlier changes too.",
-                lambda x, changes, d: x[-1] + changes,
+            slip("changes not accumulated", lambda x, changes, d: x[-1] + changes).advise(
+                "each change is added to the last observation alone. A forecast includes all the earlier changes too."
             ),
-            Mistake(
-                "starting level left out",
-                "the changes are added up from 0. Start from where the series ended.",
-                lambda x, changes, d: integrate_forecasts(0 * x, changes, d),
+            slip("starting level left out", integrate_forecasts, x=lambda x: 0 * x).advise(
+                "the changes are added up from 0. Start from where the series ended."
             ),
-            Mistake(
-                "started from the first observation",
-                "the sums start from the beginning of x. Forecasts carry on from its end.",
-                lambda x, changes, d: integrate_forecasts(x[:d], changes, d),
+            slip(
+                "started from the first observation", lambda x, changes, d: integrate_forecasts(x[:d], changes, d)
+            ).advise("the sums start from the beginning of x. Forecasts carry on from its end."),
+            slip("only one difference undone", integrate_forecasts, d=1).advise(
+                "this is right for d = 1 only. Undo d differences, one at a time, and none when d is 0."
             ),
-            Mistake(
-                "only one difference undone",
-                "this is right for d = 1 only. Undo d differences, one at a time, and none when d is 0.",
-                lambda x, changes, d: integrate_forecasts(x, changes, 1),
+            slip(
+                "every sum started from the last level", lambda x, changes, d: _summed_from([x[-1]] * d, changes)
+            ).advise(
+                "each sum starts from the last value of x. The sum that rebuilds ∇x starts from the last value of ∇x."
             ),
-            Mistake(
-                "every sum started from the last level",
-                "each sum starts from the last value of x. The sum that rebuilds ∇x starts from the last value of ∇x.",
-                lambda x, changes, d: _summed_from([x[-1]] * d, changes),
-            ),
-            Mistake(
+            slip(
                 "sums in the wrong order",
-                "this is right for d = 1, but the starting values are used in the wrong order. The last difference "
-                "taken is the first to undo, so the sum from x[-1] comes last.",
                 lambda x, changes, d: _summed_from([np.diff(x, k)[-1] for k in range(d)], changes),
+            ).advise(
+                "this is right for d = 1, but the starting values are used in the wrong order. The last difference "
+                "taken is the first to undo, so the sum from x[-1] comes last."
             ),
         ],
     ),
@@ -221,21 +215,16 @@ PROBLEMS = (
             "Each difference replaces the weights by their running totals, so apply np.cumsum d times.",
         ],
         mistakes=[
-            Mistake(
-                "differences ignored",
-                "these are the weights of the differenced series. For the series itself, also divide by (1 − z)ᵈ.",
-                lambda phi, d, theta, m: arima_psi(phi, 0, theta, m),
+            slip("differences ignored", arima_psi, d=0).advise(
+                "these are the weights of the differenced series. For the series itself, also divide by (1 − z)ᵈ."
             ),
-            Mistake(
-                "always one difference",
-                "this is right for d = 1 only. Divide by 1 − z once for each difference, and not at all when d is 0.",
-                lambda phi, d, theta, m: arima_psi(phi, 1, theta, m),
+            slip("always one difference", arima_psi, d=1).advise(
+                "this is right for d = 1 only. Divide by 1 − z once for each difference, and not at all when d is 0."
             ),
-            Mistake(
+            slip(
                 "weights differenced",
-                "the weights are multiplied by (1 − z)ᵈ. That factor is on the AR side, so divide by it.",
                 lambda phi, d, theta, m: np.convolve(arima_psi(phi, 0, theta, m), difference_polynomial(d))[: m + 1],
-            ),
+            ).advise("the weights are multiplied by (1 − z)ᵈ. That factor is on the AR side, so divide by it."),
             *wrong_signs(arima_psi),
             *reversed_terms(arima_psi),
             *missing_lags(arima_psi),
@@ -251,44 +240,36 @@ PROBLEMS = (
             "Get `steps` weights from arima_psi. Square them first, and then take running totals.",
         ],
         mistakes=[
-            Mistake(
-                "errors of the differences",
-                "these level off, because they belong to the differenced series. Use the weights with d in them.",
-                lambda phi, d, theta, s2, steps: arima_mse(phi, 0, theta, s2, steps),
+            slip("errors of the differences", arima_mse, d=0).advise(
+                "these level off, because they belong to the differenced series. Use the weights with d in them."
             ),
-            Mistake(
+            slip(
                 "errors of the differences added up",
-                "these add up the MSEs of the forecast changes. Those errors share shocks, so their variances do not "
-                "add. Use the weights of the series itself, with d in them.",
                 lambda phi, d, theta, s2, steps: arima_mse(phi, 0, theta, s2, steps).cumsum(),
+            ).advise(
+                "these add up the MSEs of the forecast changes. Those errors share shocks, so their variances do not "
+                "add. Use the weights of the series itself, with d in them."
             ),
-            Mistake(
-                "sum squared",
-                "the weights are added up and then squared. The shocks are uncorrelated, so add the squares.",
-                lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1) ** 2,
-            ),
-            Mistake(
-                "off by one step",
-                "each value includes one weight too many. One step ahead the MSE is σ²ψ₀² = σ².",
-                lambda phi, d, theta, s2, steps: arima_mse(phi, d, theta, s2, steps + 1)[1:],
-            ),
-            Mistake(
-                "standard errors",
-                "these are standard errors. Leave out the square root.",
-                lambda phi, d, theta, s2, steps: np.sqrt(arima_mse(phi, d, theta, s2, steps)),
+            slip(
+                "sum squared", lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1) ** 2
+            ).advise("the weights are added up and then squared. The shocks are uncorrelated, so add the squares."),
+            slip(
+                "off by one step", lambda phi, d, theta, s2, steps: arima_mse(phi, d, theta, s2, steps + 1)[1:]
+            ).advise("each value includes one weight too many. One step ahead the MSE is σ²ψ₀² = σ²."),
+            slip("standard errors", arima_mse, result=np.sqrt).advise(
+                "these are standard errors. Leave out the square root."
             ),
             *wrong_variance(arima_mse),
-            Mistake(
+            slip(
                 "squares not accumulated",
-                "each value is σ²ψ² for one shock alone. The error m steps ahead holds m shocks, so take running "
-                "totals.",
                 lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d, theta, steps - 1) ** 2,
+            ).advise(
+                "each value is σ²ψ² for one shock alone. The error m steps ahead holds m shocks, so take running "
+                "totals."
             ),
-            Mistake(
-                "weights not squared",
-                "the weights are added without being squared. A shock with weight ψ has variance σ²ψ².",
-                lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1),
-            ),
+            slip(
+                "weights not squared", lambda phi, d, theta, s2, steps: s2 * arima_psi(phi, d + 1, theta, steps - 1)
+            ).advise("the weights are added without being squared. A shock with weight ψ has variance σ²ψ²."),
         ],
     ),
     Problem(
@@ -303,62 +284,40 @@ PROBLEMS = (
             "The column for lagged difference j is dx[lags - j : len(dx) - j]. Add a column of ones and one of times.",
         ],
         mistakes=[
-            Mistake(
-                "trend left out",
-                "this regression has a constant but no trend, as statsmodels' default does. Add a column of times.",
-                lambda x, lags: _ratio(x, lags, terms=1),
+            slip("trend left out", lambda x, lags: _ratio(x, lags, terms=1)).advise(
+                "this regression has a constant but no trend, as statsmodels' default does. Add a column of times."
             ),
-            Mistake(
-                "constant and trend left out",
-                "this regression has neither a constant nor a trend. Add a column of ones and a column of times.",
-                lambda x, lags: _ratio(x, lags, terms=0),
+            slip("constant and trend left out", lambda x, lags: _ratio(x, lags, terms=0)).advise(
+                "this regression has neither a constant nor a trend. Add a column of ones and a column of times."
             ),
-            Mistake(
-                "level not lagged",
-                "∇xₜ is regressed on xₜ, which contains it. Use the level before the change, xₜ₋₁.",
-                lambda x, lags: _ratio(x, lags, late=1),
+            slip("level not lagged", lambda x, lags: _ratio(x, lags, late=1)).advise(
+                "∇xₜ is regressed on xₜ, which contains it. Use the level before the change, xₜ₋₁."
             ),
-            Mistake(
-                "tested against φ = 0",
-                "this is φ̂/s.e. from a regression of xₜ on xₜ₋₁. The null is φ = 1, so the response should be ∇xₜ.",
-                lambda x, lags: _ratio(x, lags) + 1 / _slope(x, lags)[1],
+            slip("tested against φ = 0", lambda x, lags: _ratio(x, lags) + 1 / _slope(x, lags)[1]).advise(
+                "this is φ̂/s.e. from a regression of xₜ on xₜ₋₁. The null is φ = 1, so the response should be ∇xₜ."
             ),
-            Mistake(
-                "divided by the number of rows",
-                "the residual variance is divided by the number of rows. Subtract the number of columns from it.",
-                lambda x, lags: _ratio(x, lags, spare=lags + 3),
+            slip("divided by the number of rows", lambda x, lags: _ratio(x, lags, spare=lags + 3)).advise(
+                "the residual variance is divided by the number of rows. Subtract the number of columns from it."
             ),
-            Mistake(
-                "coefficient for statistic",
-                "this is the coefficient κ̂. Divide it by its standard error.",
-                lambda x, lags: _slope(x, lags)[0],
+            slip("coefficient for statistic", lambda x, lags: _slope(x, lags)[0]).advise(
+                "this is the coefficient κ̂. Divide it by its standard error."
             ),
-            Mistake(
-                "lagged differences left out",
-                "this is right when lags is 0 only. Add a column for each lagged difference.",
-                lambda x, lags: _ratio(x, 0),
+            slip("lagged differences left out", lambda x, lags: _ratio(x, 0)).advise(
+                "this is right when lags is 0 only. Add a column for each lagged difference."
             ),
-            Mistake(
-                "variance for standard error",
-                "κ̂ is divided by its variance. The diagonal of σ̂²(Z′Z)⁻¹ holds variances, so take the square root.",
-                lambda x, lags: _ratio(x, lags) / _slope(x, lags)[1],
+            slip("variance for standard error", lambda x, lags: _ratio(x, lags) / _slope(x, lags)[1]).advise(
+                "κ̂ is divided by its variance. The diagonal of σ̂²(Z′Z)⁻¹ holds variances, so take the square root."
             ),
-            Mistake(
-                "length of x for the number of rows",
-                "the degrees of freedom start from len(x). Differencing and lagging leave only n − 1 − k rows in Z.",
-                lambda x, lags: _ratio(x, lags, spare=lags + 1),
+            slip("length of x for the number of rows", lambda x, lags: _ratio(x, lags, spare=lags + 1)).advise(
+                "the degrees of freedom start from len(x). Differencing and lagging leave only n − 1 − k rows in Z."
             ),
-            Mistake(
-                "first row missing",
+            slip("first row missing", lambda x, lags: _ratio(x[1:], lags)).advise(
                 "the regression starts one row late. Time t = k + 2 is position k + 1 of x, and position k of "
-                "np.diff(x).",
-                lambda x, lags: _ratio(x[1:], lags),
+                "np.diff(x)."
             ),
-            Mistake(
-                "last lagged difference missing",
-                "there are only k − 1 lagged differences. range(1, lags) stops one short of lags.",
-                lambda x, lags: _ratio(x[1:], lags - 1) if lags else _ratio(x, 0),
-            ),
+            slip(
+                "last lagged difference missing", lambda x, lags: _ratio(x[1:], lags - 1) if lags else _ratio(x, 0)
+            ).advise("there are only k − 1 lagged differences. range(1, lags) stops one short of lags."),
         ],
     ),
     Problem(
@@ -373,41 +332,27 @@ PROBLEMS = (
             "The test rejects for very negative values, so take the lower quantile, np.quantile(statistics, level).",
         ],
         mistakes=[
-            Mistake(
-                "shocks not summed",
-                "the statistic is computed on the white noise itself. Under the null the series is its running total.",
-                lambda shocks, level: _quantile(shocks, level),
+            slip("shocks not summed", lambda shocks, level: _quantile(shocks, level)).advise(
+                "the statistic is computed on the white noise itself. Under the null the series is its running total."
             ),
-            Mistake(
-                "upper tail",
-                "this is the upper quantile. Evidence against a unit root is a very negative statistic.",
-                lambda shocks, level: dickey_fuller_critical(shocks, 1 - level),
+            slip("upper tail", dickey_fuller_critical, level=lambda level: 1 - level).advise(
+                "this is the upper quantile. Evidence against a unit root is a very negative statistic."
             ),
-            Mistake(
-                "two-sided",
-                "this is the quantile at level/2. The test is one-sided, so the whole level goes in the lower tail.",
-                lambda shocks, level: dickey_fuller_critical(shocks, level / 2),
+            slip("two-sided", dickey_fuller_critical, level=lambda level: level / 2).advise(
+                "this is the quantile at level/2. The test is one-sided, so the whole level goes in the lower tail."
             ),
-            Mistake(
-                "percentile for quantile",
-                "np.percentile expects 5 where np.quantile expects 0.05, so this is far too deep in the tail.",
-                lambda shocks, level: dickey_fuller_critical(shocks, level / 100),
+            slip("percentile for quantile", dickey_fuller_critical, level=lambda level: level / 100).advise(
+                "np.percentile expects 5 where np.quantile expects 0.05, so this is far too deep in the tail."
             ),
-            Mistake(
-                "summed down the columns",
-                "the running totals go down the columns. Each row is one sample, so sum along it, with axis=1.",
-                lambda shocks, level: _quantile(shocks.cumsum(axis=0), level),
+            slip("summed down the columns", _quantile, paths=lambda shocks: shocks.cumsum(axis=0)).advise(
+                "the running totals go down the columns. Each row is one sample, so sum along it, with axis=1."
             ),
-            Mistake(
-                "level ignored",
-                "this is always the 5% value. Use the level that is passed in.",
-                lambda shocks, level: dickey_fuller_critical(shocks, 0.05),
+            slip("level ignored", dickey_fuller_critical, level=0.05).advise(
+                "this is always the 5% value. Use the level that is passed in."
             ),
-            Mistake(
-                "walks start with 0",
-                "each walk has an extra 0 in front. It should have n values, the first of which is w₁.",
-                lambda shocks, level: dickey_fuller_critical(np.pad(shocks, [(0, 0), (1, 0)]), level),
-            ),
+            slip(
+                "walks start with 0", dickey_fuller_critical, shocks=lambda shocks: np.pad(shocks, [(0, 0), (1, 0)])
+            ).advise("each walk has an extra 0 in front. It should have n values, the first of which is w₁."),
         ],
     ),
     Problem(
@@ -421,36 +366,31 @@ PROBLEMS = (
             "The standard errors are the square roots of arima_mse, with d = 1 and an empty theta.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "drift taken as the intercept",
-                "the drift is added at each step of the recursion. It is the mean of the differences, so subtract it "
-                "first and add it back afterwards; the intercept is drift × φ(1).",
                 _with_errors(lambda x, phi, drift, m: x[-1] + _changes(x, phi, drift / (1 - phi.sum()), m).cumsum()),
+            ).advise(
+                "the drift is added at each step of the recursion. It is the mean of the differences, so subtract it "
+                "first and add it back afterwards; the intercept is drift × φ(1)."
             ),
-            Mistake(
-                "drift left out",
-                "the forecasts level off, as R's arima gives with d = 1. The changes should tend to the drift.",
-                _with_errors(lambda x, phi, drift, m: x[-1] + _changes(x, phi, 0, m).cumsum()),
-            ),
-            Mistake(
+            slip(
+                "drift left out", _with_errors(lambda x, phi, drift, m: x[-1] + _changes(x, phi, 0, m).cumsum())
+            ).advise("the forecasts level off, as R's arima gives with d = 1. The changes should tend to the drift."),
+            slip(
                 "drift not added back",
-                "the drift is subtracted from the differences but never restored. Add it to each forecast change.",
                 _with_errors(lambda x, phi, drift, m: x[-1] + (_changes(x, phi, drift, m) - drift).cumsum()),
+            ).advise(
+                "the drift is subtracted from the differences but never restored. Add it to each forecast change."
             ),
-            Mistake(
-                "forecasts of the differences",
-                "these forecast the changes. Add them up, starting from the last observation.",
-                _with_errors(_changes),
+            slip("forecasts of the differences", _with_errors(_changes)).advise(
+                "these forecast the changes. Add them up, starting from the last observation."
             ),
-            Mistake(
+            slip(
                 "coefficients reversed",
-                "φ₁ is multiplying the oldest of the last p differences. It belongs to the newest.",
                 _with_errors(lambda x, phi, drift, m: x[-1] + _changes(x, phi[::-1], drift, m).cumsum()),
-            ),
-            Mistake(
-                "MSE for standard error",
-                "the forecasts are right, but the second part holds mean squared errors. Take their square roots.",
-                lambda *case: (forecast_with_drift(*case)[0], forecast_with_drift(*case)[1] ** 2),
+            ).advise("φ₁ is multiplying the oldest of the last p differences. It belongs to the newest."),
+            slip("MSE for standard error", forecast_with_drift, second=np.square).advise(
+                "the forecasts are right, but the second part holds mean squared errors. Take their square roots."
             ),
         ],
     ),

@@ -1,6 +1,6 @@
 """Assignment 11: seasonal models."""
 
-from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -8,9 +8,13 @@ from numpy.random import Generator
 from ...analysis.arima.fit import fit_arima
 from ...analysis.transforms import difference
 from ...checks.bans import FITS, FORECASTS, MODEL_ACVF, RESIDUALS
-from ...checks.cases import random_model, series
-from ...checks.problem import Case, Mistake, Problem
-from ...checks.slips import missing_lags
+from ...checks.cases import Cases, either_sign, random_model, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    lagged_products,
+    missing_lags,
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -92,21 +96,21 @@ def _spread(rho: Array, s: int, max_lag: int) -> Array:
     return np.where(lags % s == 0, rho[lags // s], 0)
 
 
-def _acf_from(psi: Array, max_lag: int) -> Array:
-    return np.correlate(psi, psi, "full")[len(psi) - 1 :][: max_lag + 1] / (psi @ psi)
+def _weights(*case: Any) -> Array:
+    return ARMA(*multiply_out(*case[:-1])).psi(case[-1])
 
 
 def _coefficient(rng: Generator) -> float:
-    return round(rng.choice([-1, 1]) * rng.uniform(0.2, 0.85), 2)
+    return either_sign(rng, 0.2, 0.85)
 
 
-def _airline_pairs(rng: Generator) -> Iterator[Case]:
+def _airline_pairs(rng: Generator) -> Cases:
     yield from [(0.5, -0.8), (0.0, 0.6), (-1.0, -0.3)]
     for _ in range(6):
         yield _coefficient(rng), _coefficient(rng)
 
 
-def _seasonal_models(rng: Generator) -> Iterator[Case]:
+def _seasonal_models(rng: Generator) -> Cases:
     yield np.array([0.5]), np.array([0.3]), np.array([0.4]), np.array([0.6]), 4
     orders = [(1, 0, 1, 0, 3), (0, 1, 0, 1, 4), (0, 0, 1, 1, 4), (2, 1, 0, 0, 7), (2, 0, 0, 3, 12), (1, 2, 2, 1, 12)]
     for p, q, P, Q, s in [*orders, (3, 4, 2, 2, 2)]:  # in the last, ordinary and seasonal lags overlap
@@ -114,27 +118,27 @@ def _seasonal_models(rng: Generator) -> Iterator[Case]:
         yield *map(np.array, (ordinary.phi, ordinary.theta, seasonal.phi, seasonal.theta)), s
 
 
-def _pure_models(rng: Generator) -> Iterator[Case]:
+def _pure_models(rng: Generator) -> Cases:
     yield from [(0.6, 0.3, 2, 6), (0.8, 0.0, 4, 9), (0.0, -0.6, 4, 12), (0.97, -0.4, 12, 60)]
     for s, max_lag in [(12, 5), (3, 0), (7, 30), (12, 36)]:
         yield _coefficient(rng), _coefficient(rng), s, max_lag
 
 
-def _differencing(rng: Generator) -> Iterator[Case]:
+def _differencing(rng: Generator) -> Cases:
     yield np.array([1.0, 5, 2, 4, 9, 3, 8, 16]), 1, 1, 3
     for n, d, D, s in [(10, 0, 1, 4), (8, 1, 0, 4), (6, 0, 0, 4), (14, 2, 1, 4), (30, 1, 2, 7), (50, 2, 2, 12)]:
         yield series(rng, n), d, D, s
     yield load("prodn").to_numpy(), 1, 1, 12
 
 
-def _airline_cases(rng: Generator) -> Iterator[Case]:
+def _airline_cases(rng: Generator) -> Cases:
     yield np.array([1.0, 5, 2, 4, 9, 3, 8, 16, 9]), -0.5, -0.4, 3, 5
     for n, s, steps in [(7, 4, 6), (20, 4, 1), (40, 7, 16), (60, 12, 30)]:
         yield series(rng, n) + np.arange(n), _coefficient(rng), _coefficient(rng), s, steps
     yield np.log(load("AirPassengers").to_numpy()), -0.4018, -0.5569, 12, 24
 
 
-def _positive_series(rng: Generator) -> Iterator[Case]:
+def _positive_series(rng: Generator) -> Cases:
     for name, order, seasonal, s, steps in [
         ("jj", (0, 1, 1), (0, 1, 0), 4, 3),
         ("jj", (1, 1, 0), (0, 1, 1), 4, 8),
@@ -155,30 +159,20 @@ PROBLEMS = (
             "γ(0) factorises as σ²(1 + θ²)(1 + Θ²). Lags 1 and s have two pairs each; the other two lags have one.",
         ],
         mistakes=[
-            Mistake(
-                "lag s − 1 taken as zero",
-                "lag s − 1 has no weight, but it has a correlation: the weights at lags 1 and s are that far apart.",
-                lambda t, T: airline_acf(t, T) * [1, 0, 1, 1],
+            slip("lag s − 1 taken as zero", lambda t, T: airline_acf(t, T) * [1, 0, 1, 1]).advise(
+                "lag s − 1 has no weight, but it has a correlation: the weights at lags 1 and s are that far apart."
             ),
-            Mistake(
-                "cross term left out",
-                "these belong to Wₜ + θWₜ₋₁ + ΘWₜ₋ₛ. Multiplying the factors also gives θΘWₜ₋ₛ₋₁.",
-                lambda t, T: np.array([t, t * T, T, 0]) / (1 + t**2 + T**2),
+            slip("cross term left out", lambda t, T: np.array([t, t * T, T, 0]) / (1 + t**2 + T**2)).advise(
+                "these belong to Wₜ + θWₜ₋₁ + ΘWₜ₋ₛ. Multiplying the factors also gives θΘWₜ₋ₛ₋₁."
             ),
-            Mistake(
-                "covariances for correlations",
-                "these are autocovariances. Divide them by γ(0).",
-                lambda t, T: airline_acf(t, T) * (1 + t**2) * (1 + T**2),
+            slip("covariances for correlations", lambda t, T: airline_acf(t, T) * (1 + t**2) * (1 + T**2)).advise(
+                "these are autocovariances. Divide them by γ(0)."
             ),
-            Mistake(
-                "one pair missed",
-                "lags s − 1 and s + 1 are right. Lags 1 and s each have a second pair of weights, which includes θΘ.",
-                lambda t, T: np.array([t, t * T, T, t * T]) / ((1 + t**2) * (1 + T**2)),
+            slip("one pair missed", lambda t, T: np.array([t, t * T, T, t * T]) / ((1 + t**2) * (1 + T**2))).advise(
+                "lags s − 1 and s + 1 are right. Lags 1 and s each have a second pair of weights, which includes θΘ."
             ),
-            Mistake(
-                "MA sign flipped",
-                "these match the factors 1 − θB and 1 − ΘBˢ. In this course the MA terms have plus signs.",
-                lambda t, T: airline_acf(-t, -T),
+            slip("MA sign flipped", airline_acf, theta=np.negative, Theta=np.negative).advise(
+                "these match the factors 1 − θB and 1 − ΘBˢ. In this course the MA terms have plus signs."
             ),
         ],
     ),
@@ -193,29 +187,24 @@ PROBLEMS = (
             "np.convolve multiplies the two. Drop the leading 1, and on the AR side change the signs back.",
         ],
         mistakes=[
-            Mistake(
-                "cross terms left out",
-                "the seasonal coefficients sit beside the ordinary ones, with no products. Multiply the factors.",
-                lambda phi, theta, Phi, Theta, s: (_added(phi, Phi, s), _added(theta, Theta, s)),
-            ),
-            Mistake(
+            slip(
+                "cross terms left out", lambda phi, theta, Phi, Theta, s: (_added(phi, Phi, s), _added(theta, Theta, s))
+            ).advise("the seasonal coefficients sit beside the ordinary ones, with no products. Multiply the factors."),
+            slip(
                 "AR cross terms with the wrong sign",
-                "the AR side is multiplied as if it had plus signs. (1 − φB)(1 − ΦBˢ) has +φΦ at lag s + 1, which "
-                "becomes −φΦ on the right of the equation.",
                 lambda phi, theta, Phi, Theta, s: (
                     -multiply_out(-phi, theta, -Phi, Theta, s)[0],
                     multiply_out(phi, theta, Phi, Theta, s)[1],
                 ),
+            ).advise(
+                "the AR side is multiplied as if it had plus signs. (1 − φB)(1 − ΦBˢ) has +φΦ at lag s + 1, which "
+                "becomes −φΦ on the right of the equation."
             ),
-            Mistake(
-                "AR signs not changed back",
-                "ar holds the coefficients of the polynomial 1 − a₁B − …. Change their signs to get a₁, a₂, ….",
-                lambda *case: (-multiply_out(*case)[0], multiply_out(*case)[1]),
+            slip("AR signs not changed back", multiply_out, first=np.negative).advise(
+                "ar holds the coefficients of the polynomial 1 − a₁B − …. Change their signs to get a₁, a₂, …."
             ),
-            Mistake(
-                "leading 1 kept",
-                "these are the whole polynomials. Return the coefficients from lag 1, with the signs of phi and theta.",
-                lambda *case: (ar_polynomial(multiply_out(*case)[0]), ma_polynomial(multiply_out(*case)[1])),
+            slip("leading 1 kept", multiply_out, first=ar_polynomial, second=ma_polynomial).advise(
+                "these are the whole polynomials. Return the coefficients from lag 1, with the signs of phi and theta."
             ),
         ],
     ),
@@ -230,30 +219,23 @@ PROBLEMS = (
             "ρ(s) = (1 + ΦΘ)(Φ + Θ)/(1 + 2ΦΘ + Θ²), and each further period multiplies it by Φ.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "power counts lags",
-                "the correlation falls by Φ for every lag. It falls by Φ once a period, so the power counts periods.",
                 lambda P, T, s, m: _spread(ARMA([P], [T]).acf(m) * P ** ((s - 1) * np.arange(-1, m).clip(0)), s, m),
+            ).advise(
+                "the correlation falls by Φ for every lag. It falls by Φ once a period, so the power counts periods."
             ),
-            Mistake(
-                "period ignored",
-                "this is the ACF of an ordinary ARMA(1,1). Its lag k belongs at lag ks, with zeros between.",
-                lambda P, T, s, m: ARMA([P], [T]).acf(m),
+            slip("period ignored", lambda P, T, s, m: ARMA([P], [T]).acf(m)).advise(
+                "this is the ACF of an ordinary ARMA(1,1). Its lag k belongs at lag ks, with zeros between."
             ),
-            Mistake(
-                "Θ ignored",
-                "Φᵏ is the ACF of a seasonal AR(1). With an MA term, the first seasonal correlation depends on Θ too.",
-                lambda P, T, s, m: pure_seasonal_acf(P, 0, s, m),
+            slip("Θ ignored", pure_seasonal_acf, Theta=0).advise(
+                "Φᵏ is the ACF of a seasonal AR(1). With an MA term, the first seasonal correlation depends on Θ too."
             ),
-            Mistake(
-                "one Φ too many",
-                "every seasonal correlation has an extra factor Φ. At lag ks the power is k − 1.",
-                lambda P, T, s, m: np.append(1, P * pure_seasonal_acf(P, T, s, m)[1:]),
+            slip("one Φ too many", lambda P, T, s, m: np.append(1, P * pure_seasonal_acf(P, T, s, m)[1:])).advise(
+                "every seasonal correlation has an extra factor Φ. At lag ks the power is k − 1."
             ),
-            Mistake(
-                "MA sign flipped",
-                "these match the factor 1 − ΘBˢ. In this course the MA terms have plus signs.",
-                lambda P, T, s, m: pure_seasonal_acf(P, -T, s, m),
+            slip("MA sign flipped", pure_seasonal_acf, Theta=np.negative).advise(
+                "these match the factor 1 − ΘBˢ. In this course the MA terms have plus signs."
             ),
             *missing_lags(pure_seasonal_acf),
         ],
@@ -269,25 +251,18 @@ PROBLEMS = (
             "Divide by the value at lag 0, and σ² cancels.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "cross terms left out",
-                "this is the ACF of a model that adds its seasonal terms. Multiply the factors.",
                 lambda phi, theta, Phi, Theta, s, m: ARMA(_added(phi, Phi, s), _added(theta, Theta, s)).acf(m),
+            ).advise("this is the ACF of a model that adds its seasonal terms. Multiply the factors."),
+            slip(
+                "too few weights", lambda *case: lagged_products(psi := _weights(*case), case[-1]) / (psi @ psi)
+            ).advise("the sums stop at max_lag weights. A seasonal model forgets slowly, so use 3,000."),
+            slip("covariances for correlations", lambda *case: ARMA(*multiply_out(*case[:-1])).acvf(case[-1])).advise(
+                "these are autocovariances. Divide them by the one at lag 0."
             ),
-            Mistake(
-                "too few weights",
-                "the sums stop at max_lag weights. A seasonal model forgets slowly, so use 3,000.",
-                lambda *case: _acf_from(ARMA(*multiply_out(*case[:-1])).psi(case[-1]), case[-1]),
-            ),
-            Mistake(
-                "covariances for correlations",
-                "these are autocovariances. Divide them by the one at lag 0.",
-                lambda *case: ARMA(*multiply_out(*case[:-1])).acvf(case[-1]),
-            ),
-            Mistake(
-                "weights for correlations",
-                "these are the ψ weights themselves. A covariance is a sum of their products.",
-                lambda *case: ARMA(*multiply_out(*case[:-1])).psi(case[-1]),
+            slip("weights for correlations", _weights).advise(
+                "these are the ψ weights themselves. A covariance is a sum of their products."
             ),
             *missing_lags(multiplicative_acf),
         ],
@@ -302,26 +277,21 @@ PROBLEMS = (
             "Use two loops: one that runs d times at lag 1, and one that runs D times at lag s. Their order is free.",
         ],
         mistakes=[
-            Mistake(
-                "np.diff(x, s) for a seasonal difference",
-                "np.diff(x, s) takes s ordinary differences, unlike R's diff(x, s). Subtract slices that are s apart.",
-                lambda x, d, D, s: np.diff(x, d + D * s),
+            slip("np.diff(x, s) for a seasonal difference", lambda x, d, D, s: np.diff(x, d + D * s)).advise(
+                "np.diff(x, s) takes s ordinary differences, unlike R's diff(x, s). Subtract slices that are s apart."
             ),
-            Mistake(
-                "one difference at the total lag",
+            slip("one difference at the total lag", lambda x, d, D, s: difference(x, d + s * D) if d + D else x).advise(
                 "this is one difference at lag d + sD. A product of factors is not 1 − B to the summed power: apply "
-                "them one after another.",
-                lambda x, d, D, s: difference(x, d + s * D) if d + D else x,
+                "them one after another."
             ),
-            Mistake(
+            slip(
                 "longer lag for repeated differences",
-                "this is right when d and D are at most 1. Differencing twice is not differencing at twice the lag.",
                 lambda x, d, D, s: difference(difference(x, d or 1, min(d, 1)), s * D or 1, min(D, 1)),
+            ).advise(
+                "this is right when d and D are at most 1. Differencing twice is not differencing at twice the lag."
             ),
-            Mistake(
-                "always one of each",
-                "this is right for d = D = 1 only. Repeat each difference as often as asked, which may be never.",
-                lambda x, d, D, s: sarima_difference(x, 1, 1, s),
+            slip("always one of each", sarima_difference, d=1, D=1).advise(
+                "this is right for d = D = 1 only. Repeat each difference as often as asked, which may be never."
             ),
         ],
     ),
@@ -337,54 +307,47 @@ PROBLEMS = (
             "and the residual is 0.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "MA cross term left out",
-                "the term θΘwₜ₋ₛ₋₁ is missing. It comes from multiplying the two MA factors.",
                 lambda x, t, T, s, m: _rebuild(
                     x,
                     _forecast_changes(x, ma_polynomial(_added(np.array([t]), np.array([T]), s)), s, m),
                     difference_polynomial(1, 1, s),
                 ),
+            ).advise("the term θΘwₜ₋ₛ₋₁ is missing. It comes from multiplying the two MA factors."),
+            slip(
+                "forecasts of the differences", lambda x, t, T, s, m: _forecast_changes(x, _airline(t, T, s), s, m)
+            ).advise(
+                "these forecast ∇∇ₛx. Add xₜ₋₁ + xₜ₋ₛ − xₜ₋ₛ₋₁ to each, using earlier forecasts where the data end."
             ),
-            Mistake(
-                "forecasts of the differences",
-                "these forecast ∇∇ₛx. Add xₜ₋₁ + xₜ₋ₛ − xₜ₋ₛ₋₁ to each, using earlier forecasts where the data end.",
-                lambda x, t, T, s, m: _forecast_changes(x, _airline(t, T, s), s, m),
-            ),
-            Mistake(
+            slip(
                 "only the ordinary difference undone",
-                "the forecast changes are added up from the last value, so the season is lost. Undo both differences.",
                 lambda x, t, T, s, m: x[-1] + _forecast_changes(x, _airline(t, T, s), s, m).cumsum(),
+            ).advise(
+                "the forecast changes are added up from the last value, so the season is lost. Undo both differences."
             ),
-            Mistake(
-                "MA sign flipped",
-                "these match the factors 1 − θB and 1 − ΘBˢ. In this course the MA terms have plus signs.",
-                lambda x, t, T, s, m: airline_forecast(x, -t, -T, s, m),
+            slip("MA sign flipped", airline_forecast, theta=np.negative, Theta=np.negative).advise(
+                "these match the factors 1 − θB and 1 − ΘBˢ. In this course the MA terms have plus signs."
             ),
-            Mistake(
-                "residuals ignored",
-                "the MA terms are all 0. Future noise is forecast by 0, but past noise is estimated by the residuals.",
-                lambda x, t, T, s, m: airline_forecast(x, 0, 0, s, m),
+            slip("residuals ignored", airline_forecast, theta=0, Theta=0).advise(
+                "the MA terms are all 0. Future noise is forecast by 0, but past noise is estimated by the residuals."
             ),
-            Mistake(
-                "residuals started too early",
+            slip("residuals started too early", airline_forecast, x=lambda x: np.append(x[-1], x)).advise(
                 "the residuals start at position s, where x[t-s-1] is x[-1], the last value. The first to compute is "
-                "wₛ₊₂, at position s + 1.",
-                lambda x, *rest: airline_forecast(np.append(x[-1], x), *rest),
+                "wₛ₊₂, at position s + 1."
             ),
-            Mistake(
-                "residuals started too late",
-                "the residuals start one step late. Python counts from 0, so wₛ₊₂ is at position s + 1.",
-                lambda x, *rest: airline_forecast(x[1:], *rest),
+            slip("residuals started too late", airline_forecast, x=lambda x: x[1:]).advise(
+                "the residuals start one step late. Python counts from 0, so wₛ₊₂ is at position s + 1."
             ),
-            Mistake(
+            slip(
                 "MA cross term with the wrong sign",
-                "the term θΘwₜ₋ₛ₋₁ has the wrong sign. Both MA factors have plus signs, so their product has one too.",
                 lambda x, t, T, s, m: _rebuild(
                     x,
                     _forecast_changes(x, np.append(_airline(t, T, s)[:-1], -t * T), s, m),
                     difference_polynomial(1, 1, s),
                 ),
+            ).advise(
+                "the term θΘwₜ₋ₛ₋₁ has the wrong sign. Both MA factors have plus signs, so their product has one too."
             ),
         ],
     ),
@@ -398,31 +361,22 @@ PROBLEMS = (
             "A forecast has .mean, .lower and .upper. Build the interval on the log scale, and transform last.",
         ],
         mistakes=[
-            Mistake(
-                "left on the log scale",
-                "these forecast log x. Apply np.exp to all three parts.",
-                lambda *case: tuple(np.log(part) for part in forecast_from_logs(*case)),
-            ),
-            Mistake(
+            slip(
+                "left on the log scale", lambda *case: tuple(np.log(part) for part in forecast_from_logs(*case))
+            ).advise("these forecast log x. Apply np.exp to all three parts."),
+            slip(
                 "logs not taken",
-                "the model is fitted to x itself, whose swings grow with its level. Fit it to np.log(x).",
                 lambda x, order, seasonal, s, steps: _ends(fit_arima(x, order, seasonal, s).forecast(steps)),
+            ).advise("the model is fitted to x itself, whose swings grow with its level. Fit it to np.log(x)."),
+            slip("standard error exponentiated", _symmetric).advise(
+                "the margin is 1.96 × exp(s.e.). Find the interval's ends on the log scale, and exponentiate those."
             ),
-            Mistake(
-                "standard error exponentiated",
-                "the margin is 1.96 × exp(s.e.). Find the interval's ends on the log scale, and exponentiate those.",
-                _symmetric,
+            slip("seasonal part left out", forecast_from_logs, seasonal=(0, 0, 0)).advise(
+                "the fit has no seasonal part, so the forecasts have no season. Pass seasonal= and period= too."
             ),
-            Mistake(
-                "seasonal part left out",
-                "the fit has no seasonal part, so the forecasts have no season. Pass seasonal= and period= too.",
-                lambda x, order, seasonal, s, steps: forecast_from_logs(x, order, (0, 0, 0), s, steps),
-            ),
-            Mistake(
-                "mean for median",
+            slip("mean for median", _mean_for_median).advise(
                 "the intervals are right, but the forecasts are means, exp(forecast + s.e.²/2). The median is "
-                "exp(forecast).",
-                _mean_for_median,
+                "exp(forecast)."
             ),
         ],
     ),

@@ -1,6 +1,5 @@
 """Assignment 12: exponential smoothing and forecast evaluation."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -8,8 +7,11 @@ from numpy.random import Generator
 
 from ...analysis.evaluation import accuracy
 from ...analysis.exponential_smoothing import holt
-from ...checks.cases import series
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import Cases, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import divide
@@ -95,27 +97,27 @@ def _weight(rng: Generator) -> float:
     return round(rng.choice([0.1, 0.6]) + rng.uniform(0, 0.3), 2)
 
 
-def _series_and_alpha(rng: Generator) -> Iterator[Case]:
+def _series_and_alpha(rng: Generator) -> Cases:
     yield np.array([10.0, 14, 9, 12]), 0.25
     yield from ((scale * _wandering(rng, n), _weight(rng)) for n, scale in [(2, 1), (9, 1e-3), (40, 1e4), (200, 1)])
     yield from [(_wandering(rng, 8), 0.0), (_wandering(rng, 8), 1.0), (load("globtemp").to_numpy(), 0.02)]
 
 
-def _series_and_candidates(rng: Generator) -> Iterator[Case]:
+def _series_and_candidates(rng: Generator) -> Cases:
     yield np.array([10.0, 14, 9, 12, 15, 13]), np.array([0.1, 0.4, 0.8])
     for n, scale in [(8, 1), (20, 1e-3), (50, 1e4), (120, 1)]:
         yield scale * _wandering(rng, n), rng.permutation(np.arange(1, 11) / 10)[:7]
     yield from [(_wandering(rng, 15), np.array([0.3])), (load("globtemp").to_numpy(), np.arange(21) / 20)]
 
 
-def _trending(rng: Generator) -> Iterator[Case]:
+def _trending(rng: Generator) -> Cases:
     yield np.array([10.0, 12, 17, 18, 23]), 0.6, 0.25, 3
     for n, steps in [(4, 1), (7, 4), (30, 12), (150, 6)]:
         yield _wandering(rng, n) + rng.uniform(-2, 2) * np.arange(n), _weight(rng), _weight(rng), steps
     yield load("gnp").to_numpy(), 1.0, 0.3, 8
 
 
-def _seasonal(rng: Generator) -> Iterator[Case]:
+def _seasonal(rng: Generator) -> Cases:
     yield np.array([9.0, 18, 12]), np.array([0.4, 0.2, 0.7]), 10.0, 1.0, np.array([0.75, 1.25]), 2
     for n, s, steps in [(4, 2, 1), (7, 3, 8), (18, 4, 9), (40, 7, 5), (65, 12, 30)]:
         seasons, level, slope = rng.uniform(0.6, 1.4, s).round(2), round(rng.uniform(20, 900)), rng.uniform(1, 4)
@@ -124,14 +126,14 @@ def _seasonal(rng: Generator) -> Iterator[Case]:
         yield x.round(1), weights, float(level), round(slope, 1), seasons, steps
 
 
-def _hold_outs(rng: Generator) -> Iterator[Case]:
+def _hold_outs(rng: Generator) -> Cases:
     yield np.array([15.0, 11, 18]), np.array([13.0, 14, 14]), np.array([10.0, 14, 9, 12, 13]), 1
     for n, held, period in [(9, 1, 1), (12, 5, 4), (30, 8, 1), (40, 10, 7), (100, 24, 12)]:
         x = _wandering(rng, n + held)
         yield x[n:], (x[n:] + rng.normal(1, 4, held)).round(2), x[:n], period
 
 
-def _rolling(rng: Generator) -> Iterator[Case]:
+def _rolling(rng: Generator) -> Cases:
     yield np.array([10.0, 14, 9, 12, 15, 19, 24, 22]), np.array([0.2, 0.9]), 4, 1
     for n, start, m in [(12, 6, 2), (14, 11, 3), (30, 12, 1), (45, 30, 6)]:
         yield _wandering(rng, n), np.array([0.1, 0.35, 0.6, 0.95]), start, m
@@ -153,21 +155,15 @@ PROBLEMS = (
             "Difference again. The slope leaves ∇bₜ₋₂ = αβeₜ₋₂. Collect the terms in eₜ₋₁ and in eₜ₋₂.",
         ],
         mistakes=[
-            Mistake(
-                "MA sign flipped",
-                "both signs are reversed. In this course the θs are added: eₜ + θ₁eₜ₋₁ + θ₂eₜ₋₂.",
-                lambda a, b: (2 - a - a * b, a - 1),
+            slip("MA sign flipped", lambda a, b: (2 - a - a * b, a - 1)).advise(
+                "both signs are reversed. In this course the θs are added: eₜ + θ₁eₜ₋₁ + θ₂eₜ₋₂."
             ),
-            Mistake(
-                "β for αβ",
+            slip("β for αβ", lambda a, b: (a + b - 2, 1 - a)).advise(
                 "θ₂ is right, but your slope moves by βeₜ. It takes a share β of the level's surprise αeₜ, so it moves "
-                "by αβeₜ.",
-                lambda a, b: (a + b - 2, 1 - a),
+                "by αβeₜ."
             ),
-            Mistake(
-                "slope not differenced",
-                "θ₁ is right, but θ₂ lacks a term. The second difference turns bₜ₋₂ into αβeₜ₋₂, which must be added.",
-                lambda a, b: (a + a * b - 2, 1 - a - a * b),
+            slip("slope not differenced", lambda a, b: (a + a * b - 2, 1 - a - a * b)).advise(
+                "θ₁ is right, but θ₂ lacks a term. The second difference turns bₜ₋₂ into αβeₜ₋₂, which must be added."
             ),
         ],
     ),
@@ -181,31 +177,21 @@ PROBLEMS = (
             "Loop over x[1:]. Each new level blends that value with the last entry of your list, levels[-1].",
         ],
         mistakes=[
-            Mistake(
-                "weights swapped",
-                "α is on the old level. It is the weight of the new observation, and the old level gets 1 − α.",
-                lambda x, a: smoothed_levels(x, 1 - a),
+            slip("weights swapped", smoothed_levels, alpha=lambda a: 1 - a).advise(
+                "α is on the old level. It is the weight of the new observation, and the old level gets 1 − α."
             ),
-            Mistake(
-                "started from 0",
-                "the level starts from 0 and has to climb to the data. Start it at the first observation.",
-                lambda x, a: smoothed_levels(np.append(0, x), a)[1:],
+            slip("started from 0", lambda x, a: smoothed_levels(np.append(0, x), a)[1:]).advise(
+                "the level starts from 0 and has to climb to the data. Start it at the first observation."
             ),
-            Mistake(
-                "old value for old level",
+            slip("old value for old level", lambda x, a: np.append(x[0], a * x[1:] + (1 - a) * x[:-1])).advise(
                 "each value is blended with the previous observation. Blend it with the previous level, which "
-                "remembers the whole past.",
-                lambda x, a: np.append(x[0], a * x[1:] + (1 - a) * x[:-1]),
+                "remembers the whole past."
             ),
-            Mistake(
-                "one step behind",
-                "these are the levels one step late, the forecasts of each value. The level aₜ has already seen xₜ.",
-                lambda x, a: np.append(x[0], smoothed_levels(x, a)[:-1]),
+            slip("one step behind", lambda x, a: np.append(x[0], smoothed_levels(x, a)[:-1])).advise(
+                "these are the levels one step late, the forecasts of each value. The level aₜ has already seen xₜ."
             ),
-            Mistake(
-                "first level missing",
-                "the values are right but start at a₂. Include a₁ = x₁.",
-                lambda x, a: smoothed_levels(x, a)[1:],
+            slip("first level missing", lambda x, a: smoothed_levels(x, a)[1:]).advise(
+                "the values are right but start at a₂. Include a₁ = x₁."
             ),
         ],
     ),
@@ -220,25 +206,18 @@ PROBLEMS = (
             "np.argmin gives the position of the smallest SSE. Use it to look up the candidate.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "forecast has seen its target",
-                "you compare xₜ with aₜ, which has already seen it, so the largest α always wins. Use aₜ₋₁.",
                 lambda x, c: _least(c, [np.sum((x - smoothed_levels(x, a)) ** 2) for a in c]),
+            ).advise("you compare xₜ with aₜ, which has already seen it, so the largest α always wins. Use aₜ₋₁."),
+            slip("position for value", lambda x, c: (list(c).index(best_alpha(x, c)[0]), best_alpha(x, c)[1])).advise(
+                "the SSE is right, but the first part is the winner's position in the list. Return the candidate."
             ),
-            Mistake(
-                "position for value",
-                "the SSE is right, but the first part is the winner's position in the list. Return the candidate.",
-                lambda x, c: (list(c).index(best_alpha(x, c)[0]), best_alpha(x, c)[1]),
+            slip("mean for sum", lambda x, c: (best_alpha(x, c)[0], best_alpha(x, c)[1] / (len(x) - 1))).advise(
+                "α is right, but the second part is the mean squared error. Return the sum."
             ),
-            Mistake(
-                "mean for sum",
-                "α is right, but the second part is the mean squared error. Return the sum.",
-                lambda x, c: (best_alpha(x, c)[0], best_alpha(x, c)[1] / (len(x) - 1)),
-            ),
-            Mistake(
-                "last SSE returned",
-                "α is right, but the SSE belongs to the last candidate in the loop. Keep the winner's.",
-                lambda x, c: (best_alpha(x, c)[0], best_alpha(x, c[-1:])[1]),
+            slip("last SSE returned", lambda x, c: (best_alpha(x, c)[0], best_alpha(x, c[-1:])[1])).advise(
+                "α is right, but the SSE belongs to the last candidate in the loop. Keep the winner's."
             ),
         ],
     ),
@@ -253,38 +232,33 @@ PROBLEMS = (
             "After the loop, the forecasts are level + m * slope for m in np.arange(1, steps + 1).",
         ],
         mistakes=[
-            Mistake(
-                "steps counted from 0",
-                "the first forecast is the last level itself. One step ahead already adds one slope.",
-                lambda x, a, b, m: holt_forecasts(x, a, b, m) - holt(x, a, b).slope.iloc[-1],
-            ),
-            Mistake(
+            slip(
+                "steps counted from 0", lambda x, a, b, m: holt_forecasts(x, a, b, m) - holt(x, a, b).slope.iloc[-1]
+            ).advise("the first forecast is the last level itself. One step ahead already adds one slope."),
+            slip(
                 "slope left out of the level",
-                "the new value is blended with the old level alone. Blend it with its forecast, level plus slope.",
                 lambda x, a, b, m: _holt_winters(
                     x[2:], np.array([a, b, 0]), x[1], x[1] - x[0], NO_SEASON, m, "no slope"
                 ),
+            ).advise(
+                "the new value is blended with the old level alone. Blend it with its forecast, level plus slope."
             ),
-            Mistake(
-                "old level overwritten",
-                "the slope only decays, as if the level never changed. Save the old level before updating it.",
-                lambda x, *rest: _holt_with_slope_from(0 * np.diff(x), x, *rest),
+            slip("old level overwritten", lambda x, *rest: _holt_with_slope_from(0 * np.diff(x), x, *rest)).advise(
+                "the slope only decays, as if the level never changed. Save the old level before updating it."
             ),
-            Mistake(
-                "slope from the data",
-                "the slope follows xₜ − xₜ₋₁. It should follow the change in the level, aₜ − aₜ₋₁.",
-                lambda x, *rest: _holt_with_slope_from(np.diff(x), x, *rest),
+            slip("slope from the data", lambda x, *rest: _holt_with_slope_from(np.diff(x), x, *rest)).advise(
+                "the slope follows xₜ − xₜ₋₁. It should follow the change in the level, aₜ − aₜ₋₁."
             ),
-            Mistake(
+            slip(
                 "second value used twice",
-                "the loop starts at x₂, which the starting values have already used. Start it at x₃, which is x[2].",
                 lambda x, a, b, m: _holt_winters(x[1:], np.array([a, b, 0]), x[1], x[1] - x[0], NO_SEASON, m),
+            ).advise(
+                "the loop starts at x₂, which the starting values have already used. Start it at x₃, which is x[2]."
             ),
-            Mistake(
+            slip(
                 "third value skipped",
-                "the loop starts at x[3], which is x₄. Python counts from 0, so x₃ is x[2].",
                 lambda x, a, b, m: _holt_winters(x[3:], np.array([a, b, 0]), x[1], x[1] - x[0], NO_SEASON, m),
-            ),
+            ).advise("the loop starts at x[3], which is x₄. Python counts from 0, so x₃ is x[2]."),
         ],
     ),
     Problem(
@@ -298,47 +272,31 @@ PROBLEMS = (
             "After the loop, c[-s:] holds the factors for 1 to s steps ahead. Step m uses entry (m - 1) % s of these.",
         ],
         mistakes=[
-            Mistake(
-                "season updated from the old level",
-                "the factor is updated with xₜ/(aₜ₋₁ + bₜ₋₁), as in some books. R divides by the new level aₜ.",
-                partial(_holt_winters, slip="old level"),
+            slip("season updated from the old level", partial(_holt_winters, slip="old level")).advise(
+                "the factor is updated with xₜ/(aₜ₋₁ + bₜ₋₁), as in some books. R divides by the new level aₜ."
             ),
-            Mistake(
-                "forecasts start in the wrong season",
+            slip("forecasts start in the wrong season", partial(_holt_winters, slip="unrotated")).advise(
                 "the forecasts start from the season of the first observation. The series may stop in mid-period, so "
-                "carry on from the season after its last value.",
-                partial(_holt_winters, slip="unrotated"),
+                "carry on from the season after its last value."
             ),
-            Mistake(
-                "steps counted from 0",
-                "each forecast is one slope short. Step m multiplies its factor by aₙ + mbₙ, with m from 1.",
-                partial(_holt_winters, slip="from 0"),
+            slip("steps counted from 0", partial(_holt_winters, slip="from 0")).advise(
+                "each forecast is one slope short. Step m multiplies its factor by aₙ + mbₙ, with m from 1."
             ),
-            Mistake(
-                "slope left out of the level",
-                "the adjusted value is blended with the old level alone. Blend it with level plus slope.",
-                partial(_holt_winters, slip="no slope"),
+            slip("slope left out of the level", partial(_holt_winters, slip="no slope")).advise(
+                "the adjusted value is blended with the old level alone. Blend it with level plus slope."
             ),
-            Mistake(
-                "β and γ swapped",
-                "β is smoothing the season and γ the slope. Here, as in R, it is the other way round.",
-                lambda x, w, *rest: _holt_winters(x, w[[0, 2, 1]], *rest),
+            slip("β and γ swapped", _holt_winters, weights=lambda w: w[[0, 2, 1]]).advise(
+                "β is smoothing the season and γ the slope. Here, as in R, it is the other way round."
             ),
-            Mistake(
-                "season one step ahead",
+            slip("season one step ahead", partial(_holt_winters, slip="next season")).advise(
                 "each forecast has the factor of the step after it. Steps count from 1 and positions from 0, so step "
-                "m uses entry (m - 1) % s of the last s factors.",
-                partial(_holt_winters, slip="next season"),
+                "m uses entry (m - 1) % s of the last s factors."
             ),
-            Mistake(
-                "factors never updated",
-                "the starting factors are used throughout. Store each new factor, and use it a period later.",
-                lambda x, w, *rest: _holt_winters(x, w * [1, 1, 0], *rest),
+            slip("factors never updated", _holt_winters, weights=lambda w: w * [1, 1, 0]).advise(
+                "the starting factors are used throughout. Store each new factor, and use it a period later."
             ),
-            Mistake(
-                "first value skipped",
-                "the loop leaves out x[0]. The state that you are given comes before it, so every value is used.",
-                lambda x, *rest: _holt_winters(x[1:], *rest),
+            slip("first value skipped", _holt_winters, x=lambda x: x[1:]).advise(
+                "the loop leaves out x[0]. The state that you are given comes before it, so every value is used."
             ),
         ],
     ),
@@ -352,36 +310,24 @@ PROBLEMS = (
             "The benchmark's errors are train[period:] - train[:-period]. Take absolute values before the mean.",
         ],
         mistakes=[
-            Mistake(
-                "period ignored",
-                "the scale compares neighbouring values. For seasonal data compare values one period apart.",
-                lambda y, f, x, s: mase(y, f, x, 1),
+            slip("period ignored", mase, period=1).advise(
+                "the scale compares neighbouring values. For seasonal data compare values one period apart."
             ),
-            Mistake(
-                "differenced s times",
+            slip("differenced s times", lambda y, f, x, s: _scaled_by(y, f, np.diff(x, s))).advise(
                 "np.diff(train, s) differences s times over, unlike R's diff(train, s). You need one difference at "
-                "lag s.",
-                lambda y, f, x, s: _scaled_by(y, f, np.diff(x, s)),
+                "lag s."
             ),
-            Mistake(
-                "not scaled",
-                "this is the MAE. Divide it by the benchmark's MAE within the training data.",
-                lambda y, f, x, s: np.mean(abs(y - f)),
+            slip("not scaled", lambda y, f, x, s: np.mean(abs(y - f))).advise(
+                "this is the MAE. Divide it by the benchmark's MAE within the training data."
             ),
-            Mistake(
-                "errors cancel",
-                "the test errors are averaged with their signs, so they cancel. Take absolute values first.",
-                lambda y, f, x, s: mase(y, f, x, s) * abs(np.mean(y - f)) / np.mean(abs(y - f)),
+            slip(
+                "errors cancel", lambda y, f, x, s: mase(y, f, x, s) * abs(np.mean(y - f)) / np.mean(abs(y - f))
+            ).advise("the test errors are averaged with their signs, so they cancel. Take absolute values first."),
+            slip("scale divided by n", lambda y, f, x, s: mase(y, f, x, s) * len(x) / (len(x) - s)).advise(
+                "the benchmark's errors are averaged over n. There are only n − s of them."
             ),
-            Mistake(
-                "scale divided by n",
-                "the benchmark's errors are averaged over n. There are only n − s of them.",
-                lambda y, f, x, s: mase(y, f, x, s) * len(x) / (len(x) - s),
-            ),
-            Mistake(
-                "test errors summed",
-                "the test errors are added up but not averaged. The top of the ratio is their mean.",
-                lambda y, f, x, s: mase(y, f, x, s) * len(y),
+            slip("test errors summed", lambda y, f, x, s: mase(y, f, x, s) * len(y)).advise(
+                "the test errors are added up but not averaged. The top of the ratio is their mean."
             ),
         ],
     ),
@@ -396,41 +342,31 @@ PROBLEMS = (
             "The last origin is len(x) - m, and range stops one short of its second argument.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "α chosen from the whole series",
-                "α is chosen once from all of x, so the future leaks into each forecast. Choose it again from the "
-                "data up to each origin.",
                 lambda x, c, start, m: rolling_errors(x, np.array(best_alpha(x, c)[:1]), start, m),
+            ).advise(
+                "α is chosen once from all of x, so the future leaks into each forecast. Choose it again from the "
+                "data up to each origin."
             ),
-            Mistake(
-                "sign reversed",
-                "the signs are reversed. An error is the actual value minus its forecast.",
-                lambda *case: -rolling_errors(*case),
+            slip("sign reversed", rolling_errors, result=np.negative).advise(
+                "the signs are reversed. An error is the actual value minus its forecast."
             ),
-            Mistake(
-                "last origin missing",
-                "the errors are right but stop one short. The last origin, n − m, forecasts the final value.",
-                lambda *case: rolling_errors(*case)[:-1],
+            slip("last origin missing", lambda *case: rolling_errors(*case)[:-1]).advise(
+                "the errors are right but stop one short. The last origin, n − m, forecasts the final value."
             ),
-            Mistake(
-                "first origin missing",
-                "the first training set has one value too many. Origin k sees k values, which are x[:k].",
-                lambda *case: rolling_errors(*case)[1:],
+            slip("first origin missing", lambda *case: rolling_errors(*case)[1:]).advise(
+                "the first training set has one value too many. Origin k sees k values, which are x[:k]."
             ),
-            Mistake(
-                "horizon ignored",
-                "each forecast is compared with the very next value. Compare it with the value m steps on.",
-                lambda x, c, start, m: rolling_errors(x[: len(x) - m + 1], c, start, 1),
+            slip("horizon ignored", lambda x, c, start, m: rolling_errors(x[: len(x) - m + 1], c, start, 1)).advise(
+                "each forecast is compared with the very next value. Compare it with the value m steps on."
             ),
-            Mistake(
+            slip(
                 "α chosen at the first origin only",
-                "α is chosen at the first origin and then kept. Choose it afresh at every origin.",
                 lambda x, c, start, m: rolling_errors(x, np.array(best_alpha(x[:start], c)[:1]), start, m),
-            ),
-            Mistake(
-                "absolute errors",
-                "these are the sizes of the errors. Keep their signs, which show whether the forecasts are biased.",
-                lambda *case: abs(rolling_errors(*case)),
+            ).advise("α is chosen at the first origin and then kept. Choose it afresh at every origin."),
+            slip("absolute errors", rolling_errors, result=abs).advise(
+                "these are the sizes of the errors. Keep their signs, which show whether the forecasts are biased."
             ),
         ],
     ),

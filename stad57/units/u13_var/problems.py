@@ -1,7 +1,5 @@
 """Assignment 13: vector autoregression."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.random import Generator
 
@@ -9,8 +7,12 @@ from ...analysis.correlation import ccf
 from ...analysis.least_squares import lagged
 from ...analysis.multivariate.var import fit_var
 from ...checks.bans import REGRESSION, SAMPLE_ACVF
-from ...checks.cases import series
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import Cases, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    last_lag_missing,
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import Roots
@@ -56,13 +58,13 @@ def _matrices(rng: Generator, k: int, p: int, modulus: float) -> Array:
     return (phi * (modulus / abs(VAR(phi).eigenvalues[0])) ** np.arange(1, p + 1)[:, None, None]).round(4)
 
 
-def _followers(rng: Generator) -> Iterator[Case]:
+def _followers(rng: Generator) -> Cases:
     yield 0.6, 1.0, 0.5, 0.3
     for _ in range(8):
         yield tuple((rng.uniform(-0.9, 0.9, 4) * [1, 3, 1, 1]).round(2))
 
 
-def _pairs_and_lag(rng: Generator) -> Iterator[Case]:
+def _pairs_and_lag(rng: Generator) -> Cases:
     yield np.array([1.0, 4, 2, 6, 2]), np.array([5.0, 3, 9, 4, 14]), 2
     for n, max_lag in [(9, 0), (9, 8), (30, 5), (150, 40)]:
         x = series(rng, n + 2)
@@ -70,13 +72,13 @@ def _pairs_and_lag(rng: Generator) -> Iterator[Case]:
     yield load("soi").to_numpy(), load("rec").to_numpy(), 24
 
 
-def _coefficients(rng: Generator) -> Iterator[Case]:
+def _coefficients(rng: Generator) -> Cases:
     yield (np.array([[[0.5, 0.1], [0.4, 0.2]], [[-0.3, 0.0], [0.6, 0.25]]]),)
     for k, p in SHAPES:
         yield (_matrices(rng, k, p, rng.uniform(0.6, 0.95)),)
 
 
-def _stable_or_not(rng: Generator) -> Iterator[Case]:
+def _stable_or_not(rng: Generator) -> Cases:
     for phi in (
         [[[0.5, 0.0], [0.4, 0.2]]],
         [[[0.5, 0.7], [0.6, 0.5]]],
@@ -103,14 +105,14 @@ def _fish() -> Array:
     return np.column_stack([load("rec"), load("soi")])
 
 
-def _table_and_order(rng: Generator) -> Iterator[Case]:
+def _table_and_order(rng: Generator) -> Cases:
     for k, p in SHAPES:
         yield _simulated(rng, k, p, 8 * k * p), p
     yield np.column_stack([load(name) for name in ("cmort", "tempr", "part")]), 2
     yield _fish(), 15
 
 
-def _pair_and_order(rng: Generator) -> Iterator[Case]:
+def _pair_and_order(rng: Generator) -> Cases:
     for n, p in [(16, 2), (25, 1), (60, 3), (200, 6)]:
         yield *_simulated(rng, 2, p, n).T, p
     yield *_fish().T, 15
@@ -194,25 +196,17 @@ PROBLEMS = (
             "sum includes twice the covariance of its terms.",
         ],
         mistakes=[
-            Mistake(
-                "noise correlation left out",
-                "these are the values for r = 0. The covariance of Xₜ and Yₜ also gains cov(Uₜ, Vₜ) = r at each step.",
-                lambda a, b, d, r: follower_covariances(a, b, d, 0),
+            slip("noise correlation left out", follower_covariances, r=0).advise(
+                "these are the values for r = 0. The covariance of Xₜ and Yₜ also gains cov(Uₜ, Vₜ) = r at each step."
             ),
-            Mistake(
-                "cross term left out",
-                "var Y treats Xₜ₋₁ and Yₜ₋₁ as uncorrelated. They are not, so var(bX + dY) has a third term.",
-                _without_cross_term,
+            slip("cross term left out", _without_cross_term).advise(
+                "var Y treats Xₜ₋₁ and Yₜ₋₁ as uncorrelated. They are not, so var(bX + dY) has a third term."
             ),
-            Mistake(
-                "cross term counted once",
-                "var Y counts the covariance of bX and dY once. The variance of a sum counts it twice.",
-                _cross_term_once,
+            slip("cross term counted once", _cross_term_once).advise(
+                "var Y counts the covariance of bX and dY once. The variance of a sum counts it twice."
             ),
-            Mistake(
-                "Φ transposed",
-                "these solve Γ = Φ′ΓΦ + Σ, in which Y drives X. The transpose goes on the right: Γ = ΦΓΦ′ + Σ.",
-                _transposed_equation,
+            slip("Φ transposed", _transposed_equation).advise(
+                "these solve Γ = Φ′ΓΦ + Σ, in which Y drives X. The transpose goes on the right: Γ = ΦΓΦ′ + Σ."
             ),
         ],
     ),
@@ -227,55 +221,41 @@ PROBLEMS = (
             "For h < 0 the two series change places, because γ̂xy(−h) = γ̂yx(h). Loop over range(-max_lag, max_lag + 1).",
         ],
         mistakes=[
-            Mistake(
-                "lags reversed",
+            slip("lags reversed", lambda x, y, m: sample_ccf(y, x, m)).advise(
                 "the values are in reverse order, so the wrong series seems to lead. Lag h pairs x at time t + h "
-                "with y at time t.",
-                lambda x, y, m: sample_ccf(y, x, m),
+                "with y at time t."
             ),
-            Mistake(
-                "taken to be symmetric",
+            slip("taken to be symmetric", lambda x, y, m: sample_ccf(x, y, m)[m + np.abs(np.arange(-m, m + 1))]).advise(
                 "the negative lags mirror the positive ones. Unlike an ACF, a CCF is not symmetric: at lag −h the two "
-                "series change places.",
-                lambda x, y, m: sample_ccf(x, y, m)[m + np.abs(np.arange(-m, m + 1))],
+                "series change places."
             ),
-            Mistake(
-                "negative lags missing",
-                "these are lags 0 to max_lag only, as statsmodels gives them. Start at −max_lag.",
-                lambda x, y, m: sample_ccf(x, y, m)[m:],
+            slip("negative lags missing", lambda x, y, m: sample_ccf(x, y, m)[m:]).advise(
+                "these are lags 0 to max_lag only, as statsmodels gives them. Start at −max_lag."
             ),
-            Mistake(
-                "last lag missing",
-                "the values stop one lag short. range(-max_lag, max_lag) ends at max_lag − 1.",
-                lambda x, y, m: sample_ccf(x, y, m)[:-1],
-            ),
-            Mistake(
+            last_lag_missing(sample_ccf),
+            slip(
                 "divided by n − |h|",
-                "lag 0 is right, but the others match a divisor of n − |h| (np.mean of the products does that). Use n.",
                 lambda x, y, m: sample_ccf(x, y, m) * len(x) / (len(x) - np.abs(np.arange(-m, m + 1))),
+            ).advise(
+                "lag 0 is right, but the others match a divisor of n − |h| (np.mean of the products does that). Use n."
             ),
-            Mistake(
-                "covariances for correlations",
-                "these are cross-covariances. Divide by the product of the two standard deviations.",
-                lambda x, y, m: sample_ccf(x, y, m) * x.std() * y.std(),
+            slip("covariances for correlations", lambda x, y, m: sample_ccf(x, y, m) * x.std() * y.std()).advise(
+                "these are cross-covariances. Divide by the product of the two standard deviations."
             ),
-            Mistake(
-                "standard deviations with n − 1",
-                "the standard deviations have divisor n − 1, as R's sd does. Use n, as in the cross-covariance.",
-                lambda x, y, m: sample_ccf(x, y, m) * (len(x) - 1) / len(x),
+            slip("standard deviations with n − 1", lambda x, y, m: sample_ccf(x, y, m) * (len(x) - 1) / len(x)).advise(
+                "the standard deviations have divisor n − 1, as R's sd does. Use n, as in the cross-covariance."
             ),
-            Mistake(
-                "means not removed",
-                "the products are those of the raw values. Subtract each series' own mean first.",
-                lambda x, y, m: _cross_products(x, y, m) / (len(x) * x.std() * y.std()),
+            slip("means not removed", lambda x, y, m: _cross_products(x, y, m) / (len(x) * x.std() * y.std())).advise(
+                "the products are those of the raw values. Subtract each series' own mean first."
             ),
-            Mistake(
+            slip(
                 "negative positions wrap round",
-                "the negative lags pair the start of y with the end of x, because a negative position counts from "
-                "the end. Keep only the times with t + h ≥ 0.",
                 lambda x, y, m: (
                     sample_ccf(x, y, m) + np.append(sample_ccf(x, y, len(x) - 1)[2 * len(x) - 1 - m :], np.zeros(m + 1))
                 ),
+            ).advise(
+                "the negative lags pair the start of y with the end of x, because a negative position counts from "
+                "the end. Keep only the times with t + h ≥ 0."
             ),
         ],
     ),
@@ -290,38 +270,26 @@ PROBLEMS = (
             "Below the first k rows, an identity matrix of size k(p − 1) starts in the first column.",
         ],
         mistakes=[
-            Mistake(
-                "identity on the diagonal",
+            slip("identity on the diagonal", lambda phi: _under(phi, phi.shape[1])).advise(
                 "the ones are on the main diagonal, so old values never move down the stack. The identity block "
-                "starts in the first column.",
-                lambda phi: _under(phi, phi.shape[1]),
+                "starts in the first column."
             ),
-            Mistake(
-                "identity left out",
-                "the top rows are right, and the rest are 0. Those rows must say that Xₜ₋₁ equals Xₜ₋₁, and so on.",
-                lambda phi: _under(phi, phi.size),
+            slip("identity left out", lambda phi: _under(phi, phi.size)).advise(
+                "the top rows are right, and the rest are 0. Those rows must say that Xₜ₋₁ equals Xₜ₋₁, and so on."
             ),
-            Mistake(
-                "reshaped instead of joined",
+            slip("reshaped instead of joined", lambda phi: _under(phi, 0, phi.reshape(phi.shape[1], -1))).advise(
                 "reshape reads the numbers in storage order, which mixes up the rows of different equations. Put the "
-                "matrices side by side with np.hstack.",
-                lambda phi: _under(phi, 0, phi.reshape(phi.shape[1], -1)),
+                "matrices side by side with np.hstack."
             ),
-            Mistake(
-                "lags reversed",
-                "the matrices are in reverse order. The stack has the newest value on top, so Φ₁ comes first.",
-                lambda phi: companion_matrix(phi[::-1]),
+            slip("lags reversed", companion_matrix, phi=lambda phi: phi[::-1]).advise(
+                "the matrices are in reverse order. The stack has the newest value on top, so Φ₁ comes first."
             ),
-            Mistake(
-                "matrices down the side",
-                "the matrices run down the first columns. They belong along the first rows, which give Xₜ.",
-                lambda phi: companion_matrix(phi.mT).T,
+            slip("matrices down the side", lambda phi: companion_matrix(phi.mT).T).advise(
+                "the matrices run down the first columns. They belong along the first rows, which give Xₜ."
             ),
-            Mistake(
-                "shifted by one row",
+            slip("shifted by one row", lambda phi: _under(phi, phi.shape[1] - 1)).advise(
                 "the ones lie just below the diagonal, as they would for one series. Each step moves k values down "
-                "the stack, so they start in row k of the first column.",
-                lambda phi: _under(phi, phi.shape[1] - 1),
+                "the stack, so they start in row k of the first column."
             ),
         ],
     ),
@@ -335,60 +303,40 @@ PROBLEMS = (
             "np.linalg.eigvals may return negative or complex numbers. np.abs gives the modulus of each.",
         ],
         mistakes=[
-            Mistake(
-                "modulus not taken",
-                "this asks whether the eigenvalues are below 1, which −1.2 is. Their moduli must be below 1.",
-                lambda phi: bool(VAR(phi).eigenvalues.real.max() < 1),
+            slip("modulus not taken", lambda phi: bool(VAR(phi).eigenvalues.real.max() < 1)).advise(
+                "this asks whether the eigenvalues are below 1, which −1.2 is. Their moduli must be below 1."
             ),
-            Mistake(
-                "imaginary parts dropped",
-                "this looks only at real parts. The eigenvalue 0.8 + 0.8i has modulus 1.13, which np.abs finds.",
-                lambda phi: bool(np.abs(VAR(phi).eigenvalues.real).max() < 1),
+            slip("imaginary parts dropped", lambda phi: bool(np.abs(VAR(phi).eigenvalues.real).max() < 1)).advise(
+                "this looks only at real parts. The eigenvalue 0.8 + 0.8i has modulus 1.13, which np.abs finds."
             ),
-            Mistake(
-                "coefficients for eigenvalues",
+            slip("coefficients for eigenvalues", lambda phi: bool(np.abs(phi).max() < 1)).advise(
                 "this tests the coefficients themselves. Small ones can feed back explosively, and large ones can be "
-                "harmless. Test the eigenvalues of the companion matrix.",
-                lambda phi: bool(np.abs(phi).max() < 1),
+                "harmless. Test the eigenvalues of the companion matrix."
             ),
-            Mistake(
-                "first lag only",
-                "this tests Φ₁ alone. The later lags matter too, so use the companion matrix.",
-                lambda phi: _radius(phi[0]) < 1,
+            slip("first lag only", lambda phi: _radius(phi[0]) < 1).advise(
+                "this tests Φ₁ alone. The later lags matter too, so use the companion matrix."
             ),
-            Mistake(
-                "each lag on its own",
-                "this tests each Φⱼ separately, but the lags act together. Use the companion matrix.",
-                lambda phi: _radius(phi) < 1,
+            slip("each lag on its own", lambda phi: _radius(phi) < 1).advise(
+                "this tests each Φⱼ separately, but the lags act together. Use the companion matrix."
             ),
-            Mistake(
-                "lags added together",
+            slip("lags added together", lambda phi: _radius(phi.sum(axis=0)) < 1).advise(
                 "this tests Φ₁ + … + Φₚ. The sum finds a unit root at 1, but can miss a cycle that explodes. Use the "
-                "companion matrix.",
-                lambda phi: _radius(phi.sum(axis=0)) < 1,
+                "companion matrix."
             ),
-            Mistake(
-                "eigenvalues taken for roots",
+            slip("eigenvalues taken for roots", lambda phi: bool(abs(VAR(phi).eigenvalues[-1]) > 1)).advise(
                 "this wants the eigenvalues outside the unit circle. That is the rule for roots; eigenvalues are their "
-                "reciprocals, and must be inside.",
-                lambda phi: bool(abs(VAR(phi).eigenvalues[-1]) > 1),
+                "reciprocals, and must be inside."
             ),
-            Mistake(
-                "largest before modulus",
+            slip("largest before modulus", lambda phi: bool(abs(_eigenvalues(phi).max()) < 1)).advise(
                 "this takes the largest eigenvalue and then its modulus, which misses −1.2. Take every modulus "
-                "first, and then the largest.",
-                lambda phi: bool(abs(_eigenvalues(phi).max()) < 1),
+                "first, and then the largest."
             ),
-            Mistake(
-                "first eigenvalue only",
+            slip("first eigenvalue only", lambda phi: bool(abs(_eigenvalues(phi)[0]) < 1)).advise(
                 "this tests only the first eigenvalue. Unlike R's eigen, np.linalg.eigvals does not sort them, so "
-                "test them all.",
-                lambda phi: bool(abs(_eigenvalues(phi)[0]) < 1),
+                "test them all."
             ),
-            Mistake(
-                "any for all",
-                "this is content with one eigenvalue inside the circle. All of them must be.",
-                lambda phi: bool(np.abs(_eigenvalues(phi)).min() < 1),
+            slip("any for all", lambda phi: bool(np.abs(_eigenvalues(phi)).min() < 1)).advise(
+                "this is content with one eigenvalue inside the circle. All of them must be."
             ),
         ],
     ),
@@ -404,30 +352,18 @@ PROBLEMS = (
             "Ψₕ is the sum of ΦⱼΨₕ₋ⱼ over j = 1, …, min(h, p). Φⱼ is phi[j - 1], and the matrix product is @.",
         ],
         mistakes=[
-            Mistake(
-                "multiplied entry by entry",
-                "the matrices are multiplied entry by entry, as * and ** do. The matrix product is @.",
-                _entry_by_entry,
+            slip("multiplied entry by entry", _entry_by_entry).advise(
+                "the matrices are multiplied entry by entry, as * and ** do. The matrix product is @."
             ),
-            Mistake(
-                "first lag only",
-                "these are the powers of Φ₁, which is right only for a VAR(1). Ψ₂ also includes Φ₂, and so on.",
-                lambda phi, m: psi_matrices(phi[:1], m),
+            slip("first lag only", psi_matrices, phi=lambda phi: phi[:1]).advise(
+                "these are the powers of Φ₁, which is right only for a VAR(1). Ψ₂ also includes Φ₂, and so on."
             ),
-            Mistake(
-                "lag 0 missing",
-                "the list starts at Ψ₁. Element h should be lag h, so the first is the identity.",
-                lambda phi, m: psi_matrices(phi, m)[1:],
+            slip("lag 0 missing", psi_matrices, result=lambda right: right[1:]).advise(
+                "the list starts at Ψ₁. Element h should be lag h, so the first is the identity."
             ),
-            Mistake(
-                "last lag missing",
-                "the matrices are right but stop one lag short. range(1, max_lag) ends at max_lag − 1.",
-                lambda phi, m: psi_matrices(phi, m)[:-1],
-            ),
-            Mistake(
-                "transposed",
-                "each matrix is transposed. The row is the series that responds, and the column is the shock.",
-                lambda phi, m: psi_matrices(phi, m).mT,
+            last_lag_missing(psi_matrices),
+            slip("transposed", psi_matrices, result=lambda right: right.mT).advise(
+                "each matrix is transposed. The row is the series that responds, and the column is the shock."
             ),
         ],
     ),
@@ -443,41 +379,30 @@ PROBLEMS = (
             "With the residuals in the columns of E, the sums of squares and products are E.T @ E.",
         ],
         mistakes=[
-            Mistake(
-                "transposed",
-                "each Φ̂ⱼ is transposed. lstsq gives a column for each equation, but in Φⱼ each equation is a row.",
-                lambda x, p: (var_least_squares(x, p)[0].mT, *var_least_squares(x, p)[1:]),
+            slip("transposed", var_least_squares, result=lambda right: (right[0].mT, *right[1:])).advise(
+                "each Φ̂ⱼ is transposed. lstsq gives a column for each equation, but in Φⱼ each equation is a row."
             ),
-            Mistake(
-                "lags reversed",
-                "the matrices are in reverse order: a window x[t-p:t] puts the oldest row first, but phi[0] is Φ̂₁.",
-                lambda x, p: (var_least_squares(x, p)[0][::-1], *var_least_squares(x, p)[1:]),
+            slip("lags reversed", var_least_squares, result=lambda right: (right[0][::-1], *right[1:])).advise(
+                "the matrices are in reverse order: a window x[t-p:t] puts the oldest row first, but phi[0] is Φ̂₁."
             ),
-            Mistake(
-                "divided by the number of residuals",
-                "the coefficients are right, but Σ̂ is divided by m = n − p. Subtract the kp + 1 coefficients too.",
-                lambda x, p: _divided_by(x, p, len(x) - p),
+            slip("divided by the number of residuals", lambda x, p: _divided_by(x, p, len(x) - p)).advise(
+                "the coefficients are right, but Σ̂ is divided by m = n − p. Subtract the kp + 1 coefficients too."
             ),
-            Mistake(
-                "divided by m − 1",
-                "the coefficients are right, but Σ̂ has np.cov's divisor, m − 1. Each equation has kp + 1 coefficients.",
-                lambda x, p: _divided_by(x, p, len(x) - p - 1),
+            slip("divided by m − 1", lambda x, p: _divided_by(x, p, len(x) - p - 1)).advise(
+                "the coefficients are right, but Σ̂ has np.cov's divisor, m − 1. Each equation has kp + 1 coefficients."
             ),
-            Mistake(
-                "lost rows not counted",
-                "the divisor of Σ̂ starts from n, but there are only m = n − p residuals. Use m − kp − 1.",
-                lambda x, p: _divided_by(x, p, len(x) - x.shape[1] * p - 1),
+            slip("lost rows not counted", lambda x, p: _divided_by(x, p, len(x) - x.shape[1] * p - 1)).advise(
+                "the divisor of Σ̂ starts from n, but there are only m = n − p residuals. Use m − kp − 1."
             ),
-            Mistake(
+            slip(
                 "mean for intercept",
-                "the second part holds the sample means. The intercepts are the coefficients of the column of ones.",
                 lambda x, p: (var_least_squares(x, p)[0], x.mean(axis=0), var_least_squares(x, p)[2]),
+            ).advise(
+                "the second part holds the sample means. The intercepts are the coefficients of the column of ones."
             ),
-            Mistake(
-                "intercept not counted",
+            slip("intercept not counted", lambda x, p: _divided_by(x, p, len(x) - p - x.shape[1] * p)).advise(
                 "the coefficients are right, but Σ̂ is divided by m − kp. The intercept is a coefficient too, so "
-                "subtract 1 more.",
-                lambda x, p: _divided_by(x, p, len(x) - p - x.shape[1] * p),
+                "subtract 1 more."
             ),
         ],
     ),
@@ -492,36 +417,30 @@ PROBLEMS = (
             "The large regression has n − p rows and 2p + 1 coefficients. The difference is its degrees of freedom.",
         ],
         mistakes=[
-            Mistake(
-                "cause and effect swapped",
-                "this tests whether y helps to forecast x. The response is y, and the lags under test are those of x.",
-                lambda y, x, p: granger_f(x, y, p),
+            slip("cause and effect swapped", lambda y, x, p: granger_f(x, y, p)).advise(
+                "this tests whether y helps to forecast x. The response is y, and the lags under test are those of x."
             ),
-            Mistake(
-                "not divided by p",
-                "this is p times too large. The numerator is the fall in the sum of squares for each added lag.",
-                lambda y, x, p: p * granger_f(y, x, p),
+            slip("not divided by p", lambda y, x, p: p * granger_f(y, x, p)).advise(
+                "this is p times too large. The numerator is the fall in the sum of squares for each added lag."
             ),
-            Mistake(
+            slip(
                 "lost rows not counted",
-                "the degrees of freedom start from n, but the regression has only m = n − p rows. Use m − 2p − 1.",
                 lambda y, x, p: granger_f(y, x, p) * (len(y) - 2 * p - 1) / (len(y) - 3 * p - 1),
+            ).advise(
+                "the degrees of freedom start from n, but the regression has only m = n − p rows. Use m − 2p − 1."
             ),
-            Mistake(
+            slip(
                 "restricted sum in the denominator",
-                "the denominator uses SSE₀, from the small regression. The noise is estimated from the large one.",
                 lambda y, x, p: granger_f(y, x, p) / np.divide(*_sums_of_squares(y, x, p)),
+            ).advise(
+                "the denominator uses SSE₀, from the small regression. The noise is estimated from the large one."
             ),
-            Mistake(
-                "constant left out",
-                "the regressions have no constant, so the lags must stand in for the mean. Add a column of ones.",
-                _f_without_constant,
+            slip("constant left out", _f_without_constant).advise(
+                "the regressions have no constant, so the lags must stand in for the mean. Add a column of ones."
             ),
-            Mistake(
-                "present value included",
+            slip("present value included", _f_with_present).advise(
                 "the large regression includes x at time t itself. Granger's test asks only about the past: lags 1 "
-                "to p.",
-                _f_with_present,
+                "to p."
             ),
         ],
     ),

@@ -1,7 +1,5 @@
 """Assignment 14: cointegration."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.random import Generator
 
@@ -9,7 +7,11 @@ from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
 from ...analysis.least_squares import lagged, least_squares
 from ...analysis.multivariate.cointegration import engle_granger
 from ...analysis.multivariate.johansen import CRITICAL
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import Cases
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.var import VAR
@@ -101,7 +103,7 @@ def _second_step(u: Array, lags: int, constant: bool = False, delay: int = 1) ->
     return fit.coef, fit.coef / fit.se
 
 
-def _adjusting(rng: Generator) -> Iterator[Case]:
+def _adjusting(rng: Generator) -> Cases:
     yield np.array([-0.2, 0.1]), np.array([1.0, -2.0]), np.array([[2.0, 0.5], [0.5, 1.0]])
     for k in (2, 2, 2, 3, 3, 5):
         beta, alpha, root = np.append(1, rng.uniform(-2, 2, k - 1)), rng.uniform(-0.3, 0.3, k), rng.normal(size=(k, k))
@@ -109,7 +111,7 @@ def _adjusting(rng: Generator) -> Iterator[Case]:
         yield alpha.round(3), beta.round(2), (root @ root.T + np.eye(k)).round(2)
 
 
-def _shocks(rng: Generator) -> Iterator[Case]:
+def _shocks(rng: Generator) -> Cases:
     for pairs, n in [(20, 8), (40, 12), (50, 30), (70, 100), (30, 400)]:
         yield rng.standard_normal((pairs, n)), 3 * rng.standard_normal((pairs, n))
 
@@ -121,20 +123,20 @@ def _tied(rng: Generator, n: int) -> Array:
     return (x + [rng.uniform(20, 40), rng.uniform(3, 10)]).round(2)
 
 
-def _pair_and_lags(rng: Generator) -> Iterator[Case]:
+def _pair_and_lags(rng: Generator) -> Cases:
     for n, lags in [(15, 1), (20, 0), (50, 2), (200, 5)]:
         yield *(_tied(rng, n) * [rng.uniform(2, 5), 1]).round(2).T, lags
     yield *rng.standard_normal((2, 120)).cumsum(axis=1), 3
     yield *load("tcm").to_numpy().T, 8
 
 
-def _coefficients(rng: Generator) -> Iterator[Case]:
+def _coefficients(rng: Generator) -> Cases:
     yield (np.array([[[0.5, 0.2], [0.1, 0.6]], [[0.1, 0.3], [0.0, 0.2]], [[0.2, -0.3], [0.1, 0.0]]]),)
     for k, p in [(2, 2), (3, 2), (2, 4), (4, 3), (3, 6)]:
         yield (rng.uniform(-0.6, 0.6, (p, k, k)).round(2),)
 
 
-def _known_ranks(rng: Generator) -> Iterator[Case]:
+def _known_ranks(rng: Generator) -> Cases:
     """Π = αβ′ has its non-zero singular values far above the tolerance."""
     for k, p, r in [(2, 1, 1), (2, 1, 0), (2, 2, 2), (2, 2, 1), (2, 3, 0), (3, 2, 1), (3, 3, 2), (4, 4, 1), (5, 2, 3)]:
         beta = np.linalg.qr(rng.normal(size=(k, k)))[0][:, :r]
@@ -144,7 +146,7 @@ def _known_ranks(rng: Generator) -> Iterator[Case]:
     yield (np.multiply.outer([0.7, 0.2, 0.1], np.eye(2)),)  # in floating point these add to just under 1
 
 
-def _eigenvalues(rng: Generator) -> Iterator[Case]:
+def _eigenvalues(rng: Generator) -> Cases:
     table = np.array(CRITICAL["restricted", "trace"]["5%"])
     # Each list holds the terms −m log(1 − λ), well clear of a tie. In the last, a test rejects after one has not.
     for terms in ([30, 4], [9, 3], [60, 20], [45, 25, 2], [40, 9, 3], [70, 40, 30, 5], [12, 11, 10]):
@@ -152,7 +154,7 @@ def _eigenvalues(rng: Generator) -> Iterator[Case]:
         yield (1 - np.exp(-np.array(terms) / m)).round(5), m, table[: len(terms)][::-1].copy()
 
 
-def _pairs(rng: Generator) -> Iterator[Case]:
+def _pairs(rng: Generator) -> Cases:
     for n in (10, 25, 80, 300):
         yield (_tied(rng, n),)
     yield (load("tcm").to_numpy(),)
@@ -169,30 +171,20 @@ PROBLEMS = (
             "A combination β′W has variance β′Σβ. An AR(1) has variance (that of its noise)/(1 − φ²).",
         ],
         mistakes=[
-            Mistake(
-                "the 1 left out",
-                "β′α is the coefficient in the equation for the change Zₜ − Zₜ₋₁. Add Zₜ₋₁ to both sides.",
-                lambda a, b, s: (b @ a, b @ s @ b / (1 - (b @ a) ** 2)),
+            slip("the 1 left out", lambda a, b, s: (b @ a, b @ s @ b / (1 - (b @ a) ** 2))).advise(
+                "β′α is the coefficient in the equation for the change Zₜ − Zₜ₋₁. Add Zₜ₋₁ to both sides."
             ),
-            Mistake(
-                "sign of the adjustment",
-                "the coefficient is 1 − β′α. The model adds αβ′Xₜ₋₁, so the minus sign is already inside α.",
-                lambda a, b, s: spread_ar1(-a, b, s),
+            slip("sign of the adjustment", spread_ar1, alpha=np.negative).advise(
+                "the coefficient is 1 − β′α. The model adds αβ′Xₜ₋₁, so the minus sign is already inside α."
             ),
-            Mistake(
-                "variance of the noise",
-                "phi is right, but β′Σβ is the variance of the noise that drives Z. Z also carries its past shocks.",
-                lambda a, b, s: (1 + b @ a, b @ s @ b),
+            slip("variance of the noise", lambda a, b, s: (1 + b @ a, b @ s @ b)).advise(
+                "phi is right, but β′Σβ is the variance of the noise that drives Z. Z also carries its past shocks."
             ),
-            Mistake(
-                "noise taken as uncorrelated",
-                "phi is right, but the variance uses only the diagonal of Σ. The covariances count too, in β′Σβ.",
-                lambda a, b, s: spread_ar1(a, b, np.diag(np.diag(s))),
+            slip("noise taken as uncorrelated", spread_ar1, sigma=lambda s: np.diag(np.diag(s))).advise(
+                "phi is right, but the variance uses only the diagonal of Σ. The covariances count too, in β′Σβ."
             ),
-            Mistake(
-                "φ not squared",
-                "phi is right, but the variance is divided by 1 − φ. An AR(1) has 1 − φ² there.",
-                lambda a, b, s: (1 + b @ a, -(b @ s @ b) / (b @ a)),
+            slip("φ not squared", lambda a, b, s: (1 + b @ a, -(b @ s @ b) / (b @ a))).advise(
+                "phi is right, but the variance is divided by 1 − φ. An AR(1) has 1 − φ² there."
             ),
         ],
     ),
@@ -206,43 +198,32 @@ PROBLEMS = (
             "With r = np.corrcoef(x, y)[0, 1], use the formula in the question. np.mean of True and False is a share.",
         ],
         mistakes=[
-            Mistake(
-                "steps not summed",
-                "this regresses the steps themselves, for which the test works. Sum them into random walks first.",
-                lambda u, v: _share(_slope_t(u, v)),
+            slip("steps not summed", lambda u, v: _share(_slope_t(u, v))).advise(
+                "this regresses the steps themselves, for which the test works. Sum them into random walks first."
             ),
-            Mistake(
-                "summed down the columns",
-                "the sums run down the columns, across different pairs. Time runs along each row: use axis=1.",
-                lambda u, v: _share(_slope_t(u.cumsum(axis=0), v.cumsum(axis=0))),
+            slip("summed down the columns", lambda u, v: _share(_slope_t(u.cumsum(axis=0), v.cumsum(axis=0)))).advise(
+                "the sums run down the columns, across different pairs. Time runs along each row: use axis=1."
             ),
-            Mistake(
-                "one tail only",
-                "this counts only t > 1.96. A large negative slope is just as spurious, so take the absolute value.",
-                lambda u, v: np.mean(_slope_t(u.cumsum(axis=1), v.cumsum(axis=1)) > 1.96),
+            slip("one tail only", lambda u, v: np.mean(_slope_t(u.cumsum(axis=1), v.cumsum(axis=1)) > 1.96)).advise(
+                "this counts only t > 1.96. A large negative slope is just as spurious, so take the absolute value."
             ),
-            Mistake(
-                "intercept left out",
-                "these regressions pass through the origin. Include an intercept, or centre both walks.",
-                lambda u, v: _share(_slope_t(u.cumsum(axis=1), v.cumsum(axis=1), centre=False)),
+            slip(
+                "intercept left out", lambda u, v: _share(_slope_t(u.cumsum(axis=1), v.cumsum(axis=1), centre=False))
+            ).advise("these regressions pass through the origin. Include an intercept, or centre both walks."),
+            slip("count for share", lambda u, v: len(u) * spurious_rejection_rate(u, v)).advise(
+                "this is the number of rejections. Divide by the number of pairs."
             ),
-            Mistake(
-                "count for share",
-                "this is the number of rejections. Divide by the number of pairs.",
-                lambda u, v: len(u) * spurious_rejection_rate(u, v),
+            slip("percentage for share", lambda u, v: 100 * spurious_rejection_rate(u, v)).advise(
+                "this is a percentage. Return a share between 0 and 1."
             ),
-            Mistake(
-                "percentage for share",
-                "this is a percentage. Return a share between 0 and 1.",
-                lambda u, v: 100 * spurious_rejection_rate(u, v),
-            ),
-            Mistake(
+            slip(
                 "experiments for length",
-                "n is taken to be the number of experiments, which len(u) gives. It is the length of each walk, "
-                "u.shape[1].",
                 lambda u, v: _share(
                     _slope_t(u.cumsum(axis=1), v.cumsum(axis=1)) * np.sqrt((len(u) - 2) / (u.shape[1] - 2))
                 ),
+            ).advise(
+                "n is taken to be the number of experiments, which len(u) gives. It is the length of each walk, "
+                "u.shape[1]."
             ),
         ],
     ),
@@ -259,51 +240,38 @@ PROBLEMS = (
             "squared residuals over (rows − columns) of the design Z.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "constant and trend in step 2",
-                "this is what adf.test gives for the residuals, with a constant and a trend. Step 2 has neither.",
                 lambda y, x, lags: dickey_fuller(_residuals(y, x), lags, deterministic=True)[0],
+            ).advise("this is what adf.test gives for the residuals, with a constant and a trend. Step 2 has neither."),
+            slip(
+                "constant in step 2", lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][0]
+            ).advise("the second regression has a constant. Step 1 has already removed the mean, so leave it out."),
+            slip(
+                "intercept left out of step 1", lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[1][0]
+            ).advise("the first regression passes through the origin. The long-run relation needs an intercept."),
+            slip("x regressed on y", lambda y, x, lags: engle_granger_statistic(x, y, lags)).advise(
+                "step 1 regresses x on y, which gives other residuals. The response is y."
             ),
-            Mistake(
-                "constant in step 2",
-                "the second regression has a constant. Step 1 has already removed the mean, so leave it out.",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][0],
+            slip("lagged changes left out", engle_granger_statistic, lags=0).advise(
+                "this is the statistic for lags=0. Add the lagged changes to the second regression."
             ),
-            Mistake(
-                "intercept left out of step 1",
-                "the first regression passes through the origin. The long-run relation needs an intercept.",
-                lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[1][0],
+            slip("coefficient for statistic", lambda y, x, lags: _second_step(_residuals(y, x), lags)[0][0]).advise(
+                "this is the coefficient κ̂. Divide it by its standard error."
             ),
-            Mistake(
-                "x regressed on y",
-                "step 1 regresses x on y, which gives other residuals. The response is y.",
-                lambda y, x, lags: engle_granger_statistic(x, y, lags),
-            ),
-            Mistake(
-                "lagged changes left out",
-                "this is the statistic for lags=0. Add the lagged changes to the second regression.",
-                lambda y, x, lags: engle_granger_statistic(y, x, 0),
-            ),
-            Mistake(
-                "coefficient for statistic",
-                "this is the coefficient κ̂. Divide it by its standard error.",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags)[0][0],
-            ),
-            Mistake(
+            slip(
                 "coefficients not counted",
-                "s² is divided by the number of rows. Subtract the number of coefficients, lags + 1, as lm does.",
                 lambda y, x, k: engle_granger_statistic(y, x, k) * np.sqrt((len(y) - k - 1) / (len(y) - 2 * k - 2)),
-            ),
-            Mistake(
+            ).advise("s² is divided by the number of rows. Subtract the number of coefficients, lags + 1, as lm does."),
+            slip(
                 "statistic of the intercept",
-                "this is the t statistic of an intercept, which regress adds and puts first. Step 2 has none, so "
-                "pass intercept=False.",
                 lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][-1],
+            ).advise(
+                "this is the t statistic of an intercept, which regress adds and puts first. Step 2 has none, so "
+                "pass intercept=False."
             ),
-            Mistake(
-                "level not lagged",
-                "each change ∇uₜ is paired with uₜ, which contains it. Use the level before the change, uₜ₋₁.",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags, delay=0)[1][0],
+            slip("level not lagged", lambda y, x, lags: _second_step(_residuals(y, x), lags, delay=0)[1][0]).advise(
+                "each change ∇uₜ is paired with uₜ, which contains it. Use the level before the change, uₜ₋₁."
             ),
         ],
     ),
@@ -318,45 +286,29 @@ PROBLEMS = (
             "Λᵢ is minus the sum of Φᵢ₊₁, …, Φₚ. Since phi[0] is Φ₁, those are phi[i:].",
         ],
         mistakes=[
-            Mistake(
-                "sign of Λ",
-                "Π is right, but each Λᵢ lacks its minus sign, which comes from Xₜ₋₂ = Xₜ₋₁ − ∇Xₜ₋₁.",
-                lambda phi: (_pi(phi), _tails(phi)[1:]),
+            slip("sign of Λ", lambda phi: (_pi(phi), _tails(phi)[1:])).advise(
+                "Π is right, but each Λᵢ lacks its minus sign, which comes from Xₜ₋₂ = Xₜ₋₁ − ∇Xₜ₋₁."
             ),
-            Mistake(
-                "sign of Π",
-                "the first part is I − Φ₁ − … − Φₚ, which is −Π. Subtract the identity from the sum.",
-                lambda phi: (-_pi(phi), -_tails(phi)[1:]),
+            slip("sign of Π", lambda phi: (-_pi(phi), -_tails(phi)[1:])).advise(
+                "the first part is I − Φ₁ − … − Φₚ, which is −Π. Subtract the identity from the sum."
             ),
-            Mistake(
-                "identity left out",
-                "Π is the bare sum of the Φⱼ. Making ∇Xₜ on the left takes Xₜ₋₁ from both sides, so subtract I.",
-                lambda phi: (phi.sum(axis=0), -_tails(phi)[1:]),
+            slip("identity left out", lambda phi: (phi.sum(axis=0), -_tails(phi)[1:])).advise(
+                "Π is the bare sum of the Φⱼ. Making ∇Xₜ on the left takes Xₜ₋₁ from both sides, so subtract I."
             ),
-            Mistake(
-                "1 for the identity",
-                "subtracting 1 from a matrix takes it from every entry. Subtract np.eye(k).",
-                lambda phi: (phi.sum(axis=0) - 1, -_tails(phi)[1:]),
+            slip("1 for the identity", lambda phi: (phi.sum(axis=0) - 1, -_tails(phi)[1:])).advise(
+                "subtracting 1 from a matrix takes it from every entry. Subtract np.eye(k)."
             ),
-            Mistake(
-                "long-run form",
-                "these Λᵢ belong to R's default long-run form, with the level at lag p. Keep the level at lag 1.",
-                lambda phi: (_pi(phi), phi.cumsum(axis=0)[:-1] - np.eye(phi.shape[1])),
+            slip("long-run form", lambda phi: (_pi(phi), phi.cumsum(axis=0)[:-1] - np.eye(phi.shape[1]))).advise(
+                "these Λᵢ belong to R's default long-run form, with the level at lag p. Keep the level at lag 1."
             ),
-            Mistake(
-                "later lags not summed",
-                "each Λᵢ is −Φᵢ₊₁ alone, which is right only for the last. Sum all the matrices after Φᵢ.",
-                lambda phi: (_pi(phi), -phi[1:]),
+            slip("later lags not summed", lambda phi: (_pi(phi), -phi[1:])).advise(
+                "each Λᵢ is −Φᵢ₊₁ alone, which is right only for the last. Sum all the matrices after Φᵢ."
             ),
-            Mistake(
-                "off by one lag",
-                "each sum starts one matrix early. Λᵢ leaves out Φᵢ, and starts at Φᵢ₊₁.",
-                lambda phi: (_pi(phi), -_tails(phi)[:-1]),
+            slip("off by one lag", lambda phi: (_pi(phi), -_tails(phi)[:-1])).advise(
+                "each sum starts one matrix early. Λᵢ leaves out Φᵢ, and starts at Φᵢ₊₁."
             ),
-            Mistake(
-                "every entry added",
-                "np.sum adds every entry into one number. To add the matrices, give it axis=0.",
-                lambda phi: (phi.sum() - np.eye(phi.shape[1]), -_tails(phi)[1:]),
+            slip("every entry added", lambda phi: (phi.sum() - np.eye(phi.shape[1]), -_tails(phi)[1:])).advise(
+                "np.sum adds every entry into one number. To add the matrices, give it axis=0."
             ),
         ],
     ),
@@ -370,25 +322,17 @@ PROBLEMS = (
             "Rounding leaves entries like 1e-16 where there should be 0, so give matrix_rank the tolerance 1e-8.",
         ],
         mistakes=[
-            Mistake(
-                "identity left out",
-                "the rank is always full, as that of Φ₁ + … + Φₚ is. Subtract np.eye(k), not the number 1, to get Π.",
-                lambda phi: _rank(phi.sum(axis=0)),
+            slip("identity left out", _rank, matrix=lambda phi: phi.sum(axis=0)).advise(
+                "the rank is always full, as that of Φ₁ + … + Φₚ is. Subtract np.eye(k), not the number 1, to get Π."
             ),
-            Mistake(
-                "common trends counted",
-                "this is k − r, the number of common trends (unit roots). The number of relations is r itself.",
-                lambda phi: phi.shape[1] - cointegration_rank(phi),
+            slip("common trends counted", lambda phi: phi.shape[1] - cointegration_rank(phi)).advise(
+                "this is k − r, the number of common trends (unit roots). The number of relations is r itself."
             ),
-            Mistake(
-                "first lag only",
-                "this is the rank of Φ₁ − I, which is Π only for a VAR(1). Add all the matrices.",
-                lambda phi: cointegration_rank(phi[:1]),
+            slip("first lag only", cointegration_rank, phi=lambda phi: phi[:1]).advise(
+                "this is the rank of Φ₁ − I, which is Π only for a VAR(1). Add all the matrices."
             ),
-            Mistake(
-                "no tolerance",
-                "rounding errors of about 1e-16 are being counted as relations. Pass tol=1e-8 to matrix_rank.",
-                lambda phi: np.linalg.matrix_rank(_pi(phi)),
+            slip("no tolerance", lambda phi: np.linalg.matrix_rank(_pi(phi))).advise(
+                "rounding errors of about 1e-16 are being counted as relations. Pass tol=1e-8 to matrix_rank."
             ),
         ],
     ),
@@ -403,37 +347,28 @@ PROBLEMS = (
             "If the loop ends with every hypothesis rejected, the rank is k.",
         ],
         mistakes=[
-            Mistake(
-                "maximum-eigenvalue statistics",
-                "each statistic uses one eigenvalue, as the maximum-eigenvalue test does. The trace adds the rest.",
-                lambda e, m, c: _decide(-m * np.log1p(-e), c),
+            slip("maximum-eigenvalue statistics", lambda e, m, c: _decide(-m * np.log1p(-e), c)).advise(
+                "each statistic uses one eigenvalue, as the maximum-eigenvalue test does. The trace adds the rest."
             ),
-            Mistake(
-                "summed from the wrong end",
+            slip("summed from the wrong end", lambda e, m, c: _decide(np.cumsum(-m * np.log1p(-e)), c)).advise(
                 "the sums run over the largest eigenvalues. The test of rank r asks whether those after the first r "
-                "are 0.",
-                lambda e, m, c: _decide(np.cumsum(-m * np.log1p(-e)), c),
+                "are 0."
             ),
-            Mistake(
-                "minus sign left out",
-                "the statistics are negative. Each log(1 − λ) is below 0, and the formula has a minus in front.",
-                lambda e, m, c: _decide(-trace_test(e, m, c)[0], c),
+            slip("minus sign left out", lambda e, m, c: _decide(-trace_test(e, m, c)[0], c)).advise(
+                "the statistics are negative. Each log(1 − λ) is below 0, and the formula has a minus in front."
             ),
-            Mistake(
-                "did not stop",
-                "the statistics are right, but the rank counts every rejection. Stop at the first r not rejected.",
-                lambda e, m, c: (trace_test(e, m, c)[0], np.sum(trace_test(e, m, c)[0] > c)),
+            slip("did not stop", lambda e, m, c: (trace_test(e, m, c)[0], np.sum(trace_test(e, m, c)[0] > c))).advise(
+                "the statistics are right, but the rank counts every rejection. Stop at the first r not rejected."
             ),
-            Mistake(
-                "full rank missed",
-                "the statistics are right, but when every hypothesis is rejected the rank is k, not k − 1.",
-                lambda e, m, c: (trace_test(e, m, c)[0], min(trace_test(e, m, c)[1], len(e) - 1)),
-            ),
-            Mistake(
+            slip(
+                "full rank missed", lambda e, m, c: (trace_test(e, m, c)[0], min(trace_test(e, m, c)[1], len(e) - 1))
+            ).advise("the statistics are right, but when every hypothesis is rejected the rank is k, not k − 1."),
+            slip(
                 "stopped at a rejection",
-                "the statistics are right, but the search stops at one above its critical value. That rejects r, so "
-                "go on: stop at the first below.",
                 lambda e, m, c: (trace_test(e, m, c)[0], _decide(c, trace_test(e, m, c)[0])[1]),
+            ).advise(
+                "the statistics are right, but the search stops at one above its critical value. That rejects r, so "
+                "go on: stop at the first below."
             ),
         ],
     ),
@@ -448,30 +383,20 @@ PROBLEMS = (
             "The two slopes are α₁ and α₂. Problem 1, with β = (1, −1)′, turns them into φ.",
         ],
         mistakes=[
-            Mistake(
-                "spread not lagged",
-                "each change is paired with the spread after it, which that change helped to make. Use the one before.",
-                lambda x: _with_phi(_slopes(x, x[1:, 0] - x[1:, 1])),
+            slip("spread not lagged", _with_phi, alpha=lambda x: _slopes(x, x[1:, 0] - x[1:, 1])).advise(
+                "each change is paired with the spread after it, which that change helped to make. Use the one before."
             ),
-            Mistake(
-                "constant left out",
-                "the regressions have no constant, which forces the spread's mean to be 0. Add a column of ones.",
-                lambda x: _with_phi(_slopes(x, x[:-1, 0] - x[:-1, 1], constant=False)),
+            slip(
+                "constant left out", _with_phi, alpha=lambda x: _slopes(x, x[:-1, 0] - x[:-1, 1], constant=False)
+            ).advise("the regressions have no constant, which forces the spread's mean to be 0. Add a column of ones."),
+            slip("speeds added", fit_adjustment, result=lambda right: (right[0], 1 + right[0].sum())).advise(
+                "the speeds are right, but the spread is X₁ − X₂, so α₂ enters φ with a minus sign."
             ),
-            Mistake(
-                "speeds added",
-                "the speeds are right, but the spread is X₁ − X₂, so α₂ enters φ with a minus sign.",
-                lambda x: (fit_adjustment(x)[0], 1 + fit_adjustment(x)[0].sum()),
+            slip("the 1 left out", fit_adjustment, second=lambda v: v - 1).advise(
+                "the speeds are right, but α₁ − α₂ is the coefficient for the change in the spread. Add 1."
             ),
-            Mistake(
-                "the 1 left out",
-                "the speeds are right, but α₁ − α₂ is the coefficient for the change in the spread. Add 1.",
-                lambda x: (fit_adjustment(x)[0], fit_adjustment(x)[1] - 1),
-            ),
-            Mistake(
-                "intercepts for slopes",
-                "these are the intercepts, which regress puts first. The speeds are the slopes, .coef.iloc[1].",
-                lambda x: _with_phi(_intercepts(x)),
+            slip("intercepts for slopes", _with_phi, alpha=_intercepts).advise(
+                "these are the intercepts, which regress puts first. The speeds are the slopes, .coef.iloc[1]."
             ),
         ],
     ),

@@ -1,6 +1,6 @@
 """Assignment 15: Bayesian views."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -9,8 +9,11 @@ from scipy.special import softmax
 
 from ...analysis.bayesian.spline import spline_trend
 from ...checks.bans import FITS, FORECASTS, RESIDUALS
-from ...checks.cases import series
-from ...checks.problem import Case, Mistake, Problem
+from ...checks.cases import Cases, log_changes, series
+from ...checks.problem import Problem
+from ...checks.slips import (
+    slip,
+)
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -90,39 +93,35 @@ def _bend_acvf(tau: float, sigma: float) -> list[float]:
     return [tau**2 + 6 * sigma**2, -4 * sigma**2, sigma**2]
 
 
-def _varve_changes() -> Array:
-    return np.diff(np.log(load("varve").to_numpy()))
-
-
-def _priors_and_data(rng: Generator) -> Iterator[Case]:
+def _priors_and_data(rng: Generator) -> Cases:
     yield 10.0, 2.0, np.array([13.0, 17, 18]), 3.0
     for n, tau in [(1, 0.4), (2, 30.0), (7, 1.5), (60, 0.05), (300, 2.5)]:
         yield round(rng.uniform(-20, 20), 1), tau, series(rng, n), round(rng.uniform(1.5, 6), 1)
 
 
-def _points(rng: Generator) -> Iterator[Case]:
+def _points(rng: Generator) -> Cases:
     yield np.array([4.0, 1, 5, 2]), 2.0, 0.4
     for n, theta in [(1, 0.3), (6, 0.0), (15, -0.6), (80, 0.97), (200, -0.95)]:
         x = series(rng, n)
         yield x, round(x.mean() + rng.uniform(0.5, 2), 1), theta
-    yield _varve_changes(), 0.002, -0.77
+    yield log_changes("varve"), 0.002, -0.77
 
 
-def _grids(rng: Generator) -> Iterator[Case]:
+def _grids(rng: Generator) -> Cases:
     yield np.array([4.0, 1, 5, 2]), np.array([2.0, 3.0]), np.array([-0.5, 0.1, 0.4])
     for n, rows, columns, scale in [(8, 4, 4, 1), (20, 5, 1, 3), (60, 3, 6, 1e-3)]:
         mean, theta = rng.uniform(3, 9), rng.uniform(-0.6, 0.6)
         x = ARMA(theta=[theta], mean=mean).simulate(n, rng).round(2)
         yield scale * x, scale * (mean + np.linspace(-0.3, 0.3, columns)), theta + np.linspace(-0.3, 0.3, rows)
-    yield _varve_changes(), np.array([-0.006, 0, 0.004]), np.array([-0.82, -0.78, -0.74, -0.7])
+    yield log_changes("varve"), np.array([-0.006, 0, 0.004]), np.array([-0.82, -0.78, -0.74, -0.7])
 
 
-def _weighted_grids(rng: Generator) -> Iterator[Case]:
+def _weighted_grids(rng: Generator) -> Cases:
     for x, mus, thetas in _grids(rng):
         yield x, mus, thetas, _scaled(rng.uniform(0.05, 1, (len(thetas), len(mus))) ** 2)
 
 
-def _trends(rng: Generator) -> Iterator[Case]:
+def _trends(rng: Generator) -> Cases:
     yield np.array([1.0, 5, 2, 6, 9]), 0.5, 2.0
     for n, ratio, scale in [(6, 3, 1), (12, 0.3, 1e-3), (30, 0.02, 1), (70, 0.1, 1e3)]:
         sigma = round(rng.uniform(2, 5), 1)
@@ -142,35 +141,28 @@ PROBLEMS = (
             "The precision 1/v is as in the lecture. The mean weights m and the data's average by their precisions.",
         ],
         mistakes=[
-            Mistake(
-                "prior mean left out",
+            slip("prior mean left out", normal_update, m=0).advise(
                 "this shrinks towards 0, as in the lecture. Here the prior is centred on m, which gets the weight "
-                "that the data do not.",
-                lambda m, tau, y, sigma: normal_update(0, tau, y, sigma),
+                "that the data do not."
             ),
-            Mistake(
-                "variance for standard deviation",
-                "the mean is right, but the second part is the variance. Take its square root.",
-                lambda *case: (normal_update(*case)[0], normal_update(*case)[1] ** 2),
+            slip("variance for standard deviation", normal_update, second=np.square).advise(
+                "the mean is right, but the second part is the variance. Take its square root."
             ),
-            Mistake(
-                "n left out",
-                "the average counts as one observation. An average of n has the precision n/σ².",
-                lambda m, tau, y, sigma: normal_update(m, tau, y.mean(keepdims=True), sigma),
+            slip("n left out", normal_update, y=lambda y: y.mean(keepdims=True)).advise(
+                "the average counts as one observation. An average of n has the precision n/σ²."
             ),
-            Mistake(
-                "σ for σ²",
-                "tau and sigma are standard deviations. A precision is one over a variance, so square them.",
-                lambda m, tau, y, sigma: normal_update(m, tau**0.5, y, sigma**0.5),
+            slip("σ for σ²", normal_update, tau=np.sqrt, sigma=np.sqrt).advise(
+                "tau and sigma are standard deviations. A precision is one over a variance, so square them."
             ),
-            Mistake(
+            slip(
                 "weights swapped",
-                "the sd is right, but the prior mean and the average have each other's weights. The more precise one "
-                "counts for more.",
                 lambda m, tau, y, sigma: (
                     m + y.mean() - normal_update(m, tau, y, sigma)[0],
                     normal_update(m, tau, y, sigma)[1],
                 ),
+            ).advise(
+                "the sd is right, but the prior mean and the average have each other's weights. The more precise one "
+                "counts for more."
             ),
         ],
     ),
@@ -184,36 +176,25 @@ PROBLEMS = (
             "Keep two numbers as you loop over x: the latest error and the running total. Both start at 0.",
         ],
         mistakes=[
-            Mistake(
-                "MA sign flipped",
-                "θwₜ₋₁ is being added. The model adds it, so solving for wₜ subtracts it.",
-                lambda x, mu, theta: ma1_squares(x, mu, -theta),
+            slip("MA sign flipped", ma1_squares, theta=np.negative).advise(
+                "θwₜ₋₁ is being added. The model adds it, so solving for wₜ subtracts it."
             ),
-            Mistake(
-                "sample mean for μ",
-                "the series is centred on its own average. S is a function of the candidate μ, so subtract that.",
-                lambda x, mu, theta: ma1_squares(x, x.mean(), theta),
+            slip("sample mean for μ", lambda x, mu, theta: ma1_squares(x, x.mean(), theta)).advise(
+                "the series is centred on its own average. S is a function of the candidate μ, so subtract that."
             ),
-            Mistake(
-                "mean not removed",
-                "μ is never subtracted. Take it from every observation.",
-                lambda x, mu, theta: ma1_squares(x, 0, theta),
+            slip("mean not removed", ma1_squares, mu=0).advise(
+                "μ is never subtracted. Take it from every observation."
             ),
-            Mistake(
-                "mean for sum",
-                "this is the average squared error. S is the sum.",
-                lambda x, mu, theta: ma1_squares(x, mu, theta) / len(x),
+            slip("mean for sum", lambda x, mu, theta: ma1_squares(x, mu, theta) / len(x)).advise(
+                "this is the average squared error. S is the sum."
             ),
-            Mistake(
-                "first error dropped",
-                "the recursion starts at the second value. It is w₀ that is 0, so w₁ = x₁ − μ counts too.",
-                lambda x, mu, theta: ma1_squares(np.append(mu, x[1:]), mu, theta),
+            slip("first error dropped", lambda x, mu, theta: ma1_squares(np.append(mu, x[1:]), mu, theta)).advise(
+                "the recursion starts at the second value. It is w₀ that is 0, so w₁ = x₁ − μ counts too."
             ),
-            Mistake(
+            slip(
                 "old value for old error",
-                "θ multiplies the previous observation, as in an AR(1). It should multiply the previous error.",
                 lambda x, mu, theta: np.sum((x - mu - theta * np.append(0, x[:-1] - mu)) ** 2),
-            ),
+            ).advise("θ multiplies the previous observation, as in an AR(1). It should multiply the previous error."),
         ],
     ),
     Problem(
@@ -227,48 +208,35 @@ PROBLEMS = (
             "Divide S by its minimum before raising it to the power −n/2. Then divide by the sum of the whole matrix.",
         ],
         mistakes=[
-            Mistake(
-                "underflow",
+            slip(
+                "underflow", lambda x, mus, thetas: _scaled(_on_grid(ma1_squares, x, mus, thetas) ** (-len(x) / 2))
+            ).advise(
                 "short series work, but for a long one S^(−n/2) rounds to 0 everywhere, and 0/0 is nan. Divide S by "
-                "its minimum before taking the power.",
-                lambda x, mus, thetas: _scaled(_on_grid(ma1_squares, x, mus, thetas) ** (-len(x) / 2)),
+                "its minimum before taking the power."
             ),
-            Mistake(
-                "rows and columns swapped",
-                "the matrix is transposed. Give each θ a row and each μ a column.",
-                lambda *case: grid_posterior(*case).T,
+            slip("rows and columns swapped", grid_posterior, result=np.transpose).advise(
+                "the matrix is transposed. Give each θ a row and each μ a column."
             ),
-            Mistake(
-                "not scaled to 1",
-                "the largest entry is 1. These are relative heights: divide by their total to get probabilities.",
-                lambda *case: grid_posterior(*case) / grid_posterior(*case).max(),
+            slip("not scaled to 1", grid_posterior, result=lambda right: right / right.max()).advise(
+                "the largest entry is 1. These are relative heights: divide by their total to get probabilities."
             ),
-            Mistake(
-                "columns scaled separately",
-                "each column adds to 1. Python's sum(matrix) adds down the columns; matrix.sum() adds everything.",
-                lambda *case: _scaled(grid_posterior(*case), axis=0),
+            slip("columns scaled separately", lambda *case: _scaled(grid_posterior(*case), axis=0)).advise(
+                "each column adds to 1. Python's sum(matrix) adds down the columns; matrix.sum() adds everything."
             ),
-            Mistake(
-                "power −n",
-                "the posterior is too sharp. The power of S is −n/2, not −n. It needs its brackets: S ** (-n / 2).",
-                lambda *case: _scaled(grid_posterior(*case) ** 2),
+            slip("power −n", lambda *case: _scaled(grid_posterior(*case) ** 2)).advise(
+                "the posterior is too sharp. The power of S is −n/2, not −n. It needs its brackets: S ** (-n / 2)."
             ),
-            Mistake(
-                "power with the wrong sign",
+            slip("power with the wrong sign", lambda *case: _scaled(1 / grid_posterior(*case))).advise(
                 "the worst fits get the most probability. The power of S is negative, so that the smallest S is the "
-                "most probable.",
-                lambda *case: _scaled(1 / grid_posterior(*case)),
+                "most probable."
             ),
-            Mistake(
-                "rows scaled separately",
-                "each row adds to 1. Divide once, by the total of the whole matrix.",
-                lambda *case: _scaled(grid_posterior(*case), axis=1),
+            slip("rows scaled separately", lambda *case: _scaled(grid_posterior(*case), axis=1)).advise(
+                "each row adds to 1. Divide once, by the total of the whole matrix."
             ),
-            Mistake(
+            slip(
                 "n/2 rounded",
-                "this is right only when n is even. n // 2 rounds down, so use n / 2.",
                 lambda x, mus, thetas: _scaled(grid_posterior(x, mus, thetas) ** (len(x) // 2 * 2 / len(x))),
-            ),
+            ).advise("this is right only when n is even. n // 2 rounds down, so use n / 2."),
         ],
     ),
     Problem(
@@ -282,43 +250,32 @@ PROBLEMS = (
             "Add up probability[i, j] times the forecast from thetas[i] and mus[j].",
         ],
         mistakes=[
-            Mistake(
-                "posterior means plugged in",
+            slip("posterior means plugged in", _plug_in).advise(
                 "this averages the parameters and forecasts once. The forecast is not linear in θ, so forecast at "
-                "every grid point and then average.",
-                _plug_in,
+                "every grid point and then average."
             ),
-            Mistake(
-                "best point only",
-                "this is the forecast from the most probable point alone. Every point has a say, by its probability.",
-                lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p == p.max()),
+            slip("best point only", predictive_mean, probability=lambda p: p == p.max()).advise(
+                "this is the forecast from the most probable point alone. Every point has a say, by its probability."
             ),
-            Mistake(
-                "mean not added back",
-                "this averages θwₙ alone. Each forecast is μ + θwₙ.",
-                lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p) - p.sum(0) @ mus,
+            slip(
+                "mean not added back", lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p) - p.sum(0) @ mus
+            ).advise("this averages θwₙ alone. Each forecast is μ + θwₙ."),
+            slip("divided twice", lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p) / p.size).advise(
+                "the result is divided by the number of grid points. The probabilities already add to 1, so sum."
             ),
-            Mistake(
-                "divided twice",
-                "the result is divided by the number of grid points. The probabilities already add to 1, so sum.",
-                lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, p) / p.size,
-            ),
-            Mistake(
-                "last value for last error",
+            slip("last value for last error", predictive_mean, x=lambda x: x[-1:]).advise(
                 "θ multiplies xₙ − μ, as in an AR(1). It should multiply the last error wₙ, which takes the whole "
-                "recursion.",
-                lambda x, *grid: predictive_mean(x[-1:], *grid),
+                "recursion."
             ),
-            Mistake(
-                "last observation left out",
-                "the recursion stops at wₙ₋₁. Run it through the last observation.",
-                lambda x, *grid: predictive_mean(x[:-1], *grid),
+            slip("last observation left out", predictive_mean, x=lambda x: x[:-1]).advise(
+                "the recursion stops at wₙ₋₁. Run it through the last observation."
             ),
-            Mistake(
+            slip(
                 "probabilities recomputed",
-                "the weights come from grid_posterior. Use the probabilities that are passed in, which may have "
-                "another prior.",
                 lambda x, mus, thetas, p: predictive_mean(x, mus, thetas, grid_posterior(x, mus, thetas)),
+            ).advise(
+                "the weights come from grid_posterior. Use the probabilities that are passed in, which may have "
+                "another prior."
             ),
         ],
     ),
@@ -331,25 +288,18 @@ PROBLEMS = (
             "(t − j)₊ is np.maximum(t - j, 0). The column t − 1 follows the same pattern, with j = 1.",
         ],
         mistakes=[
-            Mistake(
-                "negative part kept",
-                "the columns are negative before their knots. A change of slope has no effect until then: use 0.",
-                lambda n: np.column_stack([np.ones(n), np.arange(n)[:, None] - np.arange(n - 1)]),
-            ),
-            Mistake(
+            slip(
+                "negative part kept", lambda n: np.column_stack([np.ones(n), np.arange(n)[:, None] - np.arange(n - 1)])
+            ).advise("the columns are negative before their knots. A change of slope has no effect until then: use 0."),
+            slip(
                 "time counted from 0",
-                "each hinge starts one row late, and the last column is all 0. Time runs from 1 to n.",
                 lambda n: np.column_stack([spline_basis(n)[:, :2], _hinges(n, np.arange(3, n + 1))]),
+            ).advise("each hinge starts one row late, and the last column is all 0. Time runs from 1 to n."),
+            slip("t for t − 1", lambda n: spline_basis(n) + (np.arange(n) == 1)).advise(
+                "the second column is t. Use t − 1, so that β₀ is the trend's first value."
             ),
-            Mistake(
-                "t for t − 1",
-                "the second column is t. Use t − 1, so that β₀ is the trend's first value.",
-                lambda n: spline_basis(n) + (np.arange(n) == 1),
-            ),
-            Mistake(
-                "rows and columns swapped",
-                "the matrix is transposed. np.array stacks its pieces as rows; np.column_stack makes them columns.",
-                lambda n: spline_basis(n).T,
+            slip("rows and columns swapped", spline_basis, result=np.transpose).advise(
+                "the matrix is transposed. np.array stacks its pieces as rows; np.column_stack makes them columns."
             ),
         ],
     ),
@@ -364,36 +314,24 @@ PROBLEMS = (
             "Solve (Z′Z + λJ)β = Z′x with np.linalg.solve, where λ = σ²/τ². The trend is Z times the solution.",
         ],
         mistakes=[
-            Mistake(
-                "level and slope shrunk",
+            slip("level and slope shrunk", lambda x, tau, sigma: _penalised(x, (sigma / tau) ** 2, free=0)).advise(
                 "the penalty is on every coefficient, which drags the trend towards 0. β₀ and β₁ have flat priors, so "
-                "the first two diagonal entries of J are 0.",
-                lambda x, tau, sigma: _penalised(x, (sigma / tau) ** 2, free=0),
+                "the first two diagonal entries of J are 0."
             ),
-            Mistake(
-                "first slope shrunk",
-                "β₀ is free, but β₁ is penalised too. Only the changes of slope, from β₂ on, are shrunk.",
-                lambda x, tau, sigma: _penalised(x, (sigma / tau) ** 2, free=1),
+            slip("first slope shrunk", lambda x, tau, sigma: _penalised(x, (sigma / tau) ** 2, free=1)).advise(
+                "β₀ is free, but β₁ is penalised too. Only the changes of slope, from β₂ on, are shrunk."
             ),
-            Mistake(
-                "ratio upside down",
-                "the penalty is τ²/σ². A small τ must mean a heavy penalty, so it is σ²/τ².",
-                lambda x, tau, sigma: spline_posterior_mean(x, sigma, tau),
+            slip("ratio upside down", lambda x, tau, sigma: spline_posterior_mean(x, sigma, tau)).advise(
+                "the penalty is τ²/σ². A small τ must mean a heavy penalty, so it is σ²/τ²."
             ),
-            Mistake(
-                "σ for σ²",
-                "the penalty is σ/τ. It is a ratio of variances, so square it.",
-                lambda x, tau, sigma: spline_posterior_mean(x, tau**0.5, sigma**0.5),
+            slip("σ for σ²", spline_posterior_mean, tau=np.sqrt, sigma=np.sqrt).advise(
+                "the penalty is σ/τ. It is a ratio of variances, so square it."
             ),
-            Mistake(
-                "coefficients for trend",
-                "these are the coefficients. Multiply them by Z to get the trend.",
-                lambda *case: spline_trend(*case).coef,
+            slip("coefficients for trend", lambda *case: spline_trend(*case).coef).advise(
+                "these are the coefficients. Multiply them by Z to get the trend."
             ),
-            Mistake(
-                "σ left out",
-                "the penalty is 1/τ², which is right only when σ = 1. It is σ²/τ².",
-                lambda x, tau, sigma: spline_posterior_mean(x, tau, 1),
+            slip("σ left out", spline_posterior_mean, sigma=1).advise(
+                "the penalty is 1/τ², which is right only when σ = 1. It is σ²/τ²."
             ),
         ],
     ),
@@ -408,43 +346,39 @@ PROBLEMS = (
             "np.linalg.slogdet(C)[1] is log det C, and d @ np.linalg.solve(C, d) is the quadratic form.",
         ],
         mistakes=[
-            Mistake(
+            slip(
                 "differences taken as independent",
-                "only the diagonal of C is filled. Neighbouring second differences share noise, so lags 1 and 2 have "
-                "covariances too.",
                 lambda x, tau, sigma: _log_density(np.diff(x, 2), _bend_acvf(tau, sigma)[:1]),
+            ).advise(
+                "only the diagonal of C is filled. Neighbouring second differences share noise, so lags 1 and 2 have "
+                "covariances too."
             ),
-            Mistake(
-                "σ for σ²",
-                "tau and sigma are standard deviations. Square them in the autocovariances.",
-                lambda x, tau, sigma: spline_log_marginal(x, tau**0.5, sigma**0.5),
+            slip("σ for σ²", spline_log_marginal, tau=np.sqrt, sigma=np.sqrt).advise(
+                "tau and sigma are standard deviations. Square them in the autocovariances."
             ),
-            Mistake(
+            slip(
                 "determinant left out",
-                "the term −½ log det C is missing. It is what charges a large τ for spreading its bets.",
                 lambda x, tau, sigma: _log_density(np.diff(x, 2), _bend_acvf(tau, sigma), lambda C: 0),
+            ).advise("the term −½ log det C is missing. It is what charges a large τ for spreading its bets."),
+            slip("n for n − 2", lambda *case: spline_log_marginal(*case) - np.log(2 * np.pi)).advise(
+                "the value is too low by log 2π. There are n − 2 second differences, not n."
             ),
-            Mistake(
-                "n for n − 2",
-                "the value is too low by log 2π. There are n − 2 second differences, not n.",
-                lambda *case: spline_log_marginal(*case) - np.log(2 * np.pi),
+            slip("lag-2 difference", lambda x, tau, sigma: _log_density(x[2:] - x[:-2], _bend_acvf(tau, sigma))).advise(
+                "this uses xₜ − xₜ₋₂, which is R's diff(x, 2). You need the difference of the differences."
             ),
-            Mistake(
-                "lag-2 difference",
-                "this uses xₜ − xₜ₋₂, which is R's diff(x, 2). You need the difference of the differences.",
-                lambda x, tau, sigma: _log_density(x[2:] - x[:-2], _bend_acvf(tau, sigma)),
-            ),
-            Mistake(
+            slip(
                 "determinant out of range",
-                "det C itself is too large or too small for the computer, so its log is infinite. Get the log "
-                "directly, from np.linalg.slogdet(C)[1].",
                 lambda x, *sds: _log_density(np.diff(x, 2), _bend_acvf(*sds), lambda C: np.log(np.linalg.det(C))),
+            ).advise(
+                "det C itself is too large or too small for the computer, so its log is infinite. Get the log "
+                "directly, from np.linalg.slogdet(C)[1]."
             ),
-            Mistake(
+            slip(
                 "lag-1 sign lost",
-                "γ(1) has a plus sign. The noise enters with weights 1, −2 and 1, so neighbours have the covariance "
-                "−4σ².",
                 lambda x, *sds: _log_density(np.diff(x, 2), [abs(gamma) for gamma in _bend_acvf(*sds)]),
+            ).advise(
+                "γ(1) has a plus sign. The noise enters with weights 1, −2 and 1, so neighbours have the covariance "
+                "−4σ²."
             ),
         ],
     ),
