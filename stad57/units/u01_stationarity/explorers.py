@@ -1,5 +1,7 @@
 """Stationarity and the autocorrelation function."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...analysis.correlation import acf
@@ -62,7 +64,16 @@ def _stationarity(mean: Array, variance: Array) -> str:
 
 
 def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: int = 1000) -> Explorer:
-    """Many paths of one process, with the mean and variance across them at each time."""
+    """Many paths of one process, with the mean and variance across them at each time.
+
+    process      "white noise", "MA(1)", "AR(1)", "random walk" or "line plus noise".
+    coefficient  The process's one parameter: its mean, θ, φ, drift or slope.
+    paths        How many are simulated: 5, 20, 100 or 1000.
+
+    >>> from stad57 import explore
+    >>> explore.many_paths("AR(1)", coefficient=0.8)
+    Explorer(...)
+    """
     board = Board("AB;AC", height=3.6, widths=[1.15, 1])
     span, key = (0, len(TIME) + 1), {"across paths": RED, "true": INK}
     fan = board.panel("A", "Up to 20 of the paths, with one picked out", "time", "Xₜ", span)
@@ -97,7 +108,17 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
 
 
 def acf_as_n_grows(process: str = "AR(1)", coefficient: float = 0.7, n: int = 50, sample: int = 1) -> Explorer:
-    """The sample ACF of one path beside the true ACF. A coefficient of 0 gives white noise."""
+    """The sample ACF of one path beside the true ACF. A coefficient of 0 gives white noise.
+
+    process      "AR(1)" or "MA(1)".
+    coefficient  Its φ or θ.
+    n            The length of the series: 25, 50, 100, 200, 500, 1000 or 5000.
+    sample       Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.acf_as_n_grows("MA(1)", n=500)
+    Explorer(...)
+    """
     board = Board("AB", widths=[1, 1.4])
     path = board.panel("A", "The path, up to time 100", "time", "Xₜ", (0, 101))
     correlations = correlation_panel(board, "B", "ACF", 20, {"sample": BLUE, "true": RED})

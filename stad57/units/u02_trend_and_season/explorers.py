@@ -1,5 +1,7 @@
 """Trend, season and transformation."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...analysis.correlation import acf
@@ -35,7 +37,14 @@ def _average_equation(window: int) -> str:
 
 
 def smoother_window(window: int = 3) -> Explorer:
-    """A centred moving average of Nottingham's monthly temperatures, and how much of the season it lets through."""
+    """A centred moving average of Nottingham's monthly temperatures, and how much of the season it lets through.
+
+    window  How many months are averaged.
+
+    >>> from stad57 import explore
+    >>> explore.smoother_window(window=12)
+    Explorer(...)
+    """
     board = Board("AB", widths=[2, 1])
     x = load("nottem")
     time, values = time_of(x), x.to_numpy()
@@ -67,7 +76,15 @@ def _yearly_spreads(y: Array, period: int) -> Array:
 
 
 def box_cox_power(series: str = "jj", lam: float = 1.0) -> Explorer:
-    """A series after a Box–Cox transformation, and the size of its swings in each year."""
+    """A series after a Box–Cox transformation, and the size of its swings in each year.
+
+    series  "jj", "usmelec" or "AirPassengers".
+    lam     The power λ: 1 keeps the shape, and 0 takes logs.
+
+    >>> from stad57 import explore
+    >>> explore.box_cox_power("AirPassengers", lam=0)
+    Explorer(...)
+    """
     board = Board("AB", widths=[1.5, 1])
     shape = board.panel("A", "The transformed series", "year", "yₜ, rescaled to run from 0 to 1", ylim=(-0.04, 1.04))
     swings = board.panel("B", "Standard deviation in each year", "year", "multiple of the average", ylim=(0, 6))
@@ -94,7 +111,15 @@ def box_cox_power(series: str = "jj", lam: float = 1.0) -> Explorer:
 
 
 def detrend_or_difference(phi: float = 0.0, sample: int = 3) -> Explorer:
-    """A line plus AR(1) noise, with its trend removed by regression and by differencing."""
+    """A line plus AR(1) noise, with its trend removed by regression and by differencing.
+
+    phi     The noise's AR coefficient φ: 1 makes it a random walk.
+    sample  Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.detrend_or_difference(phi=0.9)
+    Explorer(...)
+    """
     board = Board("ABC;ADE", height=3.8, widths=[1.1, 1, 1])
     time = np.arange(1, 201)
     data = board.panel("A", "The series and its fitted line", "time", "Xₜ", (0, 201), (-16, 60))

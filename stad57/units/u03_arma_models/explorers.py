@@ -1,5 +1,7 @@
 """Causality, invertibility and impulse responses."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...core.arguments import Array
@@ -43,7 +45,14 @@ def _ar1_weights(phi: float, offsets: Array) -> Array:
 
 
 def ar1_regimes(phi: float = 0.8) -> Explorer:
-    """An AR(1) run forwards from three starts, beside its stationary solution and the noise that this is made of."""
+    """An AR(1) run forwards from three starts, beside its stationary solution and the noise that this is made of.
+
+    phi  The AR coefficient φ.
+
+    >>> from stad57 import explore
+    >>> explore.ar1_regimes(phi=1.1)
+    Explorer(...)
+    """
     n, margin, reach = 60, 1000, 15  # the margin leaves 0.99¹⁰⁰⁰ of the infinite sums out
     board = Board("AA;BC", height=4.1)
     starts = {8: ORANGE, 0: BLUE, -8: PURPLE}
@@ -84,7 +93,14 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
 
 
 def ar2(phi1: float = 1.0, phi2: float = -0.5) -> Explorer:
-    """Drag an AR(2) model over its causality triangle, and watch its roots, ACF, ψ weights and a path."""
+    """Drag an AR(2) model over its causality triangle, and watch its roots, ACF, ψ weights and a path.
+
+    phi1, phi2  The AR coefficients φ₁ and φ₂.
+
+    >>> from stad57 import explore
+    >>> explore.ar2(phi1=0.3, phi2=-0.2)
+    Explorer(...)
+    """
     board = Board("AAABBCCC;DDDEEEEE", height=4.2)
     triangle = triangle_panel(board, "A", "Causal inside: drag the point", "φ")
     plane = root_panel(board, "B", "Roots of φ(z)")
@@ -116,7 +132,15 @@ def ar2(phi1: float = 1.0, phi2: float = -0.5) -> Explorer:
 
 
 def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, theta2: float = 0.0) -> Explorer:
-    """Add one extra shock to an ARMA path. The gap that opens is the impulse response."""
+    """Add one extra shock to an ARMA path. The gap that opens is the impulse response.
+
+    phi1, phi2      The AR coefficients φ₁ and φ₂.
+    theta1, theta2  The MA coefficients θ₁ and θ₂.
+
+    >>> from stad57 import explore
+    >>> explore.arma_response(phi1=0.5, theta1=-0.8)
+    Explorer(...)
+    """
     when, size, lags = 10, 5, 30
     board = Board("AB")
     paths = board.panel("A", "A kick of 5 at time 10", "time", "Xₜ", (0, 41), key={"with": RED, "without": BLUE})
@@ -155,7 +179,14 @@ def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, the
 
 
 def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
-    """Drag an MA(2) model over its invertibility triangle, and try to recover its noise from its path."""
+    """Drag an MA(2) model over its invertibility triangle, and try to recover its noise from its path.
+
+    theta1, theta2  The MA coefficients θ₁ and θ₂.
+
+    >>> from stad57 import explore
+    >>> explore.ma2(theta1=-0.6, theta2=-0.6)
+    Explorer(...)
+    """
     n, reach = 40, 5
     board = Board("AAABBCCC;DDDEEEEE", height=4.2)
     triangle = triangle_panel(board, "A", "Invertible inside: drag the point", "θ", sign=-1)
@@ -205,7 +236,15 @@ def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
 
 
 def cancelling_roots(phi: float = 0.8, theta: float = 0.4) -> Explorer:
-    """Drag an ARMA(1,1) towards the line θ = −φ, where its two roots cancel and leave white noise."""
+    """Drag an ARMA(1,1) towards the line θ = −φ, where its two roots cancel and leave white noise.
+
+    phi    The AR coefficient φ.
+    theta  The MA coefficient θ.
+
+    >>> from stad57 import explore
+    >>> explore.cancelling_roots(phi=0.8, theta=-0.75)
+    Explorer(...)
+    """
     n = 100
     board = Board("AAABBCCC;DDDDDDDD", height=4.2)
     square = board.panel("A", "Drag the point", "φ", "θ", (-1, 1), (-1, 1))

@@ -1,5 +1,7 @@
 """The ACF of an ARMA model."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...analysis.correlation import acf, pacf
@@ -14,7 +16,16 @@ from ...theory.polynomials import reflect
 
 
 def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
-    """The autocovariance of an ARMA(1,1) as the overlap between its ψ weights and a shifted copy of them."""
+    """The autocovariance of an ARMA(1,1) as the overlap between its ψ weights and a shifted copy of them.
+
+    phi    The AR coefficient φ.
+    theta  The MA coefficient θ.
+    h      The lag, which is how far the copy is shifted.
+
+    >>> from stad57 import explore
+    >>> explore.psi_overlap(h=3)
+    Explorer(...)
+    """
     past, last = 12, 8
     board = Board("AC;BC", height=3.7, widths=[3, 2])
     span, key = (-past - 0.6, last + 0.6), {"in Xₜ": BLUE, "in Xₜ₊ₕ": ORANGE}
@@ -52,7 +63,15 @@ def _with_roots(modulus: float, angle: float) -> ARMA:
 
 
 def root_cycle(modulus: float = 1.1, angle: int = 30) -> Explorer:
-    """Place the complex roots of an AR(2) by modulus and angle, and watch its ACF, spectrum and path."""
+    """Place the complex roots of an AR(2) by modulus and angle, and watch its ACF, spectrum and path.
+
+    modulus  The roots' distance from 0. The nearer to 1, the longer a cycle lasts.
+    angle    Their angle in degrees. A cycle takes 360/angle steps.
+
+    >>> from stad57 import explore
+    >>> explore.root_cycle(modulus=1.05, angle=90)
+    Explorer(...)
+    """
     lags, n = 40, 120
     board = Board("AABBBBB;CCCDDDD", height=4.2)
     plane = board.panel("A", "Roots of φ(z)")
@@ -108,7 +127,17 @@ def _shape(model: ARMA) -> str:
 def arma_shapes(
     phi1: float = 0.0, phi2: float = 0.0, theta1: float = 0.8, theta2: float = 0.6, n: int = 100, sample: int = 1
 ) -> Explorer:
-    """The true ACF and PACF of an ARMA model, beside those of one sample from it."""
+    """The true ACF and PACF of an ARMA model, beside those of one sample from it.
+
+    phi1, phi2      The AR coefficients φ₁ and φ₂.
+    theta1, theta2  The MA coefficients θ₁ and θ₂.
+    n               The length of the series: 50, 100, 200, 500 or 2000.
+    sample          Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.arma_shapes(phi1=0.5, n=500)
+    Explorer(...)
+    """
     lags = 15
     board = Board("AB")
     key = {"true": BLUE, "sample": ORANGE}

@@ -1,5 +1,7 @@
 """Linear prediction and the PACF."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...analysis.correlation import acf, pacf
@@ -42,7 +44,15 @@ def _end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
 
 
 def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
-    """Durbin–Levinson one order at a time: the weights, the PACF that they leave behind, and the error."""
+    """Durbin–Levinson one order at a time: the weights, the PACF that they leave behind, and the error.
+
+    process  "AR(1)", "AR(2)", "AR(3)", "MA(1)", "ARMA(1,1)" or "recruitment".
+    k        The order: how many past values the predictor uses.
+
+    >>> from stad57 import explore
+    >>> explore.levinson_orders("MA(1)", k=4)
+    Explorer(...)
+    """
     board = Board("ABC")
     lags = (0.3, ORDERS + 0.7)
     weights = board.panel("A", "Weights", "lag", "weight", lags, (-1.05, 1.45), {"k − 1": GREY, "k": BLUE})
@@ -73,7 +83,16 @@ def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
 
 
 def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
-    """Two values h steps apart, before and after removing what the values between them predict."""
+    """Two values h steps apart, before and after removing what the values between them predict.
+
+    phi    The AR coefficient φ.
+    theta  The MA coefficient θ.
+    h      The lag between the two values.
+
+    >>> from stad57 import explore
+    >>> explore.two_residuals(theta=0.5, h=3)
+    Explorer(...)
+    """
     board = Board("ABC")
     reach = (-4.5, 4.5)
     raw = board.panel("A", "As they are", "earlier value (in s.d.)", "later value", reach, reach)
@@ -112,7 +131,16 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
 
 
 def name_the_model(series: int = 1, n: int = 200, answer: str = "hidden") -> Explorer:
-    """Identify a model from its sample ACF and PACF, and then see the truth."""
+    """Identify a model from its sample ACF and PACF, and then see the truth.
+
+    series  The number of the mystery series.
+    n       The length of the series: 50, 100, 200, 500 or 2000.
+    answer  Whether the true model is "hidden" or "shown".
+
+    >>> from stad57 import explore
+    >>> explore.name_the_model(series=3)
+    Explorer(...)
+    """
     board = Board("AB")
     key = {"sample": BLUE, "true": ORANGE}
     panels = [

@@ -1,5 +1,7 @@
 """Forecasts, their intervals, and the price of truncation."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.linalg import toeplitz
 
@@ -24,7 +26,17 @@ def _ma1_errors(theta: float, n: int) -> tuple[Array, Array]:
 
 
 def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, intervals: str = "single") -> Explorer:
-    """Forecasts of an ARMA(1,1) with their intervals, and how often simulated futures stay inside."""
+    """Forecasts of an ARMA(1,1) with their intervals, and how often simulated futures stay inside.
+
+    phi        The AR coefficient φ.
+    theta      The MA coefficient θ.
+    level      The intervals' level, in per cent: 50, 80, 90, 95 or 99.
+    intervals  "single" for each step alone, or "Bonferroni" for the whole path.
+
+    >>> from stad57 import explore
+    >>> explore.forecast_fan(phi=0.9, level=80)
+    Explorer(...)
+    """
     board = Board("AB", height=3.1, widths=[2.3, 1])
     key = {"data": BLUE, "forecast": RED, f"{DRAWN} futures": GREY}
     fan = board.panel("A", "The fan", "steps from now", "Xₜ", (-PAST, STEPS + 0.5), key=key)
@@ -71,7 +83,15 @@ def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, interval
 
 
 def truncation_error(theta: float = 0.5, n: int = 10) -> Explorer:
-    """The exact and the truncated one-step forecasts of an MA(1): their weights, and their true errors."""
+    """The exact and the truncated one-step forecasts of an MA(1): their weights, and their true errors.
+
+    theta  The MA coefficient θ.
+    n      How many values have been observed.
+
+    >>> from stad57 import explore
+    >>> explore.truncation_error(theta=0.95, n=5)
+    Explorer(...)
+    """
     board = Board("AB")
     key, span = {"exact": BLUE, "truncated": RED}, (0, LONGEST + 1)
     weights = board.panel("A", "Weights on the past", "lag", "weight", span, (-1.3, 1.3), key)

@@ -1,5 +1,7 @@
 """Estimating AR models."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...core.arguments import Array
@@ -41,7 +43,15 @@ def _ar1_estimates(x: Array) -> list[Array]:
 
 
 def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
-    """How three estimators of an AR(1) coefficient scatter over 1,000 samples, with the mean known to be 0."""
+    """How three estimators of an AR(1) coefficient scatter over 1,000 samples, with the mean known to be 0.
+
+    phi  The AR coefficient φ.
+    n    The length of each sample: 10, 20, 50, 100 or 200.
+
+    >>> from stad57 import explore
+    >>> explore.ar_estimators(phi=0.9, n=20)
+    Explorer(...)
+    """
     board = Board("ABC", height=2.7)
     colours = {"Yule–Walker": BLUE, "Least squares": RED, "Maximum likelihood": GREEN}
     panels = [
@@ -75,7 +85,16 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
 
 
 def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
-    """The conditional and exact log-likelihoods of one AR(1) sample."""
+    """The conditional and exact log-likelihoods of one AR(1) sample.
+
+    phi     The AR coefficient φ.
+    n       The length of the series: 10, 20, 50, 100 or 200.
+    sample  Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.ar1_likelihood(phi=0.9, n=10)
+    Explorer(...)
+    """
     board = Board("AB")
     path = board.panel("A", "The sample", "time", "Xₜ")
     key = {"exact": GREEN, "conditional": RED, "true φ": GREY}

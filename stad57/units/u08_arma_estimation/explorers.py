@@ -1,5 +1,7 @@
 """Estimating ARMA models."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np
@@ -41,7 +43,15 @@ def _first_correlations(theta: float, n: int) -> Array:
 
 
 def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
-    """How often a sample from an MA(1) has a lag-1 correlation that no MA(1) can match."""
+    """How often a sample from an MA(1) has a lag-1 correlation that no MA(1) can match.
+
+    theta  The MA coefficient θ.
+    n      The length of each sample: 25, 50, 100, 200 or 400.
+
+    >>> from stad57 import explore
+    >>> explore.moments_for_ma1(theta=0.9)
+    Explorer(...)
+    """
     board = Board("AB")
     curve = board.panel("A", "The correlation of each MA(1)", "θ", "ρ(1)", (-3, 3), (-0.9, 0.9))
     spread = board.panel(
@@ -94,7 +104,17 @@ def _arma11_surface(x: Array) -> Array:
 
 
 def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample: int = 1) -> Explorer:
-    """Drag the true ARMA(1,1), and watch the exact log-likelihood of a sample from it."""
+    """Drag the true ARMA(1,1), and watch the exact log-likelihood of a sample from it.
+
+    phi     The AR coefficient φ.
+    theta   The MA coefficient θ.
+    n       The length of the series: 25, 50, 100, 200 or 400.
+    sample  Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.likelihood_ridge(phi=0.6, theta=-0.5)
+    Explorer(...)
+    """
     board = Board("AB", height=3.6)
     key = {"truth": RED, "peak": INK}
     square = board.panel("A", "Contours: drag the truth", "φ", "θ", (-1, 1), (-1, 1), key)
@@ -158,7 +178,16 @@ def _descent(x: Array, start: float, steps: int, method: str) -> list[float]:
 
 
 def newton_steps(start: float = -0.5, steps: int = 1, method: str = "Newton–Raphson") -> Explorer:
-    """Find the MA(1) that fits the changes in log varve thickness, one parabola at a time."""
+    """Find the MA(1) that fits the changes in log varve thickness, one parabola at a time.
+
+    start   The first guess for θ.
+    steps   How many steps are taken.
+    method  "Newton–Raphson" or "Gauss–Newton".
+
+    >>> from stad57 import explore
+    >>> explore.newton_steps(start=-0.1, steps=3)
+    Explorer(...)
+    """
     x, most = np.diff(np.log(load("varve").to_numpy())), 15
     board = Board("AB", height=3.1, widths=[3, 2])
     key = {"sum of squares": BLUE, "last parabola": RED}

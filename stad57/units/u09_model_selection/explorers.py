@@ -1,5 +1,7 @@
 """Choosing and checking a model."""
 
+from __future__ import annotations
+
 from functools import cache
 from itertools import product
 
@@ -59,7 +61,15 @@ def _errors(phi2: float, n: int) -> tuple[Array, Array]:
 
 
 def overfitting_price(phi2: float = -0.4, n: int = 200) -> Explorer:
-    """The error of autoregressions of each order, on the data that they were fitted to and on new data."""
+    """The error of autoregressions of each order, on the data that they were fitted to and on new data.
+
+    phi2  The second coefficient of the true AR(2).
+    n     The length of each sample: 20, 30, 50, 100, 200 or 400.
+
+    >>> from stad57 import explore
+    >>> explore.overfitting_price(n=50)
+    Explorer(...)
+    """
     board = Board("A")
     key = {"on new data": RED, "on its own data": BLUE, "true σ²": GREY}
     ax = board.panel(
@@ -90,7 +100,15 @@ def _choices(phi2: float, n: int, criterion: str) -> Array:
 
 
 def criteria_contest(phi2: float = -0.4, n: int = 50) -> Explorer:
-    """How often AIC, AICc and BIC find the true order of an autoregression, among the orders 0 to 8."""
+    """How often AIC, AICc and BIC find the true order of an autoregression, among the orders 0 to 8.
+
+    phi2  The second coefficient of the true AR(2).
+    n     The length of each sample: 20, 30, 50, 100, 200 or 400.
+
+    >>> from stad57 import explore
+    >>> explore.criteria_contest(phi2=-0.2)
+    Explorer(...)
+    """
     board = Board("ABC", height=2.7)
     colours = {"AIC": BLUE, "AICc": PURPLE, "BIC": ORANGE}
     panels = [
@@ -127,7 +145,15 @@ def _fits(series: str) -> dict[tuple[int, int], ArimaFit]:
 
 
 def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explorer:
-    """Choose the orders of an ARMA model for a real series, and see what its residuals say."""
+    """Choose the orders of an ARMA model for a real series, and see what its residuals say.
+
+    series  "GNP growth", "varve changes" or "recruitment".
+    p, q    The AR and MA orders of the fit.
+
+    >>> from stad57 import explore
+    >>> explore.residual_checks(p=1)
+    Explorer(...)
+    """
     board = Board("AB;CD", height=4.2)
     path = board.panel("A", "Standardised residuals", "time", "residual / σ", ylim=(-5.5, 5.5))
     qq = board.panel("B", "Normal QQ plot", "normal quantile", "residual quantile", (-3.4, 3.4), (-5.5, 5.5))

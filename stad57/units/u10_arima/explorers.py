@@ -1,5 +1,7 @@
 """ARIMA models and unit roots."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np
@@ -34,7 +36,15 @@ def _example(series: str) -> Array:
 
 
 def how_many_differences(series: str = "random walk", d: int = 0) -> Explorer:
-    """A series after d differences, with its sample ACF and its standard deviation."""
+    """A series after d differences, with its sample ACF and its standard deviation.
+
+    series  "AR(1), φ = 0.3", "random walk", "summed random walk", "log GNP", "log varve" or "log Dow Jones".
+    d       How many times it is differenced.
+
+    >>> from stad57 import explore
+    >>> explore.how_many_differences("log GNP", d=1)
+    Explorer(...)
+    """
     board = Board("AAA;BBC", height=4.1)
     path = board.panel("A", "The series after d differences", "observation", "rescaled to fit", ylim=(-1.08, 1.08))
     correlations = correlation_panel(board, "B", "Its sample ACF", 30)
@@ -80,7 +90,17 @@ def _long_run(d: int, phi: float, theta: float) -> str:
 
 
 def integrated_forecasts(d: int = 1, phi: float = 0.0, theta: float = 0.0, mean: float = 0.0) -> Explorer:
-    """Forecasts and ψ weights of an ARIMA(1,d,1) model whose d-th difference has the given mean."""
+    """Forecasts and ψ weights of an ARIMA(1,d,1) model whose d-th difference has the given mean.
+
+    d      The number of differences.
+    phi    The AR coefficient φ.
+    theta  The MA coefficient θ.
+    mean   The mean of the d-th difference, which is the drift when d is 1.
+
+    >>> from stad57 import explore
+    >>> explore.integrated_forecasts(d=1, mean=0.2)
+    Explorer(...)
+    """
     n, steps = 60, 40
     board = Board("AB", widths=[1.7, 1])
     key = {"observed": BLUE, "forecast": RED}
@@ -150,7 +170,16 @@ def _simulated(phi: float, n: int, terms: int) -> Array:
 
 
 def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant and trend") -> Explorer:
-    """The Dickey–Fuller statistic in 4,000 random walks, and in 4,000 AR(1) samples made from the same noise."""
+    """The Dickey–Fuller statistic in 4,000 random walks, and in 4,000 AR(1) samples made from the same noise.
+
+    phi    The AR(1) samples' coefficient φ: 1 is a unit root.
+    n      The length of each sample: 25, 50, 100 or 250.
+    terms  What the regression also fits: "none", "constant" or "constant and trend".
+
+    >>> from stad57 import explore
+    >>> explore.dickey_fuller_power(phi=0.9, n=50)
+    Explorer(...)
+    """
     board = Board("A", height=3)
     key = {"unit root": BLUE, "your φ": ORANGE, "standard normal": INK}
     ax = board.panel("A", "The statistic in 4,000 samples", "τ", "density", (-9, 4), (0, 0.85), key)

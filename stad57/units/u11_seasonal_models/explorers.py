@@ -1,5 +1,7 @@
 """Seasonal ARIMA models."""
 
+from __future__ import annotations
+
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -35,7 +37,15 @@ def _seasonal_stems(ax: Axes, values: Array, period: int) -> None:
 
 
 def fixed_or_moving_season(Theta: float = -1.0, sample: int = 1) -> Explorer:
-    """Twenty years of ∇₁₂Xₜ = Wₜ + ΘWₜ₋₁₂, which runs from a fixed season plus noise to a seasonal random walk."""
+    """Twenty years of ∇₁₂Xₜ = Wₜ + ΘWₜ₋₁₂, which runs from a fixed season plus noise to a seasonal random walk.
+
+    Theta   The seasonal MA coefficient Θ: −1 fixes the season, and 0 lets it wander.
+    sample  Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.fixed_or_moving_season(Theta=-0.5)
+    Explorer(...)
+    """
     years, months = 20, np.arange(1, 13)
     board = Board("AB", widths=[1.6, 1])
     path = board.panel("A", "The series", "year", "Xₜ", (0, years), (-22, 22))
@@ -74,7 +84,17 @@ def _signature(ar: float, ma: float) -> str:
 def seasonal_shapes(
     phi: float = 0.0, theta: float = 0.0, Phi: float = 0.8, Theta: float = 0.0, period: int = 12
 ) -> Explorer:
-    """The true ACF and PACF of a multiplicative seasonal ARMA(1,1)×(1,1) model."""
+    """The true ACF and PACF of a multiplicative seasonal ARMA(1,1)×(1,1) model.
+
+    phi         The AR coefficient φ.
+    theta       The MA coefficient θ.
+    Phi, Theta  The seasonal AR and MA coefficients Φ and Θ.
+    period      The length of a season's cycle: 4, 7 or 12.
+
+    >>> from stad57 import explore
+    >>> explore.seasonal_shapes(Phi=0, Theta=-0.6, period=4)
+    Explorer(...)
+    """
     last = 50
     board = Board("A;B", height=3.9)
     panels = [
@@ -149,7 +169,16 @@ def _build(series: str, order: tuple[int, int, int], seasonal: tuple[int, int, i
 def sarima_builder(
     p: int = 0, d: int = 0, q: int = 0, P: int = 0, D: int = 0, Q: int = 0, series: str = "production"
 ) -> Explorer:
-    """Choose the orders of a seasonal ARIMA model for a monthly series, and see its forecasts and what it leaves."""
+    """Choose the orders of a seasonal ARIMA model for a monthly series, and see its forecasts and what it leaves.
+
+    p, d, q  The ordinary AR order, number of differences and MA order.
+    P, D, Q  The seasonal ones, at lag 12.
+    series   "log passengers", "production", "births" or "temperature".
+
+    >>> from stad57 import explore
+    >>> explore.sarima_builder(d=1, D=1)
+    Explorer(...)
+    """
     board = Board("AA;BC", height=3.9)
     key = {"observed": BLUE, "forecast": RED}
     fan = board.panel("A", "The last eight years, and the next two with 95% intervals", "year", "value", key=key)

@@ -1,5 +1,7 @@
 """Exponential smoothing, and judging forecasts."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np
@@ -20,7 +22,14 @@ BENCHMARKS = {"seasonal naive": "seasonal", "naive": "last", "drift": "drift"}
 
 
 def smoothing_memory(alpha: float = 0.8) -> Explorer:
-    """Simple smoothing of the log varves: its forecasts, its weights on the past, and its squared errors."""
+    """Simple smoothing of the log varves: its forecasts, its weights on the past, and its squared errors.
+
+    alpha  The weight α on the newest value, from 0 to 1.
+
+    >>> from stad57 import explore
+    >>> explore.smoothing_memory(alpha=0.2)
+    Explorer(...)
+    """
     x, alphas = np.log(load("varve").to_numpy()), np.arange(51) / 50
     board = Board("AA;BC", height=4)
     path = board.panel("A", "Log varves", "year", "log thickness", (0, 635), (1, 5.4), {"data": SKY, "forecast": RED})
@@ -44,7 +53,15 @@ def smoothing_memory(alpha: float = 0.8) -> Explorer:
 def holt_winters_weights(
     alpha: float = 0.28, beta: float = 0.03, gamma: float = 0.87, kind: str = "multiplicative"
 ) -> Explorer:
-    """Holt–Winters forecasts of airline passengers, with weights of your choice."""
+    """Holt–Winters forecasts of airline passengers, with weights of your choice.
+
+    alpha, beta, gamma  The weights that update the level, the slope and the season, from 0 to 1.
+    kind                How the season acts: "multiplicative" or "additive".
+
+    >>> from stad57 import explore
+    >>> explore.holt_winters_weights(kind="additive")
+    Explorer(...)
+    """
     x = load("AirPassengers").to_numpy()
     board = Board("AB", widths=[1.7, 1])
     key = {"data": SKY, "forecast": RED}
@@ -94,7 +111,15 @@ def _airline_forecasts(method: str) -> Array:
 
 
 def moving_origin(origin: int = 84, benchmark: str = "seasonal naive") -> Explorer:
-    """Holt–Winters against a benchmark, over the twelve months after an origin that you move."""
+    """Holt–Winters against a benchmark, over the twelve months after an origin that you move.
+
+    origin     How many months the forecasts have seen.
+    benchmark  "seasonal naive", "naive" or "drift".
+
+    >>> from stad57 import explore
+    >>> explore.moving_origin(origin=120, benchmark="drift")
+    Explorer(...)
+    """
     x = load("AirPassengers").to_numpy()
     actual = x[ORIGINS[:, None] + np.arange(12)]
     board = Board("AB", widths=[1.7, 1])

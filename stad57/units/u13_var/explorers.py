@@ -1,5 +1,7 @@
 """Leads, lags and vector autoregressions."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...analysis.correlation import ccf
@@ -26,7 +28,16 @@ def _lead_pair(lead: int, r: float, phi: float, shocks: Array) -> tuple[Array, A
 
 
 def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
-    """One series echoes another, d steps later. See where the echo shows in the cross-correlations."""
+    """One series echoes another, d steps later. See where the echo shows in the cross-correlations.
+
+    lead  The delay d. X leads when it is positive, and Y when it is negative.
+    r     The correlation of the echo with the original.
+    phi   The AR(1) coefficient of both series.
+
+    >>> from stad57 import explore
+    >>> explore.lead_and_ccf(lead=-3, phi=0.8)
+    Explorer(...)
+    """
     n, shown, last, reach = 200, 80, 20, 4.5
     board = Board("A;B", height=4.1)
     paths = board.panel(
@@ -99,7 +110,15 @@ def _verdict(phi: Array) -> str:
 
 
 def var1_dynamics(phi11: float = 0.6, phi12: float = 0.0, phi21: float = 0.8, phi22: float = 0.6) -> Explorer:
-    """The four coefficients of a two-series VAR(1), with its eigenvalues, impulse responses and a path."""
+    """The four coefficients of a two-series VAR(1), with its eigenvalues, impulse responses and a path.
+
+    phi11, phi12  The effects on X₁ of the last values of X₁ and of X₂.
+    phi21, phi22  The effects on X₂ of the same two values.
+
+    >>> from stad57 import explore
+    >>> explore.var1_dynamics(phi12=-0.5)
+    Explorer(...)
+    """
     n, last, reach, path_reach = 100, 15, 2, 15
     board = Board("ABC;DDD", height=4.1)
     plane = board.panel("A", "Eigenvalues: stable inside")

@@ -1,5 +1,7 @@
 """Spurious regression and error correction."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np
@@ -36,7 +38,16 @@ def _unrelated(phi: float) -> tuple[Array, Array]:
 
 
 def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explorer:
-    """Regress one series on another that has nothing to do with it, 1,000 times, and count the significant slopes."""
+    """Regress one series on another that has nothing to do with it, 1,000 times, and count the significant slopes.
+
+    n       The length of each series: 25, 50, 100, 200, 500 or 1000.
+    phi     Their AR(1) coefficient: 0, 0.5, 0.9 or 1. At 1 they are random walks.
+    sample  Which pair is shown.
+
+    >>> from stad57 import explore
+    >>> explore.spurious_regression(n=200)
+    Explorer(...)
+    """
     reach, top = 40, 4.2
     board = Board("AAB;CCC", height=4.1)
     key = {"x": BLUE, "y": ORANGE}
@@ -103,7 +114,14 @@ def _verdict(alpha1: float, alpha2: float) -> str:
 
 
 def adjustment_speeds(alpha1: float = 0.0, alpha2: float = 0.0) -> Explorer:
-    """Drag the two speeds of an error-correction model, and watch two random walks become tied together."""
+    """Drag the two speeds of an error-correction model, and watch two random walks become tied together.
+
+    alpha1, alpha2  The share of the last spread, X₁ − X₂, that is added to X₁ and to X₂.
+
+    >>> from stad57 import explore
+    >>> explore.adjustment_speeds(alpha1=-0.2, alpha2=0.1)
+    Explorer(...)
+    """
     n, last, reach = 200, 20, 30
     board = Board("ABB;CDD", height=4.2)
     square = board.panel("A", "Cointegrated in the shade", "α₁ (drag the point)", "α₂", (-1.25, 0.45), (-0.45, 1.25))

@@ -1,5 +1,7 @@
 """Priors, posteriors and a spline trend."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -24,7 +26,16 @@ def _area(ax: Axes, x: Array, height: Array) -> None:
 
 
 def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Explorer:
-    """The posterior of a normal mean, between a prior centred on 0 and n observations of variance 1."""
+    """The posterior of a normal mean, between a prior centred on 0 and n observations of variance 1.
+
+    tau      The prior's standard deviation τ.
+    n        The number of observations: 1, 2, 4, 10, 25 or 100.
+    average  Their average.
+
+    >>> from stad57 import explore
+    >>> explore.prior_meets_data(tau=0.5, n=10)
+    Explorer(...)
+    """
     board = Board("A", height=2.6)
     key = {"prior": GREY, "likelihood": ORANGE, "posterior": BLUE}
     ax = board.panel("A", "What is β?", "β", "height, relative to its peak", (-6, 6), (0, 1.06), key)
@@ -53,7 +64,16 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
 
 
 def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Explorer:
-    """The posterior of an MA(1) from the first n values of one simulated series, beside its t approximation."""
+    """The posterior of an MA(1) from the first n values of one simulated series, beside its t approximation.
+
+    theta   The true MA coefficient θ.
+    n       How many values are used: 10, 20, 50, 100, 200 or 500.
+    sample  Which random sample is shown. Another number draws other noise.
+
+    >>> from stad57 import explore
+    >>> explore.posterior_as_n_grows(theta=0.9, n=100)
+    Explorer(...)
+    """
     board = Board("AB")
     joint = board.panel("A", "Draws from the posterior", "μ", "θ", (-2, 2), (-1.05, 1.05), {"truth": INK})
     key = {"grid": BLUE, "t approximation": RED}
@@ -92,7 +112,14 @@ def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Ex
 
 
 def spline_stiffness(log_tau: float = -4.5) -> Explorer:
-    """The spline trend of global temperature as τ = 10^log_tau moves, with σ held at its estimate."""
+    """The spline trend of global temperature as τ = 10^log_tau moves, with σ held at its estimate.
+
+    log_tau  From −5, nearly a straight line, to 0, which follows every wiggle.
+
+    >>> from stad57 import explore
+    >>> explore.spline_stiffness(log_tau=-2)
+    Explorer(...)
+    """
     x, years, logs = load("globtemp").to_numpy(), np.arange(1880, 2016), np.linspace(-5, 0, 51)
     board = Board("AB;AC", height=3.8, widths=[1.5, 1])
     path = board.panel("A", "Trend and 95% band", "year", "°C", (1878, 2017), (-0.75, 1.1), {"data": SKY, "trend": RED})
