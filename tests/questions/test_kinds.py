@@ -17,7 +17,7 @@ from stad57.questions import markup
 from stad57.questions.catalogue import LECTURES, all_kinds, kinds_of
 from stad57.questions.formulas import num
 from stad57.questions.marking import mark
-from tests.questions import oracles
+from tests.questions.oracles import oracle_of
 
 KINDS = {kind.name: kind for kind in all_kinds()}
 NUMERIC = [name for name, kind in KINDS.items() if not kind.draw(Random(0)).options]
@@ -47,7 +47,7 @@ def test_every_lecture_has_kinds_with_names_of_their_own():
 @pytest.mark.parametrize("name", sorted(KINDS.keys() - {"name_the_model"}))
 def test_answer_agrees_with_an_independent_one(name):
     for question in draws(name):
-        expected = getattr(oracles, name)(**question.given)
+        expected = oracle_of(KINDS[name])(**question.given)
         if question.options:
             assert [option for option in question.options if option.startswith(expected)] == [question.answer]
         else:

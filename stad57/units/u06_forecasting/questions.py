@@ -84,7 +84,7 @@ def ar2_forecast(phi1: float, phi2: float, x: list[int]) -> Question:
     )
 
 
-def _three_step_error(
+def three_step_error(
     text: str, working: str, psi: tuple[float, float], sigma2: int, slips: dict[str, float]
 ) -> Question:
     """The question that ARMA and ARIMA models share, once their ψ weights are known. `slips` are in units of σ²."""
@@ -117,4 +117,4 @@ def forecast_error(phi: float, theta: float, sigma2: int) -> Question:
         f"= {num(psi2)}$."
     )
     slips = {r"One term too many: three steps stop at $\psi_2$.": 1 + psi1**2 + psi2**2 + (phi * psi2) ** 2}
-    return _three_step_error(f"Take the model ${arma([phi], [theta])}$,", working, (psi1, psi2), sigma2, slips)
+    return three_step_error(f"Take the model ${arma([phi], [theta])}$,", working, (psi1, psi2), sigma2, slips)

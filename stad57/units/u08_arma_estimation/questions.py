@@ -4,10 +4,9 @@ from math import log, log10, pi, sqrt
 
 from ...questions.formulas import add, frac, listed, num, par, root, signed, squares, times
 from ...questions.question import COEFFICIENTS, Question, kind, require, several, tenths
+from ..u07_ar_estimation.questions import BASE_10, DATA
 
-DATA = (-3, -2, -1, 1, 2, 3)
 STRONG = tenths(-0.9, -0.4) + tenths(0.4, 0.9)  # so that the start of the series matters
-BASE_10 = "The first number is right, but the logarithms are natural ones, which a calculator calls ln."
 
 
 @kind(8, "The method of moments for an MA(1)", r=[k / 100 for k in range(-48, 49) if abs(k) >= 20])

@@ -1,34 +1,9 @@
 """Practice questions for lecture 10."""
 
-from math import sqrt
-
-from ...questions.formulas import add, frac, listed, num, squares, times
+from ...questions.formulas import add, frac, listed, num, times
 from ...questions.question import COEFFICIENTS, VARIANCES, Question, kind, require, several
 from ...theory.notation import factor
-
-
-def _three_step_error(
-    text: str, working: str, psi: tuple[float, float], sigma2: int, slips: dict[str, float]
-) -> Question:
-    """The question that ARMA and ARIMA models share, once their ψ weights are known. `slips` are in units of σ²."""
-    total = 1 + psi[0] ** 2 + psi[1] ** 2
-    return Question(
-        rf"{text} with $\sigma^2 = {sigma2}$. You forecast three steps past the end of a long series.",
-        {"the mean squared error $P_{n+3}^n$": sigma2 * total},
-        steps=[
-            r"The error is the noise that has not yet arrived: $W_{n+3} + \psi_1 W_{n+2} + \psi_2 W_{n+1}$.",
-            working,
-            rf"$P_{{n+3}}^n = \sigma^2(1 + \psi_1^2 + \psi_2^2) = {sigma2}(1 + {squares(psi)}) = "
-            f"{num(sigma2 * total)}$.",
-        ],
-        slips={
-            r"That is two steps ahead. Three steps need $\psi_0$, $\psi_1$ and $\psi_2$.": sigma2 * (1 + psi[0] ** 2),
-            r"You left out the factor $\sigma^2$.": total,
-            "That is the standard error. The mean squared error is its square.": sqrt(sigma2 * total),
-            r"Square each $\psi$ weight before you add.": sigma2 * (1 + sum(psi)),
-        }
-        | {advice: sigma2 * value for advice, value in slips.items()},
-    )
+from ..u06_forecasting.questions import three_step_error
 
 
 @kind(10, "The error of an IMA(1,1) forecast", theta=COEFFICIENTS, sigma2=VARIANCES)
@@ -39,7 +14,7 @@ def ima_error(theta: float, sigma2: int) -> Question:
     )
     slips = {r"That is the error for the differences. The $\psi$ weights of $X_t$ include $1/(1 - B)$.": 1 + theta**2}
     text = f"Take the model $(1 - B)X_t = {factor([1, theta])}W_t$,"
-    return _three_step_error(text, working, (1 + theta, 1 + theta), sigma2, slips)
+    return three_step_error(text, working, (1 + theta, 1 + theta), sigma2, slips)
 
 
 @kind(10, "Undoing a difference", phi=COEFFICIENTS, c=(0.5, 1, 2), x=several(2, range(40, 51)))

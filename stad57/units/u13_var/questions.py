@@ -99,7 +99,7 @@ def echo_ccf(a: float, delay: int, var_x: int, var_noise: int, x_first: bool) ->
     )
 
 
-def _var(*matrices: list[float]) -> str:
+def var_equation(*matrices: list[float]) -> str:
     """A VAR for two series. Each matrix is given row by row."""
     terms = (f"{matrix([m[:2], m[2:]])}X_{{t-{lag}}}" for lag, m in enumerate(matrices, 1))
     return f"$X_t = {' + '.join(terms)} + W_t$"
@@ -123,7 +123,7 @@ def var_stability(m: list[float]) -> Question:
         working = f"The eigenvalues are ${high} = {num(trace / 2 + half)}$ and ${low} = {num(trace / 2 - half)}$."
     polynomial = signed_sum([(1, r"\lambda^2"), (-round(trace, 1), r"\lambda"), (round(det, 2), "")])
     return Question(
-        f"Is this VAR(1) stable?\n{_var(m)}",
+        f"Is this VAR(1) stable?\n{var_equation(m)}",
         "Stable" if largest < 1 else "Not stable",
         options=["Stable", "Not stable"],
         steps=[
@@ -158,7 +158,7 @@ def granger_direction(own: list[float], cross: list[float]) -> Question:
     every_lag = "One entry that is not 0, at any lag, is enough. Look again at the"
     return Question(
         "The top entry of $X_t$ is series 1, and the bottom entry is series 2. Which Granger-causes which?\n"
-        + _var([own[0], upper[0], lower[0], own[1]], [own[2], upper[1], lower[1], own[3]]),
+        + var_equation([own[0], upper[0], lower[0], own[1]], [own[2], upper[1], lower[1], own[3]]),
         DIRECTIONS[forward, backward],
         options=list(DIRECTIONS.values()),
         steps=[
@@ -189,7 +189,7 @@ def var_forecast(m: list[float], x: list[int]) -> Question:
         return " and ".join(f"${dot(row, last)} = {num(row @ last)}$" for row in Phi)
 
     return Question(
-        f"Two series follow this model. Their last values are ${x[0]}$ and ${x[1]}$.\n{_var(m)}",
+        f"Two series follow this model. Their last values are ${x[0]}$ and ${x[1]}$.\n{var_equation(m)}",
         {"the two-step forecast of series 1": two[0], "that of series 2": two[1]},
         steps=[
             f"Multiply the last values by the matrix, row by row. One step ahead gives {step(np.array(x))}.",

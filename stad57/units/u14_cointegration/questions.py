@@ -2,17 +2,12 @@
 
 import numpy as np
 
-from ...questions.formulas import add, matrix, num, times
+from ...questions.formulas import add, num, times
 from ...questions.question import Question, kind, require, several, tenths
+from ..u13_var.questions import var_equation
 
 SECOND_LAG = tenths(-0.3, 0.3)
 RANKS = ("Rank 0: no cointegration", "Rank 1: one cointegrating relation", "Rank 2: both series are stationary")
-
-
-def _var(*matrices: list[float]) -> str:
-    """A VAR for two series. Each matrix is given row by row."""
-    terms = (f"{matrix([m[:2], m[2:]])}X_{{t-{lag}}}" for lag, m in enumerate(matrices, 1))
-    return f"$X_t = {' + '.join(terms)} + W_t$"
 
 
 @kind(14, "The error-correction form", a1=(-0.4, -0.3, -0.2), a2=(0.1, 0.2), b=(0.5, 2), second=several(4, SECOND_LAG))
@@ -21,7 +16,7 @@ def error_correction_form(a1: float, a2: float, b: float, second: list[float]) -
     total, other = first[0] + second[0], first[1] + second[1]
     return Question(
         r"Rewrite this VAR(2) as $\nabla X_t = \Pi X_{t-1} + \Lambda_1\nabla X_{t-1} + W_t$."
-        f"\n{_var(first.tolist(), second)}",
+        f"\n{var_equation(first.tolist(), second)}",
         {r"$\Pi_{11}$": total - 1, r"$\Pi_{12}$": other, r"$(\Lambda_1)_{11}$": -second[0]},
         steps=[
             r"Subtract $X_{t-1}$ from both sides, and put $X_{t-1} - \nabla X_{t-1}$ for $X_{t-2}$. That gives "
