@@ -4,10 +4,33 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from math import copysign, isfinite
 from numbers import Integral, Real
 from typing import Any
 
 MAX_ROWS = 40
+NOISE = 1e-12  # rounding error, as a share of the numbers that went into a result
+
+
+def untied(value: float) -> float:
+    """The value, moved just far enough from 0 that a half rounds away from 0, whatever its last bits are.
+
+    Those bits depend on the processor. Pass every number through this on its way to being rounded for display.
+
+    >>> [f"{untied(v):.4f}" for v in (0.17874999999999996, 0.17875000000000005, -0.17875)]
+    ['0.1788', '0.1788', '-0.1788']
+    """
+    return value + copysign(min(NOISE * abs(value), 1e-6), value)  # the cap spares the decimals of a large number
+
+
+def denoised(values: Collection[float], scale: float = 0.0) -> list[float]:
+    """Numbers in the same units, with 0 for any that is only rounding error beside the largest, or beside `scale`.
+
+    >>> denoised([0.5, -3e-17]), denoised([2e-20, -3e-17]), denoised([-3e-17], scale=1)
+    ([0.5, 0.0], [2e-20, -3e-17], [0.0])
+    """
+    floor = NOISE * max([scale, *(abs(value) for value in values if isfinite(value))])
+    return [0.0 if abs(value) <= floor else value for value in values]
 
 
 def number(value: Any) -> str:
@@ -18,7 +41,8 @@ def number(value: Any) -> str:
     """
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
-    size = abs(float(value))
+    value = untied(float(value))
+    size = abs(value)
     if size != size:
         return ""
     if size == 0:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..core.tables import untied
 from ..theory.notation import arma_equation
 
 
@@ -11,7 +12,7 @@ def num(value: float, places: int = 4) -> str:
     >>> num(0.1 + 0.2), num(-1e-17), num(0.125, 2), num(120)
     ('0.3', '0', '0.13', '120')
     """
-    return f"{value * (1 + 1e-12):z.{places}f}".rstrip("0").rstrip(".")
+    return f"{untied(value):z.{places}f}".rstrip("0").rstrip(".")
 
 
 def par(value: float) -> str:

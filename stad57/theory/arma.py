@@ -19,6 +19,7 @@ from ..core.arguments import (
     as_number,
     require_no_overflow,
 )
+from ..core.tables import untied
 from ..data.as_series import as_series
 from . import covariance, forecasting, notation
 from . import polynomials as poly
@@ -290,7 +291,7 @@ class ARMA:
         return notation.arma_equation(self.phi, self.theta, self.Phi, self.Theta, self.period, self.mean)
 
     def __repr__(self) -> str:
-        return f"{self.name}: {self.equation}, σ² = {self.sigma2:.5g}"
+        return f"{self.name}: {self.equation}, σ² = {untied(self.sigma2):.5g}"
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex()}, \qquad \sigma^2 = {notation.signed_sum([(self.sigma2, '')])}$"

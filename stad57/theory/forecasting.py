@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Array, as_level
-from ..core.tables import Result, Table
+from ..core.tables import Result, Table, denoised
 from .covariance import cholesky_band, colour, remove_ar, restore_ar, whiten
 from .polynomials import divide, multiply, power_series
 
@@ -50,7 +50,8 @@ class Forecast(Result):
 
     def summary(self) -> Table:
         dates = {"time": self.mean.index} if hasattr(self.mean, "index") else {}
-        numbers = {"forecast": self.mean, "s.e.": self.se, "lower": self.lower, "upper": self.upper}
+        mean = denoised(self.mean, scale=min(self.se))
+        numbers = {"forecast": mean, "s.e.": self.se, "lower": self.lower, "upper": self.upper}
         title = f"Forecasts with {100 * self.level:.4g}% prediction intervals"
         return Table(title, {"step": range(1, len(self.mean) + 1), **dates, **numbers})
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from numpy.typing import ArrayLike
 
 from ..core.arguments import as_numbers
+from ..core.tables import denoised, untied
 from .polynomials import ar_polynomial, ma_polynomial
 
 SUBSCRIPT = str.maketrans("0123456789t-+", "₀₁₂₃₄₅₆₇₈₉ₜ₋₊")
@@ -21,7 +22,7 @@ def signed_sum(terms: Iterable[tuple[float, str]]) -> str:
     text = ""
     for value, symbol in terms:
         if value:
-            size = f"{abs(value):.4g}"
+            size = f"{untied(abs(value)):.4g}"
             if size == "1" and abs(abs(value) - 1) > 1e-12:  # 0.99999 must not read as a unit root
                 size = f"{abs(value):.12g}"
             size = re.sub(r"e\+?(-?)0*(\d+)", r"\\cdot 10^{\1\2}", size)
@@ -45,6 +46,7 @@ def arma_equation(
     phi: Sequence[float], theta: Sequence[float], Phi: Sequence[float], Theta: Sequence[float], period: int, mean: float
 ) -> str:
     """A recursion for a plain model with mean 0; otherwise the operator form, which shows the factors and the mean."""
+    phi, theta, Phi, Theta = (denoised(part, scale=1) for part in (phi, theta, Phi, Theta))
     if not (Phi or Theta or mean):
         past = [(c, lagged("X", j)) for j, c in enumerate(phi, 1)]
         return "X_{t} = " + signed_sum(past + [(c, lagged("W", j)) for j, c in enumerate([1, *theta])])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import cho_factor, cho_solve, toeplitz
 
 from ..core.arguments import Array, as_coefficients, as_count
-from ..core.tables import Result, Table
+from ..core.tables import Result, Table, denoised, untied
 
 MAX_ORDER = 5_000
 SINGULAR = (
@@ -27,7 +27,8 @@ class Predictor(Result):
 
     def summary(self) -> Table:
         terms = ["X(n)", *(f"X(n−{j})" for j in range(1, len(self.coef)))]
-        return Table("Best linear predictor", {"term": terms, "weight": self.coef}, [f"MSE = {self.mse:.5g}"])
+        columns = {"term": terms, "weight": denoised(self.coef, scale=1)}
+        return Table("Best linear predictor", columns, [f"MSE = {untied(self.mse):.5g}"])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
