@@ -130,6 +130,7 @@ PROBLEMS = (
     Problem(
         drifting_walk_moments,
         returns="the pair (mean, variance)",
+        parts=("mean", "variance"),
         cases=_walks,
         hints=[
             "Write out X₁, X₂ and X₃ in terms of δ and the noise. How many δs and how many Ws does Xₜ hold?",

@@ -6,7 +6,7 @@ from numpy.random import Generator
 from ...analysis.decomposition import decompose
 from ...analysis.filters import linear_filter, moving_average
 from ...analysis.transforms import box_cox, difference, undifference
-from ...checks.bans import MODEL_ACVF, REGRESSION
+from ...checks.bans import DIFFERENCES, MODEL_ACVF, REGRESSION
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
 from ...checks.slips import (
@@ -17,7 +17,7 @@ from ...data.bundled import load
 from ...theory.arma import ARMA
 
 DECOMPOSITIONS = {"decompose", "trend_and_figure", "seasonal_decompose", "seasonal_mean", "STL"}
-FILTERS = {"moving_average", "linear_filter", "convolution_filter"}
+FILTERS = {"moving_average", "linear_filter", "convolution_filter", "pandas.rolling", "scipy.uniform_filter1d"}
 
 
 def differenced_trend_moments(slope: float, phi: float, sigma2: float) -> tuple[float, float, float]:
@@ -145,6 +145,7 @@ PROBLEMS = (
     Problem(
         differenced_trend_moments,
         returns="(mean, variance, rho1): three numbers",
+        parts=("mean", "variance", "rho1"),
         cases=_trend_models,
         bans=MODEL_ACVF,
         hints=[
@@ -180,7 +181,7 @@ PROBLEMS = (
         box_cox_transform,
         returns="an array as long as x",
         cases=_positive_series,
-        bans={"box_cox", "BoxCox"},
+        bans={"box_cox", "BoxCox", "scipy.boxcox", "scipy.boxcox1p"},
         hints=[
             "There are two cases, so use `if lam == 0:` and `else:`.",
             "Arithmetic on an array works on every value, so no loop is needed. A power is **, and np.log is the log.",
@@ -211,7 +212,7 @@ PROBLEMS = (
         lagged_difference,
         returns="len(x) − lag values",
         cases=_series_and_lag,
-        bans={"difference", "diff"},
+        bans=DIFFERENCES,
         hints=[
             "The first difference that exists is x[lag] - x[0], and the next is x[lag + 1] - x[1].",
             "Subtract one slice from another. One drops the first `lag` values, and the other the last `lag`.",
@@ -361,6 +362,7 @@ PROBLEMS = (
     Problem(
         additive_decomposition,
         returns="(trend, seasonal, remainder): three arrays, each as long as x",
+        parts=("trend", "seasonal", "remainder"),
         cases=_seasonal_series,
         bans=DECOMPOSITIONS,
         hints=[

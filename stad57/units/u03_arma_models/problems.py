@@ -198,6 +198,7 @@ PROBLEMS = (
     Problem(
         causal_and_invertible,
         returns="the pair (causal, invertible), each True or False",
+        parts=("causal", "invertible"),
         cases=_any_models,
         bans=MODELS,
         hints=[
@@ -303,6 +304,7 @@ PROBLEMS = (
     Problem(
         invertible_ma,
         returns="the pair (theta, sigma2): q coefficients, then one number",
+        parts=("theta", "sigma2"),
         cases=_moving_averages,
         bans=MODELS,
         hints=[
@@ -338,6 +340,7 @@ PROBLEMS = (
     Problem(
         cancel_factors,
         returns="the pair (phi, theta) of the reduced model; either may be empty",
+        parts=("phi", "theta"),
         cases=_redundant_models,
         bans=MODELS,
         hints=[

@@ -326,6 +326,7 @@ PROBLEMS = (
     Problem(
         worst_acf_gap,
         returns="the pair (lag, gap)",
+        parts=("lag", "gap"),
         cases=_series_and_models,
         bans=TRUE_ACVF,
         hints=[

@@ -226,6 +226,7 @@ PROBLEMS = (
     Problem(
         gap_predictor,
         returns="the pair (a, mse)",
+        parts=("a", "mse"),
         cases=_three_lags,
         hints=[
             "The error X₂ − a(X₁ + X₃) must be uncorrelated with X₁. By symmetry, X₃ gives the same equation.",
@@ -250,6 +251,7 @@ PROBLEMS = (
     Problem(
         predictor_weights,
         returns="the pair (a, mse): n weights, then one number",
+        parts=("a", "mse"),
         cases=_prediction_tasks,
         bans=READY_MADE,
         hints=[
@@ -282,6 +284,7 @@ PROBLEMS = (
     Problem(
         levinson_step,
         returns="the pair (new weights, new mse), with one more weight than it was given",
+        parts=("phi", "mse"),
         cases=_steps_to_take,
         bans=READY_MADE,
         hints=[
@@ -397,6 +400,7 @@ PROBLEMS = (
     Problem(
         innovation_weights,
         returns="the pair (theta, P): n weights, then n + 1 mean squared errors",
+        parts=("theta", "P"),
         cases=partial(_autocovariances, longest=25),
         bans=READY_MADE,
         hints=[
@@ -432,6 +436,7 @@ PROBLEMS = (
     Problem(
         identify_ar,
         returns="the pair (p, lags): a whole number, then a list of lags",
+        parts=("p", "lags"),
         cases=_series_to_identify,
         bans=READY_MADE,
         hints=[

@@ -413,6 +413,7 @@ PROBLEMS = (
     Problem(
         forecast_intervals,
         returns="the pair (lower, upper), each as long as forecast",
+        parts=("lower", "upper"),
         cases=_interval_tasks,
         bans=FORECASTS | {"Forecast"},
         rtol=2e-4,  # accepts 1.96 and the exact quantile alike
@@ -447,6 +448,7 @@ PROBLEMS = (
     Problem(
         simulated_coverage,
         returns="the pair (each, whole): `steps` shares, then one share",
+        parts=("each", "whole"),
         cases=_simulations,
         bans=FORECASTS,
         hints=[

@@ -114,6 +114,7 @@ PROBLEMS = (
     Problem(
         ar2_from_acf,
         returns="the pair (phi1, phi2)",
+        parts=("phi1", "phi2"),
         cases=_correlations,
         bans=ESTIMATORS,
         hints=[
@@ -169,6 +170,7 @@ PROBLEMS = (
     Problem(
         solve_yule_walker,
         returns="the pair (phi, sigma2): p coefficients, then one number",
+        parts=("phi", "sigma2"),
         cases=_autocovariances,
         bans=ESTIMATORS,
         hints=[
@@ -189,6 +191,7 @@ PROBLEMS = (
     Problem(
         yule_walker,
         returns="the pair (phi, sigma2): p coefficients, then one number",
+        parts=("phi", "sigma2"),
         cases=_series_and_order,
         bans=ESTIMATORS,
         hints=[
@@ -220,6 +223,7 @@ PROBLEMS = (
     Problem(
         yule_walker_intervals,
         returns="the pair (lower, upper), each with p values",
+        parts=("lower", "upper"),
         cases=lambda rng: ((gamma, int(rng.integers(30, 200))) for (gamma,) in _autocovariances(rng)),
         bans=ESTIMATORS,
         rtol=2e-4,  # accepts 1.96 and the exact quantile alike
@@ -252,6 +256,7 @@ PROBLEMS = (
     Problem(
         ar_least_squares,
         returns="(phi, c, sigma2): p coefficients, then two numbers",
+        parts=("phi", "c", "sigma2"),
         cases=_series_and_order,
         bans=FITS | REGRESSION,
         atol=1e-7,  # so that a perfect fit, whose intercept is rounding error, can be recognised

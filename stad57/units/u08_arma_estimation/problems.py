@@ -191,6 +191,7 @@ PROBLEMS = (
     Problem(
         ma1_from_moments,
         returns="the pair (theta, sigma2)",
+        parts=("theta", "sigma2"),
         cases=_moments,
         bans=FITS,
         hints=[
@@ -340,6 +341,7 @@ PROBLEMS = (
     Problem(
         arma11_profile,
         returns="the pair (loglik, sigma2)",
+        parts=("loglik", "sigma2"),
         cases=_data_and_pair,
         bans=LIKELIHOODS,
         hints=[
@@ -380,6 +382,7 @@ PROBLEMS = (
     Problem(
         arma11_mle,
         returns="three numbers, (phi, theta, sigma2)",
+        parts=("phi", "theta", "sigma2"),
         cases=_clear_peaks,
         bans=LIKELIHOODS,
         rtol=1e-3,

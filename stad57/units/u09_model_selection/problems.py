@@ -171,6 +171,7 @@ PROBLEMS = (
     Problem(
         overfit_chances,
         returns="two probabilities, for AIC and then for BIC",
+        parts=("by_aic", "by_bic"),
         cases=_extras,
         hints=[
             "Write the criterion for both models, and subtract. The parameters that they share cancel.",
@@ -196,6 +197,7 @@ PROBLEMS = (
     Problem(
         arma_criteria,
         returns="three numbers, (aic, aicc, bic)",
+        parts=("aic", "aicc", "bic"),
         cases=_fitted_models,
         bans=CRITERIA,
         hints=[
@@ -232,6 +234,7 @@ PROBLEMS = (
     Problem(
         choose_order,
         returns="the pair of whole numbers (p, q)",
+        parts=("p", "q"),
         cases=_tables,
         bans=CRITERIA | FITS,
         hints=[
@@ -317,6 +320,7 @@ PROBLEMS = (
     Problem(
         ljung_box_test,
         returns="the pair (Q, p_value)",
+        parts=("Q", "p_value"),
         cases=_residual_samples,
         bans=PORTMANTEAU,
         hints=[
@@ -351,9 +355,10 @@ PROBLEMS = (
     ),
     Problem(
         jarque_bera_test,
-        returns="four numbers, (skewness, kurtosis, JB, p_value)",
+        returns="four numbers, (S, K, JB, p_value)",
+        parts=("S", "K", "JB", "p_value"),
         cases=_shaped_samples,
-        bans={"jarque_bera"},
+        bans={"jarque_bera", "scipy.jarque_bera", "scipy.skew", "scipy.kurtosis", "scipy.describe"},
         hints=[
             "Standardise first: subtract the mean, and divide by the standard deviation with divisor n, np.std(x).",
             "The skewness and the kurtosis are then the means of the third and fourth powers.",
@@ -383,6 +388,7 @@ PROBLEMS = (
     Problem(
         smallest_adequate_ar,
         returns="the pair (p, p_value)",
+        parts=("p", "p_value"),
         cases=_searches,
         bans=PORTMANTEAU,
         hints=[

@@ -142,6 +142,7 @@ PROBLEMS = (
     Problem(
         differenced_ar1,
         returns="the pair (variance, rho1)",
+        parts=("variance", "rho1"),
         cases=_ar1_models,
         bans={"ARMA", "arma_acovf", "arma_acf"},
         hints=[
@@ -358,6 +359,7 @@ PROBLEMS = (
     Problem(
         forecast_with_drift,
         returns="the pair (forecasts, se), each with `steps` values",
+        parts=("forecasts", "se"),
         cases=_drifting_series,
         bans=FITS | FORECASTS,
         hints=[

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from ...analysis.arima.fit import fit_arima
 from ...analysis.transforms import difference
-from ...checks.bans import FITS, FORECASTS, MODEL_ACVF, RESIDUALS
+from ...checks.bans import DIFFERENCES, FITS, FORECASTS, MODEL_ACVF, RESIDUALS
 from ...checks.cases import Cases, either_sign, random_model, series
 from ...checks.problem import Problem
 from ...checks.slips import (
@@ -179,6 +179,7 @@ PROBLEMS = (
     Problem(
         multiply_out,
         returns="the pair (ar, ma), with p + sP and q + sQ coefficients",
+        parts=("ar", "ma"),
         cases=_seasonal_models,
         bans={"ARMA", "Orders", "ar_polynomial", "ma_polynomial"},
         hints=[
@@ -271,7 +272,7 @@ PROBLEMS = (
         sarima_difference,
         returns="the n − d − sD differenced values",
         cases=_differencing,
-        bans={"difference", "diff"},
+        bans=DIFFERENCES,
         hints=[
             "A difference at lag s is the series without its first s values, less the series without its last s.",
             "Use two loops: one that runs d times at lag 1, and one that runs D times at lag s. Their order is free.",
@@ -354,6 +355,7 @@ PROBLEMS = (
     Problem(
         forecast_from_logs,
         returns="(forecasts, lower, upper), each with `steps` values",
+        parts=("forecasts", "lower", "upper"),
         cases=_positive_series,
         rtol=2e-4,  # accepts 1.96 and the exact quantile alike
         hints=[

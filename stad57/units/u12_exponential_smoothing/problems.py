@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from ...analysis.evaluation import accuracy
 from ...analysis.exponential_smoothing import holt
+from ...checks.bans import SMOOTHERS
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
 from ...checks.slips import (
@@ -16,15 +17,6 @@ from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import divide
 
-SMOOTHERS = {
-    "simple_smoothing",
-    "holt",
-    "holt_winters",
-    "SimpleExpSmoothing",
-    "Holt",
-    "ExponentialSmoothing",
-    "ETSModel",
-}
 SCORES = {"accuracy", "rolling_origin"}
 NO_SEASON = np.ones(1)
 
@@ -148,6 +140,7 @@ PROBLEMS = (
     Problem(
         holt_as_ima,
         returns="the pair (theta1, theta2)",
+        parts=("theta1", "theta2"),
         cases=lambda rng: [(0.6, 0.25), *((_weight(rng), _weight(rng)) for _ in range(5)), (1.0, 0.0)],
         hints=[
             "Write xₜ = aₜ₋₁ + bₜ₋₁ + eₜ, and subtract the same equation one step earlier.",
@@ -198,6 +191,7 @@ PROBLEMS = (
     Problem(
         best_alpha,
         returns="the pair (alpha, sse)",
+        parts=("alpha", "sse"),
         cases=_series_and_candidates,
         bans=SMOOTHERS,
         hints=[

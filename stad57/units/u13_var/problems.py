@@ -186,8 +186,9 @@ PROBLEMS = (
     Problem(
         follower_covariances,
         returns="three numbers: (var X, cov(X, Y), var Y)",
+        parts=("var_x", "cov_xy", "var_y"),
         cases=_followers,
-        bans=MODELS,
+        bans=MODELS | {"scipy.solve_discrete_lyapunov"},
         hints=[
             "Stationarity means that the three moments are the same at times t and t − 1. X alone is an AR(1).",
             "cov(Xₜ, Yₜ) = cov(aXₜ₋₁ + Uₜ, bXₜ₋₁ + dYₜ₋₁ + Vₜ). The new noise is uncorrelated with the past, but Uₜ "
@@ -370,6 +371,7 @@ PROBLEMS = (
     Problem(
         var_least_squares,
         returns="(phi, c, sigma): a p × k × k array, k intercepts, and a k × k matrix",
+        parts=("phi", "c", "sigma"),
         cases=_table_and_order,
         bans=MODELS | REGRESSION,
         hints=[

@@ -164,6 +164,7 @@ PROBLEMS = (
     Problem(
         spread_ar1,
         returns="two numbers: (phi, variance)",
+        parts=("phi", "variance"),
         cases=_adjusting,
         hints=[
             "Multiply the model on the left by β′. Then β′Xₜ is Zₜ, and β′α is a single number.",
@@ -278,6 +279,7 @@ PROBLEMS = (
     Problem(
         var_to_vecm,
         returns="(Pi, Lambda): a k × k matrix, then p − 1 such matrices",
+        parts=("Pi", "Lambda"),
         cases=_coefficients,
         bans=MODELS,
         hints=[
@@ -339,6 +341,7 @@ PROBLEMS = (
     Problem(
         trace_test,
         returns="(statistics, rank): k numbers, then a whole number",
+        parts=("statistics", "rank"),
         cases=_eigenvalues,
         bans=MODELS,
         hints=[
@@ -375,6 +378,7 @@ PROBLEMS = (
     Problem(
         fit_adjustment,
         returns="(alpha, phi): two speeds, then one number",
+        parts=("alpha", "phi"),
         cases=_pairs,
         bans=MODELS,
         hints=[

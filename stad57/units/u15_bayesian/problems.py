@@ -134,6 +134,7 @@ PROBLEMS = (
     Problem(
         normal_update,
         returns="the pair (mean, sd)",
+        parts=("mean", "sd"),
         cases=_priors_and_data,
         hints=[
             "Add the two exponents. Apart from a factor −½, you have Σ(yᵢ − β)²/σ² + (β − m)²/τ².",
@@ -339,7 +340,7 @@ PROBLEMS = (
         spline_log_marginal,
         returns="one number",
         cases=_trends,
-        bans=POSTERIORS,
+        bans=POSTERIORS | {"scipy.multivariate_normal"},
         hints=[
             "np.diff(x, 2) gives the n − 2 second differences. They have mean 0, so do not centre them.",
             "The covariance matrix is toeplitz(c), where c has n − 2 entries: three autocovariances, then zeros.",

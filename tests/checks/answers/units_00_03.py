@@ -1,7 +1,6 @@
 """Answers to assignments 01, 02 and 03."""
 
 import numpy as np
-import pandas as pd
 from numpy.polynomial.polynomial import polyfromroots, polyroots
 from scipy.linalg import toeplitz
 from scipy.signal import deconvolve, lfilter
@@ -23,11 +22,6 @@ def coverage_overwritten(samples, max_lag):
     for x in samples:
         outside = np.sum(np.abs(acf(x, max_lag)[1:]) > 2 / np.sqrt(len(x)))
     return 1 - outside / (len(samples) * max_lag)
-
-
-def average_by_pandas(x, window):
-    means = pd.Series(x).rolling(window).mean()
-    return (means if window % 2 else means.rolling(2).mean()).shift(-(window // 2))
 
 
 def average_of_slices(x, window, past_end, take):
@@ -68,7 +62,6 @@ RIGHT = [
     ("sample_acf", acf_by_fft),
     ("walk_covariance_matrix", lambda n, sigma2: sigma2 * np.tri(n) @ np.tri(n).T),
     ("count_outside_band", lambda x, m: sum(abs(acf(x, m)[1:]) > 1.96 / len(x) ** 0.5)),
-    ("centred_average", average_by_pandas),
     ("centred_average", lambda x, w: average_of_slices(x, w, 1, np.copy)),
     ("rebuild_series", lambda dx, start: lfilter([1], [1, *[0] * (len(start) - 1), -1], np.r_[start, dx])),
     ("psi_weights", psi_by_matrix),

@@ -84,8 +84,13 @@ def engle_granger_by_shifts(y, x, lags, intercept=False, delay=1):
     return regress(table.to_numpy()[:, 0], table.to_numpy()[:, 1:], intercept=intercept).t.iloc[0]
 
 
+def loglik_by_eigenvalues(x, gamma):
+    variances, axes = linalg.eigh(linalg.toeplitz(gamma))
+    return stats.norm.logpdf(x @ axes, scale=np.sqrt(variances)).sum()
+
+
 RIGHT = [
-    ("exact_loglik", lambda x, gamma: stats.multivariate_normal(cov=linalg.toeplitz(gamma)).logpdf(x)),
+    ("exact_loglik", loglik_by_eigenvalues),
     ("arma11_mle", peak_by_simplex),
     ("choose_order", lambda *case: pd.DataFrame(scores(*case)).stack().idxmin()),
     ("standardise_ar1", whiten),

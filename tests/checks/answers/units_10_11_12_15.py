@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.polynomial import polynomial
 from scipy.linalg import toeplitz
 from scipy.signal import lfilter
-from scipy.stats import multivariate_normal
+from scipy.stats import norm
 
 from stad57 import ARMA
 
@@ -79,7 +79,8 @@ def trend_by_differences(x, tau, sigma):
 
 def marginal_by_scipy(x, tau, sigma, lag1=-4):
     C = toeplitz([tau**2 + 6 * sigma**2, lag1 * sigma**2, sigma**2] + [0] * (len(x) - 5))
-    return multivariate_normal(cov=C).logpdf(np.diff(x, 2))
+    variances, axes = np.linalg.eigh(C)
+    return norm.logpdf(np.diff(x, 2) @ axes, scale=np.sqrt(variances)).sum()
 
 
 def trend_by_statsmodels(x, tau, sigma):
