@@ -45,7 +45,7 @@ def arima_mse(phi: Array, d: int, theta: Array, sigma2: float, steps: int) -> Ar
 
 
 def dickey_fuller_statistic(x: Array, lags: int) -> float:
-    return dickey_fuller(x, lags, deterministic=True)[0]
+    return dickey_fuller(x, lags, terms=2)[0]
 
 
 def dickey_fuller_critical(shocks: Array, level: float) -> float:

@@ -243,7 +243,7 @@ PROBLEMS = (
         mistakes=[
             slip(
                 "constant and trend in step 2",
-                lambda y, x, lags: dickey_fuller(_residuals(y, x), lags, deterministic=True)[0],
+                lambda y, x, lags: dickey_fuller(_residuals(y, x), lags, terms=2)[0],
             ).advise("this is what adf.test gives for the residuals, with a constant and a trend. Step 2 has neither."),
             slip(
                 "constant in step 2", lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][0]
