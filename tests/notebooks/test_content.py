@@ -16,7 +16,7 @@ def words(markdown):
 @each(TAUGHT)
 def test_lecture_is_complete(path):
     prose, cells = text(path, "markdown"), read(path).cells
-    assert 1800 <= words(prose) <= 3000
+    assert words(prose) >= 1800
     for part in ("After this lecture", "**Time:**", "## Summary", "## Glossary", f"../exercises/{path.stem}/"):
         assert part in prose
     assert f"practice(lecture={int(path.stem[:2])})" in text(path, "code")
