@@ -89,7 +89,13 @@ def _whole_days(days: Integers, notes: list[str]) -> Axis | None:
         anchor = ["MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN"][common]
         origin = pd.Period(pd.Timestamp(1970, 1, 5 + common), f"W-{anchor}").ordinal
         return _periods(origin + (days - (4 + common) + 3) // 7, f"W-{anchor}")
-    if usual <= 3 and weekdays.max() < 5 and np.ptp(days) > np.ptp(weekdays):
+    counts = np.bincount(weekdays, minlength=7)
+    closes = usual == 1 and len(steps) >= 10 and 4 * counts[4:].min() <= counts.max()  # on Friday, Saturday or Sunday
+    if closes or usual <= 3 and weekdays.max() < 5 and np.ptp(days) > np.ptp(weekdays):
+        if weekdays.max() >= 5:
+            notes.append(
+                "Some day of the week is nearly always absent, so these were read as trading days, with no gaps."
+            )
         if steps.max() > 7:
             before = np.unique(days)[steps.argmax()].astype("datetime64[D]")
             notes.append(
@@ -124,13 +130,24 @@ def decimal_axis(years: NDArray[np.float64], notes: list[str]) -> Axis:
 
 
 def fifty_two_weeks(labels: list[str]) -> Axis | None:
-    """Numbered weeks that pass over a year's 53rd fit no calendar, so they become decimal years."""
-    matches = (re.fullmatch(r"([12]\d{3})[- ]?W(0?[1-9]|[1-4]\d|5[0-2])", label, re.I) for label in labels)
-    weeks = np.array([int(match[1]) * 52 + int(match[2]) - 1 for match in takewhile(bool, matches) if match])
-    if len(weeks) < len(labels):
+    """The axis for numbered weeks that are not ISO's, which start on Monday. None for any other labels.
+
+    Weeks that start on Sunday, as the CDC's do, have their 53rd in other years. Weeks that pass over a year's 53rd fit
+    no calendar, so they become decimal years.
+    """
+    matches = (re.fullmatch(r"([12]\d{3})[- ]?W(0?[1-9]|[1-4]\d|5[0-3])", label, re.I) for label in labels)
+    pairs = [(int(match[1]), int(match[2])) for match in takewhile(bool, matches) if match]
+    if len(pairs) < len(labels):
         return None
-    long_year = any(date(year, 12, 28).isocalendar().week == 53 for year in range(weeks.min() // 52, weeks.max() // 52))
-    return _fractions(weeks, 0, 52) if long_year else None
+    years, weeks = np.array(pairs).T
+    long = set(years[weeks == 53].tolist())
+    iso = {year for year in {*range(years.min(), years.max()), *long} if date(year, 12, 28).isocalendar().week == 53}
+    if long == iso:
+        return None
+    if not long:
+        return _fractions(years * 52 + weeks - 1, 0, 52)
+    first, following = (pd.PeriodIndex([f"{year}-01-04" for year in years + k], freq="W-SAT").asi8 for k in (0, 1))
+    return _periods(first + weeks - 1, "W-SAT") if (weeks <= following - first).all() else None
 
 
 def _fractions(slots: Integers, start: float, per_year: float) -> Axis:

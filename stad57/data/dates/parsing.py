@@ -27,6 +27,8 @@ MONTH_NUMBER = {
     for length in (3, 4, 5, len(name))
     if name[:length] != "jui"  # juin or juillet
 }
+THREE_MONTHS = {"djfmamjjasondj"[k : k + 3]: k + 1 for k in range(12)}  # DJF is December to February: its middle month
+MONTH_NUMBER |= THREE_MONTHS
 FILLER = re.compile(
     r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|(?:lun|mar|mercre|jeu|vendre|same)di"
     r"|dimanche|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of)\b"

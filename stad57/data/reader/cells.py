@@ -1,27 +1,26 @@
-"""From a text file or an Excel workbook to rows of text."""
+"""From a text file or a workbook to rows of text."""
 
 import csv
+import fnmatch
 import io
 import re
-import warnings
 import zipfile
+import zlib
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import reduce
 from pathlib import Path
-from typing import Any
 
 from .decoding import DECLARED_SEPARATOR, decode, find_separator
-from .fixed_width import line_up
+from .fixed_width import cut_alike, line_up
 from .numerals import is_missing, is_number
 
 MAX_BYTES = 100_000_000
 MAX_CELLS = 20_000_000
-SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx or CSV."
 UNPACK = "Unpack it and read the CSV file inside."
 DOWNLOAD = "Download the data as CSV instead."
 OTHER_FORMATS = {
     b"%PDF": f"a PDF. {DOWNLOAD}",
-    b"\xd0\xcf\x11\xe0": f"an old .xls workbook, or one with a password. {SAVE_AS}",
     b"\x1f\x8b": f"a compressed file. {UNPACK}",
     b"\x89PNG": f"a picture. {DOWNLOAD}",
     b"\xff\xd8\xff": f"a picture. {DOWNLOAD}",
@@ -30,7 +29,7 @@ OTHER_FORMATS = {
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of trimmed cells and the line on which each starts. The separator is " " for aligned text, "" for Excel."""
+    """Rows of trimmed cells and the line where each starts. The separator is " " for aligned text, "" for a sheet."""
 
     rows: list[list[str]]
     lines: list[int]
@@ -43,9 +42,11 @@ def read_grid(path: Path, sheet: str | None, decimal: str | None) -> Grid:
     for signature, description in OTHER_FORMATS.items():
         if data.startswith(signature):
             raise ValueError(f"The file is {description}")
-    if data.startswith(b"PK\x03\x04"):
-        grid = _choose_sheet(_read_sheets(data, sheet))
-        return _split("\n".join(map("".join, grid.rows)), decimal) if _is_unsplit(grid.rows) else grid
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):  # .xlsx and .ods are zip archives; then .xls
+        rows = _choose_sheet(_read_sheets(data, sheet))
+        if _is_unsplit(rows):
+            return _split("\n".join(map("".join, rows)), decimal)
+        return Grid(rows, list(range(1, len(rows) + 1)), "")
     if sheet is not None:
         raise ValueError("The file is text, so it has no sheets. Leave out sheet=.")
     text = decode(data).text
@@ -96,23 +97,20 @@ def _split(text: str, decimal: str | None) -> Grid:
     elif separator == "," and _is_aligned(text):
         separator = " "
     if separator == " ":
-        text = text.expandtabs()
+        rows = line_up(re.split(r"\r\n|\r|\n", text.expandtabs().removesuffix("\n").removesuffix("\r")))
+        return Grid(rows, list(range(1, len(rows) + 1)), separator)
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     rows, lines, line = [], [], 1
     try:
         for row in reader:
             if reader.line_num > line + 1 and any(re.search(r"\n\d.*\n\d", cell) for cell in row):
                 raise csv.Error  # a stray quotation mark has swallowed rows of data
-            cells = list(map(str.strip, row))
-            rows.append([cell for cell in cells if cell] if separator == " " else cells)
+            rows.append(list(map(str.strip, row)))
             lines.append(line)
             line = reader.line_num + 1
     except csv.Error:
         raise ValueError(f"Line {line} has an unclosed quotation mark or an enormous cell. Correct it.") from None
-    if separator == " ":
-        texts = re.split(r"\r\n|\r|\n", text)
-        rows = line_up(rows, [texts[line - 1] for line in lines])
-    return Grid(rows, lines, separator)
+    return Grid(cut_alike(rows) if separator == "\t" else rows, lines, separator)
 
 
 def _is_aligned(text: str) -> bool:
@@ -150,43 +148,33 @@ def _is_one_column(text: str, separator: str, decimal: str | None) -> bool:
 
 
 def _read_sheets(data: bytes, sheet: str | None) -> dict[str, list[list[str]]]:
-    """The cells of the chosen sheet, or of every visible one."""
-    import openpyxl
+    """The cells of the chosen sheet and none of the others, or of every visible one."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-    damaged = f"The file is a damaged workbook or zip archive. Download it again. Failing that: {SAVE_AS}"
     try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        raise ValueError(damaged) from None
-    if not any(member.filename == "xl/workbook.xml" for member in members):
-        raise ValueError(f"The file is not an .xlsx workbook. If it is a zip archive: {UNPACK} Otherwise: {SAVE_AS}")
-    _check_size(sum(member.file_size for member in members), "unpacks to")
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not affect values
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {
-                page.title: _sheet_rows(page)
-                for page in book.worksheets
-                if page.title == sheet or sheet is None and page.sheet_state == "visible"
-            }
-    except MemoryError:
-        raise ValueError("The sheet has too many cells. Copy the dates and the values to a new workbook.") from None
-    except Exception:  # openpyxl lets through whatever its zip and XML readers raise
-        raise ValueError(damaged) from None
-    if not sheets:
-        raise ValueError(f"There is no sheet {sheet!r}. Pass one of {book.sheetnames} as sheet=.")
-    return sheets
+        if data.startswith(b"PK"):
+            _check_archive(zipfile.ZipFile(io.BytesIO(data)))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        visible = [page.name for page in book.sheets_metadata if page.visible == SheetVisibleEnum.Visible]
+        if sheet not in (None, *book.sheet_names):
+            raise ValueError(f"There is no sheet {sheet!r}. Pass one of {book.sheet_names} as sheet=.")
+        pages = {name: book.get_sheet_by_name(name).to_python(False) for name in ([sheet] if sheet else visible)}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError):
+        raise ValueError(
+            f"The file is a zip archive, or a workbook that is damaged or has a password. For an archive: {UNPACK} "
+            "Otherwise download it again, or open it in a spreadsheet program and save it as .xlsx or CSV."
+        ) from None
+    return {name: [list(map(_as_text, row)) for row in rows] for name, rows in pages.items()}
 
 
-def _sheet_rows(page: Any) -> list[list[str]]:
-    page.reset_dimensions()  # some programs record the wrong size
-    rows, size = [], 0
-    for row in page.iter_rows(values_only=True):
-        size += len(row) + 1
-        if size > MAX_CELLS:
-            raise MemoryError
-        rows.append([_as_text(value) for value in row])
-    return rows
+def _check_archive(archive: zipfile.ZipFile) -> None:
+    """A sheet is held as a full rectangle, so one stray cell in its far corner would use up the memory."""
+    _check_size(sum(member.file_size for member in archive.infolist()), "unpacks to")
+    for name in fnmatch.filter(archive.namelist(), "xl/worksheets/*.xml"):
+        cells = re.findall(rb' r="([A-Z]+)(\d+)"', archive.read(name)) or [(b"A", b"1")]
+        width = max(reduce(lambda n, letter: 26 * n + letter - 64, column, 0) for column in dict(cells))
+        if width * int(cells[-1][1]) > MAX_CELLS:
+            raise ValueError("A sheet has too many cells. Copy the dates and the values to a new workbook.")
 
 
 def _as_text(value: object) -> str:
@@ -194,14 +182,13 @@ def _as_text(value: object) -> str:
         return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, float):  # a fourth decimal shows that the point in 1.234 does not mark thousands
         return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value).removesuffix(".0"))
-    return "" if value is None else str(value).strip()
+    return str(value).strip()
 
 
-def _choose_sheet(sheets: dict[str, list[list[str]]]) -> Grid:
-    names = [
-        name for name, rows in sheets.items() if sum(is_number(cell) for row in rows[:200] for cell in row) >= 3
-    ] or [max(sheets, key=lambda name: len(sheets[name]))]
-    if len(names) > 1:
-        raise ValueError(f"Several sheets hold numbers: {names}. Choose one, for example sheet={names[0]!r}.")
-    rows = sheets[names[0]]
-    return Grid(rows, list(range(1, len(rows) + 1)), "")
+def _choose_sheet(sheets: dict[str, list[list[str]]]) -> list[list[str]]:
+    """The only sheet that holds numbers. A list of contents may hold a few too, so the fullest is suggested."""
+    counts = {name: sum(is_number(cell) for row in rows[:200] for cell in row) for name, rows in sheets.items()}
+    fullest = max(counts, key=counts.__getitem__, default="")
+    if len(names := [name for name in counts if counts[name] >= 3]) > 1:
+        raise ValueError(f"Several sheets hold numbers: {names}. Choose one, for example sheet={fullest!r}.")
+    return sheets.get(fullest, [])

@@ -6,13 +6,19 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-MISSING = re.compile(r"|#?n[./]?[adv]\.?|nan|null|none|missing|<na>|\.+|…|[-–—]+|\*+|:(?: \w+)?|\?|x|\[[xzc]\]", re.I)
+MISSING = re.compile(
+    r"|#?n[./]?[adv]\.?|nan|null|none|missing|<na>|\.+|…|[-–—]+|\*+|:(?: \w+)?|\?|x|\[[a-z]\]|k\. ?a\.|withheld"
+    r"|(?:no[nt]?|nicht|un) ?(?:available|applicable|meaningful|reported|data(?: \w+)?|dispon\w+|verfügbar)",
+    re.I,
+)
 PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 CURRENCY = r"(?:[A-Z]{0,3}\$(?: ?(?:US|CA))?|[€£¥₹₩₽¢%]|USD|CAD|EUR|GBP|CHF|JPY|AUD|CNY|INR|kr\.?|zł)"
-FOOTNOTE = r"(?: ?(?:[pr]|\*+|\([per]\)|\[\w\])| e)"  # provisional, revised, estimated
+FOOTNOTE = r"(?: ?(?:[pr]|[*#†‡]+|\([per]\)|\[\w\])| e)"  # provisional, revised, estimated
+POWERS = {"k": 3, "K": 3, "M": 6, "Mio": 6, "B": 9, "bn": 9, "Mrd": 9, "T": 12}
 DRESSED = re.compile(
-    rf"(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]+)?)"
-    rf"(?P<after>[-)]?(?: ?{CURRENCY})?\)?){FOOTNOTE}?"
+    rf"(?!\d\d?[MT]$)(?P<bound>[<>≤≥]=? ?)?(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)"  # a bare 3M is three months
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]+)?)"
+    rf"(?: ?(?P<power>{'|'.join(POWERS)})\.?)?(?P<after>[-)]?(?: ?{CURRENCY})?\)?){FOOTNOTE}?"
 )
 TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．，－", "--'   0123456789.,-")
 GRAMMAR = {
@@ -34,12 +40,18 @@ def is_number(cell: str) -> bool:
     return bool(_marks(_undress(cell)))
 
 
+def is_numeric(row: Sequence[str]) -> bool:
+    """Whether a row has a number, and most of its cells are numbers or missing."""
+    return 2 * sum(is_number(cell) or is_missing(cell) for cell in row) > len(row) and any(map(is_number, row))
+
+
 def _undress(cell: str) -> str:
     """The sign and digits alone. Accountants write a negative number in brackets, or with its sign last."""
     if PLAIN.fullmatch(cell) or not (match := DRESSED.fullmatch(cell.translate(TYPOGRAPHY))):
         return cell
     signs = re.sub(r"[^-()]", "", match["before"] + match["after"])
-    return {"": "", "-": "-", "()": "-"}.get(signs, "?") + match["digits"]
+    power = f"e{POWERS[match['power']]}" if match["power"] else ""
+    return {"": "", "-": "-", "()": "-"}.get(signs, "?") + match["digits"] + power
 
 
 def _marks(bare: str) -> str:
@@ -54,13 +66,14 @@ def proven_mark(cells: Iterable[str]) -> str | None:
 
 
 def parse_numbers(
-    cells: Sequence[str], lines: Sequence[int], decimal: str | None, point_is_usual: bool
+    cells: Sequence[str], lines: Sequence[int], decimal: str | None, point_is_usual: bool, notes: list[str]
 ) -> NDArray[np.float64]:
     """A column as floats, with NaN where a value is missing.
 
     `decimal` is None if nothing proves the mark. Then 1.234 is a decimal only if `point_is_usual` in such a file.
+    A value below a positive bound, such as <1, is taken to be half of it. Any other bound is taken as it stands.
 
-    >>> parse_numbers(["1.234,5 €", "NA", "(7)"], [1, 2, 3], ",", True).tolist()
+    >>> parse_numbers(["1.234,5 €", "NA", "(7)"], [1, 2, 3], ",", True, []).tolist()
     [1234.5, nan, -7.0]
     """
     if decimal == "." and all(map(PLAIN.fullmatch, cells)) and max(map(len, cells)) < 300:
@@ -69,23 +82,24 @@ def parse_numbers(
     mark = decimal or _unproven_mark(bare, lines, point_is_usual)
     fits = GRAMMAR[mark].fullmatch
     to_python = str.maketrans(mark, ".", "' " + ("," if mark == "." else "."))
-    values = np.full(len(cells), np.nan)
+    values, examples = np.full(len(cells), np.nan), dict[str, str]()
     for i, text in enumerate(bare):
         if is_missing(text):
             continue
         if fits(text) and text.lstrip("-.,")[:1].isdigit():
             values[i] = float(text.translate(to_python))
         if not np.isfinite(values[i]):
-            if text[0] in "<>":  # Google Trends writes <1
-                raise ValueError(
-                    f"On line {lines[i]}, {cells[i][:60]!r} is a bound and not a number. Replace every such cell with "
-                    "a number, such as 0.5 for <1, or with NA."
-                )
             reason = f" when the decimal mark is {mark!r}" if len(_marks(text)) == 1 and not fits(text) else ""
             raise ValueError(
                 f"On line {lines[i]}, {cells[i][:60]!r} is not a number{reason}. "
                 "Correct it, or write NA if the value is missing."
             )
+        if text != cells[i] and (match := DRESSED.fullmatch(cells[i].translate(TYPOGRAPHY))):
+            values[i] /= 2 if cells[i][0] in "<≤" and values[i] > 0 else 1
+            if sign := match["bound"] or match["power"]:
+                examples.setdefault(sign, f"{cells[i]!r} on line {lines[i]} was read as {values[i]:,.15g}")
+    if examples:
+        notes.append(f"The value {', '.join(examples.values())}, and others in the same way.")
     return values
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from ..dates.parsing import FILLER, MONTH_NUMBER, MONTHS, fold, is_date, parse_day, part_of_year
+from ..dates.parsing import FILLER, MONTH_NUMBER, MONTHS, THREE_MONTHS, fold, is_date, parse_day, part_of_year
 from .table import SUMMARY
 
 PAIR = re.compile(r"(\d\d?|[a-z]+)\.?[-/.' ](\d\d?|[a-z]+)\.?")
@@ -31,6 +31,12 @@ def respell(labels: list[str], notes: list[str]) -> list[str] | None:
         notes.append(f"Each span of time, such as {texts[0]!r}, was dated by its end.")
     spelling = dict(zip(texts, dates, strict=True))
     return [spelling.get(text, text) for text in labels]
+
+
+def note_three_months(labels: list[str], notes: list[str]) -> None:
+    """Say how seasons such as DJF are dated, if the labels have any."""
+    if not THREE_MONTHS.keys().isdisjoint(re.findall("[a-z]+", " ".join(labels).lower())):
+        notes.append("Each three-month season was dated by its middle month: DJF 2010 is January 2010.")
 
 
 def _short_months(texts: list[str]) -> list[str] | None:

@@ -1,5 +1,7 @@
 """Reading a series from your own file."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Sequence
@@ -14,13 +16,15 @@ from numpy.typing import NDArray
 from ..dates.column import read_stamps
 from ..dates.parsing import ORDERS, is_date
 from ..spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
-from .assembly import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date, repeated
 from .cells import read_grid
-from .column_choice import Choices, joined_blocks, keep_labelled, named_column, value_column, which_rows
-from .layouts import rearrange
+from .column_choice import Choices, joined_blocks, keep_labelled, named_columns, value_column, which_rows
+from .gaps_and_order import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date
 from .numerals import is_number, parse_numbers, proven_mark
-from .table import SUMMARY, Table, cell, find_table, skipped, usual_width
-from .time_columns import Times, find_times, note_unread_times
+from .table import SUMMARY, Table, cell, find_table, name_of, skipped
+from .time_columns import PARTS, Times, find_times, note_unread_times
+from .wide_layouts import rearrange
+
+WEEK_START = re.compile(r"start|begin|commenc|debut|inicio|^w c$|week of|semaine du")
 
 
 def read_series(
@@ -33,19 +37,38 @@ def read_series(
     century: int | None = None,
     repeats: str | None = None,
 ) -> pd.Series:
-    """A series from a CSV, text or Excel (.xlsx) file of up to 100 MB, oldest value first, with a time index.
+    """Read a series from a CSV, text, .xlsx, .xls or .ods file of up to 100 MB.
 
-    The encoding, separator, header, dates and frequency are worked out from the file. Missing periods become NaN.
-    Gaps, reordering and skipped rows are reported in a printed sentence. Start with `read_series("sales.csv")`: if the
-    file can be read in two ways, the error names the argument that settles it.
+    The encoding, separator, header, dates and frequency are worked out from the file. Give the file's name alone at
+    first: if it can be read in two ways, the error names the argument to add. Gaps, reordering and skipped rows are
+    reported in a printed sentence. In R: `ts(read.csv(path)$column, start, frequency)`.
 
-    column: the name of the column of values, or its position counting from 1. Where the series are in rows, the label
-        of the one you want, such as "Canada". A list combines these: ["Canada", "All-items"].
-    sheet: the name of the sheet in a workbook.
-    decimal: the decimal mark, "." or ",".
-    date_order: "dmy", "mdy" or "ymd", for dates like 01/02/2019.
-    century: the century of the earliest date, such as 1900, for two-digit years.
-    repeats: "sum", "mean", "first" or "last", to combine rows that have the same date.
+    Parameters
+    ----------
+    path : the name of the file.
+    column : the heading of the column of values, or its position from 1; or a label on the rows that you want, such as
+        "Canada". A list combines these: ["Canada", "Exports"]. "all" reads every number, line after line.
+    sheet : the name of the sheet in a workbook.
+    decimal : the decimal mark, "." or ",".
+    date_order : "dmy", "mdy" or "ymd", for dates like 01/02/2019.
+    century : the century of the earliest date, such as 1900, for two-digit years.
+    repeats : "sum", "mean", "first" or "last", to combine rows that have the same date.
+
+    Returns
+    -------
+    A pandas Series of floats, oldest first, indexed by time (by 1, …, n if there are no dates). A gap is NaN.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "shop.csv")
+    ...     _ = file.write_text("month,sales,costs\\nJan 2024,52,40\\nFeb 2024,57,43")
+    ...     read_series(file, column="sales")
+    time
+    2024-01    52.0
+    2024-02    57.0
+    Freq: M, Name: sales, dtype: float64
     """
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f'read_series needs the name of a file, such as "sales.csv", not a {type(path).__name__}.')
@@ -62,28 +85,20 @@ def read_series(
         times = find_times(table, j, notes)
     else:
         table, j, times = _select(find_table(grid, notes), choices, notes)
-        named_in = [row for row in table.above if any(choice in row for choice in choices)]
-        if grid.separator == " " and not table.header[j] and any(len(row) != usual_width(table) for row in named_in):
-            notes.append(f"The headings do not match the columns one to one. Check that column {j + 1} is the one.")
     table, labels = _observations(table, j, times, notes)
     values = _values(table, j, times, grid.separator, decimal, notes)
-    axis, kept = _axis(times.sort, labels, table.lines, date_order, century, notes)
+    axis, kept = _axis(table, times, labels, date_order, century, notes)
     if len(kept) < len(labels):
         table, labels, values = table.keep(kept), [labels[i] for i in kept], values[kept]
 
-    others = [k for k in range(len(table.header)) if k != j and k not in times.columns]
-    words = [k for k in others if not all(map(is_number, table.sample(k)))]
-    if repeats is None and (sentence := repeated(axis, labels, table.lines)):
-        several = which_rows(table, words, choices)
-        combine = 'To combine repeated dates, pass repeats="sum", "mean", "first" or "last".'
-        raise ValueError(" ".join(filter(None, [sentence, several, combine])))
     if repeats is None:
-        notes += joined_blocks(table, words, choices)
+        others = [k for k in range(len(table.header)) if k != j and k not in times.columns]
+        _refuse_repeats(table, others, axis, labels, choices, notes)
     refuse_stray_date(axis, labels, table.lines)
     series = assemble(axis, values, table.lines, repeats, notes)
     for note in notes + describe_gaps(series) + describe_suspects(values):
         print(note)
-    return series.rename(table.header[j] or file.stem)
+    return series.rename(" ".join(table.names(j)) or table.header[j] or file.stem)
 
 
 def _as_choices(column: Any) -> Choices:
@@ -100,10 +115,32 @@ def _check_option(name: str, value: object, allowed: Sequence[object]) -> None:
 
 def _select(table: Table, choices: Choices, notes: list[str]) -> tuple[Table, int, Times]:
     """The rows asked for, the column of values, and the times."""
-    j, labels = named_column(table, choices)
+    named, labels = named_columns(table, choices)
     table = keep_labelled(table, labels)
-    times = find_times(table, j, notes)
-    return table, value_column(table, times.columns, choices) if j is None else j, times
+    if len(named) == 1:
+        return table, named[0], find_times(table, named[0], notes)
+    times = find_times(table, None, notes)
+    among = [j for j in named or range(len(table.header)) if j not in times.columns]
+    return table, value_column(table, among, labels), times
+
+
+def _refuse_repeats(
+    table: Table, others: list[int], axis: Axis, labels: list[str], choices: Choices, notes: list[str]
+) -> None:
+    """Stop at a time that appears twice, and offer the labels or codes that tell its rows apart."""
+    words = [k for k in others if not all(map(is_number, table.sample(k)))]
+    again = np.flatnonzero(pd.Index(axis.slots).duplicated())
+    if not len(again):
+        notes += joined_blocks(table, words, choices)
+        return
+    a, b, *_ = same = np.flatnonzero(axis.slots == axis.slots[again[0]])
+    most = min(pd.Index(axis.slots).value_counts().max(), len(labels) / 2)
+    codes = [k for k in others if len(set(table.column(k))) <= most]
+    several = which_rows(table, [k for k in words + codes if len(set(table.keep(same).column(k))) > 1], choices)
+    raise ValueError(
+        f"Lines {table.lines[a]} ({labels[a]!r}) and {table.lines[b]} ({labels[b]!r}) repeat the same period. "
+        f'{several + " " if several else ""}To combine repeated dates, pass repeats="sum", "mean", "first" or "last".'
+    )
 
 
 def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple[Table, list[str]]:
@@ -121,7 +158,7 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
         other = [
             i
             for i, label in enumerate(labels)
-            if not (label[:1].isdigit() and label[-1].isdigit() and not label.endswith("M13"))
+            if not (label[:1].isdigit() and label[-1].isdigit() and not label.endswith("13"))
             and (SUMMARY.search(label) or not cells[i] and not is_date(label))
         ]
     if other:
@@ -160,7 +197,7 @@ def _values(table: Table, j: int, times: Times, separator: str, decimal: str | N
             notes.append(f'The comma in {grouped!r} was read as marking thousands. If it is not, pass decimal=",".')
     dotted_dates = any(re.match(r"\d+\.\d+\.\d", label) for label in times.labels[:1])
     continental = separator == ";" or dotted_dates or any("€" in text for text in cells[:100])
-    values = parse_numbers(cells, table.lines, decimal, point_is_usual=not continental)
+    values = parse_numbers(cells, table.lines, decimal, not continental, notes)
     if np.isnan(values).all():
         raise ValueError("Every value in the chosen column is missing. Choose another with column=.")
     percent = np.array(["%" in text for text in cells])
@@ -174,16 +211,24 @@ def _values(table: Table, j: int, times: Times, separator: str, decimal: str | N
 
 
 def _axis(
-    sort: str, labels: list[str], lines: list[int], order: str | None, century: int | None, notes: list[str]
+    table: Table, times: Times, labels: list[str], order: str | None, century: int | None, notes: list[str]
 ) -> tuple[Axis, Sequence[int]]:
     """The time axis, and the rows that are on it."""
-    if sort == "dates" and (weeks := fifty_two_weeks(labels)):
+    if times.sort != "dates":
+        numbers = plain_times(labels, table.lines)
+        axis = decimal_axis(numbers, notes) if times.sort == "decimal" else counting_axis(numbers.astype(np.int64))
+        return axis, range(len(labels))
+    if weeks := fifty_two_weeks(labels):
         return weeks, range(len(labels))
-    if sort == "dates":
-        stamps, kept = read_stamps(labels, lines, order, century, notes)
-        return calendar_axis(stamps, notes), kept.tolist()
-    if sort == "none":
-        return counting_axis(np.arange(len(labels))), range(len(labels))
-    numbers = plain_times(labels, lines)
-    axis = decimal_axis(numbers, notes) if sort == "decimal" else counting_axis(numbers.astype(np.int64))
-    return axis, range(len(labels))
+    stamps, kept = read_stamps(labels, table.lines, order, century, notes)
+    axis = calendar_axis(stamps, notes)
+    if "[W-" in re.sub(r"\d", "", str(axis.index(axis.slots[:1]).dtype)) and _opens_week(table, times, stamps[0]):
+        axis = calendar_axis(stamps + np.timedelta64(6, "D"), [])
+    return axis, kept.tolist()
+
+
+def _opens_week(table: Table, times: Times, first: np.datetime64) -> bool:
+    """A weekly date ends its week, unless it is headed Week starting, or is a Sunday or Monday headed only Week."""
+    name, text = name_of(table, times.columns[0]), cell(table.rows[0], times.columns[0])
+    bare = PARTS["W"].fullmatch(name) and pd.Timestamp(first).day_of_week in (0, 6)
+    return bool(bare or WEEK_START.search(name)) and is_date(text) and not re.search(r"(?i)w ?\d|\d{4}\D.*\d{4}", text)

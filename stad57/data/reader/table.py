@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from ..dates.parsing import fold, is_date, part_of_year
 from .cells import Grid
@@ -12,9 +13,10 @@ from .numerals import is_missing, is_number
 
 SUMMARY = re.compile(
     r"(?:grand |sub-?|annual )?(?:totals?|totale|totaux|sum|summe|somme|gesamt|insgesamt|average|mean|moyenne)\b"
-    r"|(?:annual|m13)$",
+    r"|(?:annual|m13|^[12]\d{3}13)$",  # month 13 is the whole year
     re.I,
 )
+DATA_LIKE = re.compile(r"(?=.{0,12}\d.*[\s,;|]\W?\d)(?:[^a-z]*[a-z]){0,9}[^a-z]*", re.I)  # numbers and few letters
 BROKEN_NUMBER = re.compile(r"-?\d[^\s_-]*|-?inf(?:inity)?|#[A-Z/0]+[!?]|\S+ -?\d+[.,]\d\d+", re.I)
 
 
@@ -35,6 +37,20 @@ class Table:
         """The first few hundred cells of column j that are not missing."""
         filled = (row[j] for row in self.rows if j < len(row) and row[j] and not is_missing(row[j]))
         return [text for _, text in zip(range(300), filled, strict=False)]
+
+    def called(self, name: str) -> list[int]:
+        """The columns that have this name: in the header, or else in any row of headings or in all of them together."""
+        stacks = [[fold(cell(row, j)) for row in self.above if cell(row, j)] for j in range(len(self.header))]
+        exact = [j for j, heading in enumerate(self.header) if heading == name]
+        return exact or [j for j, stack in enumerate(stacks) if fold(name) in (*stack, " ".join(stack))]
+
+    def names(self, j: int) -> list[str]:
+        """The headings that are needed to single out column j, from the top down. None if they cannot."""
+        rivals, names = set(range(len(self.header))), list[str]()
+        for name in filter(None, [cell(row, j) for row in [self.header, *self.above[::-1]]]):
+            if not rivals <= (same := set(self.called(name))):
+                rivals, names = rivals & same, [*names, name]
+        return sorted(names, key=[cell(row, j) for row in [*self.above, self.header]].index) if rivals == {j} else []
 
     def keep(self, positions: Iterable[int]) -> "Table":
         """The table with only these rows."""
@@ -68,20 +84,19 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
     rows = grid.rows
     core = _core_columns(rows)
     first, last = _extent(rows, core)
-    above = [row for row in rows[:first] if any(row)][-20:]
-    header = _header(above, core, rows[first], grid.separator)
+    body = Table([], rows[first : last + 1], grid.lines[first : last + 1])
+    above = _headings([row for row in rows[:first] if any(row)][-20:], body, grid.separator)
+    header = _header(above, core)
     outside = [
         i
         for i in (*range(first), *range(last + 1, len(rows)))
         if any(kind(cell(rows[i], j)) == "number" for j in core[1:] or core)
-        or i == last + 1
-        and len(core) == 1
-        and any(rows[i])
+        or (any(rows[i]) and len(core) == 1 and i == last + 1)
+        or DATA_LIKE.fullmatch(" ".join(rows[i]))
     ]
     if outside:
         notes.append(skipped([grid.lines[i] for i in outside], rows[outside[0]], "not part of the table"))
-    body = Table(header, rows[first : last + 1], grid.lines[first : last + 1], above)
-    body = _without_fillers(body, len(core) == 1)
+    body = _without_fillers(replace(body, header=header, above=above), len(core) == 1)
     refuse_split_numbers(body, grid.separator)
     _note_ragged(body, grid.separator, notes)
     width = max(map(len, body.rows), default=0)
@@ -133,25 +148,40 @@ def _extent(rows: list[list[str]], core: list[int]) -> tuple[int, int]:
     return first, last
 
 
-def _header(above: list[list[str]], core: list[int], first: list[str], separator: str) -> list[str]:
-    """The row that gives the most columns a name of their own; of equals, the lowest."""
-
-    def merit(row: list[str]) -> tuple[bool, int]:
-        names = {cell(row, j) for j in core if kind(cell(row, j)) != "number"} - {""}
-        return row[0] == "Title" and len(names) > 1, len(names)  # the ONS puts the names seven rows up
-
-    if not above:
-        return []
-    header = above[-1] if separator == " " else max(reversed(above), key=merit)
-    header = [header[0].lstrip("# "), *header[1:]]
+def _headings(above: list[list[str]], body: Table, separator: str) -> list[list[str]]:
+    """The rows that may name the columns, with a merged cell's name given to each column that it spans."""
+    rows = [[row[0].lstrip("# "), *row[1:]] for row in above if not re.fullmatch(r"[-=_ ]+", "".join(row))]
+    first, width = body.rows[0], usual_width(body)
     if separator == " ":
-        header = [name for name in header if name]
-    if len(header) == len(first) - 1 and first[-1] and (first[0] == "1" or separator == " "):
-        return ["", *header]  # R's write.table gives the row names no heading
-    if separator == " " and len(header) == len(first) - 2 and any(map(part_of_year, first[:2])):
-        return ["", "", *header]  # nor does it head the Jan 1974 beside several series
-    is_title = len(header) != len(first) if separator == " " else len(core) > 1 and not any(header[1:])
-    return [] if is_title else header
+        rows = [row if len(row) == width else list(filter(None, row)) for row in rows]
+    unnamed = width - len(rows[-1]) if rows else 0  # R gives no heading to row names, whether 1 or Jan 1974
+    if (
+        unnamed == 1
+        and first[-1]
+        and (first[0] == "1" or separator == " ")
+        or (unnamed == 2 and separator == " " and any(map(part_of_year, first[:2])))
+    ):
+        rows[-1] = [""] * unnamed + rows[-1]
+    rows = [row for row in rows if separator != " " or len(row) == width]
+    for upper, lower in pairwise(rows):
+        upper += [""] * (len(lower) - len(upper))
+        for j in range(2, len(lower)):
+            upper[j] = upper[j] or (upper[j - 1] if lower[j] and lower[j - 1] else "")
+    return rows
+
+
+def _header(above: list[list[str]], core: list[int]) -> list[str]:
+    """The row that gives the most columns a name of their own; of equals, the lowest. The row over it fills blanks."""
+
+    def merit(i: int) -> tuple[bool, int, int]:
+        names = {cell(above[i], j) for j in core if kind(cell(above[i], j)) != "number"} - {""}
+        return above[i][0] == "Title" and len(names) > 1, len(names), i  # statistical agencies put codes lower down
+
+    i = max(range(len(above)), key=merit, default=None)
+    if i is None or len(core) > 1 and not any(above[i][1:]):
+        return []
+    upper = above[i - 1] if i and sum(map(bool, above[i - 1])) > 2 else []
+    return [name or cell(upper, j) for j, name in enumerate(above[i])]
 
 
 def _without_fillers(table: Table, one_column: bool) -> Table:

@@ -8,18 +8,20 @@ from itertools import pairwise
 import numpy as np
 
 from ..dates.parsing import CLOCK, is_date, part_of_year
-from .period_labels import respell
+from .period_labels import note_three_months, respell
 from .table import Table, cell, kind, name_of
 
-YEAR = re.compile(r"years?|yr|yyyy|annee|an|jahr|ano|anno|jaar")
+YEAR = re.compile(r"(?:mmwr |epi ?|iso )?years?|yr|yyyy|annee|an|jahr|ano|anno|jaar")
 PARTS = {
     "M": re.compile(r"months?|mon?|mm|mois|monat|mes|mese|maand"),
     "Q": re.compile(r"quarter|qtr|q|trimestre|quartal"),
-    "W": re.compile(r"week|wk|semaine|woche|kw"),
+    "W": re.compile(r"(?:mmwr |epi ?|iso )?week|wk|semaine|woche|kw|semana|settimana"),
 }
-DAY = re.compile(r"day|dd|dy|jour|tag|dia")
+DAY = re.compile(r"(?:julian |[jy])?day(?: of (?:the )?year)?|doy|dd|dy|jour|tag|dia|giorno|dag")
 HOUR = re.compile(r"hour|hr|hh|heure|stunde")
-TIME = re.compile(r"(.* )?(date|datum|fecha)( .*)?|time( period)?|timestamp|datetime|t|index|periode?|zeit|temps|obs")
+TIME = re.compile(
+    r"(.* )?(date|datum|fecha)( .*)?|time( period)?|timestamp|datetime|t|index|periode?|zeit|temps|obs|y+m+d*"
+)
 COMPACT_CLOCK = re.compile(r"((?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d)([0-2]\d)([0-5]\d)?([0-5]\d)?")
 PUBLISHED = re.compile(r"releas|publi|updat|realtime|vintage|revis")
 
@@ -53,7 +55,9 @@ def find_times(table: Table, value: int | None, notes: list[str]) -> Times:
     if times is None and dated:
         times = _written_dates(table, _best_dates(table, varied or dated[:1], samples, notes), samples)
     if times:
-        parts = [j for j in numeric if _is_calendar_name(name_of(table, j))]
+        note_three_months(times.labels[:12], notes)
+        years = [label[:4] for label in times.labels[:300]]  # a decimal date only repeats them
+        parts = [j for j in numeric if _is_calendar_name(name_of(table, j)) or [t[:4] for t in samples[j]] == years]
         return Times(times.sort, times.labels, times.columns + counter + dated + parts)
     return Times("count", table.column(counter[0]), counter) if counter else Times("none", [], [])
 
@@ -111,7 +115,7 @@ def _mixes_years_and_dates(cells: list[str]) -> bool:
 
 
 def _is_calendar_name(name: str) -> bool:
-    return name == "decimal date" or any(pattern.fullmatch(name) for pattern in (YEAR, DAY, HOUR, *PARTS.values()))
+    return any(pattern.fullmatch(name) for pattern in (YEAR, DAY, HOUR, *PARTS.values()))
 
 
 def _floats(cells: list[str]) -> np.ndarray:
@@ -160,7 +164,9 @@ def _numeric_times(table: Table, free: list[int], samples: dict[int, list[str]],
         if trusted and _are_compact_quarters(samples[j]):
             return Times("dates", [f"{text[:4]}Q{text[4:]}" for text in table.column(j)], [j])
         if 1000 <= middle < 2300 and (trusted or steady) or YEAR.fullmatch(name) and middle < 2300:
-            return Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples)
+            return (
+                Times("decimal", table.column(j), [j]) if (numbers % 1).any() else _from_years(table, j, samples, notes)
+            )
         if all(re.fullmatch(r"(0[1-9]|1[0-2])\.(19|20)\d\d", text) for text in samples[j]):  # German 03.2019
             return Times("dates", table.column(j), [j])
         if (trusted or steady or ordered and middle > 1e7) and middle > 1e5 and _valid_share(samples[j]) > 0.8:
@@ -188,7 +194,9 @@ def _are_compact_quarters(cells: list[str]) -> bool:
 
 
 def _valid_share(cells: list[str]) -> float:
-    return sum(text[:2] in ("17", "18", "19", "20") and is_date(text) for text in cells) / len(cells)
+    return sum(
+        text[:2] in ("17", "18", "19", "20") and is_date(re.sub(r"^(.{4})13$", r"\1", text)) for text in cells
+    ) / len(cells)
 
 
 def _counted(cells: list[str], origin: datetime, seconds: float) -> list[str]:
@@ -198,14 +206,15 @@ def _counted(cells: list[str], origin: datetime, seconds: float) -> list[str]:
     ]
 
 
-def _from_years(table: Table, j: int, samples: dict[int, list[str]]) -> Times:
-    """A column of years, joined to any columns for the month or quarter, the day and the hour."""
+def _from_years(table: Table, j: int, samples: dict[int, list[str]], notes: list[str]) -> Times:
+    """A column of years, joined to any columns for the quarter, month or week, the day and the hour."""
     years = [re.sub(r"[.,]0+$|(?<=^\d)[,. ](?=\d{3}$)", "", text) for text in table.column(j)]
     found = _part_column(table, j, samples)
     if found is None:
         return Times("dates", [text.zfill(4) if len(text) == 3 else text for text in years], [j])
     k, letter = found
-    parts = table.column(k)
+    parts, columns = table.column(k), [j, k]
+    note_three_months(parts[:12], notes)
     spelling = {text: part_of_year(text) or (letter + text if text.isdigit() else text) for text in set(parts)}
     for i in range(1, len(years)):
         if not years[i] and parts[i]:  # the year is often written only beside its first month
@@ -214,24 +223,43 @@ def _from_years(table: Table, j: int, samples: dict[int, list[str]]) -> Times:
     days = [d for d in samples if DAY.fullmatch(name_of(table, d)) and samples[d][0].isdigit()]
     if not days and not any(table.header) and len(set(labels)) < len(labels) / 2 and k + 2 in samples:
         days = [k + 1]
-    if not days or letter != "M":
-        return Times("dates", labels, [j, k])
-    labels = [f"{label.replace(' M', '-')}-{day}" for label, day in zip(labels, table.column(days[0]), strict=True)]
+    if letter == "D":
+        labels = list(map(_day_of_year, labels))
+    elif days and letter == "M":
+        columns.append(days[0])
+        labels = [f"{label.replace(' M', '-')}-{day}" for label, day in zip(labels, table.column(days[0]), strict=True)]
+    else:
+        return Times("dates", labels, columns)
     hours = [h for h in samples if HOUR.fullmatch(name_of(table, h))]
     if hours:
         labels = [f"{label} {hour}:00" for label, hour in zip(labels, table.column(hours[0]), strict=True)]
-    return Times("dates", labels, [j, k, days[0], *hours])
+    return Times("dates", labels, columns + hours)
+
+
+def _day_of_year(label: str) -> str:
+    """2019 D32 is 2019-02-01. A day that the year does not have is left as it is, to be refused."""
+    if not (match := re.fullmatch(r"([12]\d{3}) D(\d{1,3})", label)):
+        return label
+    day = str(np.datetime64(match[1], "D") + int(match[2]) - 1)
+    return day if day[:4] == match[1] else label
 
 
 def _part_column(table: Table, year: int, samples: dict[int, list[str]]) -> tuple[int, str] | None:
-    """The column that divides the year, and the letter for its unit."""
-    for k, cells in samples.items():
-        named = [letter for letter, pattern in PARTS.items() if pattern.fullmatch(name_of(table, k))]
-        if k != year and (named or _mostly(cells, "season")):
-            return k, named[0] if named else "M"
-    numbers = _floats(samples.get(year + 1, []))
-    if len(numbers) > 2 and set(numbers) <= set(range(1, 13)) and len(set(samples[year])) < len(numbers):
-        wraps_at_four = numbers.max() == 4 and len(set(samples[year])) > 1
-        if numbers.max() == 12 or wraps_at_four or len(set(samples[year])) == 1 and numbers.max() > 4:
-            return year + 1, "Q" if wraps_at_four else "M"
-    return None
+    """The column that divides the year, and the letter for its unit. Without a name, its largest number tells."""
+    names = {k: name_of(table, k) for k in samples if k != year}
+    found = [(k, letter) for letter, pattern in PARTS.items() for k in names if pattern.fullmatch(names[k])]
+    found += [(k, "M") for k in names if _mostly(samples[k], "season")]
+    found += [(k, "D") for k in names if DAY.fullmatch(names[k]) and samples[k][0].isdigit()]
+    if found:
+        return max(found, key=lambda pair: (pair[1] != "D", len(set(samples[pair[0]]))))  # the finest
+    numbers, years = _floats(samples.get(year + 1, [])), len(set(samples[year]))
+    if len(numbers) < 3 or years >= len(numbers) or not set(numbers) <= set(range(1, 367)):
+        return None
+    top, counts = numbers.max(), abs(np.median(np.diff(numbers))) == 1
+    signs = {
+        "Q": top == 4 and years > 1,
+        "M": top == 12 or years == 1 and 4 < top < 12,
+        "W": counts and top in (52, 53),
+        "D": counts and top > 53,
+    }
+    return next(((year + 1, letter) for letter in signs if signs[letter]), None)

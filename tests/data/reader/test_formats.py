@@ -449,6 +449,7 @@ def test_fifty_two_weeks_to_the_year(read, write):
         (lines("31", "999.9", "35"), "999.9 often means missing", [31, 999.9, 35]),
         (lines(*"53819", "26"), "sum of the others", [5, 3, 8, 1, 9, 26]),
         (lines("2019", *"3819", "26"), "If it is a heading", [2019, 3, 8, 1, 9, 26]),
+        (lines("Week,flu", "2019-01-06,3", "2019-01-13,<1", "2019-01-20,2"), "line 3 was read as 0.5", [3, 0.5, 2]),
         (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
     ],
 )
@@ -464,16 +465,18 @@ def test_a_plain_file_is_read_in_silence(read, capsys, text):
     assert capsys.readouterr() == ("", "")
 
 
-def test_headings_that_may_be_out_of_line_are_mentioned(read, capsys):
-    read(lines("Year Net sales Cost Tax", "2018 5 7 1", "2019 6 9 2"), "Cost")
-    assert "do not match the columns" in capsys.readouterr().out
+def test_headings_that_are_out_of_line_name_no_column(read):
+    text = lines("Year Net sales Cost Tax", "2018 5 7 1", "2019 6 9 2")
+    with pytest.raises(ValueError, match="Give a position"):
+        read(text, "Cost")
+    assert list(read(text, 3)) == [7, 9]
 
 
 AMBIGUOUS = [
     (lines("year,a,b", "2018,5,6", "2019,7,9"), "'a', 'b'.*column=", {"column": "b"}, "2018", [6, 9]),
     (lines("year,M1,M2,M3", "2018,5,6,7", "2019,7,9,9"), "'M1', 'M2'", {"column": "M2"}, "2018", [6, 9]),
     (lines("n", "1,234", "987", "2,345"), "line 2, '1,234'.*decimal=", {"decimal": "."}, "1", [1234, 987, 2345]),
-    (lines("2018,5,6", "2019,7,9"), "2, 3.*column=3", {"column": 2}, "2018", [5, 7]),
+    (lines("2018,5,6", "2019,7,9"), "2, 3.*column=2", {"column": 2}, "2018", [5, 7]),
     (
         dated("01/02/2019", "01/03/2019"),
         "line 2, '01/02/2019'.*date_order=",
@@ -536,7 +539,6 @@ def test_ambiguity_is_refused_until_settled(read, text, message, options, start,
         (lines("year,n,note", "2018,900,", "2019,1,200,", "2020,950,"), "Line 3 .*more cells"),
         (lines("Year,Q1,Q2,Q3,Q4", "2018,9,9,9,9", "2019,1,200,9,9,9"), "Line 3 .*more cells"),
         (lines("geo,2017,2018,2019", "Peru,900,1,200,950"), "Line 2 .*more cells"),
-        (lines("Week,flu", "2019-01-06,3", "2019-01-13,<1", "2019-01-20,2"), "line 3, '<1' is a bound"),
         (lines("[1] 5 3 8", "[1] 1 9 2"), "several of R's printed vectors"),
         ("", "empty"),
         ("date,value\n", "no column of numbers"),

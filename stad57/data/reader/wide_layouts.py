@@ -1,12 +1,13 @@
 """Tables that do not have one date to a row, rearranged so that they do."""
 
 import re
+from itertools import pairwise
 
-from ..dates.parsing import is_date, part_of_year
+from ..dates.parsing import THREE_MONTHS, is_date, part_of_year
 from .cells import Grid
 from .column_choice import Choices, keep_labelled, which_rows
-from .numerals import is_missing, is_number
-from .period_labels import respell
+from .numerals import PLAIN, is_missing, is_number, is_numeric
+from .period_labels import note_three_months, respell
 from .table import Table, cell, kind, refuse_split_numbers, skipped, usual_width
 
 YEAR = re.compile(r"[12]\d{3}")
@@ -16,25 +17,32 @@ Entry = tuple[str, str, int]  # date, value, line
 
 def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
     """The series in a year-by-month table, a table with dates along the top or a list; None for any other layout."""
-    if listed := _listed(grid):
+    if listed := _listed(grid) or _wrapped(grid, choices, notes):
         return listed
-    if not choices and _runs_on(grid):
-        notes.append("The numbers were read along each line in turn. If they are in columns, pass column=.")
-        values = [([text], line) for row, line in zip(grid.rows, grid.lines, strict=True) for text in row]
-        return Table([""], [row for row, _ in values], [line for _, line in values])
     for i, row in enumerate(grid.rows[:100]):
+        below = grid.rows[i + 1 : i + 13]
         if any(choice in row for choice in choices) and (_seasons(row) or sum(map(is_date, row[:60])) > 1):
             break  # one column was asked for, such as the annual mean
-        if _is_calendar(_seasons(row), grid.separator):
-            return _by_year(grid, i, choices, notes)
+        if _is_calendar(_seasons(row), grid.separator) and (table := _by_year(grid, row, i + 1, choices, notes)):
+            return table
+        if not choices and _has_unnamed_months(grid.rows, i):
+            notes.append("The first 12 values after each year were read as its months. If they are not, pass column=.")
+            return _by_year(grid, ["Year", *map(str, range(1, 13))], i, choices, notes)
         said = list[str]()
         header = row if any(choice in row or isinstance(choice, int) for choice in choices) else _respelt(row, said)
-        if columns := _dates_across(header, grid.rows[i + 1 : i + 6]):
+        if columns := _dates_across(header, below):
             notes += said
             return _across(grid, i, header, columns, choices, notes)
-        if sum(map(is_number, row[:200])) >= 3:
-            break
+        if all(len(other) == len(row) and sum(map(is_number, other[:200])) >= 3 for other in [row, *below[:1]]):
+            break  # the data have begun
     return None
+
+
+def _has_unnamed_months(rows: list[list[str]], i: int) -> bool:
+    """Whether lines of a year, twelve values and perhaps their total start here, with no headings over them."""
+    years = [int(row[0]) for row in rows[i : i + 2] if len(row) > 2 and YEAR.fullmatch(row[0]) and is_number(row[1])]
+    headed = any(len(row) >= len(rows[i]) - 1 and all(row[1:]) for row in rows[:i] if len(row) <= len(rows[i]))
+    return len(rows[i]) in (13, 14) and len(years) == 2 and abs(years[1] - years[0]) == 1 and not headed
 
 
 def _respelt(row: list[str], notes: list[str]) -> list[str]:
@@ -51,14 +59,26 @@ def _table(entries: list[Entry], name: str) -> Table:
     return Table(["date", name], [[date, value] for date, value, _ in entries], [line for _, _, line in entries])
 
 
-def _runs_on(grid: Grid) -> bool:
-    """Whether the numbers fill the lines as words fill a page, stopping short on the last, as R's `write` has them."""
-    rows = [row for row in grid.rows if row] if grid.separator == " " else []
-    widths = {len(row) for row in rows[:-1]}
-    if len(widths) != 1 or len(rows) < 3 or not 2 < len(rows[0]) > len(rows[-1]):
-        return False
-    numbers = all(is_number(text) for row in rows[:50] for text in row)
-    return numbers and not all(YEAR.match(row[0]) or row[0] == str(i) for i, row in enumerate(rows, 1))
+def _wrapped(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
+    """Numbers that fill the lines as words fill a page, as R's `write` has them. A short last line gives them away."""
+    asked = choices == ["all"] and not any("all" in row for row in grid.rows)
+    if not asked and (choices or grid.separator != " " or max(map(len, grid.rows[:200])) < 3):
+        return None
+    table = Table([""], grid.rows, grid.lines).keep(i for i, row in enumerate(grid.rows) if any(row))
+    numeric = [i for i, row in enumerate(table.rows) if is_numeric(list(filter(None, row)))]
+    if not numeric:
+        return None
+    title, table = table.rows[: numeric[0]], table.keep(range(numeric[0], numeric[-1] + 1))
+    *full, last = [*map(len, table.rows[:-1]), sum(map(bool, table.rows[-1]))]
+    firsts = [int(row[0][:4]) for row in table.rows if YEAR.match(row[0]) or row[0].isdigit() and len(row[0]) < 4]
+    counted = len(firsts) > len(full) and all(abs(b - a) <= 1 for a, b in pairwise(firsts))
+    timed = counted or not all(is_number(text) or is_missing(text) for row in table.rows[:50] for text in row)
+    headed = any(len(row) in full for row in title[-1:])
+    if not asked and (len(full) < 2 or len(set(full)) > 1 or full[0] <= max(last, 2) or timed or headed):
+        return None
+    notes.append("The numbers were read along each line in turn. If they are in columns, pass column=.")
+    values = [([text], line) for row, line in zip(table.rows, table.lines, strict=True) for text in row if text]
+    return Table([""], [row for row, _ in values], [line for _, line in values])
 
 
 def _listed(grid: Grid) -> Table | None:
@@ -90,26 +110,29 @@ def _listed(grid: Grid) -> Table | None:
 def _seasons(row: list[str]) -> dict[int, str]:
     """The columns headed by months or quarters, if this row is the header of a year-by-month table."""
     row = row[:40]
-    if row[1:13] == [str(month) for month in range(1, 13)] and not is_number(row[0]):
+    numbered = [text.lstrip("0") for text in row[1:13]] == [str(month) for month in range(1, 13)]
+    if (numbered or row[1:13] == list("JFMAMJJASOND")) and not is_number(row[0]):
         return {j: f"M{j}" for j in range(1, 13)}
     found = {j: part for j, text in enumerate(row) if (part := part_of_year(text))}
+    found = {j: part for j, part in found.items() if row[j].lower() not in THREE_MONTHS} or found
     found = {j: part for j, part in found.items() if part[0] == min(found.values())[0]}  # months before quarters
     return found if len(set(found.values())) == len(found) >= 3 and not any(map(is_number, row)) else {}
 
 
 def _is_calendar(seasons: dict[int, str], separator: str) -> bool:
     """Only R prints part of a year. Elsewhere, M1, M2 and M3 are more likely to be three measures of money."""
-    whole = len(seasons) == (4 if "Q1" in seasons.values() else 12)
+    whole = len(seasons) == 12 or sorted(seasons.values()) in (["Q1", "Q2", "Q3", "Q4"], ["M1", "M10", "M4", "M7"])
     return whole or bool(seasons) and separator == " " and 0 in seasons
 
 
-def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table | None:
+def _by_year(grid: Grid, header: list[str], top: int, choices: Choices, notes: list[str]) -> Table | None:
     """Rows are years. R wraps a wide table into blocks, each with a header of its own."""
-    body = Table(grid.rows[top], grid.rows[top + 1 :], grid.lines[top + 1 :])
+    body = Table(header, grid.rows[top:], grid.lines[top:])
     if not any(YEAR_LABEL.fullmatch(text) for row in body.rows[:20] for text in row[: min(_seasons(body.header)) + 1]):
         return None
     entries: list[Entry] = []
-    header, opening, widest = body.header, True, usual_width(body)
+    opening, widest = True, usual_width(body)
+    note_three_months([header[j] for j in _seasons(header)], notes)
     for row, line in zip(body.rows, body.lines, strict=True):
         if _seasons(row) or row and all(map(part_of_year, row)):
             header, opening = row, True
@@ -118,11 +141,19 @@ def _by_year(grid: Grid, top: int, choices: Choices, notes: list[str]) -> Table 
         seasons = _seasons(names) or {j: part_of_year(name) or "" for j, name in enumerate(names) if j}
         year = next((text for text in row[: min(seasons)] if YEAR_LABEL.fullmatch(text)), None)
         if year is None:
-            if any(is_number(cell(row, j)) for j in seasons):
+            if entries and PLAIN.fullmatch(code := "".join(row)) and code == row[0]:  # as in NOAA's climate indices
+                notes.append(f"The {code} on line {line}, under the table, was taken as the code for a missing value.")
+                entries = [
+                    e if not PLAIN.fullmatch(e[1]) or float(e[1]) != float(code) else (e[0], "", e[2]) for e in entries
+                ]
+            elif any(is_number(cell(row, j)) for j in seasons) or is_numeric(" ".join(row).split()):
                 notes.append(skipped([line], row, "no year"))
             continue
         if len(row) > widest:  # an annual total may have no heading, but then every year has one
             refuse_split_numbers(Table(names, [row], [line]), grid.separator.strip())
+        if len(row) < len(names) and (stars := [j for j in seasons if "******" in cell(row, j)]):
+            notes.append(f"On line {line} the stars run together, so any values after them were left out.")
+            row = [*row[: stars[0]], ""]
         if grid.separator == " " and len(row) <= max(seasons) and all(row):
             row = _align(row, max(seasons) + 1, opening, line, body)
         if row:
@@ -146,8 +177,6 @@ def _align(row: list[str], width: int, opening: bool, line: int, body: Table) ->
     """Spaces leave no trace of an empty cell. The first year lacks its early months, and the last its late ones."""
     if len(row) > 1 and not any(kind(text) == "number" for text in row[1:]) and not is_missing(row[1]):
         return []  # a note that begins with a year
-    if stars := [j for j, text in enumerate(row) if "*****" in text]:
-        return row[: stars[0]]  # marks for missing values have run together, so later cells are out of place
     following = cell(next(iter(body.rows[line - body.lines[0] + 1 :]), []), 0)
     newest_first = YEAR.fullmatch(following) and following < row[0]
     if opening and not newest_first:
@@ -164,12 +193,14 @@ def _dates_across(row: list[str], below: list[list[str]]) -> list[int]:
         return []
     columns = [j for j, text in enumerate(row) if is_date(text)]
     dates = [row[j] for j in columns]
+    if len(set(dates)) == 1 or sum(kind(cell(other, 0)) == "date" for other in below) > 2:
+        return []  # time runs down the table, and these tell when each column starts or was published
     if all(map(is_number, dates)):
         years = [int(text) for text in dates if YEAR.fullmatch(text)]
         steps = {b - a for a, b in zip(years, years[1:], strict=False)}
         if len(years) < sum(map(is_number, row)) or not steps or not (steps <= {1, 5, 10} or steps in ({-1}, {2}, {4})):
             return []
-    under = [kind(cell(other, j)) for other in below for j in columns[:60]]
+    under = [kind(cell(other, j)) for other in below[:5] for j in columns[:60]]
     return columns if under.count("date") < 2 and {"number", "missing", "blank"} & set(under) else []
 
 

@@ -13,16 +13,6 @@ MAX_GAPS = 1_000_000
 SENTINEL = re.compile(r"-?(?:9\.?){3,}|-99")
 
 
-def repeated(axis: Axis, labels: list[str], lines: list[int]) -> str | None:
-    """A sentence about the first time that appears twice, if any does."""
-    again = np.flatnonzero(pd.Index(axis.slots).duplicated())
-    if not len(again):
-        return None
-    second = again[0]
-    first = np.argmax(axis.slots == axis.slots[second])
-    return f"Lines {lines[first]} ({labels[first]!r}) and {lines[second]} ({labels[second]!r}) repeat the same period."
-
-
 def refuse_stray_date(axis: Axis, labels: list[str], lines: list[int]) -> None:
     """Stop if the gaps would dwarf the data, as they do when a year is mistyped."""
     slots, rows = np.unique(axis.slots, return_index=True)
