@@ -19,8 +19,7 @@ def line_up(texts: list[str]) -> list[list[str]]:
     >>> line_up(["      n  net sales", "2018  4      5.5", "2019         8.1", "2020  6      9.2"])[::2]
     [['', 'n', 'net sales'], ['2019', '', '8.1']]
     """
-    texts = [re.sub(r"^#(?= |[A-Za-z])", " ", text) if "  " in text else text for text in texts]
-    rows = [[cell.strip('"').strip() for cell in CELL.findall(text)] for text in texts]
+    rows = list(map(_cells, texts))
     data = [i for i, row in enumerate(rows[:1000]) if len(row) > 1 and any(map(is_number, row[1:]))]
     if not (widths := Counter(len(rows[i]) for i in data if is_number(rows[i][-1]))):
         return rows
@@ -30,10 +29,11 @@ def line_up(texts: list[str]) -> list[list[str]]:
     model, numeric = _spans(texts[middle]), [j for j in range(width) if is_number(rows[middle][j])]
     first = next(i for i in usual if is_numeric([rows[i][j] for j in numeric]))
     lowest = max((i for i in range(first) if WIDE_GAP.search(texts[i]) and not is_numeric(rows[i])), default=-1)
+    prose = max((i for i in range(lowest) if not WIDE_GAP.search(texts[i])), default=-1)
     lined = list(rows)
     for i, row in enumerate(rows):
         if i <= lowest and row and not is_numeric(row) and not all(map(part_of_year, row)):
-            lined[i] = _headings(row, texts[i], _spans(texts[first]))
+            lined[i] = _headings(texts[i], _spans(texts[first])) if i > prose else [" ".join(row)]
         elif len(row) == width and i > first and is_number(row[-1]):
             model = _spans(texts[i]) if i + 1 < len(rows) and len(rows[i + 1]) < width else model
         elif 1 < len(row) < width and "  " in texts[i] and any(map(is_number, row[1:])):
@@ -41,18 +41,25 @@ def line_up(texts: list[str]) -> list[list[str]]:
     return lined
 
 
+def _cells(text: str) -> list[str]:
+    return [cell.strip('"').strip() for cell in CELL.findall(text)]
+
+
 def _spans(text: str) -> list[Span]:
     return [match.span() for match in CELL.finditer(text)]
 
 
-def _headings(words: list[str], text: str, model: list[Span]) -> list[str]:
+def _headings(text: str, model: list[Span]) -> list[str]:
     """A heading for each column: by count if the line starts over the first, otherwise by place. Prose is one cell."""
-    spans, phrases = _spans(text), WIDE_GAP.split(text.strip())
-    if len(phrases) == 1 or len(phrases) == len(model) and '"' not in text:
+    text = re.sub("^#", " ", text)
+    words, spans, phrases = _cells(text), _spans(text), WIDE_GAP.split(text.strip())
+    if len(phrases) == len(model) and '"' not in text:
         return phrases
     gaps = [[max(left - end, start - right) for left, right in model] for start, end in spans]
     if len(words) == len(model) and spans[0][0] < model[1][0] or max(map(min, gaps)) > 4:
         return words
+    if any(phrase.count(" ") > 3 for phrase in phrases):
+        return [" ".join(words)]
     under = [row.index(min(row)) for row in gaps]
     return [" ".join(word for word, k in zip(words, under, strict=True) if k == j) for j in range(len(model))]
 

@@ -16,7 +16,7 @@ CURRENCY = r"(?:[A-Z]{0,3}\$(?: ?(?:US|CA))?|[€£¥₹₩₽¢%]|USD|CAD|EUR|G
 FOOTNOTE = r"(?: ?(?:[pr]|[*#†‡]+|\([per]\)|\[\w\])| e)"  # provisional, revised, estimated
 POWERS = {"k": 3, "K": 3, "M": 6, "Mio": 6, "B": 9, "bn": 9, "Mrd": 9, "T": 12}
 DRESSED = re.compile(
-    rf"(?!\d\d?[MT]$)(?P<bound>[<>≤≥]=? ?)?(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)"  # a bare 3M is three months
+    rf"(?P<bound>[<>≤≥]=? ?)?(?P<before>[-+(]? ?(?:{CURRENCY} ?)?[-+(]?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]+)?)"
     rf"(?: ?(?P<power>{'|'.join(POWERS)})\.?)?(?P<after>[-)]?(?: ?{CURRENCY})?\)?){FOOTNOTE}?"
 )

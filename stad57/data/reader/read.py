@@ -169,8 +169,8 @@ def _observations(table: Table, j: int, times: Times, notes: list[str]) -> tuple
     if not filled:
         raise ValueError("The series has no values. Check the file, or choose another series with column=.")
     kept = rows[filled[0] : filled[-1] + 1]
-    if len(kept) < len(rows):
-        notes.append(f"Left out the periods with no value at the start or end: {len(rows) - len(kept)} in all.")
+    if ends := rows[: filled[0]] + rows[filled[-1] + 1 :]:
+        notes.append(skipped([table.lines[i] for i in ends], table.rows[ends[0]], "no value, at the start or end"))
     return table.keep(kept), [labels[i] for i in kept]
 
 

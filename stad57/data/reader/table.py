@@ -87,12 +87,12 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
     body = Table([], rows[first : last + 1], grid.lines[first : last + 1])
     above = _headings([row for row in rows[:first] if any(row)][-20:], body, grid.separator)
     header = _header(above, core)
-    outside = [
+    outside = [  # above the table, 3M is the name of a three-month rate
         i
         for i in (*range(first), *range(last + 1, len(rows)))
-        if any(kind(cell(rows[i], j)) == "number" for j in core[1:] or core)
+        if any(is_number(text := cell(rows[i], j)) and (i > last or text[-1] != "M") for j in core[1:] or core)
         or (any(rows[i]) and len(core) == 1 and i == last + 1)
-        or DATA_LIKE.fullmatch(" ".join(rows[i]))
+        or (DATA_LIKE.fullmatch(" ".join(rows[i])) and (i > last or len(rows[i]) == 1))
     ]
     if outside:
         notes.append(skipped([grid.lines[i] for i in outside], rows[outside[0]], "not part of the table"))
@@ -174,7 +174,7 @@ def _header(above: list[list[str]], core: list[int]) -> list[str]:
     """The row that gives the most columns a name of their own; of equals, the lowest. The row over it fills blanks."""
 
     def merit(i: int) -> tuple[bool, int, int]:
-        names = {cell(above[i], j) for j in core if kind(cell(above[i], j)) != "number"} - {""}
+        names = {cell(above[i], j) for j in core if not is_number(cell(above[i], j).replace("M", "m"))} - {""}
         return above[i][0] == "Title" and len(names) > 1, len(names), i  # statistical agencies put codes lower down
 
     i = max(range(len(above)), key=merit, default=None)
@@ -191,7 +191,7 @@ def _without_fillers(table: Table, one_column: bool) -> Table:
     return table.keep(
         i
         for i, row in enumerate(table.rows)
-        if (row != table.header and not row[0].startswith("# ") if any(row) else keep_empty)
+        if (row != table.header and not re.match("#( |$)", row[0]) if any(row) else keep_empty)
     )
 
 

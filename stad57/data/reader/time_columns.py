@@ -220,7 +220,7 @@ def _from_years(table: Table, j: int, samples: dict[int, list[str]], notes: list
         if not years[i] and parts[i]:  # the year is often written only beside its first month
             years[i] = years[i - 1]
     labels = [f"{year} {spelling[part]}".strip() for year, part in zip(years, parts, strict=True)]
-    days = [d for d in samples if DAY.fullmatch(name_of(table, d)) and samples[d][0].isdigit()]
+    days = [d for d in samples if DAY.fullmatch(name_of(table, d)) and 0 < _floats(samples[d]).max(initial=0) < 40]
     if not days and not any(table.header) and len(set(labels)) < len(labels) / 2 and k + 2 in samples:
         days = [k + 1]
     if letter == "D":

@@ -1,7 +1,7 @@
 """Tables that do not have one date to a row, rearranged so that they do."""
 
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ..dates.parsing import THREE_MONTHS, is_date, part_of_year
 from .cells import Grid
@@ -28,6 +28,13 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
         if not choices and _has_unnamed_months(grid.rows, i):
             notes.append("The first 12 values after each year were read as its months. If they are not, pass column=.")
             return _by_year(grid, ["Year", *map(str, range(1, 13))], i, choices, notes)
+        if below and _heads_seasons(row, below[0]):
+            years = accumulate(
+                row + [""] * len(below[0]), lambda year, text: text or year
+            )  # merged over their quarters
+            row = [
+                f"{year} {part}" if part_of_year(part) else part for part, year in zip(below[0], years, strict=False)
+            ]
         said = list[str]()
         header = row if any(choice in row or isinstance(choice, int) for choice in choices) else _respelt(row, said)
         if columns := _dates_across(header, below):
@@ -36,6 +43,13 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
         if all(len(other) == len(row) and sum(map(is_number, other[:200])) >= 3 for other in [row, *below[:1]]):
             break  # the data have begun
     return None
+
+
+def _heads_seasons(row: list[str], lower: list[str]) -> bool:
+    """Whether this row has years over the months or quarters in the next, as in national accounts."""
+    start = next((j for j, text in enumerate(lower) if part_of_year(text)), 0)
+    over = [text for text in row[start:] if text]
+    return bool(start and over and cell(row, start)) and all(map(YEAR.fullmatch, over))
 
 
 def _has_unnamed_months(rows: list[list[str]], i: int) -> bool:
@@ -110,8 +124,9 @@ def _listed(grid: Grid) -> Table | None:
 def _seasons(row: list[str]) -> dict[int, str]:
     """The columns headed by months or quarters, if this row is the header of a year-by-month table."""
     row = row[:40]
-    numbered = [text.lstrip("0") for text in row[1:13]] == [str(month) for month in range(1, 13)]
-    if (numbered or row[1:13] == list("JFMAMJJASOND")) and not is_number(row[0]):
+    spellings = [(str(j), f"M{j}", initial) for j, initial in enumerate("JFMAMJJASOND", 1)]
+    fits = [(part_of_year(text) or text.lstrip("0")) in names for text, names in zip(row[1:], spellings, strict=False)]
+    if len(fits) == 12 and sum(fits) > 8 and not is_number(row[0]):  # other languages share most of the names
         return {j: f"M{j}" for j in range(1, 13)}
     found = {j: part for j, text in enumerate(row) if (part := part_of_year(text))}
     found = {j: part for j, part in found.items() if row[j].lower() not in THREE_MONTHS} or found

@@ -393,6 +393,32 @@ FILES = {
         ),
         ("tmax", "1948-12", "M", [8.9, 7.9, 9.5]),
     ),
+    "years merged over quarters": (
+        lines(",2019,,,,2020,", ",Q1,Q2,Q3,Q4,Q1,Q2", "GDP,5,3,8,1,9,2", "Exports,1,1,2,1,3,1"),
+        ("GDP", "2019Q1", "Q", [5, 3, 8, 1, 9, 2]),
+    ),
+    "months in Swedish": (
+        lines("År;jan;feb;mar;apr;maj;jun;jul;aug;sep;okt;nov;dec", "2001;" + ";".join(map(str, range(20, 32)))),
+        (None, "2001-01", "M", range(20, 32)),
+    ),
+    "comments among aligned rows": (
+        lines("# year  n", "2018  5", "# a  comment", "2019  6", "2020  9"),
+        ("n", "2018", "Y", [5, 6, 9]),
+    ),
+    "numbers that touch": (
+        lines("year   sst anom", "2018  20.6-0.1", "2019  20.1 0.6", "2020  19.7-0.9"),
+        ("anom", "2018", "Y", [-0.1, 0.6, -0.9]),
+    ),
+    "millions": (lines("year,n", "2018,1.5M", "2019,2M", "2020,900K"), (None, "2018", "Y", [1.5e6, 2e6, 9e5])),
+    "rates named by their terms": (lines("Rates", "year,1M,3M", "2018,5,6", "2019,4,8"), ("3M", "2018", "Y", [6, 8])),
+    "weeks by their first day": (
+        lines("Week starting,n", "2019-01-05,5", "2019-01-12,6", "2019-01-19,8"),
+        (None, "2019-01-05", "W-FRI", [5, 6, 8]),
+    ),
+    "a label with its heading": (
+        lines("year,from,to,n", "2018,A,B,1", "2018,B,A,5", "2019,A,B,2", "2019,B,A,7"),
+        ("to=A", "2018", "Y", [5, 7]),
+    ),
     "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
@@ -450,6 +476,8 @@ def test_fifty_two_weeks_to_the_year(read, write):
         (lines(*"53819", "26"), "sum of the others", [5, 3, 8, 1, 9, 26]),
         (lines("2019", *"3819", "26"), "If it is a heading", [2019, 3, 8, 1, 9, 26]),
         (lines("Week,flu", "2019-01-06,3", "2019-01-13,<1", "2019-01-20,2"), "line 3 was read as 0.5", [3, 0.5, 2]),
+        (lines("year,n", "2018,5", "2019,6", "2020;8"), "line 4 ('2020;8')", [5, 6]),
+        (lines("year,n", "2018,5", "2019,6", "2020 8"), "line 4 ('2020 8')", [5, 6]),
         (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
     ],
 )
@@ -604,6 +632,25 @@ def test_workbook(tmp_path, monkeypatch):
     monkeypatch.setattr("stad57.data.reader.cells.MAX_BYTES", path.stat().st_size)
     with pytest.raises(ValueError, match="unpacks to"):
         read_series(path)
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD2000"] = 5, 3
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(ValueError, match="too many cells"):
+        read_series(tmp_path / "book.xlsx")
+
+
+def test_the_fullest_sheet_is_suggested(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["No. of values", 9, 9, 9])
+    page = book.create_sheet("Data1")
+    for year in range(2000, 2009):
+        page.append([year, year % 7])
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(ValueError, match="sheet='Data1'"):
+        read_series(tmp_path / "book.xlsx")
 
 
 def test_joining_labelled_blocks_is_reported(read, capsys):
