@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 MISSING = re.compile(
     r"|#?n[./]?[adv]\.?|nan|null|none|missing|<na>|\.+|…|[-–—]+|\*+|:(?: \w+)?|\?|x|\[[a-z]\]|k\. ?a\.|withheld"
-    r"|(?:no[nt]?|nicht|un) ?(?:available|applicable|meaningful|reported|data(?: \w+)?|dispon\w+|verfügbar)",
+    r"|(?:no[nt]?|nicht|un)\s?(?:available|applicable|meaningful|reported|data(?: \w+)?|dispon\w+|verfügbar)",
     re.I,
 )
 PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")

@@ -96,7 +96,7 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
     ]
     if outside:
         notes.append(skipped([grid.lines[i] for i in outside], rows[outside[0]], "not part of the table"))
-    body = _without_fillers(replace(body, header=header, above=above), len(core) == 1)
+    body = _without_fillers(replace(body, header=header, above=above), len(core) == 1, notes)
     refuse_split_numbers(body, grid.separator)
     _note_ragged(body, grid.separator, notes)
     width = max(map(len, body.rows), default=0)
@@ -184,15 +184,15 @@ def _header(above: list[list[str]], core: list[int]) -> list[str]:
     return [name or cell(upper, j) for j, name in enumerate(above[i])]
 
 
-def _without_fillers(table: Table, one_column: bool) -> Table:
+def _without_fillers(table: Table, one_column: bool, notes: list[str]) -> Table:
     """Drop comments, repeats of the header and empty rows. In a lone column, an empty row is a missing value."""
     empty = sum(not any(row) for row in table.rows)
     keep_empty = one_column and empty < (len(table.rows) - 1) / 2  # but not in a double-spaced file
-    return table.keep(
-        i
-        for i, row in enumerate(table.rows)
-        if (row != table.header and not re.match("#( |$)", row[0]) if any(row) else keep_empty)
-    )
+    marked = [i for i, row in enumerate(table.rows) if row and row[0][:2] in ("#", "# ")]
+    if comments := set(marked if len(marked) < len(table.rows) / 2 else []):
+        notes.append(skipped([table.lines[i] for i in marked], table.rows[marked[0]], "a comment"))
+    rows = enumerate(table.rows)
+    return table.keep(i for i, row in rows if (row != table.header and i not in comments if any(row) else keep_empty))
 
 
 def refuse_split_numbers(table: Table, separator: str) -> None:

@@ -46,7 +46,13 @@ def find_times(table: Table, value: int | None, notes: list[str]) -> Times:
     varied = [j for j in dated if len(set(samples[j])) > 1]  # unlike the date of the last update
     for j, cells in samples.items():
         wordy = j not in numeric or j in spare and any(re.match(r"0\d", text) for text in cells)  # 01.19 is no price
-        if wordy and varied in ([], [j]) and respell(cells, []) and (labels := respell(table.column(j), notes)):
+        floats = j in spare and all(re.fullmatch(r"\d+\.0", text) for text in cells)  # pandas may write month 3 as 3.0
+        if floats or wordy and varied in ([], [j]) and respell(cells, []):
+            labels = (
+                [text.removesuffix(".0") for text in table.column(j)] if floats else respell(table.column(j), notes)
+            )
+            if not labels:
+                continue
             rows = [[*row[:j], label, *row[j + 1 :]] for row, label in zip(table.rows, labels, strict=True)]
             return find_times(replace(table, rows=rows), value, notes)
     times: Times | None = None

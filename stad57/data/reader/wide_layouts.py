@@ -84,7 +84,7 @@ def _wrapped(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
         return None
     title, table = table.rows[: numeric[0]], table.keep(range(numeric[0], numeric[-1] + 1))
     *full, last = [*map(len, table.rows[:-1]), sum(map(bool, table.rows[-1]))]
-    firsts = [int(row[0][:4]) for row in table.rows if YEAR.match(row[0]) or row[0].isdigit() and len(row[0]) < 4]
+    firsts = [int(row[0][:4]) for row in table.rows if YEAR.match(row[0]) or row[0].isdecimal() and len(row[0]) < 4]
     counted = len(firsts) > len(full) and all(abs(b - a) <= 1 for a, b in pairwise(firsts))
     timed = counted or not all(is_number(text) or is_missing(text) for row in table.rows[:50] for text in row)
     headed = any(len(row) in full for row in title[-1:])

@@ -419,6 +419,7 @@ FILES = {
         lines("year,from,to,n", "2018,A,B,1", "2018,B,A,5", "2019,A,B,2", "2019,B,A,7"),
         ("to=A", "2018", "Y", [5, 7]),
     ),
+    "months as floats": (lines("year,month,n", "2018.0,12.0,5", "2019.0,1.0,3"), (None, "2018-12", "M", [5, 3])),
     "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
@@ -478,6 +479,7 @@ def test_fifty_two_weeks_to_the_year(read, write):
         (lines("Week,flu", "2019-01-06,3", "2019-01-13,<1", "2019-01-20,2"), "line 3 was read as 0.5", [3, 0.5, 2]),
         (lines("year,n", "2018,5", "2019,6", "2020;8"), "line 4 ('2020;8')", [5, 6]),
         (lines("year,n", "2018,5", "2019,6", "2020 8"), "line 4 ('2020 8')", [5, 6]),
+        (lines("n", "5", "6", "# 7", "9"), "line 4 ('# 7'): a comment", [5, 6, 9]),
         (lines("5", "-999", "7"), "often means missing", [5, -999, 7]),
     ],
 )
