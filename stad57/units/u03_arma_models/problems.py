@@ -328,7 +328,7 @@ PROBLEMS = (
             slip("every root reflected", _every_root_reflected).advise(
                 "every root has been reflected, which moves the good ones inside. Move only those with |z| < 1."
             ),
-            slip("leading 1 kept", invertible_ma, first=lambda v: np.append(1, v)).advise(
+            slip("leading 1 kept", invertible_ma, first=lambda right: np.append(1, right)).advise(
                 "the first part is the whole polynomial. Drop its constant term, so that it starts at θ₁."
             ),
             slip("polynomial not rescaled", invertible_ma, first=_monic).advise(
@@ -370,7 +370,7 @@ PROBLEMS = (
             ).advise(
                 "these are whole polynomials. Drop each constant term, and turn the AR coefficients back into phi."
             ),
-            slip("polynomial not rescaled", cancel_factors, first=lambda v: -_monic(-v), second=_monic).advise(
+            slip("polynomial not rescaled", cancel_factors, first=lambda right: -_monic(-right), second=_monic).advise(
                 "each last coefficient has size 1, as polyfromroots leaves it. Divide each polynomial by its constant "
                 "term, and then drop that term."
             ),

@@ -300,9 +300,9 @@ PROBLEMS = (
             ).advise(
                 "φₖₖ is divided by γ(0). Divide by the variance of what is new in the extra observation, which is mse."
             ),
-            slip(
-                "coefficients reversed", lambda phi, mse, g: (_step(phi, mse, g)[0][::-1], _step(phi, mse, g)[1])
-            ).advise("the new weights are in reverse order. The newest observation's comes first, and φₖₖ last."),
+            slip("coefficients reversed", levinson_step, first=np.flip).advise(
+                "the new weights are in reverse order. The newest observation's comes first, and φₖₖ last."
+            ),
         ],
     ),
     Problem(
@@ -428,7 +428,7 @@ PROBLEMS = (
             slip("started from 1", partial(_innovations_with, start=1)).advise(
                 "P₀ is 1. With no observations the prediction is 0, so the error is the whole variance γ(0)."
             ),
-            slip("P₀ missing", innovation_weights, second=lambda v: v[1:]).advise(
+            slip("P₀ missing", innovation_weights, second=lambda right: right[1:]).advise(
                 "the values are right, but the errors start at P₁. Put P₀ = γ(0) first."
             ),
         ],
@@ -459,10 +459,10 @@ PROBLEMS = (
             slip("spikes counted", identify_ar, result=lambda right: (len(right[1]), right[1])).advise(
                 "the lags are right, but p counts them all. Count only the unbroken run that starts at lag 1."
             ),
-            slip("off by one lag", identify_ar, first=lambda v: v + 1).advise(
+            slip("off by one lag", identify_ar, first=lambda right: right + 1).advise(
                 "the lags are right, but p is the first lag inside the band. The order is the lag before that."
             ),
-            slip("lag 0 listed", identify_ar, second=lambda v: np.append(0, v)).advise(
+            slip("lag 0 listed", identify_ar, second=lambda right: np.append(0, right)).advise(
                 "the list includes lag 0, where the PACF is 1 for every series. Start at lag 1."
             ),
             slip("band from the number of lags", lambda x, m: _read_off(abs(pacf(x, m)), 2 / np.sqrt(m + 1))).advise(

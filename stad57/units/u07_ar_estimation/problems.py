@@ -180,7 +180,7 @@ PROBLEMS = (
         ],
         mistakes=[
             *misreported_ar(solve_yule_walker),
-            slip("variance left as a fraction", _solve, gamma=lambda g: g / g[0]).advise(
+            slip("variance left as a fraction", solve_yule_walker, gamma=lambda g: g / g[0]).advise(
                 "phi is right, but 1 − φ′ρ is only the share of the variance that is left. Multiply it by γ(0)."
             ),
             slip("off by one lag in the variance", lambda g: (_solve(g)[0], g[0] - _solve(g)[0] @ g[:-1])).advise(

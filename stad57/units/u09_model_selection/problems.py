@@ -342,7 +342,7 @@ PROBLEMS = (
             slip("correlations not squared", _ljung_box_unsquared).advise(
                 "the correlations are added without being squared, so positive and negative ones cancel."
             ),
-            slip("wrong tail", ljung_box_test, second=lambda v: 1 - v).advise(
+            slip("wrong tail", ljung_box_test, second=lambda right: 1 - right).advise(
                 "Q is right, but the p-value is the area below it. Use chi2.sf, the area above."
             ),
             slip("last lag missing", _ljung_box_one_short).advise(

@@ -244,10 +244,7 @@ PROBLEMS = (
             slip("errors of the differences", arima_mse, d=0).advise(
                 "these level off, because they belong to the differenced series. Use the weights with d in them."
             ),
-            slip(
-                "errors of the differences added up",
-                lambda phi, d, theta, s2, steps: arima_mse(phi, 0, theta, s2, steps).cumsum(),
-            ).advise(
+            slip("errors of the differences added up", arima_mse, d=0, result=np.cumsum).advise(
                 "these add up the MSEs of the forecast changes. Those errors share shocks, so their variances do not "
                 "add. Use the weights of the series itself, with d in them."
             ),
@@ -345,7 +342,7 @@ PROBLEMS = (
             slip("percentile for quantile", dickey_fuller_critical, level=lambda level: level / 100).advise(
                 "np.percentile expects 5 where np.quantile expects 0.05, so this is far too deep in the tail."
             ),
-            slip("summed down the columns", _quantile, paths=lambda shocks: shocks.cumsum(axis=0)).advise(
+            slip("summed down the columns", lambda shocks, level: _quantile(shocks.cumsum(axis=0), level)).advise(
                 "the running totals go down the columns. Each row is one sample, so sum along it, with axis=1."
             ),
             slip("level ignored", dickey_fuller_critical, level=0.05).advise(

@@ -363,9 +363,9 @@ PROBLEMS = (
             "A forecast has .mean, .lower and .upper. Build the interval on the log scale, and transform last.",
         ],
         mistakes=[
-            slip(
-                "left on the log scale", lambda *case: tuple(np.log(part) for part in forecast_from_logs(*case))
-            ).advise("these forecast log x. Apply np.exp to all three parts."),
+            slip("left on the log scale", forecast_from_logs, first=np.log, second=np.log, third=np.log).advise(
+                "these forecast log x. Apply np.exp to all three parts."
+            ),
             slip(
                 "logs not taken",
                 lambda x, order, seasonal, s, steps: _ends(fit_arima(x, order, seasonal, s).forecast(steps)),

@@ -279,17 +279,17 @@ PROBLEMS = (
             slip("slope left out of the level", partial(_holt_winters, slip="no slope")).advise(
                 "the adjusted value is blended with the old level alone. Blend it with level plus slope."
             ),
-            slip("β and γ swapped", _holt_winters, weights=lambda w: w[[0, 2, 1]]).advise(
+            slip("β and γ swapped", holt_winters_forecasts, weights=lambda w: w[[0, 2, 1]]).advise(
                 "β is smoothing the season and γ the slope. Here, as in R, it is the other way round."
             ),
             slip("season one step ahead", partial(_holt_winters, slip="next season")).advise(
                 "each forecast has the factor of the step after it. Steps count from 1 and positions from 0, so step "
                 "m uses entry (m - 1) % s of the last s factors."
             ),
-            slip("factors never updated", _holt_winters, weights=lambda w: w * [1, 1, 0]).advise(
+            slip("factors never updated", holt_winters_forecasts, weights=lambda w: w * [1, 1, 0]).advise(
                 "the starting factors are used throughout. Store each new factor, and use it a period later."
             ),
-            slip("first value skipped", _holt_winters, x=lambda x: x[1:]).advise(
+            slip("first value skipped", holt_winters_forecasts, x=lambda x: x[1:]).advise(
                 "the loop leaves out x[0]. The state that you are given comes before it, so every value is used."
             ),
         ],

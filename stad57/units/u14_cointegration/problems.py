@@ -324,7 +324,7 @@ PROBLEMS = (
             "Rounding leaves entries like 1e-16 where there should be 0, so give matrix_rank the tolerance 1e-8.",
         ],
         mistakes=[
-            slip("identity left out", _rank, matrix=lambda phi: phi.sum(axis=0)).advise(
+            slip("identity left out", lambda phi: _rank(phi.sum(axis=0))).advise(
                 "the rank is always full, as that of Φ₁ + … + Φₚ is. Subtract np.eye(k), not the number 1, to get Π."
             ),
             slip("common trends counted", lambda phi: phi.shape[1] - cointegration_rank(phi)).advise(
@@ -387,19 +387,19 @@ PROBLEMS = (
             "The two slopes are α₁ and α₂. Problem 1, with β = (1, −1)′, turns them into φ.",
         ],
         mistakes=[
-            slip("spread not lagged", _with_phi, alpha=lambda x: _slopes(x, x[1:, 0] - x[1:, 1])).advise(
+            slip("spread not lagged", lambda x: _with_phi(_slopes(x, x[1:, 0] - x[1:, 1]))).advise(
                 "each change is paired with the spread after it, which that change helped to make. Use the one before."
             ),
-            slip(
-                "constant left out", _with_phi, alpha=lambda x: _slopes(x, x[:-1, 0] - x[:-1, 1], constant=False)
-            ).advise("the regressions have no constant, which forces the spread's mean to be 0. Add a column of ones."),
+            slip("constant left out", lambda x: _with_phi(_slopes(x, x[:-1, 0] - x[:-1, 1], constant=False))).advise(
+                "the regressions have no constant, which forces the spread's mean to be 0. Add a column of ones."
+            ),
             slip("speeds added", fit_adjustment, result=lambda right: (right[0], 1 + right[0].sum())).advise(
                 "the speeds are right, but the spread is X₁ − X₂, so α₂ enters φ with a minus sign."
             ),
-            slip("the 1 left out", fit_adjustment, second=lambda v: v - 1).advise(
+            slip("the 1 left out", fit_adjustment, second=lambda right: right - 1).advise(
                 "the speeds are right, but α₁ − α₂ is the coefficient for the change in the spread. Add 1."
             ),
-            slip("intercepts for slopes", _with_phi, alpha=_intercepts).advise(
+            slip("intercepts for slopes", lambda x: _with_phi(_intercepts(x))).advise(
                 "these are the intercepts, which regress puts first. The speeds are the slopes, .coef.iloc[1]."
             ),
         ],
