@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..core.arguments import Array, require_variation
 from ..data.as_series import as_series
+from ..data.timeline import comparable
 
 
 def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:
@@ -25,11 +26,6 @@ def named_columns(data: Any, stem: str) -> list[tuple[str, Any]]:
     return [(p if name is None else str(name), c) for name, p, c in zip(names, plain, data, strict=True)]
 
 
-def _labels(index: pd.Index) -> pd.Index:
-    """Times such as 1979.7692… match only once their rounding errors are gone."""
-    return pd.Index(np.round(index, 7)) if pd.api.types.is_float_dtype(index) else index
-
-
 def side_by_side(columns: list[tuple[str, Any]]) -> pd.DataFrame:
     """A table of floats, gaps and all. Series are matched on the times that they share; anything else by position."""
     return pd.DataFrame(*matched(columns))
@@ -40,16 +36,16 @@ def matched(columns: list[tuple[str, Any]]) -> tuple[Array, pd.Index, list[str]]
     arrays = [as_series(column, name, gaps=True, lags=False) for name, column in columns]
     indexes = [column.index for _, column in columns if isinstance(column, pd.Series | pd.DataFrame)]
     index = indexes[0] if indexes else pd.RangeIndex(1, len(arrays[0]) + 1)
-    if len(indexes) == len(columns) and not all(index.equals(other) for other in indexes):
-        indexes = list(map(_labels, indexes))
-        for other in indexes:
-            index = index[_labels(index).isin(other)]
+    if len(indexes) == len(columns) and not all(index.dtype == own.dtype and index.equals(own) for own in indexes):
+        indexes = comparable(indexes)
+        shared = np.all([indexes[0].isin(other) for other in indexes], axis=0)
+        index = index[shared]
         if index.empty or not all(other.is_unique for other in indexes):
             raise ValueError(
                 "The series cannot be matched by date: they share no dates, or a date is repeated. "
                 "To pair them by position, pass each as x.to_numpy()."
             )
-        arrays = [array[own.get_indexer(_labels(index))] for array, own in zip(arrays, indexes, strict=True)]
+        arrays = [array[own.get_indexer(indexes[0][shared])] for array, own in zip(arrays, indexes, strict=True)]
     if len(set(map(len, arrays))) > 1:
         lengths = ", ".join(f"{name} has {len(array)}" for (name, _), array in zip(columns, arrays, strict=True))
         raise ValueError(f"The series differ in length: {lengths}. Cut them to the same stretch of time.")
@@ -66,6 +62,9 @@ def as_table(data: Any, at_most: int = 50) -> pd.DataFrame:
             f"This needs from 2 to {at_most} series, but got {len(columns)}. "
             "Pass a DataFrame with one column for each, or a list such as [rec, soi]."
         )
+    for name, column in columns:
+        if pd.api.types.is_datetime64_any_dtype(column):
+            raise ValueError(f"The column {name!r} holds dates. Make it the index, with .set_index({name!r}).")
     table = side_by_side(columns)
     for name, column in table.items():
         require_variation(as_series(column, name), f"the correlation of {name} with the others")

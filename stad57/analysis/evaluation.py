@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..core.arguments import MAX_STEPS, Array, as_choice, as_count
 from ..core.tables import Result, Table
 from ..data.as_series import as_series
-from ..data.timeline import like, period_of
+from ..data.timeline import like, period_of, require_time_order
 from ..theory.forecasting import Forecast
 from .columns import side_by_side
 from .forecast_dates import dated_forecast
@@ -62,6 +62,8 @@ def accuracy(forecast: Any, actual: ArrayLike, train: ArrayLike | None = None, p
     """
     if isinstance(forecast, Forecast):
         forecast, train = forecast.mean, forecast.history if train is None else train
+    if hasattr(actual, "iloc") and not hasattr(forecast, "iloc"):  # they will be paired by position
+        require_time_order(actual, "actual")
     pairs = side_by_side([("forecast", forecast), ("actual", actual)]).dropna()
     if pairs.empty:
         raise ValueError("There is no time at which both the forecast and the actual value are known.")
@@ -141,7 +143,9 @@ def rolling_origin(
     steps = as_count(steps, "steps", low=1, high=min(n - start, MAX_STEPS))
     window = n if window is None else as_count(window, "window", low=1)
     ends = np.arange(start, n, as_count(every, "every", low=1))
-    rows = [_forecast_from(data.iloc[max(end - window, 0) : end], forecaster, steps) for end in ends]
-    forecasts = pd.DataFrame(rows, data.index[ends - 1].rename("origin"), pd.RangeIndex(1, steps + 1, name="step"))
+    rows = [_forecast_from(data.iloc[max(end - window, 0) : end].copy(), forecaster, steps) for end in ends]
+    forecasts = pd.DataFrame(
+        rows, data.index[ends - 1].to_flat_index().rename("origin"), pd.RangeIndex(1, steps + 1, name="step")
+    )
     actual = np.append(data, np.full(steps, np.nan))[ends[:, None] + np.arange(steps)]
     return RollingOrigin(forecasts, actual - forecasts, _naive_error(data.iloc[:start], period_of(data)))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.arguments import as_count, as_flag
-from ..data.timeline import index_of, period_of, time_of
+from ..data.timeline import period_of, time_of, times_of
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -43,7 +43,7 @@ def season_names(x: Any, period: int) -> list[str]:
     >>> season_names(pd.Series(0.0, pd.period_range("2020Q3", periods=8, freq="Q")), 4)
     ['Q3', 'Q4', 'Q1', 'Q2']
     """
-    index = index_of(x)[:period]
+    index = times_of(x)[:period]
     if period == period_of(x):
         if period == 12 and hasattr(index, "month") and index.month.is_unique:
             return [MONTHS[month - 1] for month in index.month]

@@ -9,7 +9,7 @@ from scipy.special import boxcox, inv_boxcox
 
 from ..core.arguments import Array, as_count, as_number, require_variation
 from ..data.as_series import as_series
-from ..data.timeline import future_index, like, past_index, period_of
+from ..data.timeline import future_index, like, past_index, period_of, times_of
 
 MAX_POWER = 10
 
@@ -65,9 +65,9 @@ def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) 
             raise ValueError(
                 "The dates are irregular, so give start as a Series with its own dates, such as x.iloc[:1]."
             )
-        return pd.Series(x, head.append(dx.index), name=dx.name)
+        return pd.Series(x, head.append(dx.index if isinstance(start, pd.Series) else times_of(dx)), name=dx.name)
     if isinstance(start, pd.Series):
-        return pd.Series(x, start.index.append(future_index(start, len(x) - len(first))), name=start.name)
+        return pd.Series(x, times_of(start).append(future_index(start, len(x) - len(first))), name=start.name)
     return x
 
 

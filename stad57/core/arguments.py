@@ -20,7 +20,7 @@ def as_numbers(values: Any, name: str) -> Array:
     try:
         if np.iscomplexobj(values):
             raise TypeError
-        array = np.array(values, dtype=float, ndmin=1)
+        array = np.array(np.asarray(values, dtype=float), ndmin=1)  # pandas 2.2 answers np.array with a view
     except (TypeError, ValueError):
         raise ValueError(f"{name} must hold real numbers only: pass a list, an array or a pandas Series.") from None
     if array.ndim == 2 and array.shape[1] == 1:

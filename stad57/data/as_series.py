@@ -10,17 +10,18 @@ from ..core.arguments import Array, as_numbers
 def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = False, lags: bool = True) -> Array:
     """The observations of one series, as a copy.
 
-    Missing values (NaN) are refused unless `gaps` is true. Dates may skip periods only if `lags` is false, which says
-    that the caller never relates an observation to its neighbours.
+    Missing values (NaN) are refused unless `gaps` is true. Times must run forwards in equal steps, unless `lags` is
+    false, which says that the caller never relates an observation to its neighbours.
     """
     x = as_numbers(values, name)
     missing = np.isnan(x)
     if hasattr(values, "iloc"):  # a pandas object, so importing pandas now costs nothing
-        from .timeline import require_no_skips, require_time_order
+        from .timeline import require_equal_steps, require_time_order
 
-        require_time_order(values, name)
         if lags:
-            require_no_skips(values, name)
+            require_equal_steps(values, name)
+        elif hasattr(values.index, "year"):
+            require_time_order(values, name)
     if np.isinf(x).any():
         raise ValueError(f"{name} holds an infinite value, as the log of 0 would be. Mend or remove that observation.")
     if missing.any() and not gaps:

@@ -1,139 +1,202 @@
-"""What a series' index says about time: the length of a season, the next dates, and time as a number."""
+"""What a series' index says about time. Every function asks here, so all of them read an index in the same way.
 
-import warnings
+Results keep the labels that the series came with. Forecasts have new ones, which continue the times that were read.
+"""
+
+from __future__ import annotations
+
+import inspect
 from collections.abc import Sized
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-SEASONS = dict.fromkeys(["M", "ME", "MS", "BME", "BMS"], 12) | dict.fromkeys(["Q", "QE", "QS", "BQE", "BQS"], 4)
-SEASONS |= {"W": 52, "D": 7, "B": 5, "h": 24}
+from ..core.arguments import Array
+from .index_labels import DATED, are_row_numbers, read_labels
+from .index_steps import steps_of
+
+UNREAD = (
+    "The series' labels were not read as dates, so its values were taken in their present order, oldest first, with "
+    "no season. To date them, use x.index = pd.to_datetime(x.index, format=...). If that order is right, pass "
+    "x.to_numpy(), and period= if there is a season."
+)
+UNEVEN = (
+    "The series' index is not evenly spaced, but its values were taken as equal steps apart. If some times are "
+    "missing, keep them as NaN. If the steps are equal, pass x.to_numpy()."
+)
 
 
 def index_of(x: Any) -> pd.Index:
-    """The index of a pandas object. Anything else is numbered 1, …, n."""
+    """The labels of a pandas object. Anything else is numbered 1, …, n."""
     if not isinstance(x, Sized):
         raise ValueError(f"This needs a series (a list, an array or a pandas Series), not {x!r}.")
     return x.index if isinstance(x, pd.Series | pd.DataFrame) else pd.RangeIndex(1, len(x) + 1)
 
 
 def like(x: Any, values: Any) -> pd.Series:
-    """`values` as a Series dated like x. If there are fewer of them, they take x's last dates."""
+    """A copy of `values` as a Series labelled like x. If there are fewer of them, they take x's last labels."""
     index = index_of(x)
-    return pd.Series(np.asarray(values), index[len(index) - len(values) :], name=getattr(x, "name", None))
+    return pd.Series(np.asarray(values), index[len(index) - len(values) :], name=getattr(x, "name", None), copy=True)
 
 
-def _calendar_steps(index: pd.Index) -> NDArray[np.int64]:
-    """The steps between periods, or the months between dates that keep to one day of the month. Otherwise none."""
-    if isinstance(index, pd.PeriodIndex):
-        return np.diff(index.asi8)
-    if isinstance(index, pd.DatetimeIndex) and (index.day == index.day[:1].max()).all() | index.is_month_end.all():
-        months = np.diff(12 * index.year + index.month)
-        return months if months.all() else months[:0]
-    return np.zeros(0, dtype=np.int64)
+@lru_cache(maxsize=1)
+def _print_once(text: str, caller: object) -> None:
+    print(text)
+
+
+def _remark(text: str) -> None:
+    """Print a sentence once for each call that the user makes, however often that call looks at the index."""
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("stad57."):
+        frame = frame.f_back
+    _print_once(text, frame and (frame, frame.f_lasti))
+
+
+def times_of(x: Any, remark: bool = False) -> pd.Index:
+    """The periods, dates or numbers that x's labels stand for. Labels that are not times become 1, …, n."""
+    index = x if isinstance(x, pd.Index) else index_of(x)
+    times = read_labels(index)
+    if times is not None and (times.is_monotonic_increasing and times.is_unique or not are_row_numbers(times)):
+        return times
+    if remark:
+        _remark(UNREAD)
+    return pd.RangeIndex(1, len(index) + 1)
+
+
+def _show(time: Any) -> str:
+    return f"{time:.7g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
 def require_time_order(x: Any, name: str) -> None:
-    """Refuse dates that run backwards or repeat, since every formula takes the next row to be the next time."""
-    index = index_of(x)
-    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex) and not (forwards := index[1:] > index[:-1]).all():
-        i = forwards.argmin()
-        raise ValueError(
-            f"The dates of {name} must run forwards, but {index[i]} is followed by {index[i + 1]}. Use .sort_index() "
-            "and combine any repeated dates. To take the values in their present order, pass .to_numpy()."
-        )
-
-
-def require_no_skips(x: Any, name: str) -> None:
-    """Refuse a series that passes over a week, month, quarter or year. Days may be skipped: markets close."""
-    index = index_of(x)
-    daily = isinstance(index, pd.PeriodIndex) and index.freq.rule_code[0] not in "WMQY"
-    steps = _calendar_steps(index)
-    if len(steps) and steps.max() > steps.min() and not daily:
-        i = (steps > steps.min()).argmax()
-        raise ValueError(
-            f"{name} skips from {index[i]} to {index[i + 1]}, as after .dropna(), which would shift the lags and the "
-            "seasons. Keep a missing period as NaN, or fill it with .interpolate(). To treat the values as "
-            "neighbours all the same, pass .to_numpy()."
-        )
-
-
-def _step(index: pd.Index) -> Any:
-    """What takes one time to the next: a pandas offset for dates, a number for numbers, or None if nothing does."""
-    steps = _calendar_steps(index)
-    if isinstance(index, pd.PeriodIndex):
-        return index.freq.base * int(np.gcd.reduce(steps) or index.freq.n)
-    if isinstance(index, pd.DatetimeIndex):
-        with warnings.catch_warnings(action="ignore"):  # pandas is moving from a name to an offset; either will do
-            frequency = index.freq or (pd.infer_freq(index) if len(index) > 2 else None)
-        if frequency or not len(steps):
-            return pd.tseries.frequencies.to_offset(frequency)
-        months = int(np.gcd.reduce(steps))
-        return pd.offsets.MonthEnd(months) if index.is_month_end.all() else pd.DateOffset(months, months=1)
-    if pd.api.types.is_numeric_dtype(index):
-        step = (index[-1] - index[0]) / (len(index) - 1) if len(index) > 1 else 1
-        return round(step) if pd.api.types.is_integer_dtype(index) else step
-    return None
-
-
-def period_of(x: Any) -> int:
-    """Observations per season: 12 for monthly data, 4 quarterly, 52 weekly, 7 daily, 24 hourly; otherwise 1."""
-    step = _step(index_of(x))
-    if isinstance(step, pd.offsets.BaseOffset):
-        season = 12 if "months" in step.kwds else SEASONS.get(step.rule_code.split("-")[0], 1)
-        return season // step.n if step.n > 0 and season % step.n == 0 else 1
-    if step and step > 0 and abs(1 / step - round(1 / step)) < 0.05:
-        return max(round(1 / step), 1)
-    return 1
-
-
-def _stepped(index: pd.Index, origin: Any, step: Any, counts: range) -> pd.Index:
-    """The times that lie these numbers of steps from `origin`."""
-    if isinstance(index, pd.PeriodIndex):
-        times = pd.PeriodIndex.from_ordinals(origin.ordinal + step.n * np.array(counts), freq=index.freq)
-    elif isinstance(index, pd.DatetimeIndex):
-        times = pd.DatetimeIndex([origin + count * step for count in counts])
+    """Refuse times that run backwards or repeat, since every formula takes the next row to be the next time."""
+    times = times_of(x)
+    if times.is_monotonic_increasing and times.is_unique:
+        return
+    if times.hasnans:
+        raise ValueError(f"{name} has a row with no date. Correct it, or leave it out with x[x.index.notna()].")
+    i = (times[1:] > times[:-1]).argmin()
+    if times.is_unique:
+        sort = ".sort_index()" if times.dtype == index_of(x).dtype else "x.iloc[time_of(x).argsort()]"
+        advice = f"Use {sort} to put the oldest first."
     else:
-        times = pd.Index(origin + step * np.array(counts))
-    return times.rename(index.name)
+        advice = (
+            f"{_show(times[times.duplicated()][0])} is repeated: give each value a date of its own, pick out one "
+            "series if several are stacked, or combine repeats, as with .groupby(level=0).mean()."
+        )
+    raise ValueError(
+        f"The dates of {name} must run forwards, but {_show(times[i])} is followed by {_show(times[i + 1])}. {advice} "
+        "To take the values in their present order, pass .to_numpy()."
+    )
+
+
+def require_equal_steps(x: Any, name: str) -> None:
+    """Refuse a series that is out of order or passes over a time. A market's weekends and holidays are no gaps."""
+    require_time_order(x, name)
+    times = times_of(x, remark=True)
+    steps = steps_of(times)
+    if steps.skip is not None and not are_row_numbers(times):
+        before, after = times[steps.skip : steps.skip + 2]
+        missing = _stepped(times, before, steps.step, range(1, 2))[0]
+        clocks = " If the clocks changed then, name the time zone with .tz_localize()." if steps.period == 24 else ""
+        raise ValueError(
+            f"{name} skips from {_show(before)} to {_show(after)}, as after .dropna(), which would shift the lags and "
+            f"the seasons. Keep each missing period, such as {_show(missing)}, as NaN, or fill it with .interpolate()."
+            f"{clocks} To treat the values as neighbours all the same, pass .to_numpy()."
+        )
+    if steps.skip is not None or not steps.even:
+        _remark(UNEVEN)
+
+
+def period_of(x: ArrayLike) -> int:
+    """The number of observations in a season, read from a series' dates.
+
+    x: the series.
+
+    Returns 12 for monthly data, 4 quarterly, 52 weekly, 7 daily, 5 for weekdays with no holidays and 24 hourly;
+    otherwise 1. R: `frequency(x)`.
+
+    >>> period_of(pd.Series([5, 7, 6], ["2019Q1", "2019Q2", "2019Q3"]))
+    4
+    """
+    times = times_of(x, remark=True)
+    if not isinstance(times, DATED) and not times.is_unique:  # such as the year alone, on monthly data
+        require_time_order(x, "x")
+    return steps_of(times).period
+
+
+def _stepped(times: pd.Index, origin: Any, step: Any, counts: range) -> pd.Index:
+    """The times that lie these numbers of steps from `origin`."""
+    if not isinstance(times, DATED):
+        return pd.Index(origin + step * np.array(counts), name=times.name)
+    if isinstance(times, pd.PeriodIndex):
+        if isinstance(step, int):
+            return pd.PeriodIndex.from_ordinals(
+                origin.ordinal + step * np.array(counts), freq=times.freq, name=times.name
+            )
+        return _stepped(times.to_timestamp(), origin.start_time, step, counts).to_period(times.freq)
+    if isinstance(step, pd.offsets.Day):  # a day on the calendar, even when the clocks change
+        step = pd.DateOffset(step.n, days=1)
+    elif isinstance(step, pd.offsets.BaseOffset) and not isinstance(step, pd.offsets.BDay):
+        origin = min(step.rollback(origin), step.rollforward(origin), key=lambda day: abs(day - origin))  # a holiday's
+    return pd.DatetimeIndex([origin + count * step for count in counts], name=times.name)
 
 
 def future_index(x: Any, steps: int) -> pd.Index:
     """The `steps` times after the end of x. Trading days go on as weekdays, since holidays are not known."""
-    index = index_of(x)
-    step = _step(index)
-    if step is None and isinstance(index, pd.DatetimeIndex) and len(index) > 1:
-        gap = pd.Series(index).diff().median()
-        step = pd.offsets.BDay() if gap == pd.Timedelta(days=1) and (index.day_of_week < 5).all() else gap
-    if step is None:
-        return pd.Index(len(index) + np.arange(1, steps + 1))
-    return _stepped(index, index[-1], step, range(1, steps + 1))
+    require_time_order(x, "x")
+    times = times_of(x, remark=True)
+    if (step := steps_of(times).step) is None:
+        return pd.Index(len(times) + np.arange(1, steps + 1))
+    return _stepped(times, times[-1], step, range(1, steps + 1))
 
 
 def past_index(x: Any, steps: int) -> pd.Index | None:
     """The `steps` times before x starts, or None if its dates are irregular."""
-    index = index_of(x)
-    step = _step(index)
-    return None if step is None else _stepped(index, index[0], step, range(-steps, 0))
+    times = times_of(x)
+    found = steps_of(times)
+    return _stepped(times, times[0], found.step, range(-steps, 0)) if found.step and found.exact else None
 
 
-def time_of(x: Any) -> NDArray[np.float64]:
-    """Time as a number, like R's `time`: dates become years with a fraction, so April 1950 is 1950.25."""
-    index = x if isinstance(x, pd.Index) else index_of(x)
+def time_of(x: ArrayLike) -> Array:
+    """Time as a number: dates become years with a fraction, so April 1950 is 1950.25.
+
+    x: a series, or its index. A list is numbered 1, …, n.
+
+    Returns an array with one time for each observation. R: `time(x)`.
+
+    >>> time_of(pd.Series([5, 7], ["1950-01", "1950-04"])).tolist()
+    [1950.0, 1950.25]
+    """
+    index = times_of(x)
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
-    if isinstance(index, pd.DatetimeIndex):
-        if index.is_month_start.all() and index.is_normalized or index.is_month_end.all() and index.is_normalized:
-            return np.asarray(index.year + (index.month - 1) / 12, dtype=float)
-        days = index.day_of_year - 1 + (index - index.normalize()) / pd.Timedelta(days=1)
-        return np.asarray(index.year + days / (365 + index.is_leap_year), dtype=float)
-    if pd.api.types.is_numeric_dtype(index):
-        return index.to_numpy(dtype=float)
-    return np.arange(1.0, len(index) + 1)
+    if not isinstance(index, pd.DatetimeIndex):
+        return index.to_numpy(dtype=float).copy()
+    if index.is_normalized and (index.is_month_start.all() or index.is_month_end.all()):
+        return np.asarray(index.year + (index.month - 1) / 12, dtype=float)
+    days = index.day_of_year - 1 + (index - index.normalize()) / pd.Timedelta(days=1)
+    return np.asarray(index.year + days / (365 + index.is_leap_year), dtype=float)
 
 
-def time_ahead(x: Any, steps: int) -> NDArray[np.float64]:
+def time_ahead(x: Any, steps: int) -> Array:
     """`time_of(x)` carried on for `steps` more. Seen alone, a day that ends a month would pass for that month."""
-    return time_of(index_of(x).append(future_index(x, steps)))[-steps:]
+    return time_of(times_of(x).append(future_index(x, steps)))[-steps:]
+
+
+def comparable(indexes: list[pd.Index]) -> list[pd.Index]:
+    """Several series' labels in one form, so that the same time has the same label however it was written."""
+    read = [read_labels(index) for index in indexes]
+    times = [own for own in read if own is not None]
+    if len(times) < len(indexes):
+        return indexes
+    periods = {steps_of(own).period for own in times if len(own) > 2}
+    unit = next((own.freq for own in times if isinstance(own, pd.PeriodIndex)), "M" if periods == {12} else None)
+    dated = [isinstance(own, DATED) for own in times]
+    if not any(dated) or not all(dated) and len(periods) < 2:
+        return [pd.Index(time_of(own).round(7) if isinstance(own, DATED) else np.round(own, 7)) for own in times]
+    if unit and len(periods) < 2:
+        return [own.tz_localize(None).to_period(unit) if isinstance(own, pd.DatetimeIndex) else own for own in times]
+    return times

@@ -49,7 +49,7 @@ def plot_fit(fit: Any, residuals: bool = False, title: str = "") -> Figure:
         if residuals:
             ax = next(panels)
             ax.axhline(0, color=GREY, linewidth=0.8)
-            time_line(ax, data - fitted, last=known, color=BLUE, linewidth=0.9)
+            time_line(ax, data - fitted.to_numpy(), last=known, color=BLUE, linewidth=0.9)
             ax.set_ylabel("residual")
     for ax in axes[:, 0]:
         ax.label_outer()

@@ -8,7 +8,7 @@ from matplotlib.patches import Circle, Rectangle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..data.timeline import index_of, time_of
+from ..data.timeline import time_of, times_of
 from ..theory.polynomials import Roots
 from .date_ticks import DateLabels, DateTicks
 from .style import BLUE, GREY, PALE, RED
@@ -44,7 +44,7 @@ def lag_axis(ax: Axes, period: int = 1, last: int = 0) -> None:
 
 def time_line(ax: Axes, x: Any, last: int = 0, **style: Any) -> None:
     """A series, or its `last` values, against its own time: years for dated data, otherwise its index or 1, …, n."""
-    time, dated = time_of(x)[-last:], hasattr(index_of(x), "year")
+    time, dated = time_of(x)[-last:], hasattr(times_of(x), "year")
     ax.plot(time, np.asarray(x, dtype=float)[-last:], **style)
     if dated and len(time) > 1 and np.ptp(time) < min(2, len(time) / 24):  # weeks, days or hours, for under two years
         ax.xaxis.set(major_locator=DateTicks(), major_formatter=DateLabels(), label_text="date")

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from ..core.arguments import Array, as_count, as_numbers
 from ..data.as_series import as_series
-from ..data.timeline import future_index, index_of, like, time_ahead
+from ..data.index_labels import are_row_numbers
+from ..data.timeline import comparable, future_index, index_of, like, time_ahead
 from ..theory.forecasting import Forecast
 from .marks import time_line
 from .style import BLUE, COLOURS, INK, RED, figure, name_of
@@ -39,8 +40,9 @@ def plot_series(
 def _what_happened(actual: Any, dates: pd.Index) -> Array:
     """The values at the forecasts' dates. Without dates on both sides, they are taken to start at the first step."""
     values = as_series(actual, "actual", gaps=True, lags=False)
-    if hasattr(dates, "year") and index_of(actual).isin(dates).any():
-        return like(actual, values).reindex(dates).to_numpy()
+    own, wanted = comparable([index_of(actual), dates])
+    if hasattr(actual, "iloc") and not are_row_numbers(own) and own.is_unique and own.isin(wanted).any():
+        return pd.Series(values, own).reindex(wanted).to_numpy()
     return values[: len(dates)]
 
 

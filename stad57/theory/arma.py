@@ -1,6 +1,6 @@
 """The ARMA model, and everything that follows from its coefficients."""
 
-from copy import copy
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -255,7 +255,7 @@ class ARMA:
             model, predict = self, forecasting.truncated
         mean, mse = predict(model.ar_polynomial, model.ma_polynomial, centred, steps)
         require_no_overflow([mean, mse], "The forecasts or their errors")
-        return Forecast(self.mean + mean, np.sqrt(model.sigma2) * np.sqrt(mse), copy(x), level)
+        return Forecast(self.mean + mean, np.sqrt(model.sigma2) * np.sqrt(mse), deepcopy(x), level)
 
     def _require_stationary(self) -> None:
         if not self.is_stationary:

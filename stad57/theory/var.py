@@ -46,7 +46,7 @@ class ImpulseResponses(Result):
 def _as_matrices(values: Any, name: str) -> Array:
     """A stack of square matrices of one size; a single matrix becomes a stack of one."""
     try:
-        stack = np.array(values, dtype=float, ndmin=3)
+        stack = np.array(np.asarray(values, dtype=float), ndmin=3)  # a copy, even of a DataFrame
     except (TypeError, ValueError):
         stack = np.empty(0)
     if stack.ndim != 3 or stack.shape[1] != stack.shape[2] or not stack.size or not np.isfinite(stack).all():
