@@ -157,7 +157,8 @@ def past_index(x: Any, steps: int) -> pd.Index | None:
     """The `steps` times before x starts, or None if its dates are irregular."""
     times = times_of(x)
     found = steps_of(times)
-    return _stepped(times, times[0], found.step, range(-steps, 0)) if found.step and found.exact else None
+    known = found.step and found.exact and read_labels(index_of(x)) is not None
+    return _stepped(times, times[0], found.step, range(-steps, 0)) if known else None
 
 
 def time_of(x: ArrayLike) -> Array:

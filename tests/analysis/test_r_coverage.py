@@ -20,8 +20,8 @@ def cases_run_by(test):
 
 
 def test_every_reference_case_is_a_parameter_of_some_test():
-    files = [path for room in ("theory", "analysis") for path in (ROOT / "tests" / room).glob("test_*.py")]
-    modules = [import_module(f"tests.{path.parent.name}.{path.stem}") for path in files]
+    files = [path for room in ("theory", "analysis") for path in (ROOT / "tests" / room).rglob("test_*.py")]
+    modules = [import_module(".".join(path.relative_to(ROOT).with_suffix("").parts)) for path in files]
     tests = [test for module in modules for name, test in vars(module).items() if name.startswith("test_")]
     assert len(CASES) == 126
     assert set(CASES) - {name for test in tests for name in cases_run_by(test)} == set()

@@ -36,8 +36,8 @@ def test_what_happened_is_matched_by_date():
     assert_allclose(ax.lines[-1].get_data(), [s.time_of(REC[-6:]), REC[-6:]])
 
 
-def test_text_labels_keep_their_positions():
-    x = REC.set_axis(REC.index.astype(str))
+def test_text_labels_that_are_not_dates_keep_their_positions():
+    x = REC.set_axis([f"haul {i}" for i in range(len(REC))])
     observed, forecast = s.plot_forecast(s.naive_forecast(x, 2)).axes[0].lines
     assert (observed.get_xdata()[-1], forecast.get_xdata()[0]) == (453, 454)
     assert s.plot_fit(s.fit_ar(x, 2)).axes[0].lines[1].get_xdata()[0] == 3
