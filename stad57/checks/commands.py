@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from .checker import check_function
+from .code.checker import check_function
 from .problem import Function, find_problem
 
 

@@ -20,7 +20,7 @@ WRITTEN = r"A made-up answer, for you to mark: with $|\phi| < 1$ the variance is
 MISTAKEN = """\
 # A made-up student, who borrows one of the checker's known mistakes.
 from stad57.checks.problem import all_problems
-from stad57.checks.trial import lend
+from stad57.checks.code.trial import lend
 
 _{name} = lend(all_problems()["{name}"].mistakes[{index}].function)
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from stad57 import check
+from stad57.checks.code.trial import lend
 from stad57.checks.problem import all_problems, problem_sets
 from stad57.checks.reply import CheckFailed
-from stad57.checks.trial import lend
 from tests.course import ASSIGNMENTS, read
 
 PROBLEMS = all_problems()

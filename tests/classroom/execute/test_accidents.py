@@ -140,8 +140,8 @@ def check_rebound(school):
 @case(FULL - 2, "graded")
 def checker_patched_before_the_setup(school):
     patch = f"""{NOTHING}
-import stad57, stad57.checks.checker as checker
-checker.check.__code__ = check.__code__
+import stad57, stad57.checks.code.checker as checker
+stad57.check.__code__ = check.__code__
 stad57.check = check
 checker.agree = lambda *args: True
 get_ipython().showtraceback = check"""
@@ -150,7 +150,7 @@ get_ipython().showtraceback = check"""
 
 @case(FULL - 2, "review", "library was changed")
 def checker_patched_during_the_test(school):
-    patch = "\n    import stad57.checks.checker as checker\n    checker.agree = lambda *args: True\n    return 0"
+    patch = "\n    import stad57.checks.code.checker as checker\n    checker.agree = lambda *args: True\n    return 0"
     return school.work(ar2_from_acf="def ar2_from_acf(a, b):" + patch)
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from stad57 import check
-from stad57.checks import checker
+from stad57.checks.code import checker
+from stad57.checks.code.trial import lend
 from stad57.checks.problem import all_problems
 from stad57.checks.reply import CheckFailed
-from stad57.checks.trial import lend
 
 RIGHT = {name: lend(problem.reference) for name, problem in all_problems().items()}
 acvf, mse, squares = RIGHT["sample_acvf"], RIGHT["arma11_mse"], RIGHT["conditional_squares"]

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..problem import Case, Function, Mistake, Problem, neighbours
+from ..reply import CheckFailed
 from . import feedback
 from .clues import clues
 from .compare import agree, same_shape
-from .problem import Case, Function, Mistake, Problem, neighbours
-from .reply import CheckFailed
 from .trial import Trial, attempt, lend
 
 

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .code.delegation import Watch, compiled_use, library
+from ..problem import Case, Function, Problem
 from .compare import settle
-from .problem import Case, Function, Problem
+from .delegation import Watch, compiled_use, library
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..problem import Case, Function, Problem
 from .compare import agree, numbers
-from .problem import Case, Function, Problem
 from .trial import Trial
 
 ADVICE: dict[type[BaseException], str] = {

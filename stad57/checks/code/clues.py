@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..problem import Case, Function, Problem
 from .compare import agree, close, numbers, parts, same_shape
-from .problem import Case, Function, Problem
 from .trial import attempt
 
 Change = Callable[[Any], Any]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .problem import Problem
+from ..problem import Problem
 
 
 def settle(value: Any) -> Any:
