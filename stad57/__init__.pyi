@@ -1,10 +1,10 @@
 from . import explore as explore
 from . import plots as plots
-from .analysis.arima.auto import auto_arima as auto_arima
+from .analysis.arima.auto_arima import auto_arima as auto_arima
+from .analysis.arima.eacf import eacf as eacf
 from .analysis.arima.fit import fit_arima as fit_arima
 from .analysis.arima.likelihood import arma_loglik as arma_loglik
-from .analysis.arima.order_tables import eacf as eacf
-from .analysis.arima.order_tables import order_table as order_table
+from .analysis.arima.order_table import order_table as order_table
 from .analysis.autoregression import fit_ar as fit_ar
 from .analysis.bayesian.posteriors import linear_posterior as linear_posterior
 from .analysis.bayesian.posteriors import ma1_posterior as ma1_posterior

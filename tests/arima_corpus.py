@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from stad57 import ARMA, auto_arima, fit_arima, load
-from stad57.analysis.arima.likelihood import from_partials, is_stable
+from stad57.analysis.arima.unit_circle import from_partials, is_stable
 from stad57.data.timeline import period_of
 from stad57.theory.polynomials import difference_polynomial, divide
 
@@ -55,9 +55,9 @@ class Problem:
     period: int
     method: str
 
-    def fit(self):
+    def fit(self, thorough=False):
         if self.method == "auto":
-            return auto_arima(self.x, self.period)
+            return auto_arima(self.x, self.period, thorough=thorough)
         return fit_arima(self.x, self.order, self.seasonal, self.period, method=self.method)
 
 
@@ -129,10 +129,10 @@ def _r_is_unsound(problem, fit, r):
         stops_early = orders.q + orders.Q and np.isnan(problem.x).any()
         return stops_early or not all(is_stable(-coefficients[part]) for part in orders.parts[1::2])
     try:
-        height = found.likelihood.exact(*orders.polynomials(coefficients)).loglik
+        height = found.likelihood.of(*orders.polynomials(coefficients)).loglik
     except ValueError:
         return True
-    return height <= found.peak.height
+    return height <= found.profile.loglik
 
 
 def verdict(problem, fit, r):

@@ -45,7 +45,10 @@ def seasonal_strength(x: Array, period: int) -> float:
 
 
 def seasonal_differences_needed(x: Array, period: int) -> int:
-    """1 if there are over two seasons of data, none of it always missing, and the season is strong. Otherwise 0."""
-    if period == 1 or len(x) <= 2 * period or len(set(np.flatnonzero(~np.isnan(x)) % period)) < period:
-        return 0
-    return int(seasonal_strength(x, period) > STRONG_SEASON)
+    """1 if the season is strong, and otherwise 0.
+
+    To tell takes over two seasons of values, some of them a season apart, and no part of the season always missing.
+    """
+    times = np.flatnonzero(~np.isnan(x))
+    enough = len(times) > 2 * period and len(set(times % period)) == period and np.isin(times + period, times).any()
+    return int(period > 1 and enough and seasonal_strength(x, period) > STRONG_SEASON)

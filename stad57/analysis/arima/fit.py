@@ -1,17 +1,21 @@
-"""Fit an ARMA, ARIMA or seasonal ARIMA model."""
+"""Fit an ARMA, ARIMA or seasonal ARIMA model in five steps: check, difference, start, climb, report."""
 
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from ...core.arguments import Array, as_choice, require_variation
-from ...data.as_series import as_series
+from ...core.arguments import Array
 from ...data.timeline import like, period_of
-from .estimation import estimate
-from .orders import Orders, as_orders
+from .likelihood import Conditional, Exact, Likelihood, differenced
+from .optimiser import FINE, MAX_ITERATIONS, ROUGH, SCOUTING, Peak, least_squares, summit
+from .orders import Orders, as_method, as_orders, observations, require_enough
+from .restarts import highest_peak
 from .result import ArimaFit
-
-MAX_CELLS = 50_000_000  # in the band of the covariance matrix: 400 MB
 
 
 def fit_arima(
@@ -22,50 +26,65 @@ def fit_arima(
     constant: bool | None = None,
     method: str = "ml",
 ) -> ArimaFit:
-    """Fit Φ(Bˢ)φ(B)∇ᵈ∇ₛᴰ(Xₜ − trend) = Θ(Bˢ)θ(B)Wₜ, with `order` = (p, d, q) and `seasonal` = (P, D, Q).
+    """Fit Φ(Bˢ)φ(B)∇ᵈ∇ₛᴰ(Xₜ − trend) = Θ(Bˢ)θ(B)Wₜ by maximising the likelihood (lectures 08, 10 and 11).
 
-    `period` is s, and comes from the dates if it is left out. The trend is a mean when d + D = 0 and drift × t when
-    d + D = 1, as in astsa's `sarima`; `constant=False` leaves it out, as R's `arima` does after differencing.
-    `method` is "ml" for the exact likelihood or "css" for the conditional sum of squares. Gaps (NaN) are allowed.
+    x: the series. Gaps (NaN) are allowed.
+    order: (p, d, q), the numbers of AR terms, differences and MA terms.
+    seasonal: (P, D, Q), the same for the season.
+    period: s, the length of a season. By default it comes from the dates.
+    constant: whether there is a trend. By default it is a mean when d + D = 0, and drift × t when d + D = 1.
+    method: "ml" (or "mle") for the exact likelihood, or "css" for the conditional sum of squares.
+
+    Returns an `ArimaFit`, with `coef`, `se`, `loglik`, `aicc`, `residuals` and `forecast(steps)`.
+    In R: astsa's `sarima(x, p, d, q, P, D, Q, s)`. `arima(x, order, seasonal)` has no drift: use `constant=False`.
 
     >>> from stad57 import load
     >>> fit_arima(load("rec"), (2, 0, 0)).coef.round(2).to_dict()
     {'ar1': 1.35, 'ar2': -0.46, 'mean': 61.89}
     """
-    values = observations(x)
+    # 1. Check that the model makes sense, and that the series can bear it.
+    values, method = observations(x), as_method(method)
     orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant)
-    method = as_choice(method, "method", "ml", "css")
     require_enough(values, orders, method)
-    return ArimaFit(like(x, values), orders, method, estimate(values, orders, method))
+    # 2. Difference. What is left is an ARMA series, whose likelihood depends on the coefficients alone.
+    likelihood = likelihood_of(values, orders, method)
+    # 3. Start from the CSS estimates, and 4. climb. If that peak may not be the highest, climb from other starts too.
+    peak = highest_peak(first_peak(likelihood))
+    # 5. Report. The estimates are the place of the peak, and their standard errors come from its curvature.
+    return ArimaFit(like(x, values), peak)
 
 
-def observations(x: Any, at_least: int = 1) -> Array:
-    """The values of x from the first one that is not missing, so that the NaN left by `.diff()` costs nothing."""
-    values = as_series(x, at_least=at_least, gaps=True)
-    if not 1e-100 < (np.nanmax(np.abs(values)) or 1) < 1e100:
-        raise ValueError("The values are too large or too small for their variance to be held. Change the units.")
-    return values[np.isnan(values).argmin() :]
+def likelihood_of(x: Array, orders: Orders, method: str) -> Likelihood:
+    """The exact or conditional likelihood of the differenced series, unless it would have no peak."""
+    series = differenced(x, orders)
+    likelihood = Exact(series) if method == "ml" else Conditional(series)
+    if isinstance(likelihood, Conditional):
+        terms = len(series.spoilt) - orders.given - len(likelihood.hidden(orders.given))
+        if terms <= len(orders.labels):
+            raise ValueError(f"The gaps leave too few unbroken stretches to fit {orders.name} by CSS. Use method='ml'.")
+    with suppress(ValueError):
+        noise = series.scale * np.sqrt(likelihood.profile(np.zeros(orders.count)).sigma2)
+        if noise >= 4 * np.finfo(float).eps * np.nanmax(np.abs(x)):
+            return likelihood
+    missing = np.isnan(x).sum()
+    raise ValueError(
+        "Once the trend and the differences are taken out, nothing is left of this series: it has no noise, so there "
+        "is no likelihood to maximise. An ARIMA model is for a series with a random part."
+        + f" The gaps may be the cause, with {missing} of {len(x)} values missing: fill some, or difference less."
+        * bool(missing)
+    )
 
 
-def require_room(x: Array, orders: Orders) -> None:
-    """Refuse a fit that would exhaust the memory."""
-    reach = max(orders.given, orders.q + orders.period * orders.Q) + 1
-    if len(x) * (10 * (reach + orders.lost) if np.isnan(x).any() else reach) > MAX_CELLS:
-        raise ValueError(
-            f"{orders.name} on {len(x):,} observations would need too much memory. Use a shorter stretch of the "
-            "series, or totals over longer intervals."
-        )
+@np.errstate(all="ignore")
+def first_peak(likelihood: Likelihood, needed: float = -inf) -> Peak:
+    """One climb, by R's route: from 0 to the CSS estimates, and from there to a peak of the exact likelihood.
 
-
-def observations_needed(orders: Orders, method: str) -> int:
-    """One for each parameter, σ² included, besides those that differencing uses up and CSS takes as given."""
-    return orders.lost + (orders.given if method == "css" else 0) + len(orders.labels) + 1
-
-
-def require_enough(x: Array, orders: Orders, method: str) -> None:
-    """Refuse a series that is too short or too long for the model, or constant."""
-    have, need = int(np.isfinite(x).sum()), observations_needed(orders, method)
-    if have < need:
-        raise ValueError(f"{orders.name} needs at least {need} observations, and x has {have}. Try a smaller model.")
-    require_room(x, orders)
-    require_variation(x, "its likelihood")
+    An exact peak is located only roughly if its log-likelihood is below what is `needed`.
+    """
+    series = likelihood.series
+    if isinstance(likelihood, Conditional):
+        return least_squares(series, FINE, MAX_ITERATIONS)
+    with suppress(ValueError):  # CSS takes p values as given, and there may be no more
+        start = least_squares(replace(series, gaps=None), ROUGH, SCOUTING)  # straight lines across gaps will do here
+        return summit(likelihood, likelihood.point(start.coefficients), needed)
+    return summit(likelihood, np.zeros(series.orders.count))

@@ -1,27 +1,60 @@
-"""The Gaussian likelihood of an ARIMA model, exact or conditional, written as a sum of squares.
+"""The Gaussian likelihood of an ARIMA model, conditional or exact, written as a sum of squares (lecture 08).
 
 For given φ and θ, the best constant is a regression coefficient and the best σ² is a mean square. Both are profiled
-out, so the search is over the ARMA coefficients alone.
+out, which leaves a surface over the ARMA coefficients alone: a height and a slope at each point.
 """
 
-from copy import copy
-from dataclasses import replace
-from math import inf, log, pi
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import exp, inf, log, pi, tanh
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg.lapack import dtbtrs
 
-from ...core.arguments import Array, as_choice, require_variation
+from ...core.arguments import Array, require_variation
 from ...data.as_series import as_series
 from ...theory.arma import ARMA
 from ...theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
-from .gaps import Gaps
-from .orders import Orders
+from .missing_values import Gaps
+from .orders import Orders, as_method
+from .unit_circle import from_partials, invertible, is_invertible, is_stable, to_partials
 
+FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
 NO_TIMES = np.zeros(0, dtype=np.intp)
-NO_ERROR = "The model leaves no error in this series, so its likelihood has no maximum over σ²."
+
+
+@dataclass(frozen=True, eq=False)
+class Differenced:
+    """A series made ready, once and for all, to be judged under many sets of coefficients."""
+
+    orders: Orders
+    columns: list[Array]  # ∇ᵈ∇ₛᴰ of (x − centre × trend)/scale, and of the trend if there is a constant
+    centre: float
+    scale: float
+    n: int  # the observations, less those that differencing uses up
+    gaps: Gaps | None
+    spoilt: NDArray[np.bool_]  # the differences that involve a missing value
+
+
+def differenced(x: Array, orders: Orders) -> Differenced:
+    """Take out a rough mean or drift and the units, so that neither can cost the search any digits. Then difference."""
+    seen, trend, level = ~np.isnan(x), orders.trend(len(x)), float(np.nanmean(x))
+    centre = level if orders.constant else 0.0
+    if orders.constant and orders.lost:
+        time = trend[seen] - trend[seen].mean()
+        centre = float(time @ (x[seen] - level) / (time @ time))
+    rest = x - centre * trend
+    rest -= np.nanmean(rest) if orders.lost else 0
+    scale = float(np.nanmax(np.abs(rest))) or 1.0
+    # Any stand-in for a gap gives the same likelihood, and a close one gives it with the least rounding.
+    filled = np.interp(np.arange(len(x)), np.flatnonzero(seen), rest[seen] / scale)
+    columns = [np.convolve(column, orders.differencing, "valid") for column in [filled, trend][: 1 + orders.constant]]
+    gaps = None if seen.all() else Gaps(~seen, orders.differencing)
+    spoilt = np.convolve(~seen, orders.differencing != 0, "valid")
+    return Differenced(orders, columns, centre, scale, int(seen.sum()) - orders.lost, gaps, spoilt)
 
 
 class Profile(NamedTuple):
@@ -35,144 +68,167 @@ class Profile(NamedTuple):
     weight: float  # σ²/weight is the variance of the constant, were the coefficients known
 
 
-class Likelihood:
-    """One series, differenced once and for all, to be judged under many sets of coefficients."""
+def _profile(n: int, whitened: Array, log_det: float, terms: int) -> Profile:
+    """Regress the whitened series on the whitened trend, if there is one, and add up the squares of what is left."""
+    errors, constant, weight = whitened[:, 0], 0.0, 1.0
+    if whitened.shape[1] > 1:
+        trend = whitened[:, 1]
+        weight = float(trend.dot(trend)) or 1.0
+        constant = float(trend.dot(errors)) / weight
+        errors = errors - constant * trend
+    squares = float(errors.dot(errors))
+    if not 0 < squares < inf:
+        raise ValueError("The residuals vanish or explode under these coefficients, so no σ² is best.")
+    loglik = -(n * (log(2 * pi * squares / terms) + 1) + log_det) / 2
+    return Profile(loglik, squares / terms, errors, log_det, constant, weight * n / terms)
 
-    def __init__(self, x: Array, orders: Orders) -> None:
-        self.orders = orders
-        missing, time = np.isnan(x), np.arange(len(x))
-        self.n = len(x) - int(missing.sum()) - orders.lost
-        self.gaps = Gaps(missing, orders.differencing) if missing.any() else None
-        # Any stand-in for a gap gives the same likelihood, and a close one gives it with the least rounding.
-        filled = np.interp(time, time[~missing], x[~missing]) if self.gaps else x
-        columns = [filled, orders.trend(len(x))] if orders.constant else [filled]
-        self.columns = [np.convolve(column, orders.differencing, "valid") for column in columns]
-        self.spoilt = np.convolve(missing, orders.differencing != 0, "valid")
 
-    def without_gaps(self) -> "Likelihood":
-        """The likelihood with straight lines drawn across the gaps, which is good enough for finding a start."""
-        bridged = copy(self)
-        bridged.gaps = None
-        return bridged
+@dataclass(frozen=True)
+class Conditional:
+    """The conditional likelihood. A point on it is the coefficients themselves, which are unconstrained, as in R."""
 
-    def with_terms(self, p: int, q: int) -> "Likelihood":
-        """The likelihood of the same differenced series under a model with another p and q."""
-        other = copy(self)
-        other.orders = replace(self.orders, p=p, q=q)
-        return other
+    series: Differenced
+    fenced: bool = False  # whether to refuse a model that is not invertible
+    method = "css"
 
-    def _profile(self, whitened: Array, log_det: float, terms: int) -> Profile:
-        """Regress the whitened series on the whitened trend, if there is one."""
-        errors, constant, weight = whitened[:, 0], 0.0, 1.0
-        if self.orders.constant:
-            trend = whitened[:, 1]
-            weight = float(trend.dot(trend)) or 1.0
-            constant = float(trend.dot(errors)) / weight
-            errors = errors - constant * trend
-        squares = float(errors.dot(errors))
-        if not 0 < squares < inf:
-            raise ValueError(NO_ERROR if squares == 0 else "The residuals explode under these coefficients.")
-        loglik = -(self.n * (log(2 * pi * squares / terms) + 1) + log_det) / 2
-        return Profile(loglik, squares / terms, errors, log_det, constant, weight * self.n / terms)
-
-    def exact(self, ar: Array, ma: Array) -> Profile:
-        """The joint density of the differenced series, by one banded Cholesky factorisation (Ansley, 1979)."""
-        z = np.array([remove_ar(ar, column) for column in self.columns] if len(ar) > 1 else self.columns).T
-        sigma = covariance_band(ar, ma, len(z))
-        if self.gaps:
-            z, log_det = self.gaps.integrate(ar, sigma, z)
-            return self._profile(whiten(factorise(sigma), z), log_det, self.n)
-        factor = factorise(sigma)
-        return self._profile(whiten(factor, z), 2 * float(np.log(factor[0]).sum()), self.n)
-
-    def hidden(self, p: int) -> NDArray[np.intp]:
-        """The conditional residuals that cannot be found, since one of the p + 1 values behind them is missing."""
-        return np.flatnonzero(np.convolve(self.spoilt, np.ones(p + 1, bool), "valid")) if self.gaps else NO_TIMES
-
-    @property
-    def conditional_terms(self) -> int:
-        """How many conditional residuals there are."""
-        return len(self.spoilt) - self.orders.given - len(self.hidden(self.orders.given))
-
-    def _recursion(self, ma: Array, n: int, hidden: NDArray[np.intp]) -> Array:
-        """The matrix of ma(B), except that a hidden residual owes nothing to the past."""
-        band = constant_band(ma, n)
-        for h in range(1, len(ma)) if len(hidden) else ():
-            band[h, hidden[hidden >= h] - h] = 0
-        return band
-
-    def conditional(self, ar: Array, ma: Array) -> Profile:
-        """Take the first p values as given and the noise before them as 0. So is any noise that a gap hides."""
-        if len(ar) > len(self.columns[0]):
+    def of(self, ar: Array, ma: Array) -> Profile:
+        """Solve ma(B)w = ar(B)x, with the first p values given, and the noise before them or behind a gap set to 0."""
+        if len(ar) > len(self.series.spoilt):
             raise ValueError("The series ends before the conditional residuals begin.")
-        z = np.array([np.correlate(column, ar[::-1]) for column in self.columns]).T
+        z = np.array([np.correlate(column, ar[::-1]) for column in self.series.columns]).T
         hidden = self.hidden(len(ar) - 1)
         if len(hidden):
             z[hidden] = 0
-        errors = dtbtrs(self._recursion(ma, len(z), hidden), z, "L", "N", "U")[0] if len(ma) > 1 else z
-        return self._profile(errors, 0.0, len(z) - len(hidden))
+        errors = dtbtrs(_recursion(ma, len(z), hidden), z, "L", "N", "U")[0] if len(ma) > 1 else z
+        return _profile(self.series.n, errors, 0.0, len(z) - len(hidden))
 
-    def conditional_slopes(self, p: int, ma: Array, profile: Profile) -> tuple[Array, Array]:
-        """The derivatives of the conditional log-likelihood by the terms of the AR and MA polynomials.
+    def hidden(self, p: int) -> NDArray[np.intp]:
+        """The residuals that cannot be found, since one of the p + 1 values behind them is missing."""
+        if not self.series.gaps:
+            return NO_TIMES
+        return np.flatnonzero(np.convolve(self.series.spoilt, np.ones(p + 1, bool), "valid"))
+
+    def coefficients(self, point: Array) -> Array:
+        return point
+
+    point = coefficients
+
+    def profile(self, point: Array) -> Profile:
+        if self.fenced and not is_invertible(point, self.series.orders):
+            raise ValueError("The model is not invertible.")
+        return self.of(*self.series.orders.polynomials(point))
+
+    def slope(self, point: Array, here: Profile) -> tuple[Array, None]:
+        """The gradient, with no estimate of the information.
 
         From ma(B)w = ar(B)x, ma(B)dw = d(ar)x − d(ma)w. One backward pass of the recursion gives every w′dw.
         """
-        w, hidden = profile.errors, self.hidden(p)
-        back = dtbtrs(self._recursion(ma, len(w), hidden), w * (self.n / w.dot(w)), "L", "T", "U")[0]
+        series, w = self.series, here.errors
+        ar, ma = series.orders.polynomials(point)
+        hidden = self.hidden(len(ar) - 1)
+        back = dtbtrs(_recursion(ma, len(w), hidden), w * (series.n / w.dot(w)), "L", "T", "U")[0]
         back[hidden] = 0
-        x = self.columns[0] - profile.constant * self.columns[-1]
-        return -np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, 0 * ma[1:])), w)
+        x = series.columns[0] - here.constant * series.columns[-1]
+        by_ar, by_ma = -np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, 0 * ma[1:])), w)
+        return series.orders.chain_rule(point, by_ar, by_ma), None
+
+
+def _recursion(ma: Array, n: int, hidden: NDArray[np.intp]) -> Array:
+    """The matrix of ma(B), except that a hidden residual owes nothing to the past."""
+    band = constant_band(ma, n)
+    for h in range(1, len(ma)) if len(hidden) else ():
+        band[h, hidden[hidden >= h] - h] = 0
+    return band
+
+
+@dataclass(frozen=True)
+class Exact:
+    """The exact likelihood. A point holds artanh of each AR partial autocorrelation, so every point is causal.
+
+    The MA coefficients are left free. The likelihood is smooth across the unit circle, so a peak that lies exactly on
+    it, as after one difference too many, is reached like any other.
+    """
+
+    series: Differenced
+    careful: bool = False  # next to an AR unit root, rounding error swamps a fine step
+    method = "ml"
+
+    def of(self, ar: Array, ma: Array) -> Profile:
+        """The joint density of the differenced series, by one banded Cholesky factorisation (Ansley, 1979)."""
+        columns, gaps, n = self.series.columns, self.series.gaps, self.series.n
+        z = np.array([remove_ar(ar, column) for column in columns] if len(ar) > 1 else columns).T
+        sigma = covariance_band(ar, ma, len(z))
+        if gaps:
+            z, log_det = gaps.integrate(ar, sigma, z)
+            return _profile(n, whiten(factorise(sigma), z), log_det, n)
+        factor = factorise(sigma)
+        return _profile(n, whiten(factor, z), 2 * float(np.log(factor[0]).sum()), n)
+
+    def coefficients(self, point: Array) -> Array:
+        values = point.tolist()
+        for part in self.series.orders.parts[::2]:
+            values[part] = from_partials(map(tanh, values[part]))
+        return np.array(values)
+
+    def point(self, coefficients: Array) -> Array:
+        """The point for these coefficients, after pushing the AR roots out of the unit circle if need be."""
+        point = invertible(coefficients, self.series.orders)
+        for part in self.series.orders.parts[::2]:
+            phi = coefficients[part]
+            while (partials := to_partials(phi.tolist())) is None:
+                phi = phi * 0.97 ** np.arange(1, len(phi) + 1)
+            point[part] = np.arctanh(partials)
+        return point
+
+    def profile(self, point: Array) -> Profile:
+        return self.of(*self.series.orders.polynomials(self.coefficients(point)))
+
+    def slope(self, point: Array, here: Profile) -> tuple[Array, Array]:
+        """The gradient, and the Gauss–Newton estimate of the information.
+
+        The log-likelihood is −(n/2) log Σeₜ² once the errors are multiplied by (Πrₜ)^(1/2n).
+        """
+        n, axes = self.series.n, np.eye(len(point))
+
+        def errors(steps: Array) -> Array:
+            nearby = [self.profile(point + step) for step in steps]
+            return np.array([there.errors * exp((there.log_det - here.log_det) / (2 * n)) for there in nearby])
+
+        if self.careful:
+            jacobian = (errors(WIDE_STEP * axes) - errors(-WIDE_STEP * axes)) / (2 * WIDE_STEP)
+        else:
+            jacobian = (errors(FINE_STEP * axes) - here.errors) / FINE_STEP
+        return jacobian @ here.errors / -here.sigma2, jacobian @ jacobian.T / here.sigma2
+
+
+Likelihood = Conditional | Exact
 
 
 def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
-    """The log-likelihood of the model's coefficients and mean, with σ² at its best value for them.
+    """The log-likelihood of a model's coefficients and mean, with σ² at its best value for them.
 
-    `model.sigma2` is not used. "ml" is exact, and is −∞ for a model that is not causal, so a surface can be drawn
-    over any grid. "css" is −(n/2)[log(2πσ̂²) + 1], where σ̂² is the mean square of the conditional residuals.
+    log L = −½[n log(2πσ̂²) + n + Σ log rₜ], where σ²rₜ is the variance of the one-step error eₜ and σ̂² = Σ(eₜ²/rₜ)/n.
+
+    x: the series. Gaps (NaN) are allowed.
+    model: an `ARMA`. Its `sigma2` is not used.
+    method: "ml" (or "mle") is exact. "css" takes the conditional residuals for eₜ, and every rₜ as 1.
+
+    Returns a number. It is −∞ where there is no likelihood, as for "ml" and a model that is not causal, so a surface
+    can be drawn over any grid. In R: `arima(x, order, fixed=c(phi, theta, mean), transform.pars=FALSE)$loglik`.
 
     >>> round(arma_loglik([1.0, 2.0, 0.5, -1.0], ARMA(phi=[0.5])), 4)
     -6.1894
     """
     if not isinstance(model, ARMA):
         raise ValueError("arma_loglik takes the series and then a model, such as ARMA(phi=[0.5]) or fit.model.")
-    ar, ma = model.ar_polynomial, model.ma_polynomial
-    exact = as_choice(method, "method", "ml", "css") == "ml"
+    ar, ma, exact = model.ar_polynomial, model.ma_polynomial, as_method(method) == "ml"
     values = as_series(x, at_least=2 if exact else len(ar) + 1, gaps=True)
     require_variation(values, "its likelihood")
-    likelihood = Likelihood(values - model.mean, Orders())
+    series = differenced(values - model.mean, Orders())
     if exact and not (is_stable(model.phi) and is_stable(model.Phi)):
         return -inf
     try:
         with np.errstate(all="ignore"):
-            return (likelihood.exact if exact else likelihood.conditional)(ar, ma).loglik
+            return (Exact if exact else Conditional)(series).of(ar, ma).loglik - series.n * log(series.scale)
     except ValueError:
         return -inf
-
-
-def from_partials(partials: Any) -> list[float]:
-    """The AR coefficients that have these partial autocorrelations. Any in (−1, 1) give a causal model.
-
-    >>> from_partials([0.5, 0.5])
-    [0.25, 0.5]
-    """
-    phi: list[float] = []
-    for last in partials:
-        phi = [a - last * b for a, b in zip(phi, reversed(phi), strict=True)] + [last]
-    return phi
-
-
-def to_partials(phi: Any) -> list[float] | None:
-    """The inverse of `from_partials`, or None if the model is not causal."""
-    phi, partials = list(phi), []
-    while phi:
-        last = phi.pop()
-        if not abs(last) < 1:
-            return None
-        phi = [(a + last * b) / (1 - last * last) for a, b in zip(phi, reversed(phi), strict=True)]
-        partials.append(last)
-    return partials[::-1]
-
-
-def is_stable(phi: Any, radius: float = 1.0) -> bool:
-    """Whether every root of 1 − φ₁z − … has modulus above `radius`, decided without finding the roots."""
-    return to_partials(a * radius**j for j, a in enumerate(phi, 1)) is not None

@@ -1,47 +1,150 @@
-"""Climb a likelihood surface to a peak, and measure its curvature there."""
+"""Climb a likelihood to a peak, and read the standard errors from its curvature there (lecture 08)."""
 
 from collections.abc import Callable, Sequence
-from math import inf
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf, log
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arguments import Array
-from .likelihood import Profile
-from .surfaces import ConditionalSurface, Surface, invertible
+from .likelihood import Conditional, Differenced, Exact, Likelihood, Profile
+from .orders import Orders
+from .unit_circle import invertible, is_invertible
 
-MAX_ITERATIONS = 300
+MAX_ITERATIONS, SCOUTING = 300, 40  # the most steps in a final climb, and in one that only looks for a start
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 STEP = 1e-4  # for second differences
 NARROW = 1e4  # a ridge is narrow if it bends this many times more sharply across than along
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
-class Peak(NamedTuple):
-    """Where a climb ended."""
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """Where a climb ended. Its `profile` is that of the scaled series, and its properties are in the data's units."""
 
+    likelihood: Likelihood
     point: Array
     profile: Profile
     converged: bool
     information: Array | None = None  # the Gauss–Newton estimate, if the climb ended with one
+    shortfall: float = 0.0  # how far below this peak the first climb ended
 
     @property
-    def height(self) -> float:
-        return self.profile.loglik
+    def series(self) -> Differenced:
+        return self.likelihood.series
 
-    def covers(self, point: Array, height: float) -> bool:
-        """Whether a climb that has reached this point would only end up here."""
-        return height < self.height + 0.01 and np.abs(point - self.point).max() < SAME_PLACE
+    @property
+    def orders(self) -> Orders:
+        return self.series.orders
+
+    @property
+    def coefficients(self) -> Array:
+        return self.likelihood.coefficients(self.point)
+
+    @property
+    def constant(self) -> float:
+        return self.series.centre + self.series.scale * self.profile.constant
+
+    @cached_property
+    def loglik(self) -> float:
+        return self.profile.loglik - self.series.n * log(self.series.scale)
+
+    @cached_property
+    def covariance(self) -> Array:
+        """The inverse of minus the Hessian, or NaN if the surface does not curve down in every direction.
+
+        The delta method carries it from the climb's coordinates to the coefficients and to the best constant for
+        them. The constant also has the variance that it would have if they were known.
+        """
+
+        def measure(point: Array) -> Array:
+            profile = self.likelihood.profile(point)
+            return np.array(
+                [profile.loglik, *self.likelihood.coefficients(point), self.series.scale * profile.constant]
+            )
+
+        k, top = len(self.point), self.profile
+        cov = np.zeros((k + 1, k + 1))
+        cov[k, k] = self.series.scale**2 * top.sigma2 / top.weight
+        try:
+            if k:
+                with np.errstate(all="ignore"):
+                    first, second = _curvature(measure, self.point)
+                root = np.linalg.solve(np.linalg.cholesky(-second[..., 0]), first[:, 1:])
+                cov += root.T @ root
+        except ValueError:
+            cov[:] = np.nan
+        size = k + self.orders.constant
+        return cov[:size, :size]
+
+
+def climb(
+    likelihood: Likelihood,
+    point: Array,
+    tolerance: float,
+    limit: int = MAX_ITERATIONS,
+    known: Sequence[Peak] | None = None,
+    needed: float = -inf,
+) -> Peak:
+    """Step uphill from a point until less than `tolerance` of log-likelihood is left to gain, or for `limit` steps.
+
+    Each step is Newton's: the slope, times an estimate of the inverse of the information. Gauss–Newton's estimate, if
+    the likelihood offers it, serves for the first part of the way. It crawls along the ridges of an ARMA likelihood,
+    so BFGS takes over. SciPy's optimisers would cost more per step than the likelihood does.
+
+    To save time, a peak below the `needed` log-likelihood is located only roughly, and a scout, which is a climb that
+    is told of `known` peaks, stops as soon as one of them is in reach.
+    """
+    series, here, identity = likelihood.series, likelihood.profile(point), np.eye(len(point))
+    if not len(point):
+        return Peak(likelihood, point, here, True)
+    inverse: NDArray[np.floating] = identity
+    n, gain, step, before = series.n, 0.0, 0 * point, point
+    needed += n * log(series.scale)
+    for _ in range(limit):
+        # Well inside the unit circle, the exact likelihood is a stretched mirror image, and CSS has lost its way.
+        if isinstance(likelihood, Exact):
+            if not is_invertible(point, series.orders, radius=0.9):
+                point, step = invertible(point, series.orders), 0 * step
+                here = likelihood.profile(point)
+        elif known is not None and not is_invertible(point, series.orders, radius=0.97):
+            break
+        for peak in known or ():
+            if here.loglik < peak.profile.loglik + 0.01 and np.abs(point - peak.point).max() < SAME_PLACE:
+                return peak
+        try:
+            slope, information = likelihood.slope(point, here)
+        except ValueError:
+            break
+        if afresh := (before - slope).dot(step) <= 0 or information is not None and gain > 1:
+            inverse = np.linalg.inv(n * identity if information is None else information + 1e-3 * n * identity)
+        else:
+            inverse = _bfgs_update(inverse, step, before - slope)
+        step, before = inverse.dot(slope), slope
+        enough = tolerance if here.loglik > needed else ROUGH
+        if slope.dot(step) < enough and gain < 10 * enough:
+            return Peak(likelihood, point, here, True, information)
+        if information is not None:
+            step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
+        if moved := _step_up(likelihood, point, here.loglik, step, slope.dot(step)):
+            step, there = moved
+            point, here, gain = point + step, there, there.loglik - here.loglik
+        elif afresh:
+            return Peak(likelihood, point, here, bool(slope.dot(step) < 0.01))  # rounding error hides any further gain
+        else:
+            step = 0 * step
+    return Peak(likelihood, point, here, False)
 
 
 def _step_up(
-    surface: Surface, point: Array, height: float, step: Array, promise: float
+    likelihood: Likelihood, point: Array, height: float, step: Array, promise: float
 ) -> tuple[Array, Profile] | None:
     """Shorten the step until it gains a little of the height that the slope promised."""
     for shrink in (0.2**i for i in range(14)):
         try:
-            there = surface.profile(point + shrink * step)
+            there = likelihood.profile(point + shrink * step)
         except ValueError:
             continue
         if there.loglik > height + 1e-4 * shrink * promise:
@@ -57,57 +160,31 @@ def _bfgs_update(inverse: NDArray[np.floating], step: Array, change: Array) -> A
     return inverse + half + half.T
 
 
-def climb(
-    surface: Surface,
-    start: Array,
-    tolerance: float,
-    limit: int = MAX_ITERATIONS,
-    known: Sequence[Peak] = (),
-    needed: float = -inf,
-) -> Peak:
-    """Climb until less than `tolerance` of log-likelihood is left to gain, or one of the `known` peaks is in reach.
+def summit(likelihood: Likelihood, point: Array, needed: float = -inf) -> Peak:
+    """A climb to the very top, reported on the invertible side if that makes no difference to the likelihood."""
+    peak = climb(likelihood, point, FINE, needed=needed)
+    if isinstance(likelihood, Conditional):
+        return peak
+    if not peak.converged:
+        peak = replace(climb(replace(likelihood, careful=True), peak.point, 100 * FINE), likelihood=likelihood)
+    mirrored = invertible(peak.point, peak.orders)
+    if (mirrored == peak.point).all():
+        return peak
+    return Peak(likelihood, mirrored, likelihood.profile(mirrored), peak.converged)
 
-    A peak that falls short of the `needed` height is of little interest, and is located only roughly.
 
-    Gauss–Newton steps, if the surface offers them, cover the first part of the way. They crawl along the ridges of an
-    ARMA likelihood, so BFGS takes over. SciPy's optimisers would cost more per step than the likelihood does.
+def least_squares(series: Differenced, tolerance: float, limit: int) -> Peak:
+    """The CSS estimates, climbing from 0.
+
+    Past the unit circle the residuals are unstable, and their squares have endless narrow troughs that mean nothing.
+    A climb that falls into one is tried again behind a fence.
     """
-    point, here, n = start, surface.profile(start), surface.likelihood.n
-    if not len(point):
-        return Peak(point, here, True)
-    identity = np.eye(len(point))
-    inverse: NDArray[np.floating] = identity
-    gain, step, before = 0.0, 0 * point, point
-    for _ in range(limit):
-        if surface.has_strayed(point):
-            if isinstance(surface, ConditionalSurface):
-                break
-            point, step = invertible(point, surface.likelihood.orders), 0 * step
-            here = surface.profile(point)
-        if reached := next((peak for peak in known if peak.covers(point, here.loglik)), None):
-            return reached
-        try:
-            slope, information = surface.slope(point, here)
-        except ValueError:
-            break
-        if afresh := (before - slope).dot(step) <= 0 or information is not None and gain > 1:
-            inverse = np.linalg.inv(n * identity if information is None else information + 1e-3 * n * identity)
-        else:
-            inverse = _bfgs_update(inverse, step, before - slope)
-        step, before = inverse.dot(slope), slope
-        enough = tolerance if here.loglik > needed else ROUGH
-        if slope.dot(step) < enough and gain < 10 * enough:
-            return Peak(point, here, True, information)
-        if information is not None:
-            step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
-        if moved := _step_up(surface, point, here.loglik, step, slope.dot(step)):
-            step, there = moved
-            point, here, gain = point + step, there, there.loglik - here.loglik
-        elif afresh:
-            return Peak(point, here, bool(slope.dot(step) < 0.01))  # rounding error hides any further gain
-        else:
-            step = 0 * step
-    return Peak(point, here, False)
+    zero = np.zeros(series.orders.count)
+    peak = climb(Conditional(series), zero, tolerance, limit)
+    if is_invertible(peak.point, series.orders):
+        return peak
+    fenced = replace(climb(Conditional(series, fenced=True), zero, tolerance, limit), likelihood=peak.likelihood)
+    return fenced if fenced.converged and (not peak.converged or fenced.loglik > peak.loglik) else peak
 
 
 def _differences(f: Callable[[Array], Array], point: Array, steps: Array) -> tuple[Array, Array]:
@@ -123,7 +200,7 @@ def _differences(f: Callable[[Array], Array], point: Array, steps: Array) -> tup
     return (up - down) / 2, second
 
 
-def curvature(f: Callable[[Array], Array], point: Array) -> tuple[Array, Array]:
+def _curvature(f: Callable[[Array], Array], point: Array) -> tuple[Array, Array]:
     """First and second differences of f at a peak of its first element, along steps that suit the peak's shape.
 
     On a narrow ridge, the error from its steep sides swamps the slight bend of its crest. Then the differences are

@@ -1,4 +1,4 @@
-"""The orders of a seasonal ARIMA model, and how a vector of its coefficients becomes polynomials."""
+"""The orders of a seasonal ARIMA model: how its coefficients become polynomials, and whether a series can bear it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arguments import Array, as_count
+from ...core.arguments import Array, as_choice, as_count, require_variation
+from ...data.as_series import as_series
 from ...theory.polynomials import difference_polynomial
 
 MAX_COEFFICIENTS = 50
+MAX_CELLS = 50_000_000  # in the band of the covariance matrix: 400 MB
 MAX_REACH = 800  # the longest lag: two seasons of daily data with a yearly cycle fit within it
 
 
@@ -147,3 +149,40 @@ def as_orders(order: Any, seasonal: Any, period: Any, constant: Any) -> Orders:
     as_count(p + q + P + Q, "The number of coefficients, p + q + P + Q,", high=MAX_COEFFICIENTS)
     as_count(max(p + period * P, q + period * Q, d + period * D), "The model's longest lag", high=MAX_REACH)
     return Orders(p, d, q, P, D, Q, period, d + D < 2 if constant is None else bool(constant))
+
+
+def as_method(method: Any) -> str:
+    """Either "css" or "ml", which `fit_ar` and R's `ar` spell "mle"."""
+    return as_choice(method, "method", "ml", "mle", "css").replace("mle", "ml")
+
+
+def observations(x: Any, at_least: int = 1) -> Array:
+    """The values of x from the first one that is not missing, so that the NaN left by `.diff()` costs nothing."""
+    values = as_series(x, at_least=at_least, gaps=True)
+    if not 1e-100 < (np.nanmax(np.abs(values)) or 1) < 1e100:
+        raise ValueError("The values are too large or too small for their variance to be held. Change the units.")
+    return values[np.isnan(values).argmin() :]
+
+
+def require_room(x: Array, orders: Orders) -> None:
+    """Refuse a fit that would exhaust the memory."""
+    reach = max(orders.given, orders.q + orders.period * orders.Q) + 1
+    if len(x) * (10 * (reach + orders.lost) if np.isnan(x).any() else reach) > MAX_CELLS:
+        raise ValueError(
+            f"{orders.name} on {len(x):,} observations would need too much memory. Use a shorter stretch of the "
+            "series, or totals over longer intervals."
+        )
+
+
+def observations_needed(orders: Orders, method: str) -> int:
+    """One for each parameter, σ² included, besides those that differencing uses up and CSS takes as given."""
+    return orders.lost + (orders.given if method == "css" else 0) + len(orders.labels) + 1
+
+
+def require_enough(x: Array, orders: Orders, method: str) -> None:
+    """Refuse a series that is too short or too long for the model, or constant."""
+    have, need = int(np.isfinite(x).sum()), observations_needed(orders, method)
+    if have < need:
+        raise ValueError(f"{orders.name} needs at least {need} observations, and x has {have}. Try a smaller model.")
+    require_room(x, orders)
+    require_variation(x, "its likelihood")

@@ -1,5 +1,7 @@
 """A fitted ARIMA model: its estimates, residuals and forecasts, and what is wrong with it in words."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, log, nan
@@ -9,14 +11,15 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ...core.arguments import MAX_STEPS, Array, as_count, as_level
-from ...core.tables import Result, Table
+from ...core.tables import Result, Table, untied
 from ...data.timeline import like
 from ...theory import forecasting
 from ...theory import polynomials as poly
 from ...theory.arma import ARMA
 from ..forecast_dates import dated_forecast
-from .estimation import Estimate
-from .kalman import one_step_predictions
+from .likelihood import Conditional
+from .missing_values import one_step_predictions
+from .optimiser import Peak
 from .orders import Orders
 
 FIRST_CHOICE = "the first choice"  # in the table of a search, marks a model that a clearly better one displaced
@@ -40,30 +43,52 @@ def information_criteria(loglik: float, k: int, n: int) -> dict[str, float]:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ArimaFit(Result):
-    """What `fit_arima` and `auto_arima` return. Only the latter fills `search`, the table of models tried."""
+    """What `fit_arima` and `auto_arima` return. Type its name alone in a cell for the table that R would print.
+
+    Estimates: `coef`, `se`, `cov`, `sigma2`, and `model` as an `ARMA`. Fit: `nobs`, `loglik`, `aic`, `aicc`, `bic`,
+    `fitted`, `residuals`, and any doubts in `notes`. Future: `forecast(steps, level)`.
+    Only `auto_arima` fills `search`, the table of models tried.
+
+    >>> from stad57 import fit_arima, load
+    >>> fit = fit_arima(load("rec"), (2, 0, 0))
+    >>> fit.nobs, round(fit.sigma2, 2), round(fit.aic, 2)
+    (453, 89.33, 3331.02)
+    """
 
     data: pd.Series
-    orders: Orders
-    method: str
-    estimate: Estimate
+    estimate: Peak
     search: pd.DataFrame | None = None
 
     # The model
 
     @property
+    def orders(self) -> Orders:
+        """All the orders, the period, and whether there is a constant."""
+        return self.estimate.orders
+
+    @property
+    def method(self) -> str:
+        """Either "ml" or "css"."""
+        return self.estimate.likelihood.method
+
+    @property
     def name(self) -> str:
+        """Such as ARIMA(0,1,1)(0,1,1)[12], or ARIMA(1,1,0) with drift."""
         return self.orders.name
 
     @property
     def order(self) -> tuple[int, int, int]:
+        """(p, d, q)."""
         return self.orders.p, self.orders.d, self.orders.q
 
     @property
     def seasonal(self) -> tuple[int, int, int]:
+        """(P, D, Q)."""
         return self.orders.P, self.orders.D, self.orders.Q
 
     @property
     def period(self) -> int:
+        """s, the length of a season."""
         return self.orders.period
 
     @property
@@ -93,20 +118,27 @@ class ArimaFit(Result):
 
     @property
     def se(self) -> pd.Series:
+        """The standard errors of `coef`: the square roots of the diagonal of `cov`."""
         return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), self.orders.labels)
 
     @property
     def sigma2(self) -> float:
         """The mean square of the residuals, with no correction for degrees of freedom, as in R's `arima`."""
-        return self.estimate.peak.profile.sigma2 * self.estimate.scale**2
+        return self.estimate.profile.sigma2 * self.estimate.series.scale**2
+
+    @property
+    def forecast_sigma2(self) -> float:
+        """The σ² behind forecast intervals. After a search it is σ̂²n/(n − k) for k coefficients, as in `auto.arima`."""
+        return self.sigma2 if self.search is None else self.sigma2 * self.nobs / (self.nobs - len(self.orders.labels))
 
     @property
     def nobs(self) -> int:
         """The observations, less the d + sD that differencing uses up."""
-        return self.estimate.likelihood.n
+        return self.estimate.series.n
 
     @property
     def loglik(self) -> float:
+        """log L at the estimates. In R: `logLik(fit)`."""
         return self.estimate.loglik
 
     @property
@@ -116,19 +148,23 @@ class ArimaFit(Result):
 
     @property
     def aic(self) -> float:
+        """−2 log L + 2k, where k counts the coefficients and σ². In R: `AIC(fit)`."""
         return self.criteria["aic"]
 
     @property
     def aicc(self) -> float:
+        """AIC + 2k(k + 1)/(n − k − 1), where n is `nobs`."""
         return self.criteria["aicc"]
 
     @property
     def bic(self) -> float:
+        """−2 log L + k log n, where n is `nobs`. In R: `BIC(fit)`."""
         return self.criteria["bic"]
 
     @property
     def converged(self) -> bool:
-        return self.estimate.peak.converged
+        """Whether the climb reached a peak."""
+        return self.estimate.converged
 
     # Residuals and forecasts
 
@@ -139,10 +175,10 @@ class ArimaFit(Result):
         The first d + sD observations cannot be predicted, so they have no residual. R pads those places with numbers
         near 0, which distort a Ljung–Box test. CSS also has no residual for the p + sP values that it takes as given.
         """
-        gaps = self.estimate.likelihood.gaps
-        errors = self.estimate.peak.profile.errors * self.estimate.scale
-        if gaps and self.method == "css":
-            errors[self.estimate.likelihood.hidden(self.orders.given)] = nan
+        likelihood, gaps = self.estimate.likelihood, self.estimate.series.gaps
+        errors = self.estimate.profile.errors * self.estimate.series.scale
+        if isinstance(likelihood, Conditional):
+            errors[likelihood.hidden(self.orders.given)] = nan
         elif gaps:
             x = self._detrended()
             mean, variance = one_step_predictions(x, *self._polynomials(), self.orders.differencing)
@@ -151,6 +187,7 @@ class ArimaFit(Result):
 
     @property
     def standardised_residuals(self) -> pd.Series:
+        """The residuals over σ̂, which have variance 1 if the model is right."""
         return self.residuals / np.sqrt(self.sigma2)
 
     @property
@@ -159,7 +196,17 @@ class ArimaFit(Result):
         return self.data.iloc[-len(self.residuals) :] - self.residuals.to_numpy()
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> forecasting.Forecast:
-        """Dated forecasts of the undifferenced series. As in R, the intervals take the estimates to be the truth."""
+        """Forecast the undifferenced series by its best linear predictor, taking the estimates to be the truth.
+
+        steps: how many steps ahead.
+        level: the coverage of each interval, as a fraction.
+
+        Returns a dated `Forecast`, with `mean`, `se`, `lower` and `upper`. In R: `predict(fit, steps)`.
+
+        >>> from stad57 import fit_arima, load
+        >>> fit_arima(load("rec"), (2, 0, 0)).forecast(2).mean.round(1).tolist()
+        [20.4, 26.1]
+        """
         steps, level = as_count(steps, "steps", low=1, high=MAX_STEPS), as_level(level)
         x, (ar, ma), differencing = self._detrended(), self._polynomials(), self.orders.differencing
         if self.method == "css" and not self.model.is_causal:
@@ -172,7 +219,7 @@ class ArimaFit(Result):
         else:
             mean, mse = forecasting.integrated(ar, ma, differencing, x, steps)
         trend = self.estimate.constant * self.orders.trend(len(x) + steps)[-steps:]
-        return dated_forecast(self.data, trend + mean, np.sqrt(self.sigma2) * np.sqrt(mse), level)
+        return dated_forecast(self.data, trend + mean, np.sqrt(self.forecast_sigma2) * np.sqrt(mse), level)
 
     def _detrended(self) -> Array:
         return self.data.to_numpy() - self.estimate.constant * self.orders.trend(len(self.data))
@@ -186,11 +233,9 @@ class ArimaFit(Result):
     def notes(self) -> list[str]:
         """Reasons to distrust the fit. A sound fit has none."""
         model = self.model
-        notes = (
-            []
-            if self.converged
-            else ["The search did not converge, so these may not be the best estimates. Try a smaller model."]
-        )
+        notes = []
+        if not self.converged:
+            notes.append("The search did not converge, so these may not be the best estimates. Try a smaller model.")
         if self.method == "css" and not model.is_invertible:
             notes.append("The conditional residuals of a model that is not invertible are unstable. Use method='ml'.")
         notes += _root_notes(model.phi, model.theta, "") + _root_notes(model.Phi, model.Theta, "seasonal ")
@@ -208,16 +253,21 @@ class ArimaFit(Result):
         return notes
 
     def summary(self) -> Table:
+        """The table of estimates, with z = estimate/s.e. and its two-sided normal p-value."""
         coef, se = self.coef, self.se
         how = "maximum likelihood" if self.method == "ml" else "conditional sum of squares"
         p_values = ["<0.0001" if p < 1e-4 else "" if p != p else f"{p:.4f}" for p in 2 * ndtr(-(coef / se).abs())]
         columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": coef / se, "p-value": p_values}
-        lines = [f"σ² = {self.sigma2:.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
+        lines = [f"σ² = {untied(self.sigma2):.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
             lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
+        if self.forecast_sigma2 != self.sigma2:
+            lines.append(
+                f"Forecasts use σ² = {untied(self.forecast_sigma2):.5g}, corrected for degrees of freedom as in R."
+            )
         if self.search is not None:
             lines += [
-                f"A plain stepwise search, such as R's auto.arima, may stop at {name}. This model scores better."
+                f"The plain stepwise search stops at {name}. This model scores better."
                 for name in self.search["model"][self.search["note"] == FIRST_CHOICE]
             ]
         return Table(f"{self.name}, by {how}", columns, lines + self.notes)

@@ -8,10 +8,16 @@ import pytest
 from numpy.testing import assert_allclose
 
 from stad57 import auto_arima, fit_arima, ljung_box, load
-from tests.arima_corpus import R_OVERSTATES, REFERENCE, SEVERAL_PEAKS, STEPS, problem, verdict
+from tests.arima_corpus import LED_ASTRAY, R_OVERSTATES, REFERENCE, SEVERAL_PEAKS, STEPS, problem, verdict
 from tests.r_results import CASES, cases
 
 CORPUS = json.loads((REFERENCE / "arima-corpus.json").read_text(encoding="utf-8"))
+# At extreme scales most of R's fits fail, and over gaps its CSS stops early.
+ORDINARY_SEARCHES = [
+    name
+    for name in CORPUS
+    if "auto" in name and name not in LED_ASTRAY and not name.startswith(("tiny", "huge", "gaps"))
+]
 FORECAST_FITS = {
     "sarima_for_lgnp": "sarima_lgnp_012",
     "sarima_for_prodn": "sarima_prodn",
@@ -68,6 +74,29 @@ def test_reference_search(case):
     assert getattr(fit, ic) == pytest.approx(r[ic], abs=0.04)
 
 
+def test_search_corrects_its_intervals_for_degrees_of_freedom():
+    """R: forecast(auto.arima(lh), 3). The data come with R, from Diggle's *Time Series* (1990)."""
+    tenths = "24 24 24 22 21 15 23 23 25 20 19 17 22 18 32 32 27 22 22 19 19 18 27 30 23 20 20 29 29 27 27 23 26 24 "
+    lh = np.array((tenths + "18 17 15 14 21 33 35 35 31 26 21 34 30 29").split(), dtype=float) / 10
+    fit = auto_arima(lh)
+    assert_allclose(fit.forecast(3).upper, [3.582364, 3.599470, 3.572205], rtol=1e-4)
+    assert "Forecasts use σ² = 0.20608" in repr(fit)
+    assert_allclose(fit.forecast(3).se / fit_arima(lh, fit.order).forecast(3).se, np.sqrt(48 / 46), rtol=1e-4)
+
+
+def test_drift_stays_in_play_after_a_plain_random_walk_leads():
+    """On the M3 competition's series N0521, R tries the leader's neighbours with drift, and so keeps the leader."""
+    fit = auto_arima([3311, 3274, 3393, 3463, 3671, 3887, 3918, 3869, 3747, 3815, 3798, 3782, 3775, 3754])
+    assert (fit.name, fit.aicc) == ("ARIMA(0,1,0)", pytest.approx(159.409, abs=0.01))
+    assert fit.search["model"].tolist()[4:] == ["ARIMA(0,1,0)", "ARIMA(1,1,1) with drift"]
+
+
+@pytest.mark.parametrize("name", ORDINARY_SEARCHES)
+def test_search_chooses_rs_model(name):
+    fit, r = problem(name).fit(), CORPUS[name]
+    assert (list(fit.order), list(fit.seasonal)) == (r["order"], r["seasonal"])
+
+
 def test_residuals_leave_out_what_differencing_uses_up():
     fit, r = fit_of("arima_airline"), CASES["ljungbox_airline_drop13"]["result"]
     test = ljung_box(fit, lags=24)
@@ -79,7 +108,7 @@ def test_residuals_leave_out_what_differencing_uses_up():
 @pytest.mark.parametrize("name", CORPUS)
 def test_corpus(name):
     task, r = problem(name), CORPUS[name]
-    fit = task.fit()
+    fit = task.fit(thorough=True)
     outcome = verdict(task, fit, r)
     assert outcome != "worse"
     if task.method == "ml":

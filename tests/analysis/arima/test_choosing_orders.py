@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 from stad57 import ARMA, acf, auto_arima, eacf, load, order_table
 from stad57.analysis.arima.choose_differences import differences_needed, seasonal_differences_needed, seasonal_strength
 from stad57.analysis.arima.orders import Orders
-from stad57.analysis.arima.stepwise_search import Search
+from stad57.analysis.arima.wider_search import WiderSearch
 from stad57.core import progress_bar as waiting
 from tests.arima_corpus import problem
 from tests.r_results import CASES
@@ -39,17 +39,34 @@ def test_order_table_lifts_a_fit_that_ends_below_a_smaller_one():
 
 @pytest.mark.parametrize("name", ["overfit-auto-3", "overfit-auto-7", "short-auto-0"])
 def test_no_model_in_a_search_is_below_one_nested_in_it(name):
-    search = Search(problem(name).x, "aicc", Orders(5, 0, 5, constant=True), "ml")
+    x = problem(name).x
+    search = WiderSearch(x, len(x), "aicc", Orders(5, 0, 5, constant=True), "ml", lambda name: None)
     search.winner()
     for small, large in combinations(search.sound(), 2):
-        assert not large.orders.contains(small.orders) or large.found.loglik > small.found.loglik - 1e-8
+        assert not large.peak.orders.contains(small.peak.orders) or large.peak.loglik > small.peak.loglik - 1e-8
 
 
 def test_search_marks_a_first_choice_that_was_displaced():
-    fit = problem("overfit-auto-100").fit()
+    fit = problem("overfit-auto-100").fit(thorough=True)
     notes = fit.search.set_index("model")["note"]
     assert (fit.order, notes["ARIMA(0,0,0) with mean"]) == ((3, 0, 0), "the first choice")
-    assert "may stop at ARIMA(0,0,0) with mean" in str(fit)
+    assert "stops at ARIMA(0,0,0) with mean" in str(fit)
+
+
+def test_a_long_gap_is_not_taken_for_a_perfect_season():
+    """R's auto.arima gives the mean too."""
+    fit = auto_arima([1, 2, 3, 4, *[np.nan] * 8, 1, 2, 3], period=4)
+    assert_allclose(fit.forecast(2).mean, 16 / 7)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_short_stretches_around_a_long_gap_get_a_forecast(seed):
+    rng = np.random.default_rng(seed)
+    period = rng.choice([4, 7, 12])
+    x = np.tile(10 * rng.standard_normal(period), 6)  # as if copied forward, so any seasonal difference is 0
+    x[period : rng.integers(4 * period + 1, 5 * period) + 1] = np.nan
+    fit = auto_arima(x[: -rng.integers(period - 1, period + 1)], period)
+    assert fit.seasonal[1] == 0 and (fit.forecast(3).se > 0).all()
 
 
 def test_eacf_equals_iterated_regressions():
@@ -109,6 +126,7 @@ def test_long_series_are_searched_by_css_unless_told_otherwise():
         (lambda: auto_arima(np.arange(50)), "no noise"),
         (lambda: auto_arima(AIR, seasonal=(0, 1, 1)), "use fit_arima"),
         (lambda: auto_arima(AIR, ic="hq"), "ic must be"),
+        (lambda: auto_arima(AIR, thorough="no"), "True or False"),
         (lambda: order_table(AIR, 500), "max_p must be"),
         (lambda: eacf(AIR[:30]), "Lower max_p"),
         (lambda: eacf(np.arange(100) % 2), "no noise"),

@@ -8,10 +8,9 @@ from scipy.linalg import toeplitz
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from stad57 import ARMA, fit_arima, load
-from stad57.analysis.arima import estimation
-from stad57.analysis.arima.likelihood import Likelihood, arma_loglik, from_partials, to_partials
+from stad57.analysis.arima.likelihood import Conditional, arma_loglik, differenced
 from stad57.analysis.arima.orders import Orders
-from stad57.analysis.arima.surfaces import ConditionalSurface
+from stad57.analysis.arima.unit_circle import from_partials, to_partials
 from stad57.theory.forecasting import integrated
 
 AIR = np.log(load("AirPassengers"))
@@ -52,7 +51,7 @@ def test_a_surface_can_be_drawn_over_any_grid():
 def test_conditional_gradient(gaps):
     x = NOISE.cumsum()
     x[gaps] = np.nan
-    surface = ConditionalSurface(Likelihood(x, Orders(2, 1, 2, 1, 0, 2, 4, True)))
+    surface = Conditional(differenced(x, Orders(2, 1, 2, 1, 0, 2, 4, True)))
     point = np.random.default_rng(2).uniform(-0.3, 0.3, 7)
     numeric = [(surface.profile(point + h).loglik - surface.profile(point - h).loglik) / 2e-6 for h in 1e-6 * np.eye(7)]
     assert_allclose(surface.slope(point, surface.profile(point))[0], numeric, rtol=1e-5)
@@ -162,7 +161,7 @@ def test_trouble_is_said_in_words(x, order, words):
 
 
 def test_a_search_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(estimation, "MAX_ITERATIONS", 1)
+    monkeypatch.setattr("stad57.analysis.arima.fit.MAX_ITERATIONS", 1)
     fit = fit_arima(load("rec"), (2, 0, 0), method="css")
     assert not fit.converged and "did not converge" in fit.notes[0]
 
@@ -183,6 +182,7 @@ def test_a_search_cut_short_says_so(monkeypatch):
         (1e200 * NOISE, {}, "Change the units"),
         (np.ones(30), {}, "constant"),
         (0.1 * np.arange(30), {"order": (1, 1, 0)}, "no noise"),
+        ([1, 2, 3, 4, *[np.nan] * 8, 1, 2, 3], {"seasonal": (0, 1, 0), "period": 4}, "gaps.*8 of 15 values missing"),
         (AIR.mask(AIR.index.month == 8), {"seasonal": (0, 1, 0)}, "missing every time"),
         (AIR.mask(AIR.index.month % 2 == 0), {"method": "css"}, "too few unbroken"),
     ],
@@ -190,6 +190,12 @@ def test_a_search_cut_short_says_so(monkeypatch):
 def test_refusals(x, arguments, words):
     with pytest.raises(ValueError, match=words):
         fit_arima(x, **{"order": (1, 0, 0), **arguments})
+
+
+def test_mle_is_another_spelling_of_ml():
+    fit = fit_arima(NOISE, (1, 0, 1), method="MLE")
+    assert (fit.method, fit.aic) == ("ml", fit_arima(NOISE, (1, 0, 1)).aic)
+    assert arma_loglik(NOISE, fit.model, "mle") == pytest.approx(fit.loglik)
 
 
 def test_an_absurd_horizon_is_refused():

@@ -1,16 +1,20 @@
 """Choose an ARIMA model by the stepwise search of Hyndman and Khandakar (2008)."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ...core.arguments import as_choice, as_count, require_variation
+from ...core.arguments import as_choice, as_count, as_flag, require_variation
+from ...core.progress_bar import progress_bar
 from ...data.timeline import like, period_of
 from .choose_differences import differences_needed, seasonal_differences_needed
-from .fit import observations, require_room
-from .orders import as_orders
+from .orders import as_orders, observations, require_room
 from .result import ArimaFit
-from .stepwise_search import Search
+from .stepwise_search import MAX_MODELS, Search
+from .wider_search import WiderSearch
 
 
 def auto_arima(
@@ -26,15 +30,22 @@ def auto_arima(
     max_P: int = 2,
     max_Q: int = 2,
     approximate: bool | None = None,
+    thorough: bool = False,
 ) -> ArimaFit:
     """Choose D by the strength of the season, d by KPSS tests, and the other orders by a stepwise search on `ic`.
 
-    `ic` is "aic", "aicc" or "bic". A model with a root of modulus below 1.01 is ruled out. As in R's `auto.arima`,
-    the search compares CSS fits when n > 150 or the period is over 12, and then fits the winner by maximum likelihood;
-    `approximate=False` uses maximum likelihood throughout. The result's `search` lists the models in the order tried.
+    x: the series. Gaps (NaN) are allowed.
+    period: the length of a season. By default it comes from the dates.
+    ic: "aic", "aicc" or "bic". A model with a root of modulus below 1.01 is ruled out, whatever it scores.
+    seasonal: False leaves out every seasonal term.
+    d, D: the numbers of plain and seasonal differences, if you would rather set them.
+    max_p, max_q, max_P, max_Q: the largest orders to try.
+    approximate: whether to compare quick CSS fits, and fit only the winner by maximum likelihood. By default it does
+        so when n > 150 or the period is over 12, and there are no gaps.
+    thorough: True looks further than R does. That often finds a lower `ic`, but on average no better forecasts.
 
-    Such a search can stop too soon, so it then looks a little further than R's. Another model displaces the first
-    choice only if it is better by more than 2, and the notes in `search` then mark that first choice.
+    Returns an `ArimaFit`, whose `search` lists the models in the order tried. Its forecast intervals correct σ² for
+    degrees of freedom, so they are a little wider than those of `fit_arima`. In R: `forecast::auto.arima(x)`.
 
     >>> from stad57 import load
     >>> auto_arima(np.log(load("AirPassengers"))).name
@@ -62,6 +73,9 @@ def auto_arima(
     require_room(values, largest)
     if approximate is None:
         approximate = (n > 150 or period > 12) and n == len(values)  # over gaps, CSS fits use different data
-    search = Search(values, ic, largest, "css" if approximate else "ml")
-    best = search.winner()
-    return ArimaFit(like(x, values), best.likelihood.orders, "ml", best, search.table())
+    kind = WiderSearch if as_flag(thorough, "thorough") else Search
+    with progress_bar(MAX_MODELS) as advance:
+        search = kind(values, n, ic, largest, "css" if approximate else "ml", advance)
+        best = search.winner()
+    tried = [(orders.name, method, trial.score, trial.note) for (orders, method), trial in search.trials.items()]
+    return ArimaFit(like(x, values), best.peak, pd.DataFrame(tried, columns=["model", "method", ic, "note"]))

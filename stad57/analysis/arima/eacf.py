@@ -1,61 +1,21 @@
-"""Tables for choosing p and q by eye: information criteria for every order, and the extended ACF."""
+"""The extended autocorrelation function, a table from which p and q are read by eye."""
 
-from dataclasses import dataclass, replace
-from itertools import product
+from __future__ import annotations
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...core.arguments import Array, as_choice, as_count, require_variation
-from ...core.progress_bar import progress_bar
+from ...core.arguments import as_count, require_variation
 from ...core.tables import Result, Table
 from ...data.as_series import as_series
-from ...data.timeline import like, period_of
 from ...theory.polynomials import ar_polynomial
 from ..correlation import acf
 from ..least_squares import lagged, least_squares
-from .estimation import estimate, no_worse_than
-from .fit import observations, require_enough
-from .orders import as_orders
-from .result import ArimaFit
 
 NO_NOISE = "The series follows an exact recursion with no noise, so it has no extended ACF."
-
-
-def order_table(
-    x: Any,
-    max_p: int = 3,
-    max_q: int = 3,
-    d: int = 0,
-    seasonal: Any = (0, 0, 0),
-    period: int | None = None,
-    constant: bool | None = None,
-    ic: str = "aicc",
-) -> pd.DataFrame:
-    """Fit ARIMA(p,d,q) for every p and q up to the limits, and list the fits from best to worst by `ic`.
-
-    The index is (p, q), so `table["aic"].unstack()` lays one criterion out as a grid. `doubtful` marks a fit that has
-    `notes`. The other arguments are those of `fit_arima`. No model has a lower likelihood than one nested in it, so a
-    row can be higher than `fit_arima` finds for that model alone.
-
-    >>> from stad57 import load
-    >>> order_table(load("rec"), 2, 1, ic="bic").index.tolist()[0]
-    (2, 0)
-    """
-    values, ic = observations(x), as_choice(ic, "ic", "aic", "aicc", "bic")
-    limits = (as_count(max_p, "max_p", high=12), d, as_count(max_q, "max_q", high=12))
-    largest = as_orders(limits, seasonal, period_of(x) if period is None else period, constant)
-    require_enough(values, largest, "ml")
-    fits: dict[tuple[int, int], ArimaFit] = {}
-    with progress_bar((largest.p + 1) * (largest.q + 1)) as advance:
-        for p, q in product(range(largest.p + 1), range(largest.q + 1)):
-            orders = replace(largest, p=p, q=q)
-            advance(orders.name)
-            found = no_worse_than([fit.estimate for fit in fits.values()], estimate(values, orders, "ml"))
-            fits[p, q] = ArimaFit(like(x, values), orders, "ml", found)
-    rows = [{"loglik": fit.loglik, **fit.criteria, "doubtful": bool(fit.notes)} for fit in fits.values()]
-    return pd.DataFrame(rows, pd.MultiIndex.from_tuples(fits, names=["p", "q"])).sort_values(ic, kind="stable")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -78,16 +38,20 @@ class ExtendedACF(Result):
         return Table("Extended ACF (x: significant, o: not)", columns, [advice])
 
 
-def _least_squares_ar(x: Array, p: int) -> Array:
-    """The polynomial 1 − φ̂₁B − … − φ̂ₚBᵖ from regressing xₜ on its last p values."""
-    return ar_polynomial(least_squares(x[p:], lagged(x, p), NO_NOISE).coef)
-
-
 def eacf(x: Any, max_p: int = 7, max_q: int = 13) -> ExtendedACF:
     """The extended ACF of Tsay and Tiao (1984).
 
     Entry (p, q) is the lag q + 1 autocorrelation of the series after an AR(p) filter, whose coefficients are estimated
     in a way that allows for MA terms. If the series is ARMA(p,q), what is left is MA(q), so the entry is near 0.
+
+    x: the series, already differenced if need be.
+    max_p, max_q: the last row and the last column.
+
+    Returns an `ExtendedACF`, with `values` and their x and o `symbols`. In R: TSA's `eacf(x, max_p, max_q)`.
+
+    >>> from stad57 import ARMA
+    >>> eacf(ARMA([0.8], [0.5]).simulate(3000, seed=1), 2, 3).symbols.loc[1].tolist()
+    ['x', 'o', 'o', 'o']
     """
     max_p, max_q = as_count(max_p, "max_p", high=30), as_count(max_q, "max_q", high=30)
     x, longest = as_series(x), max_p + max_q + 1
@@ -96,8 +60,8 @@ def eacf(x: Any, max_p: int = 7, max_q: int = 13) -> ExtendedACF:
             f"A table this large needs {2 * longest + 2} observations, not {len(x)}. Lower max_p or max_q."
         )
     require_variation(x, "its autocorrelation")
-    x -= x.mean()
-    filters = [_least_squares_ar(x, p) for p in range(longest + 1)]
+    x = x - x.mean()
+    filters = [ar_polynomial(least_squares(x[p:], lagged(x, p), NO_NOISE).coef) for p in range(longest + 1)]
     table = np.zeros((max_p + 1, max_q + 1))
     for q in range(max_q + 1):
         # Allow for one more MA term: combine the filters of orders p + 1 and p so that their last lags cancel.
