@@ -36,6 +36,9 @@ def test_a_mark_given_in_the_formgrader_reaches_the_feedback_and_no_script_runs(
                 page.fill(field, value)
                 page.locator(field).blur()
             assert saved.value.ok
+        for answer in ("Submission flagged", "Submission unflagged"):  # the page cannot reach MathJax
+            page.keyboard.press("Control+Shift+F")
+            page.get_by_text(answer).wait_for(state="attached")
     assert school.grade()["ann"]["score"] == "17"
 
     requests = []
