@@ -1,12 +1,14 @@
 """The course folder, as nbgrader is configured to see it, and the assignments in it."""
 
 import logging
+import re
 from collections.abc import Mapping
 from contextlib import chdir
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import nbformat
 from nbconvert.exporters import NotebookExporter
@@ -17,6 +19,7 @@ from nbgrader.preprocessors import SaveCells
 from nbgrader.utils import is_grade, is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
+from ..study.layout import find_assignment
 from .cell_names import Names, names_in
 from .files import files_in
 
@@ -57,6 +60,25 @@ class Assignment:
         return any(map(is_test, self.master.cells))
 
 
+def _linked(notebook: NotebookNode) -> set[str]:
+    """What the notebook's text shows or links to."""
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    found = re.findall(r"""(?:\]\(|\]: *|(?:src|href)=)(?:<(.+?)>|"(.+?)"|'(.+?)'|([^\s)>]+))""", text)
+    return {unquote("".join(forms)).removeprefix("./") for forms in found}
+
+
+def _drop_leftovers(notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+    """nbgrader clears the text and outputs of a model answer, but not its pictures or the state of its widgets."""
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        for name in list(cell.get("attachments", ())):
+            if not re.search(rf"attachment:{re.escape(unquote(name))}(?![\w.-])", unquote(cell.source)):
+                del cell.attachments[name]
+                if not cell.attachments:
+                    del cell["attachments"]
+    return notebook, resources
+
+
 class Course:
     """A folder with an `nbgrader_config.py`."""
 
@@ -85,15 +107,13 @@ class Course:
             raise ValueError(f"There are no assignments in {source}. This needs the instructor's copy of the course.")
         return names
 
+    def students(self, name: str) -> list[str]:
+        """Those who have work for this assignment in `submitted/`."""
+        everyone = sorted(path.name for path in (self.root / self.layout.submitted_directory).glob("[!.]*"))
+        return [student for student in everyone if self.folder("submitted", name, student).is_dir()]
+
     def find(self, short: str) -> str:
-        """The assignment that a name, the start of one (07, or 7), or the path of its folder stands for."""
-        names, short = self.names(), Path(short).name.removesuffix(".ipynb")
-        start = short.zfill(2) if short.isdigit() else short
-        matches = [short] if short in names else [name for name in names if name.startswith(start)]
-        if len(matches) != 1:
-            problem = "fits more than one assignment" if matches else "is not an assignment"
-            raise ValueError(f"'{short}' {problem}. Choose from: {', '.join(matches or names)}.")
-        return matches[0]
+        return find_assignment(short, self.names())
 
     def assignment(self, name: str) -> Assignment:
         """Take the source through the steps of nbgrader's `generate_assignment`, in memory."""
@@ -110,6 +130,9 @@ class Course:
         except Exception as error:  # nbgrader's checks raise several kinds
             raise ValueError(f"{path} cannot be released: {error}. Mend it in JupyterLab and try again.") from error
         support = {f.relative_to(folder).as_posix(): f.read_bytes() for f in files_in(folder) if f.suffix != ".ipynb"}
+        withheld = _linked(source) - _linked(nbformat.reads(released, 4))
+        needed = "\n".join(cell.source for cell in (*master.cells, *source.cells) if cell.cell_type == "code")
+        support = {file: data for file, data in support.items() if file not in withheld or file in needed + released}
         code = [cell for cell in source.cells if cell.cell_type == "code" and is_solution(cell)]
         answers = {tag_of(cell): names_in(cell.source) for cell in code}
         return Assignment(name, path.stem, master, released, support, answers)
@@ -118,6 +141,7 @@ class Course:
         exporter = NotebookExporter(config=self.config, log=logging.Logger("unheard", logging.CRITICAL))
         for step in steps:
             exporter.register_preprocessor(step)
+        exporter.register_preprocessor(_drop_leftovers, enabled=True)
         where = {"assignment": path.parent.name, "notebook": path.stem}
         with chdir(self.root):  # a configured header or footer is named relative to the course
             return exporter.from_notebook_node(notebook, {"nbgrader": where, "metadata": {"path": str(path.parent)}})[0]

@@ -3,6 +3,7 @@
 import io
 import stat
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from ..study.notebooks import write_whole
@@ -11,7 +12,7 @@ from ..study.notebooks import write_whole
 def write(path: Path, content: bytes | str) -> bool:
     """Give the file this content in one step, and say whether that changed it."""
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    if path.is_file():
+    with suppress(OSError):  # it may be missing, or locked
         if path.stat().st_size == len(data) and path.read_bytes() == data:
             return False
         path.chmod(path.stat().st_mode | stat.S_IWUSR)  # nbgrader leaves its files read-only

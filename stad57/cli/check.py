@@ -5,17 +5,26 @@ from pathlib import Path
 
 import click
 
+from ..study.stopwatch import CELL_SECONDS
+
 
 @click.command("check")
 @click.argument("notebook", type=click.Path(path_type=Path))
-@click.option("--timeout", type=click.IntRange(1), default=60, show_default=True, help="Seconds allowed to a cell.")
+@click.option(
+    "--timeout", type=click.IntRange(1), default=CELL_SECONDS, show_default=True, help="Seconds for a cell."
+)
 def command(notebook: Path, timeout: int) -> None:
     """Run an assignment from a clean start, and check every problem.
 
-    NOTEBOOK is not changed. The exit status is 0 only when every problem passes.
+    NOTEBOOK is a path, or the number of an assignment, as in 07. It is not changed. The exit status is 0 only when
+    every problem passes.
     """
+    from ..study.layout import default_course, exercises_in, find_assignment
     from ..study.rehearsal import rehearse
 
+    if not notebook.is_file() and not notebook.suffix:
+        exercises = exercises_in(default_course())
+        notebook = exercises[find_assignment(str(notebook), list(exercises))]
     result = rehearse(notebook, timeout)
     for line in (*result.messages.values(), *result.trouble):
         click.echo(line)

@@ -24,7 +24,7 @@ def command(
     """
     from ..classroom.course import Course
     from ..classroom.files import write
-    from ..classroom.grade.marks import class_marks
+    from ..classroom.grade.marks import class_marks, withdrawn
     from ..classroom.reports.export import fill, new_sheet, plain_table
     from ..classroom.reports.feedback import pack_feedback
     from ..classroom.reports.sheets import read_sheet
@@ -32,6 +32,8 @@ def command(
     course = Course(Path.cwd())
     task = course.assignment(name := course.find(assignment))
     rows = class_marks(course, task)
+    if gone := withdrawn(course, task):
+        click.echo(f"Left out, as no longer in submitted/: {'; '.join(gone)}")
     if not sheet and form in (None, "plain"):
         write(output := output or course.grades / f"{name}.csv", plain_table(rows))
         click.echo(f"Wrote {len(rows)} row(s) to {output}")
@@ -49,8 +51,13 @@ def command(
     click.echo(f"Entered {filled.entered} of {len(rows)} mark(s) under '{filled.column}' in {output}")
     if filled.scaled_to:
         click.echo(f"They are scaled from {rows[0].max_score:g} to the sheet's maximum of {filled.scaled_to:g}.")
-    if ready := [row for row in rows if row.receipt.lms == table.lms and (unfinished or not row.unmarked)]:
+    if ready := filled.addressed:
         pack_feedback(course, task, ready, pages := course.grades / f"{name}-{table.lms}-feedback.zip")
         click.echo(f"Zipped {len(ready)} page(s) of feedback for {table.lms.title()} in {pages}")
+    if not sheet and table.lms == "moodle":
+        click.echo(
+            "When you upload, tick 'Allow updating records that have been modified more recently in Moodle', or "
+            "Moodle skips anyone already graded. This sheet is for individual work only: for groups, use --sheet."
+        )
     for heading, students in filled.lists.items():
         click.echo(f"{heading}: {'; '.join(students)}")

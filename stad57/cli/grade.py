@@ -38,6 +38,7 @@ def command(
     with quick_imports():
         from ..classroom.course import Course
         from ..classroom.execute.runner import Limits
+        from ..classroom.grade.marks import withdrawn
         from ..classroom.grade.whole_class import grade
         from ..classroom.intake.collect import collect
         from ..classroom.reports.class_report import publish, report_path
@@ -52,19 +53,21 @@ def command(
         course = scratch_course(course, task.name, Path(tempfile.mkdtemp(prefix="stad57-demo-")))
         make_class(course, task, submissions := course.root / "handed-in")
         click.echo(f"Grading a made-up class in {course.root}")
-    for path in collect(course, task, submissions) if submissions else []:
-        click.echo(f"Ignored {path!r}, which points outside the zip.")
+    for notice in collect(course, task, submissions) if submissions else []:
+        click.echo("".join(filter(str.isprintable, notice)))
     count = grade(course, task, Limits(timeout or (5 if demo else Limits.seconds), memory), jobs, scheduler, force)
-    rows = publish(course, task)
+    rows, trouble = publish(course, task)
 
     statuses = ", ".join(f"{n} {status}" for status, n in Counter(row.status for row in rows).most_common())
     click.echo(f"{task.name}: {len(rows)} handed in ({count} new or changed): {statuses}.")
-    look = [row for row in rows if row.status in ("review", "unreadable")]
+    look = [row for row in rows if row.needs_a_look]
     for row in look[:20]:
         line = f"  {row.student}: {row.status}: {'; '.join(row.remarks)}"
         click.echo("".join(filter(str.isprintable, line)))
     if look[20:]:
         click.echo(f"  The report lists {len(look) - 20} more.")
+    if gone := withdrawn(course, task):
+        click.echo(f"Left out, as no longer in submitted/: {'; '.join(gone)}")
     if not all(row.result.isolated for row in rows):
         click.echo("Students' code was not isolated from your files or the network. That needs bubblewrap, on Linux.")
     if waiting := sum(bool(row.unmarked) for row in rows):
@@ -73,3 +76,5 @@ def command(
     feedback = course.root / course.layout.feedback_directory
     for label, path in {"Report": report, "Marks": report.with_suffix(".csv"), "Feedback": feedback}.items():
         click.echo(f"{label + ':':10}{path}")
+    for line in trouble:
+        click.echo(line)

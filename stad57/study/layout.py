@@ -1,6 +1,7 @@
 """Lay the course out in a learner's folder, and bring it up to date without touching their work."""
 
 import json
+import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -15,6 +16,29 @@ DEFAULT_FOLDER = "stad57-course"
 def default_course() -> Path:
     """The course that the present folder is in, or else a folder for one inside it."""
     return find_course(Path.cwd()) or Path.cwd() / DEFAULT_FOLDER
+
+
+def find_assignment(short: str, names: list[str]) -> str:
+    """The assignment that a name, its number, the start of its name, or the path of its folder stands for.
+
+    >>> [find_assignment(short, ["07-ar", "07p-ar", "project"]) for short in ("7", "07p", "pro")]
+    ['07-ar', '07p-ar', 'project']
+    """
+    short = Path(short).name.removesuffix(".ipynb")
+    pattern = "0?" * short[:1].isdigit() + re.escape(short) + r"(?![^\W_])" * short.isdigit()  # 07 does not start 07p
+    matches = [short] if short in names else [name for name in names if re.match(pattern, name)]
+    if len(matches) != 1:
+        problem = "fits more than one assignment" if matches else "is not an assignment"
+        raise ValueError(f"'{short}' {problem}. Choose from: {', '.join(matches or names)}.")
+    return matches[0]
+
+
+def exercises_in(course: Path) -> dict[str, Path]:
+    """Each assignment's notebook, by name, in the order of the course."""
+    names = sorted(path.name for path in course.glob("exercises/[!.]*") if path.is_dir())
+    if not names:
+        raise ValueError(f"There is no course in {course}. Name its folder, or make one with `stad57 init FOLDER`.")
+    return {name: course / "exercises" / name / f"{name}.ipynb" for name in names}
 
 
 def lay_out(folder: Path) -> dict[str, list[str]]:

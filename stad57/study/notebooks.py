@@ -39,8 +39,13 @@ def write_whole(path: Path, content: bytes) -> None:
     """Replace a file in one step, so that it is never seen half written."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}")
-    draft.write_bytes(content)
-    draft.replace(path)
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    except PermissionError as error:
+        raise PermissionError(f"{path} is locked. Close it, in Excel for instance, and run this again.") from error
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def find_course(start: Path) -> Path | None:

@@ -1,16 +1,17 @@
 """Where a learner stands in every assignment, and what to do next."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from importlib.metadata import version
 from pathlib import Path
 
 from nbformat import NotebookNode
 
+from ..core.digests import installed
 from ..core.tables import Result, Table
 from .answers import blank_answers, is_as_released
-from .layout import default_course
+from .layout import default_course, exercises_in
 from .notebooks import fingerprint, read_notebook, write_whole
 from .rehearsal import Rehearsal, problems_in, rehearse
 
@@ -50,10 +51,7 @@ def progress(folder: str | Path | None = None) -> Progress:
     result is remembered until the notebook changes. Your notebooks are not altered.
     """
     course = Path(folder) if folder else default_course()
-    found = sorted(path for path in course.glob("exercises/*") if path.is_dir() and not path.name.startswith("."))
-    if not found:
-        raise ValueError(f"There is no course in {course}. Name its folder, or make one with `stad57 init FOLDER`.")
-    return Progress([_standing(course, path.name) for path in found])
+    return Progress([_standing(course, name) for name in exercises_in(course)])
 
 
 def _standing(course: Path, name: str) -> Standing:
@@ -66,7 +64,8 @@ def _standing(course: Path, name: str) -> Standing:
     if not total:
         return _by_hand(name, where, notebook)
     if all(is_as_released(cell) or not cell.source.strip() for cell in notebook.cells):
-        return Standing(name, "not started", f"0 of {total}", f"read lectures/{name}.ipynb, then open {where}.")
+        lecture = re.sub(r"(?<=^\d\d)p", "", name)
+        return Standing(name, "not started", f"0 of {total}", f"read lectures/{lecture}.ipynb, then open {where}.")
     result = _remembered(course, course / where, notebook)
     passed = f"{total - len(result.failing)} of {total}"
     if result.failing:
@@ -88,7 +87,7 @@ def _by_hand(name: str, where: str, notebook: NotebookNode) -> Standing:
 
 def _remembered(course: Path, path: Path, notebook: NotebookNode) -> Rehearsal:
     """The result of running the notebook. The cache is only a saving of time: it may be deleted, or unwritable."""
-    cache, key = course / ".stad57-cache" / f"{path.stem}.json", f"{version('stad57')} {fingerprint(notebook)}"
+    cache, key = course / ".stad57-cache" / f"{path.stem}.json", f"{installed()} {fingerprint(notebook)}"
     with suppress(OSError, ValueError, KeyError, TypeError):
         return Rehearsal(**json.loads(cache.read_bytes())[key])
     result = rehearse(path)

@@ -12,9 +12,11 @@ from ..checks.problem import problem_sets
 from .answers import blank_answers
 from .kernel import run_cells
 from .notebooks import read_notebook
+from .stopwatch import CELL_SECONDS
 
 # This reaches the real checker even if the notebook has a `check` of its own, and says so if an answer is missing.
-TEST = "__import__('stad57').check(globals().get({0!r}), problem={0!r})"
+# Marking tries two sets of cases within one cell's time, so this does too.
+TEST = "for _seed in 0, 1: __import__('stad57').check(globals().get({0!r}), problem={0!r}, seed=_seed)"
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,20 @@ class Rehearsal:
 
 
 def problems_in(notebook: NotebookNode) -> Sequence[str]:
-    """The problems of the assignment that this is a copy of, judged by its code so that a renamed file works."""
-    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
-    named = set(re.findall(r"(?:\bdef |\bcheck\()(\w+)", code))
-    best = max(
-        ([problem.name for problem in problems] for problems in problem_sets()), key=lambda names: len(named & {*names})
-    )
-    return best if named & {*best} else []
+    """The problems of the assignment that this is a copy of, whatever the file is called.
+
+    Its cells' IDs decide, or else its code. One function named like a problem, as the project has, proves nothing.
+    """
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    code = "\n".join(cell.source for cell in cells)
+    tags = {str(cell.metadata.get("nbgrader", {}).get("grade_id", "")).removesuffix("-test") for cell in cells} - {""}
+    tested, defined = tags or {*re.findall(r"\bcheck\((\w+)", code)}, {*re.findall(r"\bdef (\w+)", code)}
+    sets = [[problem.name for problem in problems] for problems in problem_sets()]
+    fits = [names for names in sets if tested & {*names} or len(defined & {*names}) > len(names) / 2]
+    return max(fits, key=lambda names: len((tested | defined) & {*names}), default=[])
 
 
-def rehearse(path: Path, timeout: int = 60) -> Rehearsal:
+def rehearse(path: Path, timeout: int = CELL_SECONDS) -> Rehearsal:
     """Run a copy of the notebook in a new kernel, from top to bottom. A cell may use `timeout` seconds."""
     notebook = read_notebook(path)
     names = problems_in(notebook)

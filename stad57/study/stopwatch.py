@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import psutil
 
+CELL_SECONDS = 30  # for one cell, when a student checks it and when it is marked
 POLL = 0.2  # seconds between looks at a running cell
 LOADING = 1.0  # seconds that are free after a cell begins to load a module, which is ample for any one module
 WORKING = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)

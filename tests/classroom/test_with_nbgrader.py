@@ -11,7 +11,7 @@ import nbformat
 import pytest
 
 from stad57.classroom.grade.gradebook import open_gradebook
-from tests.classroom.school import AR, SUMS, School
+from tests.classroom.school import AR, SUMS, School, cell
 from tests.course import ROOT, text
 
 ALMOST = "def squares(n):\n    return np.array([1, 4, 9][:n])"
@@ -149,3 +149,27 @@ def test_work_from_the_exchange_keeps_its_lateness_and_gets_its_feedback_back(sc
     nbgrader(school, "release_feedback", SUMS)
     returned = {path.read_text(encoding="utf-8") for path in exchange.glob("stad57/feedback/*.html")}
     assert returned == {school.page("ann"), school.page("bob")}
+
+
+def test_a_model_answers_pictures_are_not_handed_out(school):
+    def illustrate(notebook):
+        for tag, picture in {"why-task": "question", "why": "answer"}.items():
+            cell(notebook, tag).source += f"\n![](attachment:my%20plot.png) ![]({picture}.png)"
+            cell(notebook, tag).attachments = {"my plot.png": {"image/png": f"{picture}Bytes"}}
+            school.source.with_name(f"{picture}.png").write_bytes(b"")
+
+    school.edit_source(illustrate)
+    school.run("release", "--zip")
+    shutil.unpack_archive(school.root / "dist" / "stad57-course.zip", school.folder)
+    for root in (school.root, school.folder / "stad57"):
+        assert {path.name for path in root.glob("exercises/sums/*")} == {"sums.ipynb", "question.png"}
+        released = (root / "exercises" / SUMS / "sums.ipynb").read_text(encoding="utf-8")
+        assert "questionBytes" in released and "answerBytes" not in released
+
+
+def test_a_number_means_the_lab_and_with_a_p_the_problem_set(school):
+    for name in (AR, "07p-ar-estimation", "08p-only", "17-later"):
+        shutil.copytree(school.source.parent, school.root / "solutions" / name)
+    found = [school.course.find(short) for short in ("07", "7", "07-ar", "07p", "7p", "solutions/07p-ar-estimation/")]
+    assert found == [AR] * 3 + ["07p-ar-estimation"] * 3
+    assert "not an assignment" in school.run("release", "08", status=1)

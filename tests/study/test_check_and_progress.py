@@ -7,8 +7,10 @@ import pytest
 from click.testing import CliRunner
 
 from stad57 import progress
+from stad57.classroom.execute.runner import Limits
 from stad57.cli import main
 from stad57.study import overview
+from stad57.study.rehearsal import problems_in
 from tests.course import ROOT, read
 from tests.study.slow_library import slow_library
 
@@ -109,3 +111,21 @@ def test_progress_follows_the_work_and_changes_no_notebook(tmp_path, monkeypatch
 def test_every_command_has_help(name):
     result = CliRunner().invoke(main, [name, "--help"])
     assert result.exit_code == 0 and f"{name} [OPTIONS]" in result.output
+
+
+@pytest.mark.parametrize("stripped", [False, True])
+def test_the_project_has_no_checks_whatever_its_functions_are_called(stripped):
+    notebook = read(ROOT / "exercises" / "project" / "project.ipynb")
+    notebook.cells.append(nbformat.v4.new_code_cell("def sample_acvf(x): pass"))
+    for cell in notebook.cells if stripped else []:
+        cell.metadata = {}
+    assert problems_in(notebook) == []
+
+
+def test_checking_allows_a_cell_what_marking_does():
+    assert {p.name: p.default for p in main.get_command(None, "check").params}["timeout"] == Limits().seconds
+
+
+def test_an_assignment_is_checked_by_its_number(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert "○ yule_walker" in check("7").output

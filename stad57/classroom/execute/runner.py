@@ -17,7 +17,7 @@ from typing import Any
 
 import psutil
 
-from ...study.stopwatch import POLL, Stopwatch, family
+from ...study.stopwatch import CELL_SECONDS, POLL, Stopwatch, family
 from . import sandbox
 
 LONGEST_REPLY = 2**23
@@ -29,7 +29,7 @@ DIED = "ended the Python process"
 class Limits:
     """What one cell may use. The time is its own, so a busy or cold grading machine costs nobody marks."""
 
-    seconds: float = 30
+    seconds: float = CELL_SECONDS
     megabytes: int = 2000
 
 

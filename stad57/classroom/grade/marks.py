@@ -1,11 +1,13 @@
 """The class's marks as they stand: the gradebook's figures, hand marks included, with what grading noted."""
 
 import re
+import sys
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 from nbgrader import api, utils
+from nbgrader.preprocessors import AssignLatePenalties
 
 from ..course import Assignment, Course, is_test
 from .gradebook import open_gradebook
@@ -48,10 +50,14 @@ class Row:
     @property
     def status(self) -> str:
         if self.result.unreadable:
-            return "unreadable"
+            return "error" if self.result.fault else "unreadable"
         if self.flagged or self.recheck:
             return "review"
         return "repaired" if self.result.repairs or self.result.doubts else "graded"
+
+    @property
+    def needs_a_look(self) -> bool:
+        return self.status not in ("graded", "repaired")
 
     @property
     def remarks(self) -> list[str]:
@@ -90,6 +96,12 @@ def questions(assignment: Assignment) -> list[Question]:
     ]
 
 
+def withdrawn(course: Course, assignment: Assignment) -> list[str]:
+    """Those whose work was deleted from `submitted/` after grading. If all of it was, it has only been archived."""
+    present = course.students(assignment.name)
+    return sorted(Records(course, assignment.name).graded() - {*present}) if present else []
+
+
 def class_marks(course: Course, assignment: Assignment) -> list[Row]:
     """A row for everyone who has been graded, by `stad57 grade` or by nbgrader."""
     records, asked = Records(course, assignment.name), questions(assignment)
@@ -100,10 +112,11 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
             query = book.db.query(api.SubmittedAssignment.student_id, *columns).select_from(api.SubmittedAssignment)
             return query.join(work).join(api.Assignment).filter(api.Assignment.name == assignment.name)
 
-        facts = {
-            student: (bool(entry.flagged), whole.total_seconds_late > 0, entry.late_submission_penalty or 0)
-            for student, entry, whole in of_class(work, api.SubmittedAssignment)
-        }
+        facts = {}
+        for student, entry, whole in of_class(work, api.SubmittedAssignment).all():
+            entry.late_submission_penalty = _late_penalty(course, entry, seconds := whole.total_seconds_late)
+            facts[student] = bool(entry.flagged), seconds > 0, entry.late_submission_penalty or 0
+        book.db.commit()  # so that nbgrader's own export agrees
         scores: dict[str, dict[str, float | None]] = defaultdict(dict)
         comments: dict[str, dict[str, str]] = defaultdict(dict)
         recheck: dict[str, list[str]] = defaultdict(list)
@@ -115,9 +128,9 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
         for student, tag, text in remarks.join(api.Comment.cell).filter(api.Comment.manual_comment != ""):
             comments[student][tag] = text
     rows, total = [], sum(question.points for question in asked)
-    for student in sorted(records.graded() | facts.keys()):
+    for student in sorted((records.graded() | facts.keys()) - {*withdrawn(course, assignment)}):
         receipt, result = records.load(Receipt, student), records.load(Result, student)
-        if student in facts or (result.unreadable and course.folder("submitted", assignment.name, student).exists()):
+        if student in facts or result.unreadable:
             flagged, late, penalty = facts.get(student, (False, False, 0))
             own = {question.tag: scores[student].get(question.tag) for question in asked if student in facts}
             marks = own, comments[student], [tag for tag in recheck[student] if tag in result.outdated]
@@ -125,3 +138,14 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
     if not rows:
         raise ValueError(f"Nothing has been graded for {assignment.name} yet. Run stad57 grade first.")
     return rows
+
+
+def _late_penalty(course: Course, submitted: api.SubmittedNotebook, seconds: float) -> float | None:
+    """What the late plugin in `nbgrader_config.py` takes off, given the marks and the due date as they are now."""
+    if not seconds:
+        return None
+    if str(course.root) not in sys.path:  # where nbgrader would find an instructor's own plugin
+        sys.path.append(str(course.root))
+    plugin = AssignLatePenalties(config=course.config).plugin_class(config=course.config)
+    penalty = plugin.late_submission_penalty(submitted.assignment.student_id, submitted.score, seconds)
+    return None if penalty is None else min(max(penalty, 0), submitted.score)

@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,7 +12,14 @@ from ..files import write
 
 @dataclass(frozen=True)
 class Receipt:
-    """How a submission arrived. `order` ranks its files by upload, and `refused` says why any were left behind."""
+    """How a submission arrived.
+
+    order     The rank of each file, by upload.
+    refused   Why any files were left behind.
+    earlier   The digests of the versions that it replaced.
+    uploads   Canvas's numbers for the files.
+    other_id  The user's number on a second reading of Canvas's names, with `other_uploads`. A sheet can settle it.
+    """
 
     digest: str = ""
     name: str = ""
@@ -23,6 +30,24 @@ class Receipt:
     order: dict[str, int] = field(default_factory=dict)
     refused: list[str] = field(default_factory=list)
     earlier: list[str] = field(default_factory=list)
+    uploads: list[int] = field(default_factory=list)
+    other_id: str = ""
+    other_uploads: list[int] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if not self.uploads:  # release 0.1.0 stored only the order
+            object.__setattr__(self, "uploads", sorted({*self.order.values()} - {0}))
+
+    @property
+    def is_anonymous(self) -> bool:
+        """Canvas's anonymous IDs have five characters, which may all be digits."""
+        return (self.lms, self.name) == ("canvas", "anon") and (len(self.lms_id) == 5 or not self.lms_id.isdigit())
+
+    @property
+    def readings(self) -> list["Receipt"]:
+        first = replace(self, other_id="", other_uploads=[])
+        second = replace(first, name=f"{self.name}_{self.lms_id}", lms_id=self.other_id, uploads=self.other_uploads)
+        return [first, second] if self.other_id else [first]
 
 
 @dataclass(frozen=True)
@@ -32,6 +57,7 @@ class Result:
     stopped_at  The limits in force, in seconds and megabytes, if a cell had to be stopped.
     lacked      The packages that the code tried to import and could not.
     outdated    Cells that were marked by hand before the work in them changed.
+    fault       Whether it was the grader that failed. `unreadable` then says how.
     """
 
     fingerprint: str = ""
@@ -43,6 +69,7 @@ class Result:
     stopped_at: list[float] = field(default_factory=list)
     lacked: list[str] = field(default_factory=list)
     outdated: list[str] = field(default_factory=list)
+    fault: bool = False
 
 
 Record = TypeVar("Record", Receipt, Result)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import nbformat
 from nbgrader import api, utils
-from nbgrader.preprocessors import AssignLatePenalties
 
 from ...study.answers import is_as_released
 from ..course import Assignment, Course, tag_of
@@ -36,7 +35,6 @@ def save(
             submitted.flagged = bool(marked.result.doubts)
         with suppress(ValueError, OverflowError):
             submitted.assignment.timestamp = course.layout.get_existing_timestamp(str(folder))
-        submitted.late_submission_penalty = _late_penalty(course, submitted)
         records.save(student, old := replace(old, fingerprint="", outdated=sorted({*old.outdated, *outdated})))
         book.db.commit()
         write(path, nbformat.v4.writes(marked.notebook) + "\n")
@@ -94,12 +92,3 @@ def _sources(path: Path) -> dict[str, str]:
         cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
         return {tag_of(cell): "".join(cell["source"]) for cell in cells}
     return {}
-
-
-def _late_penalty(course: Course, submitted: api.SubmittedNotebook) -> float | None:
-    """What the late plugin in `nbgrader_config.py` takes off, if the work has a timestamp and a due date."""
-    if not (seconds := submitted.assignment.total_seconds_late):
-        return None
-    plugin = AssignLatePenalties(config=course.config).plugin_class(config=course.config)
-    penalty = plugin.late_submission_penalty(submitted.assignment.student_id, submitted.score, seconds)
-    return None if penalty is None else min(max(penalty, 0), submitted.score)

@@ -3,27 +3,31 @@
 import ast
 import json
 import os
-from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, astuple, replace
+from functools import cache, partial
 from importlib.machinery import PathFinder
 from pathlib import Path
+from pickle import PickleError
+from typing import Any
 
 import psutil
 from nbgrader import utils
 from tqdm import tqdm
 
+from ...core.digests import digest, installed
 from ..cell_names import checked_in, names_in
 from ..course import Assignment, Course
 from ..execute.runner import Limits, Setup, close_pool
-from ..execute.sandbox import PACKAGE
 from ..intake.archives import folder_members
-from ..intake.collect import digest
 from .gradebook import open_gradebook, register
 from .one_submission import Marked, mark
 from .records import Receipt, Records, Result
 from .saving import is_saved, save
+
+SAME_SOFTWARE = "Its marks could differ. Install the same software on every worker, restart them, and grade again."
 
 
 def grade(
@@ -35,12 +39,16 @@ def grade(
     force: bool = False,
 ) -> int:
     """Bring the gradebook and `autograded/` up to date with `submitted/`. Returns how many submissions were run."""
-    students = _students(course, assignment)
+    if not (students := course.students(assignment.name)):
+        raise ValueError(
+            f"{course.root / course.layout.submitted_directory} holds nothing for {assignment.name}. Give the LMS's "
+            "zip or a folder of notebooks after the assignment's name, or try --demo."
+        )
     records, setup, tests = Records(course, assignment.name), setup_for(course, assignment, limits), _tests(assignment)
     pending: dict[Future[Marked], tuple[str, str]] = {}
     with (
         open_gradebook(course) as book,
-        _executor(setup, jobs, scheduler) as (executor, width),
+        _executor(setup, jobs, scheduler) as (start, width),
         tqdm(total=len(students), desc="Grading", unit="student", disable=None, leave=False) as bar,
     ):
         register(book, assignment)
@@ -58,10 +66,10 @@ def grade(
             state = json.dumps([tests, digest(files), asdict(receipt)])
             fingerprint, old = digest({"": state.encode()}), records.load(Result, student)
             done = old.fingerprint == fingerprint and (old.unreadable or is_saved(course, book, assignment, student))
-            if done and not (force or _may_do_better(old, limits)):
+            if done and not (force or old.fault or _may_do_better(old, limits)):
                 bar.update()
                 continue
-            pending[executor.submit(mark, assignment, files, receipt, setup)] = student, fingerprint
+            pending[start(assignment, files, receipt, setup)] = student, fingerprint
             count += 1
             write_down(leaving=2 * width)  # only a few submissions are ever in memory
         write_down(leaving=0)
@@ -90,18 +98,6 @@ def _may_do_better(old: Result, limits: Limits) -> bool:
     return more_room or any(PathFinder.find_spec(name) for name in old.lacked if "." not in name)
 
 
-def _students(course: Course, assignment: Assignment) -> list[str]:
-    submitted = course.root / course.layout.submitted_directory
-    names = sorted(path.name for path in submitted.glob("[!.]*"))
-    students = [name for name in names if course.folder("submitted", assignment.name, name).is_dir()]
-    if not students:
-        raise ValueError(
-            f"{submitted} holds nothing for {assignment.name}. Give the LMS's zip or a folder of notebooks after the "
-            "assignment's name, or try --demo."
-        )
-    return students
-
-
 def _read(folder: Path, receipt: Receipt) -> tuple[dict[str, bytes], Receipt]:
     files, refused = {}, list(receipt.refused)
     for member in folder_members(folder):
@@ -114,30 +110,47 @@ def _read(folder: Path, receipt: Receipt) -> tuple[dict[str, bytes], Receipt]:
 
 
 def _tests(assignment: Assignment) -> str:
-    """A digest of all that decides a mark besides the submission: the notebook, its files and the checker."""
-    checker = {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in PACKAGE.rglob("*.py")}
+    """A digest of all that decides a mark besides the submission: the notebook, its files and the software."""
     names = sorted((tag, sorted(names.bound)) for tag, names in assignment.answers.items())
     cells = [(cell.source, cell.metadata) for cell in assignment.master.cells]
-    return digest(checker | assignment.support | {"": json.dumps([cells, names], sort_keys=True).encode()})
+    state = json.dumps([cells, assignment.released, names, installed()], sort_keys=True)
+    return digest(assignment.support | {"": state.encode()})
 
 
 def _outcome(future: Future[Marked]) -> Marked:
-    """One strange file must not stop the class, but a machine that cannot run notebooks must."""
+    """A fault over one notebook must not stop the class, but a machine that cannot run notebooks must."""
     try:
         return future.result()
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        return Marked(Result(unreadable=f"the grader could not make sense of the notebook ({error!r:.200})"))
+    except OSError:
+        raise
+    except Exception as error:
+        return Marked(Result(unreadable=f"the grader failed ({error!r:.200}), and will try again", fault=True))
+
+
+_first_installed = cache(installed)  # a worker may outlive an upgrade, and still hold the earlier code
+
+
+def _require(wanted: dict[str, str]) -> None:
+    """Refuse to mark on a machine whose software is not the instructor's."""
+    for found in (_first_installed(), installed()):
+        if differences := [f"{name} {found.get(name)}, not {v}" for name, v in wanted.items() if found.get(name) != v]:
+            raise OSError(f"A worker has {'; '.join(differences)}. {SAME_SOFTWARE}")
+
+
+def _mark_elsewhere(wanted: dict[str, str], *job: Any) -> Marked:
+    _require(wanted)  # for each job, since a worker may join at any time
+    return mark(*job)
 
 
 @contextmanager
-def _executor(setup: Setup, jobs: int | None, scheduler: str | None) -> Iterator[tuple[Executor, int]]:
-    """Somewhere to run jobs, and how many it runs at once. Threads will do: each only waits on a worker process."""
+def _executor(setup: Setup, jobs: int | None, scheduler: str | None) -> Iterator[tuple[Callable[..., Any], int]]:
+    """A way to start marking, and how many jobs run at once. Threads will do: each only waits on a worker process."""
     if scheduler is None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         room = psutil.virtual_memory().available // (setup.limits.megabytes * 2**20)
         threads = ThreadPoolExecutor(width := jobs or max(1, min(cores, room)))
         try:
-            yield threads, width
+            yield partial(threads.submit, mark), width
         finally:
             close_pool(setup)
             threads.shutdown(cancel_futures=True)
@@ -150,6 +163,10 @@ def _executor(setup: Setup, jobs: int | None, scheduler: str | None) -> Iterator
         if not (width := sum(client.nthreads().values())):
             raise ValueError(f"The scheduler at {scheduler} has no workers. Start some with: dask worker {scheduler}")
         try:
-            yield client.get_executor(pure=False), jobs or width
+            client.run(_require, wanted := installed())
+        except (ImportError, AttributeError, PickleError) as error:
+            raise OSError(f"A worker lacks this version of stad57 ({error}). {SAME_SOFTWARE}") from error
+        try:
+            yield partial(client.get_executor(pure=False).submit, _mark_elsewhere, wanted), jobs or width
         finally:
             client.run(close_pool, setup)

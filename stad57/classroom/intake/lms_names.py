@@ -3,13 +3,19 @@
 import hashlib
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-MOODLE = re.compile(r"(?P<name>.*)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)", re.DOTALL)
+from ..grade.records import Receipt
+
+MOODLE = re.compile(r"(?P<name>.*?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]+_?(?P<file>.*)", re.DOTALL)
 ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]+)_(?P<order>\d{1,18})_(?P<file>.+)")
 CANVAS = re.compile(
     r"(?P<name>[^A-Z]*?)_(?P<late>LATE_)?(?P<id>\d+)_(?:(?P<order>\d{1,18})_|(?=(?:text|link)\.html$))(?P<file>.+)"
+)
+# A group's name may end in a number, as team_1 does, and a student's own file name may begin with one.
+NUMBERED = re.compile(
+    r"(?P<name>[^A-Z]*?_\d+)_(?P<id>[1-9]\d*)_(?:(?P<order>[1-9]\d{0,17})_|(?=(?:text|link)\.html$))(?P<file>.+)"
 )
 UNSAFE = re.compile(r'[<>:"/\\|?*\[\]&#%;`\x00-\x1f\x7f\ud800-\udfff]|^[. ]|[. ]$|^(?i:con|prn|aux|nul|com\d|lpt\d)$')
 
@@ -26,12 +32,16 @@ class Sender:
 
 @dataclass(frozen=True)
 class Label:
-    """What a packed file's path says. Among one student's files, a higher `order` was uploaded later."""
+    """What a packed file's path says. Among one student's files, a higher `order` was uploaded later.
+
+    `other` is the second way to read the path, if it has one.
+    """
 
     sender: Sender
     file: str
     late: bool = False
     order: int = 0
+    other: "Label | None" = None
 
 
 def read_label(parts: tuple[str, ...]) -> Label:
@@ -45,20 +55,25 @@ def read_label(parts: tuple[str, ...]) -> Label:
     if found := MOODLE.fullmatch(first):
         return Label(_known(found, "moodle"), _path(rest or [found["file"]]))
     if not rest and (found := ANONYMOUS.fullmatch(first) or CANVAS.fullmatch(first)):
-        return Label(_known(found, "canvas"), _path([found["file"]]), bool(found["late"]), int(found["order"] or 0))
+        label = _from_canvas(found, bool(found["late"]))
+        second = NUMBERED.fullmatch(first) if found.re is CANVAS and not label.late else None
+        if second and second["name"] == f"{found['name']}_{found['id']}":
+            return replace(label, other=_from_canvas(second, False))
+        return label
     name = first if rest else re.sub(r" ?\(\d+\)$", "", PurePosixPath(first).stem.removesuffix(".ipynb"))
     return Label(Sender(safe_name(name)), _path(rest or [first]))
 
 
-def feedback_name(lms: str, lms_id: str, upload: int) -> str:
+def feedback_name(receipt: Receipt) -> str:
     """The path in a zip by which the LMS gives a page to its student. Both systems go by the numbers in it.
 
-    >>> feedback_name("canvas", "41", 907)
+    >>> feedback_name(Receipt(lms="canvas", lms_id="41", uploads=[907]))
     'student_41_907_feedback.html'
     """
-    if lms == "moodle":
-        return f"student_{lms_id}_assignsubmission_file_/feedback.html"
-    return f"{'student' if lms_id.isdigit() else 'anon'}_{lms_id}_{upload}_feedback.html"
+    if receipt.lms == "moodle":
+        return f"student_{receipt.lms_id}_assignsubmission_file_/feedback.html"
+    who = "anon" if receipt.is_anonymous else "student"
+    return f"{who}_{receipt.lms_id}_{max(receipt.uploads, default=0)}_feedback.html"
 
 
 def safe_name(name: str) -> str:
@@ -71,10 +86,15 @@ def safe_name(name: str) -> str:
     return f"{safe[: suffix.start()]}-{digest}{suffix[0]}" if suffix else f"{safe}-{digest}"
 
 
+def _from_canvas(found: re.Match[str], late: bool) -> Label:
+    return Label(_known(found, "canvas"), _path([found["file"]]), late, int(found["order"] or 0))
+
+
 def _known(found: re.Match[str], lms: str) -> Sender:
     """The LMS's number is part of the ID, which keeps two students with one name apart."""
     name = found["name"].encode("utf-8", "replace").decode("utf-8")
-    return Sender(safe_name(f"{name}_{found['id']}"), name, lms, found["id"])
+    number = found["id"] or ""  # Moodle's default group has none
+    return Sender(safe_name(f"{name}_{number}" if number else name), name, lms, number)
 
 
 def _path(parts: list[str]) -> str:

@@ -4,6 +4,7 @@ import math
 import os
 import statistics
 from collections import Counter
+from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
 
@@ -11,17 +12,25 @@ from ..course import Assignment, Course
 from ..files import write
 from ..grade.marks import Question, Row, class_marks, questions
 from .export import plain_table
-from .feedback import write_feedback
+from .feedback import feedback_page
 from .pages import PAGES
 
 
-def publish(course: Course, assignment: Assignment) -> list[Row]:
-    """Write every feedback page, the table of marks and the report, from the gradebook as it stands."""
-    rows = class_marks(course, assignment)
-    pages = {row.student: write_feedback(course, assignment, row) for row in rows}
-    write(course.grades / f"{assignment.name}.csv", plain_table(rows))
-    write(report_path(course, assignment), _report(course, assignment, rows, pages))
-    return rows
+def publish(course: Course, assignment: Assignment) -> tuple[list[Row], list[str]]:
+    """Write every feedback page, the report and the table of marks. Returns the rows, and why a file is out of date."""
+    rows, trouble = class_marks(course, assignment), []
+    pages = {row.student: course.file("feedback", assignment, row.student) for row in rows}
+    report = report_path(course, assignment)
+    contents = chain(
+        ((pages[row.student], feedback_page(course, assignment, row)) for row in rows),
+        [(report, _report(course, assignment, rows, pages)), (report.with_suffix(".csv"), plain_table(rows))],
+    )
+    for path, content in contents:
+        try:
+            write(path, content)
+        except PermissionError as error:
+            trouble.append(f"Not brought up to date: {error}")
+    return rows, trouble
 
 
 def report_path(course: Course, assignment: Assignment) -> Path:

@@ -26,8 +26,8 @@ class Verdict:
     message: str
 
 
-def write_feedback(course: Course, assignment: Assignment, row: Row) -> Path:
-    """Write the page. The instructor's cells are shown as they were released, so no hidden test can appear."""
+def feedback_page(course: Course, assignment: Assignment, row: Row) -> str:
+    """The instructor's cells are shown as they were released, so no hidden test can appear."""
     path = course.file("autograded", assignment, row.student)
     cells = read_notebook(path).cells if path.exists() and not row.result.unreadable else []
     released = {tag_of(cell): cell.source for cell in assignment.blank.cells}
@@ -39,17 +39,15 @@ def write_feedback(course: Course, assignment: Assignment, row: Row) -> Path:
             cell.source = released.get(cell.tag, "")
         if utils.is_grade(cell) and not cell.theirs:
             cell.outputs = []
-    page = PAGES.get_template("feedback.html").render(name=assignment.name, row=row, cells=cells, verdicts=verdicts)
-    write(target := course.file("feedback", assignment, row.student), page)
-    return target
+    return PAGES.get_template("feedback.html").render(name=assignment.name, row=row, cells=cells, verdicts=verdicts)
 
 
 def pack_feedback(course: Course, assignment: Assignment, rows: list[Row], target: Path) -> None:
     """Zip these students' pages, made afresh, in the form that the LMS from which their work came takes back."""
     pages = {}
     for row in rows:
-        name = feedback_name(row.receipt.lms, row.receipt.lms_id, max(row.receipt.order.values(), default=0))
-        pages[name] = write_feedback(course, assignment, row).read_bytes()
+        write(path := course.file("feedback", assignment, row.student), feedback_page(course, assignment, row))
+        pages[feedback_name(row.receipt)] = path.read_bytes()
     write_zip(target, pages)
 
 

@@ -40,14 +40,19 @@ class Sheet:
 
 
 def to_csv(rows: list[list[str]], separator: str = ",") -> str:
-    """CSV in which nothing is a formula to a spreadsheet.
-
-    >>> to_csv([["=1+1", "-2.5", "-"]]).strip()
-    "'=1+1,-2.5,-"
-    """
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows([_as_text(cell) for cell in row] for row in rows)
+    csv.writer(text, delimiter=separator).writerows(rows)
     return text.getvalue()
+
+
+def as_text(cell: str) -> str:
+    """What a student wrote, in a form that is no formula to a spreadsheet. A sheet's own cells are left alone.
+
+    >>> [as_text(cell) for cell in ("=1+1", "-2.5", "-")]
+    ["'=1+1", '-2.5', '-']
+    """
+    is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) and cell.strip() != "-"
+    return f"'{cell}" if is_formula and not NUMBER.fullmatch(cell.strip()) else cell
 
 
 def read_sheet(data: bytes) -> Sheet:
@@ -80,14 +85,23 @@ def grade_column(sheet: Sheet, assignment: str, title: str | None) -> int:
     elif sheet.lms == "moodle":
         found = [k for k, text in enumerate(plain) if text == "grade"] or _before_maximum(sheet)
     else:
-        words = re.findall(r"[^\W_]+", assignment.casefold())
-        found = [k for k, text in enumerate(plain) if " ".join(words) in " ".join(re.findall(r"[^\W_]+", text))]
-        numbered = rf"(assignment|homework|hw|problem set|exercises?) *0*{re.escape(words[0].lstrip('0'))}(?![\w.])"
-        found = found or [k for k, text in enumerate(plain) if re.match(numbered, text)]
+        found = _titled_like(assignment, plain)
     if len(found) != 1:
         choices = ", ".join(f"'{text}'" for text in sheet.titles if text)
         raise ValueError(f"Say which column holds the marks for {assignment}, with --column. The sheet has: {choices}.")
     return found[0]
+
+
+def _titled_like(assignment: str, titles: list[str]) -> list[int]:
+    """The titles that hold the assignment's name, or else its number. A lab and its problem set are kept apart."""
+    name, *texts = (" ".join(re.findall(r"[^\W_]+", text.casefold())) for text in (assignment, *titles))
+    number = re.escape(name.partition(" ")[0].lstrip("0"))
+    numbered = rf"(assignment|homework|hw|lab|exercises?) *0*{number}"
+    if re.fullmatch(r"\d+p", number):
+        numbered = rf"({numbered}|problem set *0*{number}?)"
+    allowed = [k for k, text in enumerate(texts) if not (number.isdigit() and "problem set" in text.replace(name, ""))]
+    named = [k for k in allowed if name in texts[k]]
+    return named or [k for k in allowed if re.match(rf"{numbered}(?![\w.])", titles[k])]
 
 
 def maximum(sheet: Sheet, column: int) -> str:
@@ -103,9 +117,11 @@ def maximum(sheet: Sheet, column: int) -> str:
     return next(filter(NUMBER.fullmatch, cells), "")
 
 
-def _as_text(cell: str) -> str:
-    is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) and cell.strip() != "-"
-    return f"'{cell}" if is_formula and not NUMBER.fullmatch(cell.strip()) else cell
+def is_scale(sheet: Sheet, column: int) -> bool:
+    """Whether Moodle wants one of a scale's words. It lists them, a line each, where the maximum would be."""
+    after = {cell.strip() for row in sheet.body for cell in row[column + 1 : column + 2]}
+    listed = len(after) == 1 and "\n" in min(after)
+    return sheet.lms == "moodle" and (listed or "scale" in map(str.casefold, sheet.titles))
 
 
 def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:

@@ -1,16 +1,24 @@
 """Marks over a term: regrading, resubmission, a mended test, an interruption, and a cluster."""
 
+import os
 import sqlite3
 import subprocess
 import sys
 import time
 import zipfile
 from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from stad57.classroom.execute import sandbox
-from tests.classroom.school import SUMS, School, add, cell, tagged, zipped
+from stad57.classroom.files import write
+from stad57.classroom.grade import one_submission, whole_class
+from stad57.classroom.grade.gradebook import open_gradebook
+from stad57.core import digests
+from tests.classroom.school import SUMS, School, add, as_bytes, cell, tagged, zipped
 
 TWO_ONLY = "def squares(n):\n    return np.array([1, 4, 9][:n])"
 
@@ -102,7 +110,7 @@ def test_killed_part_way_it_carries_on(school):
     assert [row["score"] for row in school.rows().values()] == ["7"] * 6
 
 
-def test_a_cluster_gives_the_same_marks(school):
+def test_a_cluster_gives_the_same_marks_and_a_worker_with_other_code_is_refused(school, monkeypatch):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1"}
     quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
@@ -111,4 +119,69 @@ def test_a_cluster_gives_the_same_marks(school):
         work = {"ann": school.work(), "bob": school.work(squares=TWO_ONLY), "cat": b""}
         rows = school.grade(work, "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == 3
+        monkeypatch.setattr(whole_class, "_first_installed", lambda: digests.installed() | {"stad57": "other"})
+        said = school.run("grade", SUMS, "--force", "--scheduler", cluster.scheduler_address, status=1)
+        assert "A worker has stad57 other" in said and cluster.scheduler.n_tasks == 3
     assert [row["score"] for row in rows.values()] == ["7", "4", ""]
+
+
+def test_a_late_penalty_follows_hand_marks_and_extensions(school):
+    with open(school.root / "nbgrader_config.py", "a", encoding="utf-8") as config:
+        config.write('c.LateSubmissionPlugin.penalty_method = "zero"\n')
+    (folder := school.root / "submitted" / "ann" / SUMS).mkdir(parents=True)
+    (folder / "sums.ipynb").write_bytes(as_bytes(school.work()))
+    (folder / "timestamp.txt").write_text("2030-01-03 12:00:00.0 UTC", encoding="utf-8")
+    with open_gradebook(school.course) as book:
+        book.add_assignment(SUMS, duedate="2030-01-02 12:00:00 UTC")
+    school.grade()
+    school.mark_by_hand("ann", "why", 3)
+    assert school.grade()["ann"]["score"] == "0"
+    with open_gradebook(school.course) as book:
+        book.find_submission(SUMS, "ann").extension = timedelta(days=2)
+        book.db.commit()
+    school.run("export", SUMS)
+    assert school.rows()["ann"]["score"] == "10"
+    with open_gradebook(school.course) as book:
+        assert not book.find_submission(SUMS, "ann").late_submission_penalty
+
+
+def test_any_change_to_the_software_brings_a_regrade(school, tmp_path, monkeypatch):
+    files = ["analysis/correlation.py", "classroom/repair/rebuild.py", "data/series/rec.csv", "units/u07/problems.py"]
+    monkeypatch.setattr(digests, "PACKAGE", package := tmp_path / "package")
+    for name in files:
+        write(package / name, "one\n")
+    school.grade({"ann": b"%PDF"})
+
+    def is_run_again():
+        school.grade()
+        return "(1 new or changed)" in school.said
+
+    write(package / "analysis/__pycache__/correlation.pyc", "")
+    write(package / files[0], "one\r\n")
+    assert not is_run_again()
+    for name in files:
+        write(package / name, "two\n")
+        assert is_run_again(), name
+    monkeypatch.setattr(digests, "version", lambda name: "99")
+    assert is_run_again()
+
+
+@pytest.mark.parametrize("fault", [KeyError, ZeroDivisionError])
+def test_a_fault_in_the_grader_is_not_the_students_and_is_retried(school, monkeypatch, fault):
+    with monkeypatch.context() as patch:
+        patch.setattr(one_submission, "rebuild", Mock(side_effect=fault))
+        rows = school.grade({"ann": school.work(), "bob": b"%PDF"})
+    assert [(row["score"], row["status"]) for row in rows.values()] == [("", "error"), ("", "unreadable")]
+    assert "fault in the grader" in school.page("ann")
+    assert school.grade()["ann"]["score"] == "7" and "(1 new or changed)" in school.said
+
+
+def test_a_locked_marks_file_stops_nothing_else(school, monkeypatch):
+    def replace_unless_open(draft, path):
+        if path.suffix == ".csv":
+            raise PermissionError(13, "Access is denied")
+        os.replace(draft, path)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_open)
+    assert "sums.csv is locked" in school.run("grade", SUMS, school.hand_in({"ann": b"%PDF"}))
+    assert sorted(path.name for path in school.course.grades.iterdir()) == [SUMS, "sums.html"]

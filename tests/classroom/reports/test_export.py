@@ -2,12 +2,15 @@
 
 import csv
 import io
+from dataclasses import replace
 
 import pytest
 
 from stad57.classroom.grade.marks import Row
 from stad57.classroom.grade.records import Receipt, Result
-from stad57.classroom.reports.export import fill, new_sheet
+from stad57.classroom.intake.identity import receipt_for
+from stad57.classroom.intake.lms_names import feedback_name, read_label
+from stad57.classroom.reports.export import ANONYMOUS, TWO_READINGS, fill, new_sheet
 from stad57.classroom.reports.sheets import read_sheet
 
 NAME = "07-ar-estimation"
@@ -97,3 +100,88 @@ def test_a_new_sheet_reads_back(lms):
 def test_another_kind_of_file_is_refused(data):
     with pytest.raises(ValueError, match="CSV file as the LMS downloads it"):
         read_sheet(data)
+
+
+def packed(*paths):
+    """A row for each file of a download, with the marks 10, 11 and so on."""
+    labels = [read_label(tuple(path.split("/"))) for path in paths]
+    return [replace(row(at.sender.student, 10 + k), receipt=receipt_for([at])) for k, at in enumerate(labels)]
+
+
+def marks(table, rows, name=NAME, title=None):
+    filled = fill(sheet := read_sheet(saved(table)), name, rows, title)
+    return [line[sheet.titles.index(filled.column)] for line in sheet.body if sheet.lms_id(line)], filled
+
+
+def worksheet(titles="Identifier,Full name,Status,Group,Grade,Maximum Grade", last="20.00"):
+    people = [(5, "Ann Ash", "R&D_A"), (6, "Bob Birch", "R&D_A"), (7, "Cat Cedar", "Owls"), (8, "Dan Date", "Larks")]
+    return [titles.split(","), *([f"Participant {k}", name, "", group, "", last] for k, name, group in people)]
+
+
+def gradebook(*people):
+    return [["Student", "ID", NAME], ["Points Possible", "", "20"], *([name, str(k), ""] for k, name in people)]
+
+
+@pytest.mark.parametrize(
+    "titles", ["Identifier,Full name,Status,Group,Grade,Maximum Grade", "ID,Name,Status,Gruppe,Bewertung,Bestwertung"]
+)
+def test_a_moodle_groups_mark_goes_to_its_members_and_no_stranger(titles):
+    rows = packed(*(f"{group}_assignsubmission_file/a.ipynb" for group in ("Ramp;D A_7", "Owls_9", "Renamed_8")))
+    assert marks(worksheet(titles), rows)[0] == ["10", "10", "11", ""]
+
+
+def test_older_moodle_gives_each_member_a_folder():
+    rows = packed("Owls-Cat Cedar_7_assignsubmission_file_/a.ipynb")
+    assert marks(worksheet(), rows)[0] == ["", "", "10", ""]
+
+
+def test_a_sheet_of_participants_is_not_made_for_groups():
+    with pytest.raises(ValueError, match="--sheet"):
+        new_sheet("moodle", NAME, packed("Group A_7_assignsubmission_file/a.ipynb"))
+
+
+def test_the_sheet_settles_a_canvas_name_that_reads_two_ways():
+    rows = packed("team_1_101_9001_a.ipynb", "team_2_102_9002_a.ipynb", "doejo_41_101_7_a.ipynb", "owls_3_4_5_a.ipynb")
+    people = [(1, "Stranger, A"), (101, "Ash, Ann"), (102, "Birch, Bob"), (41, "Doe, Jo"), (3, "C, C"), (4, "D, D")]
+    entered, filled = marks(gradebook(*people), rows)
+    assert entered == ["", "10", "11", "12", "", ""] and filled.lists[TWO_READINGS] == ["owls_3"]
+    pages = [feedback_name(each.receipt).removesuffix("_feedback.html") for each in filled.addressed]
+    assert pages == ["student_101_9001", "student_102_9002", "student_41_101"]
+    filled = fill(new_sheet("canvas", NAME, rows), NAME, rows)
+    assert (filled.entered, filled.addressed) == (0, [])
+
+
+def test_anonymous_work_gets_its_feedback_and_no_mark():
+    rows = packed("anon_x9Kq2_55_a.ipynb", "anon_12345_56_a.ipynb")
+    entered, filled = marks(gradebook((12345, "Stranger, A")), rows)
+    assert entered == [""] and list(filled.lists) == [ANONYMOUS]
+    pages = [feedback_name(each.receipt) for each in filled.addressed]
+    assert pages == ["anon_x9Kq2_55_feedback.html", "anon_12345_56_feedback.html"]
+    assert len(fill(new_sheet("canvas", NAME, rows), NAME, rows).addressed) == 2
+
+
+def test_an_excuse_and_the_sheets_own_text_are_left_alone():
+    table = [
+        [*line, note] for line, note in zip(CANVAS, ["Notes", "", "- see me", "+1 for the plot", "=A1"], strict=True)
+    ]
+    filled = fill(sheet := read_sheet(saved(table)), NAME, [row("jl2", 16)])
+    assert sheet.to_bytes() == saved(table) and filled.lists["Left as excused"] == ["jl2"]
+
+
+@pytest.mark.parametrize(
+    ("last", "value", "words"),
+    [("Maximum Grade", "20", "above the maximum"), ("Scale", "No\nYes", "scale"), ("Skala", "Nein\nJa", "scale")],
+)
+def test_what_moodle_would_skip_is_not_called_entered(last, value, words):
+    table = worksheet(f"Identifier,Full name,Status,Group,Grade,{last}", value)
+    entered, filled = marks(table, [row("a", 21, "moodle", "5")])
+    assert not any(entered) and filled.entered == 0 and words in next(iter(filled.lists))
+
+
+@pytest.mark.parametrize(
+    "titles", [["Lab 7", "Problem set 7"], ["Assignment 7", "Assignment 7p"], [NAME, "07p-ar-estimation"]]
+)
+def test_a_lab_and_its_problem_set_have_a_column_each(titles):
+    table = [["Student", "ID", *titles], ["Lee, Jo", "12", "", ""]]
+    rows = [row("a", 1, "canvas", "12")]
+    assert [marks(table, rows, name)[1].column for name in (NAME, "07p-ar-estimation")] == titles
