@@ -1,5 +1,7 @@
-"""CPU time to read a million dated rows, against pandas when it is told the layout."""
+"""How often the messages lead to the right series, and the CPU time for a million rows against pandas."""
 
+import contextlib
+import itertools
 import tempfile
 import time
 from pathlib import Path
@@ -8,11 +10,20 @@ import numpy as np
 import pandas as pd
 
 from stad57 import read_series
+from tests.data.reader.agencies import SHAPES, check
 
 ROWS = 10**6
+SEEDS = range(100, 130)
 
 with tempfile.TemporaryDirectory() as folder:
     path = Path(folder) / "minutes.csv"
+    right = 0
+    for name, seed in itertools.product(SHAPES, SEEDS):
+        with contextlib.suppress(AssertionError):
+            check(name, seed, path)
+            right += 1
+    print(f"{right} of {len(SHAPES) * len(SEEDS)} files in {len(SHAPES)} shapes gave the right series")
+
     index = pd.date_range("2000", periods=ROWS, freq="min", name="time")
     pd.Series(np.random.default_rng(0).normal(size=ROWS).round(5), index, name="value").to_csv(path)
     start = time.process_time()

@@ -12,6 +12,7 @@ from .table import Table, cell, kind, refuse_split_numbers, skipped, usual_width
 
 YEAR = re.compile(r"[12]\d{3}")
 YEAR_LABEL = re.compile(r"[12]\d{3}(?:[-/–]\d\d|[-/–]\d{4})?\**")  # 2019, a fiscal 2019-20, or 2019* with a note
+MISSING_CODE = re.compile(r"[-9]9+(?:\.[09]+)?")  # NOAA's climate indices give theirs on a line of its own
 Entry = tuple[str, str, int]  # date, value, line
 
 
@@ -105,7 +106,7 @@ def _listed(grid: Grid) -> Table | None:
         (value, line)
         for row, line in zip(grid.rows, grid.lines, strict=True)
         if any(row) and (not printed or re.fullmatch(r"\[\d+\]", row[0]))
-        for value in row[printed:]
+        for value in (filter(None, row[1:]) if printed else row)
     ]
     if 1 < sum(row[:1] == ["[1]"] for row in grid.rows) < len(values):  # a loop may print one value at a time
         raise ValueError("The file holds several of R's printed vectors, each starting with [1]. Keep only one.")
@@ -126,7 +127,7 @@ def _seasons(row: list[str]) -> dict[int, str]:
     row = row[:40]
     spellings = [(str(j), f"M{j}", initial) for j, initial in enumerate("JFMAMJJASOND", 1)]
     fits = [(part_of_year(text) or text.lstrip("0")) in names for text, names in zip(row[1:], spellings, strict=False)]
-    if len(fits) == 12 and sum(fits) > 8 and not is_number(row[0]):  # other languages share most of the names
+    if len(fits) == 12 and sum(fits) > 8 and fits[-1] and not is_number(row[0]):  # languages share most names
         return {j: f"M{j}" for j in range(1, 13)}
     found = {j: part for j, text in enumerate(row) if (part := part_of_year(text))}
     found = {j: part for j, part in found.items() if row[j].lower() not in THREE_MONTHS} or found
@@ -156,11 +157,10 @@ def _by_year(grid: Grid, header: list[str], top: int, choices: Choices, notes: l
         seasons = _seasons(names) or {j: part_of_year(name) or "" for j, name in enumerate(names) if j}
         year = next((text for text in row[: min(seasons)] if YEAR_LABEL.fullmatch(text)), None)
         if year is None:
-            if entries and PLAIN.fullmatch(code := "".join(row)) and code == row[0]:  # as in NOAA's climate indices
+            if entries and MISSING_CODE.fullmatch(code := "".join(row)):
                 notes.append(f"The {code} on line {line}, under the table, was taken as the code for a missing value.")
-                entries = [
-                    e if not PLAIN.fullmatch(e[1]) or float(e[1]) != float(code) else (e[0], "", e[2]) for e in entries
-                ]
+                codes = {value for _, value, _ in entries if PLAIN.fullmatch(value) and float(value) == float(code)}
+                entries = [(date, "" if value in codes else value, n) for date, value, n in entries]
             elif any(is_number(cell(row, j)) for j in seasons) or is_numeric(" ".join(row).split()):
                 notes.append(skipped([line], row, "no year"))
             continue

@@ -420,6 +420,14 @@ FILES = {
         ("to=A", "2018", "Y", [5, 7]),
     ),
     "months as floats": (lines("year,month,n", "2018.0,12.0,5", "2019.0,1.0,3"), (None, "2018-12", "M", [5, 3])),
+    "R, one value on the last line": (
+        lines("Start = 1990", "End = 1994", "Frequency = 1", "[1]  5  3  8  1", "[5]   9"),
+        (None, "1990", "Y", [5, 3, 8, 1, 9]),
+    ),
+    "a page number under the table": (
+        lines("Year,Q1,Q2,Q3,Q4", "2019,5,2,8,1", "2"),
+        (None, "2019Q1", "Q", [5, 2, 8, 1]),
+    ),
     "full-width digits": (lines("１２．５", "3"), (None, None, None, [12.5, 3])),
     "numbered rows that skip": (lines("t,x", "1,5", "2,7", "4,6"), (None, None, None, [5, 7, nan, 6])),
 }
