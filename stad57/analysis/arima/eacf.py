@@ -20,7 +20,7 @@ NO_NOISE = "The series follows an exact recursion with no noise, so it has no ex
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ExtendedACF(Result):
-    """The extended autocorrelations of a series of length n, with p down the rows and q across the columns."""
+    """What `eacf` returns for a series of length `n`: `values` and `symbols`, with p down the rows and q across."""
 
     values: pd.DataFrame
     n: int

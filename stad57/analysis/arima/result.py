@@ -28,7 +28,11 @@ CANCELLING = 0.05  # an AR and an MA root count as shared when their reciprocals
 
 
 def information_criteria(loglik: float, k: int, n: int) -> dict[str, float]:
-    """AIC = −2 log L + 2k, AICc = AIC + 2k(k + 1)/(n − k − 1) and BIC = −2 log L + k log n, where k counts σ² too.
+    """AIC = −2 log L + 2k, AICc = AIC + 2k(k + 1)/(n − k − 1) and BIC = −2 log L + k log n, in a dictionary.
+
+    loglik: log L at its peak.
+    k: the number of parameters, σ² included.
+    n: the number of observations, after differencing.
 
     >>> information_criteria(-10.0, 2, 9)["aicc"]
     26.0
@@ -257,7 +261,8 @@ class ArimaFit(Result):
         coef, se = self.coef, self.se
         how = "maximum likelihood" if self.method == "ml" else "conditional sum of squares"
         p_values = ["<0.0001" if p < 1e-4 else "" if p != p else f"{p:.4f}" for p in 2 * ndtr(-(coef / se).abs())]
-        columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": coef / se, "p-value": p_values}
+        z = ["" if v != v else f"{v:z.2f}" for v in coef / se]  # a numerical Hessian cannot support more digits
+        columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": z, "p-value": p_values}
         lines = [f"σ² = {untied(self.sigma2):.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
             lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
