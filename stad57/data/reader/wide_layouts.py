@@ -1,7 +1,7 @@
 """Tables that do not have one date to a row, rearranged so that they do."""
 
 import re
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from ..dates.parsing import THREE_MONTHS, is_date, part_of_year
 from .cells import Grid
@@ -30,12 +30,9 @@ def rearrange(grid: Grid, choices: Choices, notes: list[str]) -> Table | None:
             notes.append("The first 12 values after each year were read as its months. If they are not, pass column=.")
             return _by_year(grid, ["Year", *map(str, range(1, 13))], i, choices, notes)
         if below and _heads_seasons(row, below[0]):
-            years = accumulate(
-                row + [""] * len(below[0]), lambda year, text: text or year
-            )  # merged over their quarters
-            row = [
-                f"{year} {part}" if part_of_year(part) else part for part, year in zip(below[0], years, strict=False)
-            ]
+            row, years = list(below[0]), row  # a merged year stands over the first of its quarters
+            for j in [j for j, text in enumerate(row) if part_of_year(text)]:
+                row[j] = f"{next(filter(None, reversed(years[: j + 1])))} {row[j]}"
         said = list[str]()
         header = row if any(choice in row or isinstance(choice, int) for choice in choices) else _respelt(row, said)
         if columns := _dates_across(header, below):
