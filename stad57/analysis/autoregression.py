@@ -5,17 +5,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import toeplitz
+from scipy.linalg import block_diag, toeplitz
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, require_variation
-from ..core.tables import Result, Table, number
+from ..core.arguments import Array, as_choice, as_count, as_steps, require_variation
+from ..core.tables import Table, number
 from ..data.as_series import as_series
 from ..data.timeline import like
 from ..theory.arma import ARMA, MAX_DEGREE
 from ..theory.forecasting import Forecast, truncated
 from ..theory.prediction import durbin_levinson
 from .arima.fit import fit_arima
+from .arima.likelihood import arma_loglik
 from .correlation import acvf
+from .fit_protocol import ArrayFrame, Fit, normal_loglik
 from .forecast_dates import dated_forecast
 from .least_squares import lagged, least_squares
 
@@ -23,13 +25,13 @@ METHODS = {"yule-walker": "Yule–Walker", "ols": "least squares", "mle": "maxim
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class ARFit(Result):
+class ARFit(Fit):
     """A fitted autoregression. `delta_aic` holds each order's AIC less the smallest, when AIC chose the order."""
 
     data: pd.Series
     method: str
     model: ARMA
-    cov: Array
+    ar_cov: Array
     delta_aic: Array | None = None
 
     @property
@@ -49,13 +51,24 @@ class ARFit(Result):
     @property
     def coef(self) -> pd.Series:
         """ar1, …, arp, then the mean. As in R, least squares reports the sample mean and not the one it implies."""
-        return self._named([*self.model.phi, self.data.mean() if self.method == "ols" else self.model.mean])
+        mean = self.data.mean() if self.method == "ols" else self.model.mean
+        return pd.Series([*self.model.phi, mean], [*(f"ar{j}" for j in range(1, self.order + 1)), "mean"])
 
     @property
-    def se(self) -> pd.Series:
-        """Large-sample standard errors. The mean's is σ/(√n·φ(1))."""
-        mean = np.sqrt(self.sigma2 / len(self.data)) / abs(self.model.ar_polynomial.sum())
-        return self._named([*np.sqrt(np.diag(self.cov)), mean])
+    def cov(self) -> pd.DataFrame:
+        """The large-sample covariance of `coef`. The mean has variance σ²/(nφ(1)²) and is uncorrelated with φ̂."""
+        mean, names = self.sigma2 / len(self.data) / self.model.ar_polynomial.sum() ** 2, self.coef.index
+        return ArrayFrame(block_diag(self.ar_cov, mean), names, names)
+
+    @property
+    def nobs(self) -> int:
+        """The observations, less the first p for least squares, which takes them as given."""
+        return len(self.data) - self.order * (self.method == "ols")
+
+    @property
+    def loglik(self) -> float:
+        """The exact log-likelihood at these coefficients; for least squares, the one given the first p values."""
+        return normal_loglik(self.residuals) if self.method == "ols" else arma_loglik(self.data, self.model)
 
     @property
     def residuals(self) -> pd.Series:
@@ -68,7 +81,7 @@ class ARFit(Result):
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
         """Dated forecasts. Their intervals take the estimates as if they were the truth."""
-        model, steps = self.model, as_count(steps, "steps", low=1, high=MAX_STEPS)
+        model, steps = self.model, as_steps(steps)
         mean, mse = truncated(model.ar_polynomial, model.ma_polynomial, self.data.to_numpy() - model.mean, steps)
         return dated_forecast(self.data, model.mean + mean, np.sqrt(self.sigma2) * np.sqrt(mse), level)
 
@@ -80,9 +93,6 @@ class ARFit(Result):
             notes.append("The fitted model is not causal. The series may have a trend or need differencing.")
         return Table(self.name, {"": self.coef.index, "estimate": self.coef, "s.e.": self.se}, notes)
 
-    def _named(self, values: list[float]) -> pd.Series:
-        return pd.Series(values, [*(f"ar{j}" for j in range(1, self.order + 1)), "mean"])
-
 
 def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_order: int | None = None) -> ARFit:
     """Fit an AR model by "yule-walker", "ols" or "mle". With no order, AIC chooses one up to `max_order`.
@@ -93,7 +103,8 @@ def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_or
     >>> fit_ar(load("rec"), 2).coef.round(4).to_dict()
     {'ar1': 1.3316, 'ar2': -0.4445, 'mean': 62.2628}
     """
-    values, method = as_series(x, at_least=4), as_choice(method, "method", *METHODS)
+    values, method = as_series(x, at_least=4), as_choice(method, "method", *METHODS, "ml")
+    method = "mle" if method == "ml" else method
     require_variation(values, "an autoregression")
     n, data = len(values), like(x, values)
     highest = min(n - 2 if method == "yule-walker" else (n - 2) // 2, MAX_DEGREE)

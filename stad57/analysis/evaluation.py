@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_choice, as_count
+from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_steps
 from ..core.tables import Result, Table
 from ..data.as_series import as_series
 from ..data.timeline import like, period_of, require_time_order
@@ -33,7 +33,7 @@ def naive_forecast(
     x = like(x, as_series(x))
     lag = season_length(x, period) if method == "seasonal" else 1
     values = as_series(x, at_least=lag + 1 + (method == "drift"))
-    h, n = np.arange(1, as_count(steps, "steps", low=1, high=MAX_STEPS) + 1), len(values)
+    h, n = np.arange(1, as_steps(steps) + 1), len(values)
     changes = values[lag:] - values[:-lag]
     if method == "mean":
         mean, variance = np.full(len(h), values.mean()), np.full(len(h), values.var(ddof=1) * (1 + 1 / n))

@@ -8,7 +8,7 @@
 A multiplicative season multiplies in the first line, and divides where the second and the last subtract.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from operator import add, mul, sub, truediv
@@ -18,12 +18,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import MAX_STEPS, Array, as_count, as_number
-from ..core.tables import Result, Table, number
+from ..core.arguments import Array, as_number, as_steps
+from ..core.tables import Table, number
 from ..data.as_series import as_series
 from ..data.timeline import like
 from ..theory.forecasting import Forecast
 from .decomposition import seasonal_series, trend_and_figure
+from .fit_protocol import Fit, normal_loglik
 from .forecast_dates import dated_forecast
 
 FIRST_GUESS = {"alpha": 0.3, "beta": 0.1, "gamma": 0.1}
@@ -58,16 +59,27 @@ def _smooth(x: list[float], start: Start, alpha: float, beta: float = 0, gamma: 
     return [forecasts, levels, slopes, seasons]
 
 
+def _sse(x: Array, start: Start, weights: dict[str, float], free: Sequence[str]) -> Callable[[Any], float]:
+    """The sum of squared one-step errors, as a function of the `free` weights."""
+    plain = x.tolist()
+
+    def sse(point: Any) -> float:
+        trial = weights | dict(zip(free, map(float, point), strict=True))
+        with np.errstate(all="ignore"):  # some weights make the recursion explode
+            return float(np.sum((x[start.used :] - _smooth(plain, start, **trial)[0]) ** 2))
+
+    return sse
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Smoothing(Result):
+class Smoothing(Fit):
     """A smoother run through `data`. `fitted` holds the one-step forecasts, which begin after the starting values.
 
     `level`, `slope` and `season` are aₜ, bₜ and sₜ just after xₜ is seen. A part that the method lacks is None.
     """
 
     name: str
-    kind: str
-    period: int
+    start: Start
     data: pd.Series
     fitted: pd.Series
     level: pd.Series
@@ -77,6 +89,49 @@ class Smoothing(Result):
     alpha: float
     beta: float | None = None
     gamma: float | None = None
+
+    @property
+    def kind(self) -> str:
+        return self.start.kind
+
+    @property
+    def period(self) -> int:
+        return len(self.start.seasons)
+
+    @property
+    def coef(self) -> pd.Series:
+        """The smoothing weights, whether given or estimated. What R calls the coefficients is `final`."""
+        return pd.Series({name: getattr(self, name) for name in PART}).dropna()
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The inverse of the observed information. It is NaN for a weight that was given, or estimated as 0 or 1."""
+        from statsmodels.tools.numdiff import approx_hess
+
+        coef = self.coef
+        free = [name for name in self.estimated if 1e-6 < coef[name] < 1 - 1e-6]
+        cov, sse = (
+            pd.DataFrame(np.nan, coef.index, coef.index),
+            _sse(self.data.to_numpy(), self.start, dict(coef), free),
+        )
+        if free and self.sse:
+            information = approx_hess(coef[free].to_numpy(), sse) / (2 * self.sse / self.nobs)
+            if np.linalg.eigvalsh(information)[0] > 0:
+                cov.loc[free, free] = np.linalg.inv(information)
+        return cov
+
+    @property
+    def nobs(self) -> int:
+        return len(self.fitted)
+
+    @property
+    def loglik(self) -> float:
+        """That of normal one-step errors, given the starting values."""
+        return normal_loglik(self.residuals)
+
+    @property
+    def _parameters(self) -> int:
+        return len(self.estimated) + 1
 
     @property
     def residuals(self) -> pd.Series:
@@ -99,14 +154,14 @@ class Smoothing(Result):
         seasons = [] if self.season is None else self.season.iloc[-self.period :]
         return pd.Series({"a": self.level.iloc[-1], **slope, **{f"s{j}": s for j, s in enumerate(seasons, 1)}})
 
-    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
         """a + hb with the season put back, for h = 1, …, steps.
 
         An error moves the forecast j steps later by ψⱼ = α(1 + jβ), plus γ(1 − α) after whole seasons, so the
         h-step variance is σ²(1 + ψ₁² + … + ψₕ₋₁²). A multiplicative season rescales each term by the ratio of the
         two seasons involved (Chatfield and Yar's approximation).
         """
-        j, final = np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS)), self.final
+        j, final = np.arange(as_steps(steps)), self.final
         line = final["a"] + (j + 1) * final.get("b", 0)
         season = np.resize(final.filter(like="s"), len(j))  # all 0 if there is none
         psi = self.alpha * (1 + j * (self.beta or 0)) + (j % self.period == 0) * (self.gamma or 0) * (1 - self.alpha)
@@ -118,7 +173,7 @@ class Smoothing(Result):
         return dated_forecast(self.data, mean, np.sqrt(self.residuals.var() * spread), level)
 
     def summary(self) -> Table:
-        values = {name: getattr(self, name) for name in PART if getattr(self, name) is not None}
+        values = self.coef.to_dict()
         chosen = ["least squares" if name in self.estimated else "you" for name in values]
         columns = {"": values, "smooths": [PART[name] for name in values], "value": values.values(), "set by": chosen}
         notes = [f"SSE = {number(self.sse)} over {len(self.fitted)} one-step forecasts"]
@@ -154,21 +209,16 @@ def _as_weight(value: Any, name: str) -> float:
 
 def _fit(name: str, x: Any, values: Array, start: Start, **given: Any) -> Smoothing:
     weights = {key: _as_weight(value, key) for key, value in given.items() if value is not None}
-    free, plain = tuple(key for key in given if key not in weights), values.tolist()
-
-    def sse(point: Any) -> float:
-        trial = weights | dict(zip(free, map(float, point), strict=True))
-        with np.errstate(all="ignore"):  # some weights make the recursion explode
-            return float(np.sum((values[start.used :] - _smooth(plain, start, **trial)[0]) ** 2))
-
+    free = tuple(key for key in given if key not in weights)
     if free:
-        weights |= dict(zip(free, _minimise(sse, [FIRST_GUESS[key] for key in free]), strict=True))
+        best = _minimise(_sse(values, start, weights, free), [FIRST_GUESS[key] for key in free])
+        weights |= dict(zip(free, best, strict=True))
     period = len(start.seasons)
-    fitted, level, slope, season = _smooth(plain, start, **weights)
+    fitted, level, slope, season = _smooth(values.tolist(), start, **weights)
     slopes = like(x, slope) if "beta" in given else None
     seasons = like(x, season[period:]) if "gamma" in given else None
     data = like(x, values)
-    return Smoothing(name, start.kind, period, data, like(x, fitted), like(x, level), slopes, seasons, free, **weights)
+    return Smoothing(name, start, data, like(x, fitted), like(x, level), slopes, seasons, free, **weights)
 
 
 def simple_smoothing(x: ArrayLike, alpha: float | None = None) -> Smoothing:

@@ -9,12 +9,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
-from ..core.arguments import MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_variation
-from ..core.tables import Result, Table, number
+from ..core.arguments import Array, as_coefficients, as_count, as_flag, as_steps, require_variation
+from ..core.tables import Table, number
 from ..data.as_series import as_series
 from ..data.timeline import like, time_ahead, time_of
 from ..theory.forecasting import Forecast
 from .columns import matched, named_columns
+from .fit_protocol import Fit, normal_loglik
 from .forecast_dates import dated_forecast
 from .least_squares import least_squares
 from .seasons import UNSAID, season_length, season_names, wants_seasons
@@ -26,7 +27,7 @@ COLLINEAR = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Regression(Result):
+class Regression(Fit):
     """A least-squares fit to `data`. Rows with a gap are left out of `design`, and are NaN in `residuals`."""
 
     data: pd.Series
@@ -41,8 +42,14 @@ class Regression(Result):
         return self.data - self.residuals
 
     @property
-    def n(self) -> int:
+    def nobs(self) -> int:
         return len(self.design)
+
+    n = nobs
+
+    @property
+    def loglik(self) -> float:
+        return normal_loglik(self.residuals.dropna())
 
     @property
     def df(self) -> int:
@@ -57,10 +64,6 @@ class Regression(Result):
     def sigma(self) -> float:
         """The residual standard error, √(SSE/df)."""
         return float(np.sqrt(self.sse / self.df))
-
-    @property
-    def se(self) -> pd.Series:
-        return pd.Series(np.sqrt(self.cov.to_numpy().diagonal()), self.coef.index)
 
     @property
     def t(self) -> pd.Series:
@@ -81,6 +84,25 @@ class Regression(Result):
     def adjusted_r2(self) -> float:
         """R² with each sum of squares divided by its degrees of freedom, so that useless regressors do not raise it."""
         return 1 - (1 - self.r2) * (self.n - self.has_level) / self.df
+
+    def forecast(self, steps: int = 1, level: float = 0.95, X: Any = None) -> Forecast:
+        """x′β̂ for future regressors x, with variance σ̂² + x′Cov(β̂)x. The noise is taken to be white."""
+        steps, names = as_steps(steps), list(self.coef.index[int(self.has_level) :])
+        if X is None:
+            raise ValueError(
+                f"A regression can forecast only from future values of {', '.join(names)}. Pass them as X, with a row "
+                "for each step. For a regression on time, use fit_trend."
+            )
+        rows, _, given = matched(named_columns(X, "x"))
+        if rows.shape != (steps, len(names)) or np.isnan(rows).any():
+            raise ValueError(f"X must have steps={steps} row(s), no gaps, and a column for each of {', '.join(names)}.")
+        if set(given) == set(names):
+            rows = rows[:, [given.index(name) for name in names]]
+        return self._predict(np.column_stack([np.ones((steps, int(self.has_level))), rows]), level)
+
+    def _predict(self, X: Array, level: float) -> Forecast:
+        variance = self.sigma**2 + np.sum(X @ self.cov.to_numpy() * X, axis=1)
+        return dated_forecast(self.data, X @ self.coef.to_numpy(), np.sqrt(variance), level)
 
     def summary(self) -> Table:
         p_values = ["< 1e-15" if p < 1e-15 else p for p in self.p_values]
@@ -166,12 +188,11 @@ class TrendFit(Regression):
     terms: TrendTerms
     centred: Regression
 
-    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:  # type: ignore[override]
         """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white."""
-        steps = as_count(steps, "steps", low=1, high=MAX_STEPS)
+        steps = as_steps(steps)
         X = self.terms.at(time_ahead(self.data, steps), len(self.data) + np.arange(steps, dtype=float)).to_numpy()
-        variance = self.sigma**2 + np.sum(X @ self.centred.cov.to_numpy() * X, axis=1)
-        return dated_forecast(self.data, X @ self.centred.coef.to_numpy(), np.sqrt(variance), level)
+        return self.centred._predict(X, level)
 
 
 def fit_trend(

@@ -63,6 +63,11 @@ def as_count(value: Any, name: str, *, low: int = 0, high: int = MAX_LAG) -> int
     return count
 
 
+def as_steps(steps: Any) -> int:
+    """How far ahead to forecast."""
+    return as_count(steps, "steps", low=1, high=MAX_STEPS)
+
+
 def as_number(value: Any, name: str) -> float:
     """One finite number."""
     if not isinstance(value, Real) or not np.isfinite(float(value)):

@@ -17,6 +17,7 @@ from ..core.arguments import (
     as_coefficients,
     as_count,
     as_number,
+    as_steps,
     require_no_overflow,
 )
 from ..core.tables import untied
@@ -242,7 +243,7 @@ class ARMA:
         >>> ARMA([0.9], [-0.5]).forecast([1.4, 0.5, -0.3], 3, method="truncated").mean
         array([0.12  , 0.108 , 0.0972])
         """
-        centred, steps = as_series(x) - self.mean, as_count(steps, "steps", low=1, high=MAX_STEPS)
+        centred, steps = as_series(x) - self.mean, as_steps(steps)
         if as_choice(method, "method", "exact", "truncated") == "exact":
             model, predict = self.causal_twin(), forecasting.exact
         else:

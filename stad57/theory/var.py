@@ -6,7 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arguments import MAX_LENGTH, MAX_STEPS, Array, as_coefficients, as_count, as_flag, require_no_overflow
+from ..core.arguments import (
+    MAX_LENGTH,
+    MAX_STEPS,
+    Array,
+    as_coefficients,
+    as_count,
+    as_flag,
+    as_steps,
+    require_no_overflow,
+)
 from ..core.tables import Result, Table
 from .notation import lagged, signed_sum, to_text
 
@@ -151,7 +160,7 @@ class VAR:
 
     def forecast_mse(self, steps: int) -> Array:
         """The covariance matrices of the errors 1, …, steps ahead: running sums of ΨₕΣΨₕ′."""
-        psi = self.psi(as_count(steps, "steps", low=1, high=MAX_STEPS) - 1)
+        psi = self.psi(as_steps(steps) - 1)
         with np.errstate(all="ignore"):
             return np.cumsum(psi @ self.sigma @ psi.mT, axis=0)
 

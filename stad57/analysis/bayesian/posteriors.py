@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import betaln, stdtrit
 
-from ...core.arguments import MAX_STEPS, Array, as_choice, as_count, as_level, require_variation
+from ...core.arguments import Array, as_choice, as_count, as_level, as_steps, require_variation
 from ...core.tables import Result, Table
 from ...data.as_series import as_series
 from ...data.timeline import like
@@ -148,7 +148,29 @@ class MA1Posterior(Result):
 
     @property
     def sd(self) -> pd.Series:
-        return pd.Series({"mu": self._moments(self.mu)[1], "theta": self._moments(self.theta[:, None])[1]}) ** 0.5
+        return pd.Series(np.sqrt(np.diag(self.cov)), ["mu", "theta"])
+
+    coef, se = mean, sd
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The posterior covariance of μ and θ."""
+        grid, names = [axis.ravel() for axis in np.meshgrid(self.mu, self.theta)], ["mu", "theta"]
+        return pd.DataFrame(np.cov(grid, aweights=self.probability.ravel(), ddof=0), names, names)
+
+    @property
+    def nobs(self) -> int:
+        return len(self.data)
+
+    @property
+    def residuals(self) -> pd.Series:
+        """The errors wₜ at the posterior mean."""
+        mu, theta = self.mean
+        return like(self.data, divide(self.data.to_numpy() - mu, np.array([1, theta])))
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self.data - self.residuals
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """Central credible intervals, from the grid."""
@@ -158,12 +180,12 @@ class MA1Posterior(Result):
             rows[name] = np.interp(tails, mass.cumsum() - mass / 2, mass.index)
         return pd.DataFrame.from_dict(rows, orient="index", columns=["lower", "upper"])
 
-    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
         """The mean and standard deviation of the predictive distribution, which allow for doubt about μ, θ and σ.
 
         Given the parameters, Xₙ₊₁ has mean μ + θwₙ and variance σ², and later values have μ and σ²(1 + θ²).
         """
-        later = np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS)) > 0
+        later = np.arange(as_steps(steps)) > 0
         theta, sigma2 = self.theta[:, None], self.S / (len(self.data) - 2)  # the mean of σ² given μ and θ
         mean, doubt = np.where(
             later[:, None], self._moments(self.mu), self._moments(self.mu + theta * self.last_error)

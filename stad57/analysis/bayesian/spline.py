@@ -14,14 +14,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_number
-from ...core.tables import Result, Table
+from ...core.arguments import Array, as_count, as_number, as_steps
+from ...core.tables import Table
 from ...data.as_series import as_series
 from ...data.timeline import like
 from ...theory.forecasting import Forecast
+from ..fit_protocol import ArraySeries, Fit
 from ..forecast_dates import dated_forecast
 from ..least_squares import is_exact
 
+MAX_COVARIANCE = 3_000  # observations
 LOG_SEARCH = np.arange(-15, 9.1, 0.5)
 
 
@@ -47,6 +49,11 @@ def _leverages(factor: Array) -> Array:
     return np.clip(1 - sum(np.convolve(z[:m], weights) for z, weights in parts), 0, 1)
 
 
+def _coefficients(trend: Array) -> Array:
+    """The first level, the first slope and the changes of slope, of a trend or of each column of trends."""
+    return np.concatenate([trend[:1], trend[1:2] - trend[:1], np.diff(trend, 2, axis=0)])
+
+
 def _log_marginal(x: Array, ratio: float, sigma: float | None) -> tuple[float, float]:
     """The log density of Dx when τ = ratio × σ, and σ itself, which takes its best value if it is None."""
     bends, factor = np.diff(x, 2), _factor(len(x), ratio)
@@ -56,7 +63,7 @@ def _log_marginal(x: Array, ratio: float, sigma: float | None) -> tuple[float, f
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class SplineTrend(Result):
+class SplineTrend(Fit):
     """The posterior of the trend given τ and σ: `fitted` is its mean and `se` its standard deviation at each time."""
 
     data: pd.Series
@@ -77,24 +84,43 @@ class SplineTrend(Result):
     def residuals(self) -> pd.Series:
         return self.data - self.fitted
 
-    @cached_property
+    @property
     def se(self) -> pd.Series:
         return like(self.data, self.sigma * np.sqrt(_leverages(self._band)))
 
     @property
-    def coef(self) -> Array:
+    def coef(self) -> pd.Series:
         """The posterior means of β₀, the first level; β₁, the first slope; and the changes of slope after it."""
-        trend = self.fitted.to_numpy()
-        return np.concatenate([[trend[0], trend[1] - trend[0]], np.diff(trend, 2)])
+        return ArraySeries(_coefficients(self.fitted.to_numpy()))
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """The posterior covariance of `coef`, from the trend's, which is σ²(I − D′M⁻¹D)."""
+        n = as_count(len(self.data), "For the whole covariance matrix, the length of x", high=MAX_COVARIANCE)
+        trend = self.sigma**2 * np.array([_smooth(unit, self._band) for unit in np.eye(n)])
+        return pd.DataFrame(_coefficients(_coefficients(trend).T))
+
+    @property
+    def nobs(self) -> int:
+        """The number of second differences, which are what the marginal likelihood describes."""
+        return len(self.data) - 2
+
+    @property
+    def loglik(self) -> float:
+        return self.log_marginal_likelihood
+
+    @property
+    def _parameters(self) -> int:
+        return len(self.estimated)
 
     @property
     def effective_df(self) -> float:
         """How many parameters the trend is worth: 2 for a straight line, and n for a curve through every point."""
         return float(np.sum((self.se / self.sigma) ** 2))
 
-    def forecast(self, steps: int, level: float = 0.95) -> Forecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
         """The last slope carried on. The error adds doubt about that line, later changes of slope, and noise."""
-        h = np.arange(1.0, as_count(steps, "steps", low=1, high=MAX_STEPS) + 1)
+        h = np.arange(1.0, as_steps(steps) + 1)
         weights, n = np.column_stack([-h, 1 + h]), len(self.data)
         last_two = np.array([_smooth(unit, self._band)[-2:] for unit in np.eye(2, n, n - 2)])
         variance = self.sigma**2 * (1 + np.sum(weights @ last_two * weights, axis=1)) + self.tau**2 * np.cumsum(h**2)

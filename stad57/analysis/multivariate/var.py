@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_flag
+from ...core.arguments import Array, as_count, as_flag, as_steps
 from ...core.tables import Result, Table, number
 from ...theory.var import MAX_STATE, VAR, ImpulseResponses, position_of
 from ..columns import as_table
+from ..fit_protocol import Fit, normal_loglik
 from ..hypothesis_tests.result import HypothesisTest
 from ..least_squares import LeastSquares, is_exact, lagged, least_squares
 from ..seasons import UNSAID, season_length, wants_seasons
@@ -52,58 +53,94 @@ def _period(data: pd.DataFrame, seasonal: bool, period: int | None) -> int:
     return min(season_length(data, period), len(data)) if wants_seasons(seasonal, period) else 1
 
 
-def _log_det(residuals: Array) -> float:
-    """log det Σ̂ for the maximum-likelihood Σ̂, whose divisor is the number of residuals."""
-    return float(np.linalg.slogdet(residuals.T @ residuals / len(residuals))[1])
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class VARFit(Result):
-    """A VAR fitted by least squares. `coef` and `se` have a row for each regressor and a column for each equation.
+class SystemFit(Fit):
+    """An equation for each series, all on the same regressors X, fitted by least squares after the first p rows.
 
-    `model` holds the matrices Φⱼ, the constant and Σ̂, whose divisor is the residual degrees of freedom.
+    `coef` and `se` have a row for each regressor and a column for each equation.
     """
 
     data: pd.DataFrame
+    p: int
+    regressors: list[str]
+    solution: LeastSquares
+
+    @property
+    def coef(self) -> pd.DataFrame:
+        return pd.DataFrame(self.solution.coef, self.regressors, self.data.columns, copy=True)
+
+    @property
+    def se(self) -> pd.DataFrame:
+        return pd.DataFrame(self.solution.se, self.regressors, self.data.columns)
+
+    @property
+    def inverse_gram(self) -> Array:
+        """(X′X)⁻¹."""
+        return self.solution.inverse_gram
+
+    @property
+    def cov(self) -> pd.DataFrame:
+        """Σ̂ ⊗ (X′X)⁻¹, labelled by equation and regressor, as `coef.unstack()` is."""
+        e, labels = self.solution.residuals, pd.MultiIndex.from_product([self.data.columns, self.regressors])
+        return pd.DataFrame(np.kron(e.T @ e / self.solution.df, self.inverse_gram), labels, labels)
+
+    @property
+    def nobs(self) -> int:
+        """The observations used: all but the first p."""
+        return len(self.data) - self.p
+
+    n = nobs
+
+    @property
+    def residuals(self) -> pd.DataFrame:
+        return pd.DataFrame(self.solution.residuals, self.data.index[self.p :], self.data.columns, copy=True)
+
+    @property
+    def fitted(self) -> pd.DataFrame:
+        """One-step forecasts of the levels."""
+        return self.data.iloc[self.p :] - self.solution.residuals
+
+    @property
+    def loglik(self) -> float:
+        """The normal log-likelihood, given the first p observations."""
+        return normal_loglik(self.solution.residuals)
+
+    @property
+    def _series(self) -> int:  # type: ignore[override]
+        return self.data.shape[1]
+
+    @property
+    def _parameters(self) -> int:
+        return self.solution.coef.size + self._series * (self._series + 1) // 2
+
+    def impulse_responses(self: Any, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
+        """How each series answers a shock to each."""
+        return self.model.impulse_responses(max_lag, orthogonal)
+
+    def _table(self, title: str, notes: list[str]) -> Table:
+        columns = {"": self.regressors}
+        for name in self.data:
+            columns |= {name: self.coef[name], f"s.e. {name}": self.se[name]}
+        return Table(title, columns, notes)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VARFit(SystemFit):
+    """A fitted VAR. `model` holds the matrices Φⱼ, the constant and Σ̂, whose divisor is the degrees of freedom."""
+
     model: VAR
-    coef: pd.DataFrame
-    se: pd.DataFrame
-    residuals: pd.DataFrame
-    inverse_gram: Array
     trend: bool
     period: int
-
-    @property
-    def p(self) -> int:
-        return self.model.p
-
-    @property
-    def n(self) -> int:
-        """The observations used: all but the first p."""
-        return len(self.residuals)
 
     @property
     def sigma(self) -> pd.DataFrame:
         return pd.DataFrame(self.model.sigma, self.data.columns, self.data.columns)
 
-    @property
-    def fitted(self) -> pd.DataFrame:
-        return self.data.iloc[self.p :] - self.residuals
-
-    @property
-    def loglik(self) -> float:
-        """The normal log-likelihood, given the first p observations."""
-        return -self.n / 2 * (self.model.k * (1 + np.log(2 * np.pi)) + _log_det(self.residuals.to_numpy()))
-
-    def forecast(self, steps: int, level: float = 0.95) -> JointForecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> JointForecast:
         """Dated forecasts of every series. As in R, the intervals treat the coefficients as known."""
-        t = len(self.data) + 1 + np.arange(as_count(steps, "steps", low=1, high=MAX_STEPS), dtype=float)
+        t = len(self.data) + 1 + np.arange(as_steps(steps), dtype=float)
         terms = _deterministic(t, self.trend, self.period)
         return joint_forecast(self.model, self.data, terms.to_numpy() @ self.coef.loc[terms.columns].to_numpy(), level)
-
-    def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
-        """How each series answers a shock to each: see `VAR.impulse_responses`."""
-        return self.model.impulse_responses(max_lag, orthogonal)
 
     def _split(self, cause: str | Sequence[str]) -> tuple[list[int], list[int], str, str]:
         """The positions of the causes and of the other series, and their names."""
@@ -153,15 +190,7 @@ class VARFit(Result):
         size = abs(self.model.eigenvalues[0])
         verdict = "stable." if self.model.is_stable else "not stable. Try differences, or fit_vecm."
         notes = [f"log-likelihood = {number(self.loglik)}", f"Largest eigenvalue modulus {size:.4f}: {verdict}"]
-        return Table(f"VAR({self.p}) by least squares, {self.n} observations", equations(self.coef, self.se), notes)
-
-
-def equations(coef: pd.DataFrame, se: pd.DataFrame) -> dict[str, Any]:
-    """The columns of a table with each equation's coefficients beside their standard errors."""
-    columns = {"": coef.index}
-    for name in coef:
-        columns |= {name: coef[name], f"s.e. {name}": se[name]}
-    return columns
+        return self._table(f"VAR({self.p}) by least squares, {self.n} observations", notes)
 
 
 def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = UNSAID, period: int | None = None) -> VARFit:
@@ -177,9 +206,7 @@ def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = UNSAID,
     rows = [f"{name}.l{lag}" for lag in range(1, p + 1) for name in data] + list(terms)
     sigma = fit.residuals.T @ fit.residuals / fit.df
     model = VAR(fit.coef[: k * p].reshape(p, k, k).mT, sigma, fit.coef[k * p], data.columns)
-    coef, se = pd.DataFrame(fit.coef, rows, data.columns), pd.DataFrame(fit.se, rows, data.columns)
-    residuals = pd.DataFrame(fit.residuals, data.index[p:], data.columns)
-    return VARFit(data, model, coef, se, residuals, fit.inverse_gram, bool(trend), period)
+    return VARFit(data, p, rows, fit, model, bool(trend), period)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -215,7 +242,8 @@ def select_var(
     terms, past = _deterministic(np.arange(max_p + 1.0, len(x) + 1), trend, period), lagged(x, max_p)
     orders, n = np.arange(1, max_p + 1), len(past)
     fits = (fit_equations(x[max_p:], np.column_stack([past[:, : k * p], terms])) for p in orders)
-    log_det, size = np.array([_log_det(fit.residuals) for fit in fits]), k * orders + terms.shape[1]
+    log_det = np.array([np.linalg.slogdet(fit.residuals.T @ fit.residuals / n)[1] for fit in fits])
+    size = k * orders + terms.shape[1]
     penalties = {"aic": 2, "hq": 2 * np.log(np.log(n)), "bic": np.log(n)}
     criteria = {name: log_det + penalty * k * size / n for name, penalty in penalties.items()}
     criteria["fpe"] = ((n + size) / (n - size)) ** k * np.exp(log_det)

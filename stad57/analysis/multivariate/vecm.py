@@ -6,29 +6,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.arguments import MAX_STEPS, Array, as_choice, as_count
-from ...core.tables import Result, Table, number
-from ...theory.var import VAR, ImpulseResponses
+from ...core.arguments import Array, as_choice, as_count, as_steps
+from ...core.tables import Table, number
+from ...theory.var import VAR
 from .johansen import error_correction_terms, johansen
 from .joint_forecast import JointForecast, joint_forecast
-from .var import equations, fit_equations
+from .var import SystemFit, fit_equations
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class VECMFit(Result):
+class VECMFit(SystemFit):
     """∇Xₜ = αβ′Xₜ₋₁ + Λ₁∇Xₜ₋₁ + … + Λₚ₋₁∇Xₜ₋ₚ₊₁ + Wₜ, or the long-run form, which has Xₜ₋ₚ in place of Xₜ₋₁.
 
     The two forms are one model: only the Λⱼ differ, each by αβ′. `coef` and `se` have a column for each equation,
-    and rows for the relations ("ect1") and the lagged changes ("Y1.dl2").
+    and rows for the relations ("ect1") and the lagged changes ("Y1.dl2"). `se` and `cov` take β as known.
     """
 
-    data: pd.DataFrame
-    p: int
     form: str
     beta: pd.DataFrame
-    coef: pd.DataFrame
-    se: pd.DataFrame
-    residuals: pd.DataFrame
 
     @property
     def rank(self) -> int:
@@ -57,9 +52,8 @@ class VECMFit(Result):
         return pd.DataFrame(levels @ self.beta.to_numpy(), self.data.index, self.beta.columns)
 
     @property
-    def fitted(self) -> pd.DataFrame:
-        """One-step forecasts of the levels."""
-        return self.data.iloc[self.p :] - self.residuals
+    def _parameters(self) -> int:
+        return super()._parameters + self.beta.size - self.rank**2  # the top block of β is fixed
 
     @property
     def model(self) -> VAR:
@@ -70,14 +64,10 @@ class VECMFit(Result):
         intercept = pi[:, k] if len(self.beta) > k else self.coef.iloc[-1]
         return VAR(phi, e.T @ e / len(e), intercept, self.data.columns)
 
-    def forecast(self, steps: int, level: float = 0.95) -> JointForecast:
+    def forecast(self, steps: int = 1, level: float = 0.95) -> JointForecast:
         """Dated forecasts of the levels."""
-        model, steps = self.model, as_count(steps, "steps", low=1, high=MAX_STEPS)
+        model, steps = self.model, as_steps(steps)
         return joint_forecast(model, self.data, np.tile(model.intercept, (steps, 1)), level)
-
-    def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
-        """The responses of the levels, which need not die out: see `VAR.impulse_responses`."""
-        return self.model.impulse_responses(max_lag, orthogonal)
 
     def summary(self) -> Table:
         notes = []
@@ -86,7 +76,7 @@ class VECMFit(Result):
             text = " ".join(terms).removeprefix("+ 1.0000 ").removesuffix(" const")
             notes.append(f"{relation} = {text}")
         title = f"Error-correction model of rank {self.rank}, {self.form} form: equations for the changes"
-        return Table(title, equations(self.coef, self.se), notes)
+        return self._table(title, notes)
 
 
 def fit_vecm(data: Any, p: int = 2, rank: int = 1, constant: str = "restricted", form: str = "transitory") -> VECMFit:
@@ -107,6 +97,4 @@ def fit_vecm(data: Any, p: int = 2, rank: int = 1, constant: str = "restricted",
     changes, levels, short_run = error_correction_terms(data.to_numpy(), p, test.constant, lag)
     fit = fit_equations(changes, np.column_stack([levels @ beta, short_run]))
     rows = [*vectors, *(f"{name}.dl{j}" for j in range(1, p) for name in data), "const"][: len(fit.coef)]
-    coef, se = pd.DataFrame(fit.coef, rows, data.columns), pd.DataFrame(fit.se, rows, data.columns)
-    residuals = pd.DataFrame(fit.residuals, data.index[p:], data.columns)
-    return VECMFit(data, p, form, pd.DataFrame(beta, vectors.index, vectors.columns), coef, se, residuals)
+    return VECMFit(data, p, rows, fit, form, pd.DataFrame(beta, vectors.index, vectors.columns))
