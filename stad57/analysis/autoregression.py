@@ -1,5 +1,7 @@
 """AR(p) models fitted by Yule–Walker, least squares or maximum likelihood, with the conventions of R's `ar`."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -80,7 +82,17 @@ class ARFit(Fit):
         return self.data.iloc[self.order :] - self.residuals.to_numpy()
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
-        """Dated forecasts. Their intervals take the estimates as if they were the truth."""
+        """Forecasts from the fitted recursion. Their intervals take the estimates as if they were the truth.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`. R: `predict(fit, n.ahead = steps)`.
+
+        >>> from stad57 import fit_ar, load
+        >>> fit_ar(load("rec"), 2).forecast(2).mean.round(1).tolist()
+        [20.6, 26.6]
+        """
         model, steps = self.model, as_steps(steps)
         mean, mse = truncated(model.ar_polynomial, model.ma_polynomial, self.data.to_numpy() - model.mean, steps)
         return dated_forecast(self.data, model.mean + mean, np.sqrt(self.sigma2) * np.sqrt(mse), level)
@@ -95,9 +107,15 @@ class ARFit(Fit):
 
 
 def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_order: int | None = None) -> ARFit:
-    """Fit an AR model by "yule-walker", "ols" or "mle". With no order, AIC chooses one up to `max_order`.
+    """Fit Xₜ − μ = φ₁(Xₜ₋₁ − μ) + … + φₚ(Xₜ₋ₚ − μ) + Wₜ.
 
-    The Yule–Walker σ² is R's: the textbook's times n/(n − p − 1).
+    x: the series.
+    order: p. If it is left out, AIC chooses it.
+    method: "yule-walker", "ols" (least squares) or "ml" (maximum likelihood, also spelt "mle").
+    max_order: the largest p that AIC tries; 10·log₁₀n by default, or 12 for "ml".
+
+    Returns a fit with `coef`, `se`, `sigma2`, `model`, `residuals` and `forecast`. The Yule–Walker σ² is R's: the
+    textbook's times n/(n − p − 1). R: `ar(x, aic = FALSE, order.max = order, method = method)`.
 
     >>> from stad57 import load
     >>> fit_ar(load("rec"), 2).coef.round(4).to_dict()

@@ -1,5 +1,7 @@
 """Sample autocovariances and correlations, as R computes them: mean removed, divisor n at every lag."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -33,7 +35,12 @@ def _lagged_products(x: Array, y: Array, max_lag: int) -> Array:
 
 
 def acvf(x: ArrayLike, max_lag: int | None = None) -> Array:
-    """γ̂(h) = Σₜ (xₜ₊ₕ − x̄)(xₜ − x̄)/n for h = 0, …, max_lag. The default is R's, 10·log₁₀n lags.
+    """The sample autocovariances γ̂(h) = Σₜ (xₜ₊ₕ − x̄)(xₜ − x̄)/n.
+
+    x: the series.
+    max_lag: the last lag; 10·log₁₀n by default.
+
+    Returns an array whose element h is lag h. R: `acf(x, lag.max, type = "covariance")`.
 
     >>> acvf([1, 2, 3, 4], 2)
     array([ 1.25  ,  0.3125, -0.375 ])
@@ -43,7 +50,17 @@ def acvf(x: ArrayLike, max_lag: int | None = None) -> Array:
 
 
 def acf(x: ArrayLike, max_lag: int | None = None) -> Array:
-    """ρ̂(h) = γ̂(h)/γ̂(0) for h = 0, …, max_lag."""
+    """The sample autocorrelations ρ̂(h) = γ̂(h)/γ̂(0).
+
+    x: the series.
+    max_lag: the last lag; 10·log₁₀n by default.
+
+    Returns an array whose element h is lag h, so the first is 1. `plot_acf` draws it. R: `acf(x, lag.max)`.
+
+    >>> from stad57 import load
+    >>> acf(load("rec"), 2).round(3)
+    array([1.   , 0.922, 0.783])
+    """
     x = as_series(x, at_least=2)
     require_variation(x, "its autocorrelation")
     gamma = acvf(x, max_lag)
@@ -51,16 +68,33 @@ def acf(x: ArrayLike, max_lag: int | None = None) -> Array:
 
 
 def pacf(x: ArrayLike, max_lag: int | None = None) -> Array:
-    """1, φ̂₁₁, φ̂₂₂, …: Durbin–Levinson applied to the sample ACF. Element h is lag h, so the first is 1."""
+    """The sample partial autocorrelations 1, φ̂₁₁, φ̂₂₂, …: Durbin–Levinson applied to the sample ACF.
+
+    x: the series.
+    max_lag: the last lag; 10·log₁₀n by default.
+
+    Returns an array whose element h is lag h. R: `pacf(x, lag.max)`, which starts at lag 1.
+
+    >>> from stad57 import load
+    >>> pacf(load("rec"), 2).round(3)
+    array([ 1.   ,  0.922, -0.445])
+    """
     rho = acf(x, max_lag)
     as_count(len(rho) - 1, "max_lag", high=MAX_STEPS)
     return partial_autocorrelations(rho)
 
 
 def ccf(x: Any, y: Any, max_lag: int | None = None) -> pd.Series:
-    """The correlation of xₜ₊ₕ with yₜ, indexed by h = −max_lag, …, max_lag. A peak at negative h means x leads y.
+    """The sample correlation of xₜ₊ₕ with yₜ. A peak at negative h means that x leads y.
 
-    Dated series are matched on the times that they share.
+    x, y: the series. Dated ones are matched on the times that they share.
+    max_lag: the last lag on each side; 10·log₁₀n by default.
+
+    Returns a Series indexed by h = −max_lag, …, max_lag. R: `ccf(x, y, lag.max)`.
+
+    >>> from stad57 import load
+    >>> print(ccf(load("soi"), load("rec")).loc[-6].round(3))
+    -0.599
     """
     pair = side_by_side([("x", x), ("y", y)])
     x, y = (as_series(pair[name], name, at_least=2) for name in pair)
@@ -72,6 +106,16 @@ def ccf(x: Any, y: Any, max_lag: int | None = None) -> pd.Series:
 
 
 def lag_table(**rows: ArrayLike) -> pd.DataFrame:
-    """Sequences that start at lag 0, one to a row, rounded to four decimals: `lag_table(acf=…, pacf=…)`."""
+    """Sequences set out by lag, to compare them.
+
+    rows: each sequence under a name of your choice, starting at lag 0.
+
+    Returns a DataFrame with a row for each, rounded to four decimals.
+
+    >>> lag_table(acf=[1, 0.5, 0.25], pacf=[1, 0.5, 0])
+    lag     0    1     2
+    acf   1.0  0.5  0.25
+    pacf  1.0  0.5  0.00
+    """
     table = pd.DataFrame({name: pd.Series(as_numbers(values, name)) for name, values in rows.items()})
     return table.rename_axis("lag").T.round(4) + 0.0  # adding 0 turns −0.0 into 0.0

@@ -1,5 +1,7 @@
 """The classical split of a series into trend, season and remainder, as R's `decompose` makes it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,7 +87,13 @@ def trend_and_figure(x: Array, kind: str, period: int) -> tuple[Array, Array]:
 
 
 def decompose(x: ArrayLike, kind: str = "additive", period: int | None = None) -> Decomposition:
-    """Split x into trend, season and remainder. Choose "multiplicative" if the swings grow with the level.
+    """Split x into a trend (a moving average one season long), a season (the mean departures from it) and a remainder.
+
+    x: a series of at least two seasons.
+    kind: "additive", or "multiplicative" if the swings grow with the level.
+    period: the length of a season; by default from the dates.
+
+    Returns the parts: `trend`, `seasonal`, `remainder`, `adjusted` and `figure`. R: `decompose(x, kind)`.
 
     >>> decompose([1, 4, 3, 6, 5, 8], period=2).figure.to_dict()
     {'s1': -1.0, 's2': 1.0}

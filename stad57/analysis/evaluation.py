@@ -1,5 +1,7 @@
 """Judge forecasts on data that they have not seen, against benchmarks that take no skill."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -23,8 +25,15 @@ def naive_forecast(
 ) -> Forecast:
     """A benchmark that any model should beat.
 
-    "last" repeats the last value, "seasonal" repeats the last season, "drift" extends the line through the first
-    and last values, and "mean" repeats the average: R's `naive`, `snaive`, `rwf(drift = TRUE)` and `meanf`.
+    x: the series.
+    steps: how far ahead.
+    method: "last" repeats the last value, "seasonal" the last season and "mean" the average; "drift" extends the line
+        through the first and last values.
+    period: the length of a season; by default from the dates.
+    level: the coverage of the intervals.
+
+    Returns a forecast with `mean`, `se`, `lower` and `upper`. R: `forecast::naive`, `snaive`, `meanf` and
+    `rwf(drift = TRUE)`.
 
     >>> naive_forecast([1, 4, 5], 2, "drift").mean.tolist()
     [7.0, 9.0]
@@ -52,10 +61,15 @@ def _naive_error(train: Any, period: int | None) -> float:
 
 
 def accuracy(forecast: Any, actual: ArrayLike, train: ArrayLike | None = None, period: int | None = None) -> pd.Series:
-    """ME, RMSE, MAE, MPE, MAPE and MASE of the errors actual − forecast, matched by date where both have dates.
+    """Measures of the errors actual − forecast. MASE is the MAE over that of the naive forecast within `train`.
 
-    MASE is the MAE over that of the naive forecast (seasonal, for seasonal data) within `train`, so values below 1
-    beat that benchmark. A `Forecast` brings its own training data. A measure that would divide by 0 is NaN.
+    forecast: a `Forecast`, or the numbers alone.
+    actual: what happened. It is matched by date if both have dates.
+    train: the data behind the forecast, for MASE. A `Forecast` brings its own.
+    period: the lag of the naive forecast; by default a season.
+
+    Returns a Series of ME, RMSE, MAE, MPE, MAPE and MASE, NaN where one would divide by 0.
+    R: `forecast::accuracy(forecast, actual)`.
 
     >>> accuracy([10, 10], [8, 14], train=[4, 10])[["MAE", "MASE"]].tolist()
     [3.0, 0.5]
@@ -127,10 +141,17 @@ def rolling_origin(
     every: int = 1,
     window: int | None = None,
 ) -> RollingOrigin:
-    """Forecast from the first `start` observations (half, by default), move on by `every`, and repeat: R's `tsCV`.
+    """Forecast from many origins in turn, each time from the data known by then.
 
-    `forecaster(train, steps)` returns a `Forecast` or the numbers alone. It sees all the data up to the origin,
-    or only the last `window` observations.
+    x: the series.
+    forecaster: a function of (train, steps) that returns a `Forecast` or the numbers alone.
+    steps: how far ahead.
+    start: the number of observations at the first origin; half by default.
+    every: how far the origin moves each time.
+    window: the most observations that the forecaster sees; all by default.
+
+    Returns the `forecasts` and `errors`, and `rmse`, `mae` and `mase` by step.
+    R: `forecast::tsCV(x, forecaster, h = steps)`.
 
     >>> rolling_origin([1, 2, 4, 7], naive_forecast).errors[1].tolist()
     [2.0, 3.0]

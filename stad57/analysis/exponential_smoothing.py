@@ -8,6 +8,8 @@
 A multiplicative season multiplies in the first line, and divides where the second and the last subtract.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -160,6 +162,15 @@ class Smoothing(Fit):
         An error moves the forecast j steps later by ψⱼ = α(1 + jβ), plus γ(1 − α) after whole seasons, so the
         h-step variance is σ²(1 + ψ₁² + … + ψₕ₋₁²). A multiplicative season rescales each term by the ratio of the
         two seasons involved (Chatfield and Yar's approximation).
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`. R: `predict(fit, steps, prediction.interval = TRUE)`.
+
+        >>> from stad57 import holt
+        >>> holt([1, 3, 7, 8], alpha=0.5, beta=0.5).forecast(2).mean.tolist()
+        [10.625, 13.0]
         """
         j, final = np.arange(as_steps(steps)), self.final
         line = final["a"] + (j + 1) * final.get("b", 0)
@@ -222,7 +233,13 @@ def _fit(name: str, x: Any, values: Array, start: Start, **given: Any) -> Smooth
 
 
 def simple_smoothing(x: ArrayLike, alpha: float | None = None) -> Smoothing:
-    """Smooth a level, starting from x₁. If α is not given, it minimises the squared one-step errors.
+    """Smooth a level, aₜ = αxₜ + (1 − α)aₜ₋₁, starting from x₁.
+
+    x: the series.
+    alpha: the weight α, from 0 to 1. If it is left out, it minimises the squared one-step errors.
+
+    Returns a fit with `coef`, `level`, `fitted`, `residuals` and `forecast`.
+    R: `HoltWinters(x, alpha, beta = FALSE, gamma = FALSE)`.
 
     >>> simple_smoothing([4, 8, 2, 6], alpha=0.5).fitted.tolist()
     [4.0, 6.0, 4.0]
@@ -232,7 +249,17 @@ def simple_smoothing(x: ArrayLike, alpha: float | None = None) -> Smoothing:
 
 
 def holt(x: ArrayLike, alpha: float | None = None, beta: float | None = None) -> Smoothing:
-    """Smooth a level and a slope, starting from x₂ and x₂ − x₁. Weights that are not given are estimated."""
+    """Smooth a level, aₜ = αxₜ + (1 − α)(aₜ₋₁ + bₜ₋₁), and a slope, bₜ = β(aₜ − aₜ₋₁) + (1 − β)bₜ₋₁.
+
+    x: the series. The level starts from x₂, and the slope from x₂ − x₁.
+    alpha, beta: the weights, from 0 to 1. Any that is left out minimises the squared one-step errors.
+
+    Returns a fit with `coef`, `level`, `slope`, `fitted`, `residuals` and `forecast`.
+    R: `HoltWinters(x, alpha, beta, gamma = FALSE)`.
+
+    >>> holt([1, 3, 7, 8], alpha=0.5, beta=0.5).fitted.tolist()
+    [5.0, 8.5]
+    """
     values = as_series(x, at_least=4)
     start = Start(2, float(values[1]), float(values[1] - values[0]))
     return _fit("Holt's linear smoothing", x, values, start, alpha=alpha, beta=beta)
@@ -246,10 +273,19 @@ def holt_winters(
     kind: str = "additive",
     period: int | None = None,
 ) -> Smoothing:
-    """Smooth a level, a slope and an "additive" or "multiplicative" season. Weights not given are estimated.
+    """Smooth a level and a slope as `holt` does, and a season: sₜ = γ(xₜ − aₜ) + (1 − γ)sₜ₋ₚ.
 
-    The starting values come from decomposing the first two seasons and fitting a line to their trend.
-    As in R, `beta=False` leaves out the slope.
+    x: the series. The starting values come from decomposing its first two seasons.
+    alpha, beta, gamma: the weights, from 0 to 1. Any that is left out is estimated; `beta=False` drops the slope.
+    kind: "additive", or "multiplicative" if the swings grow with the level.
+    period: the length p of a season; by default from the dates.
+
+    Returns a fit with `coef`, `level`, `slope`, `season`, `fitted`, `residuals` and `forecast`.
+    R: `HoltWinters(x, alpha, beta, gamma, seasonal = kind)`.
+
+    >>> from stad57 import load
+    >>> holt_winters(load("AirPassengers"), kind="multiplicative").coef.round(2).to_dict()
+    {'alpha': 0.28, 'beta': 0.03, 'gamma': 0.87}
     """
     values, kind, period = seasonal_series(x, kind, period)
     trend, figure = trend_and_figure(values[: 2 * period], kind, period)

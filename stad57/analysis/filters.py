@@ -1,5 +1,7 @@
 """Linear filters, as R's `filter` applies them. A Series keeps its dates; a list gives an array."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -13,10 +15,14 @@ from .transforms import same_kind
 
 
 def linear_filter(x: ArrayLike, weights: ArrayLike, sides: int = 2) -> Any:
-    """yₜ = Σⱼ aⱼxₜ₋ⱼ, with j counted from 0 if `sides` is 1, and centred on 0 if it is 2.
+    """The weighted moving sum yₜ = Σⱼ aⱼxₜ₋ⱼ.
 
-    The first weight goes with the latest value. A centred filter of even length reaches one step further forwards
-    than back. Wherever the filter runs off an end or meets a gap, the result is NaN.
+    x: the series.
+    weights: the aⱼ. The first goes with the latest value.
+    sides: 1 counts j from 0, and 2 centres it on 0. An even length then reaches one step further forwards than back.
+
+    Returns a series as long as x, NaN wherever the filter runs off an end or meets a gap.
+    R: `filter(x, weights, sides = sides)`.
 
     >>> linear_filter([1, 4, 9, 16], [1, -1], sides=1)
     array([nan,  3.,  5.,  7.])
@@ -32,7 +38,11 @@ def linear_filter(x: ArrayLike, weights: ArrayLike, sides: int = 2) -> Any:
 def moving_average(x: ArrayLike, window: int) -> Any:
     """The centred average of `window` observations, which removes any season of that length.
 
-    An even window has no middle, so it spans one more observation and gives half weight to the two at its ends.
+    x: the series.
+    window: how many to average. An even window has no middle, so it spans one more observation and gives half weight to
+        the two at its ends.
+
+    Returns a series as long as x, NaN at the ends. R: `forecast::ma(x, window)`.
 
     >>> moving_average([0, 4, 8, 4, 0], 2)
     array([nan,  4.,  6.,  4., nan])
@@ -46,7 +56,11 @@ def moving_average(x: ArrayLike, window: int) -> Any:
 def recursive_filter(x: ArrayLike, phi: ArrayLike, start: ArrayLike | None = None) -> Any:
     """yₜ = xₜ + φ₁yₜ₋₁ + … + φₚyₜ₋ₚ, which turns noise into an autoregression.
 
-    `start` holds the p values of y before the first observation, oldest first. They are 0 by default.
+    x: the series.
+    phi: φ₁, …, φₚ.
+    start: the p values of y before the first observation, oldest first; 0 by default.
+
+    Returns the series y. R: `filter(x, phi, "recursive", init = rev(start))`.
 
     >>> recursive_filter([1, 0, 0, 0], [0.5])
     array([1.   , 0.5  , 0.25 , 0.125])

@@ -1,5 +1,7 @@
 """Ordinary least squares, as R's `lm` reports it, and regressions on time."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from math import comb
 from typing import Any
@@ -86,7 +88,19 @@ class Regression(Fit):
         return 1 - (1 - self.r2) * (self.n - self.has_level) / self.df
 
     def forecast(self, steps: int = 1, level: float = 0.95, X: Any = None) -> Forecast:
-        """x′β̂ for future regressors x, with variance σ̂² + x′Cov(β̂)x. The noise is taken to be white."""
+        """x′β̂ for future regressors x, with variance σ̂² + x′Cov(β̂)x. The noise is taken to be white.
+
+        X: the future regressors, with a row for each step.
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`. R: `predict(fit, newdata, interval = "prediction")`,
+        whose t quantile is a little wider.
+
+        >>> from stad57 import regress
+        >>> regress([1, 3, 5, 8], [0, 1, 2, 3]).forecast(2, X=[4, 5]).mean.round(1).tolist()
+        [10.0, 12.3]
+        """
         steps, names = as_steps(steps), list(self.coef.index[int(self.has_level) :])
         if X is None:
             raise ValueError(
@@ -138,7 +152,13 @@ def _fit(data: pd.Series, X: Array, names: pd.Index, has_level: bool) -> Regress
 
 
 def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
-    """Regress y on one series, or on a DataFrame, dict, list or array of several. Series are matched by date.
+    """Least squares: β̂ = (X′X)⁻¹X′y. Rows with a gap are left out.
+
+    y: the response.
+    X: one regressor, or a DataFrame, dict, list or array of several. Series are matched by date.
+    intercept: whether to add a constant.
+
+    Returns a fit with `coef`, `se`, `p_values`, `r2`, `aic`, `fitted` and `residuals`. R: `lm(y ~ X)`.
 
     >>> regress([1, 3, 5, 8], {"t": [0, 1, 2, 3]}).coef.round(6).to_dict()
     {'intercept': 0.8, 't': 2.3}
@@ -189,7 +209,17 @@ class TrendFit(Regression):
     centred: Regression
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:  # type: ignore[override]
-        """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white."""
+        """The fitted curve extended. The intervals allow for error in the coefficients but take the noise as white.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`.
+
+        >>> from stad57 import fit_trend
+        >>> fit_trend([1, 3, 5, 8]).forecast(2).mean.round(1).tolist()
+        [10.0, 12.3]
+        """
         steps = as_steps(steps)
         X = self.terms.at(time_ahead(self.data, steps), len(self.data) + np.arange(steps, dtype=float)).to_numpy()
         return self.centred._predict(X, level)
@@ -200,9 +230,19 @@ def fit_trend(
 ) -> TrendFit:
     """Regress x on a polynomial in `time_of(x)`, which is in years for dated data.
 
-    `cycles` adds a cosine and a sine for each cycle length, counted in observations: [12, 6] gives monthly data
-    two harmonics. `seasonal` replaces the intercept by one level for each season; with `degree=0` these are the
-    seasonal means.
+    x: the series.
+    degree: that of the polynomial.
+    cycles: lengths, in observations, that each add a cosine and a sine: [12, 6] gives monthly data two harmonics.
+    seasonal: True replaces the intercept by a level for each season. With `degree=0` these are the seasonal means.
+    period: the length of a season; by default from the dates. Giving it asks for seasons, unless you pass
+        `seasonal=False`.
+
+    Returns a fit like that of `regress`, which can `forecast`. R: `lm(x ~ time(x))`, or
+    `lm(x ~ 0 + factor(cycle(x)) + time(x))`.
+
+    >>> from stad57 import load
+    >>> print(fit_trend(load("AirPassengers")).coef["time"].round(2))
+    31.89
     """
     lengths, seasonal = as_coefficients(cycles, "cycles"), wants_seasons(seasonal, period)
     data = like(x, as_series(x, gaps=True, lags=seasonal or len(lengths) > 0))

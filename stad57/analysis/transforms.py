@@ -1,5 +1,7 @@
 """Differences and Box–Cox transformations, and how to undo them. A Series keeps its dates; a list gives an array."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -33,7 +35,13 @@ def _difference(x: Array, lag: int, times: int) -> Array:
 
 
 def difference(x: ArrayLike, lag: int = 1, times: int = 1) -> Any:
-    """(1 − Bˡᵃᵍ)ᵗⁱᵐᵉˢ xₜ, which is lag × times observations shorter than x. Monthly seasons take `lag=12`.
+    """The differences (1 − Bˡᵃᵍ)ᵗⁱᵐᵉˢ xₜ.
+
+    x: the series.
+    lag: how far back to subtract; 12 removes a monthly season.
+    times: how often to do it.
+
+    Returns a series that is lag × times observations shorter. R: `diff(x, lag, differences = times)`.
 
     >>> difference([1, 4, 9, 16], times=2)
     array([2., 2.])
@@ -43,10 +51,14 @@ def difference(x: ArrayLike, lag: int = 1, times: int = 1) -> Any:
 
 
 def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) -> Any:
-    """The series that begins with `start` and has the differences dx: R's `diffinv`.
+    """Undo `difference`, by running sums.
 
-    Differencing loses lag × times values, and `start` supplies them. To turn forecasts of differences into
-    forecasts of x, start from the last values of x.
+    dx: the differences.
+    start: the lag × times values just before them. To turn forecasts of differences into forecasts of x, give the last
+        values of x.
+    lag, times: as in `difference`.
+
+    Returns the series, beginning with `start`. R: `diffinv(dx, lag, times, xi = start)`.
 
     >>> undifference([2, 2], start=[1, 4], times=2)
     array([ 1.,  4.,  9., 16.])
@@ -79,7 +91,12 @@ def _as_power(lam: float) -> float:
 
 
 def box_cox(x: ArrayLike, lam: float) -> Any:
-    """(xₜ^λ − 1)/λ, or its limit log xₜ when λ = 0.
+    """The Box–Cox transformation (xₜ^λ − 1)/λ, or its limit log xₜ when λ = 0.
+
+    x: the series, which must be positive if λ ≤ 0.
+    lam: the power λ. `box_cox_lambda` suggests one.
+
+    Returns the transformed series. R: `forecast::BoxCox(x, lam)`.
 
     >>> box_cox([1, 4, 9], 0.5)
     array([0., 2., 4.])
@@ -94,7 +111,14 @@ def box_cox(x: ArrayLike, lam: float) -> Any:
 def inverse_box_cox(y: ArrayLike, lam: float) -> Any:
     """(1 + λyₜ)^(1/λ), or exp yₜ when λ = 0. A forecast of the mean of y comes back as a forecast of the median.
 
-    For λ < 0 no positive number transforms to y ≥ −1/λ. Such a value, often an interval's upper end, gives infinity.
+    y: the transformed series.
+    lam: the λ that transformed it.
+
+    Returns the series in its first units. For λ < 0 no positive number transforms to y ≥ −1/λ: such a value, often an
+    interval's upper end, gives infinity. R: `forecast::InvBoxCox(y, lam)`.
+
+    >>> inverse_box_cox([0, 2, 4], 0.5)
+    array([1., 4., 9.])
     """
     values, lam = as_series(y, "y", gaps=True, lags=False), _as_power(lam)
     beyond = np.inf if lam <= 0 else -inv_boxcox(-values - 2 / lam, lam)
@@ -102,10 +126,19 @@ def inverse_box_cox(y: ArrayLike, lam: float) -> Any:
 
 
 def box_cox_lambda(x: ArrayLike, period: int | None = None) -> float:
-    """The λ in [−1, 2] that best steadies the spread, by Guerrero's method: R's `BoxCox.lambda`.
+    """The λ in [−1, 2] that best steadies the spread, by Guerrero's method.
 
-    Cut x into blocks one season long (pairs, if it has no seasons), with means mᵢ and standard deviations sᵢ.
-    After the transformation block i has a spread of about sᵢ/mᵢ^(1 − λ). Choose λ to make those the most alike.
+    Cut x into blocks with means mᵢ and standard deviations sᵢ. After the transformation block i has a spread of about
+    sᵢ/mᵢ^(1 − λ). Choose λ to make those the most alike.
+
+    x: a positive series.
+    period: the length of a block; by default a season, or 2 if there is none.
+
+    Returns λ. R: `forecast::BoxCox.lambda(x)`.
+
+    >>> from stad57 import load
+    >>> round(box_cox_lambda(load("AirPassengers")), 2)
+    -0.29
     """
     from scipy.optimize import minimize_scalar
 

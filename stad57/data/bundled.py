@@ -1,5 +1,7 @@
 """The series that the course uses."""
 
+from __future__ import annotations
+
 from difflib import get_close_matches
 from importlib.resources import files
 from typing import Any
@@ -35,14 +37,23 @@ CATALOGUE = {
 
 
 def datasets() -> pd.DataFrame:
-    """The bundled series: what each measures, how often, and where it comes from."""
+    """The bundled series: what each measures, how often, and where it comes from.
+
+    Returns a DataFrame with a row for each name that `load` takes. R: `data(package = "astsa")`.
+
+    >>> datasets().loc["rec", "frequency"]
+    'monthly'
+    """
     return pd.DataFrame.from_dict(CATALOGUE, orient="index", columns=["description", "frequency", "source"])
 
 
 def load(name: str) -> Any:
-    """A bundled series, as a pandas Series with a time index. "tcm" has two columns, so it is a DataFrame.
+    """A bundled series, with its dates.
 
-    Its `attrs` hold a description and the source.
+    name: one of the names in `datasets()`, such as "rec".
+
+    Returns a pandas Series, whose `attrs` hold a description and the source. "tcm" has two columns, so it is a
+    DataFrame. R: `astsa::rec`.
 
     >>> load("rec").index[0], len(load("rec"))
     (Period('1950-01', 'M'), 453)

@@ -1,5 +1,7 @@
 """The four pictures that show whether a fitted model has left only white noise behind."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -38,9 +40,15 @@ def _p_values(ax: Axes, z: Array, fitdf: int, last: int, period: int) -> None:
 
 
 def plot_diagnostics(fit: Any, max_lag: int | None = None) -> Figure:
-    """A fit's standardised residuals, their ACF, their normal QQ plot, and Ljung–Box p-values, like astsa's `sarima`.
+    """A fit's standardised residuals, their ACF, their normal QQ plot, and Ljung–Box p-values.
 
-    `fit` comes from `fit_arima`, `auto_arima` or `fit_ar`. By default the lags run to 20, or to three seasons.
+    fit: the result of `fit_arima`, `auto_arima` or `fit_ar`.
+    max_lag: the last lag; by default 20, or three seasons.
+
+    Returns the figure. R: `tsdiag(fit)`, or the figure of `astsa::sarima`.
+
+    >>> from stad57 import fit_ar, load
+    >>> fig = plot_diagnostics(fit_ar(load("rec"), 2))
     """
     if not all(hasattr(fit, name) for name in ("residuals", "sigma2", "fitdf", "name")):
         raise ValueError("plot_diagnostics needs a fitted model, as in plot_diagnostics(fit_arima(x, (1, 0, 0))).")

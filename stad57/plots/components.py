@@ -1,5 +1,7 @@
 """A series beside what a method made of it."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,16 @@ from .style import BLUE, GREY, RED, figure, name_of
 
 
 def plot_decomposition(parts: Decomposition, title: str = "") -> Figure:
-    """The data, trend, season and remainder in stacked panels. Each has its own scale, so read the axes."""
+    """The data, trend, season and remainder in stacked panels. Each has its own scale, so read the axes.
+
+    parts: the result of `decompose`.
+    title: the text above the figure.
+
+    Returns the figure. R: `plot(decompose(x))`.
+
+    >>> from stad57 import decompose, load
+    >>> fig = plot_decomposition(decompose(load("nottem")))
+    """
     if not isinstance(parts, Decomposition):
         raise ValueError("plot_decomposition takes the result of decompose(x), not the series itself.")
     fig, axes = figure(4, height=5.6, sharex=True)
@@ -31,7 +42,17 @@ def plot_decomposition(parts: Decomposition, title: str = "") -> Figure:
 
 
 def plot_fit(fit: Any, residuals: bool = False, title: str = "") -> Figure:
-    """The `data` and `fitted` values of any fit, a panel to each series. `residuals` adds their difference beneath."""
+    """The data and the fitted values, with a panel for each series.
+
+    fit: any fit, such as `fit_trend(x)` or `holt(x)`.
+    residuals: True adds their difference beneath.
+    title: the text above the figure.
+
+    Returns the figure.
+
+    >>> from stad57 import fit_trend, load
+    >>> fig = plot_fit(fit_trend(load("globtemp")), residuals=True)
+    """
     if not (hasattr(fit, "data") and hasattr(fit, "fitted")):
         raise ValueError("plot_fit takes a fit, such as fit_trend(x) or holt(x). For a series alone, use plot_series.")
     several = isinstance(fit.data, pd.DataFrame)

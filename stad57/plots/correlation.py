@@ -1,5 +1,7 @@
 """Figures of sample correlations."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -36,7 +38,17 @@ def _lags(x: Any, max_lag: int | None) -> int:
 
 
 def plot_acf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
-    """The sample ACF from lag 1, over the band ±2/√n. `name` says in the title what x is."""
+    """The sample ACF from lag 1, over the band ±2/√n that holds about 95% of the values for white noise.
+
+    x: the series.
+    max_lag: the last lag; by default 10·log₁₀n, or three seasons if that is more.
+    name: what the title calls x.
+
+    Returns the figure. R: `acf(x)`.
+
+    >>> from stad57 import load
+    >>> fig = plot_acf(load("rec"))
+    """
     values = acf(x, _lags(x, max_lag))
     fig, ax = figure(height=2.5)
     _correlogram(ax, values, x, "ACF", name)
@@ -44,7 +56,15 @@ def plot_acf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
 
 
 def plot_acf_pacf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
-    """The sample ACF and PACF side by side on one scale, like astsa's `acf2`."""
+    """The sample ACF and PACF side by side, on one scale.
+
+    x, max_lag, name: as in `plot_acf`.
+
+    Returns the figure. R: `astsa::acf2(x)`.
+
+    >>> from stad57 import load
+    >>> fig = plot_acf_pacf(load("rec"))
+    """
     both = {"ACF": acf(x, _lags(x, max_lag)), "PACF": pacf(x, _lags(x, max_lag))}
     fig, axes = figure(1, 2, height=2.6)
     for ax, (kind, values) in zip(axes, both.items(), strict=True):
@@ -56,7 +76,15 @@ def plot_acf_pacf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
 
 
 def plot_ccf(x: Any, y: Any, max_lag: int | None = None) -> Figure:
-    """The correlation of x at time t + h with y at time t, over the band ±2/√n."""
+    """The correlation of x at time t + h with y at time t, over the band ±2/√n.
+
+    x, y, max_lag: as in `ccf`.
+
+    Returns the figure. R: `ccf(x, y)`.
+
+    >>> from stad57 import load
+    >>> fig = plot_ccf(load("soi"), load("rec"))
+    """
     values = ccf(x, y, max_lag)
     first, second = name_of(x, "x"), name_of(y, "y")
     fig, ax = figure(height=2.7)
@@ -69,7 +97,16 @@ def plot_ccf(x: Any, y: Any, max_lag: int | None = None) -> Figure:
 
 
 def plot_lags(x: Any, max_lag: int = 4) -> Figure:
-    """Scatter plots of a series against its own past, one for each lag."""
+    """Scatter plots of a series against its own past, one for each lag.
+
+    x: the series.
+    max_lag: the last lag, at most 16.
+
+    Returns the figure. R: `lag.plot(x, max_lag)`.
+
+    >>> from stad57 import load
+    >>> fig = plot_lags(load("soi"))
+    """
     max_lag = as_count(max_lag, "max_lag", low=1, high=16)
     values, rho = as_series(x), acf(x, max_lag)
     rows = -(-max_lag // 4)

@@ -1,5 +1,7 @@
 """Figures of what an ARMA model implies."""
 
+from __future__ import annotations
+
 from textwrap import fill
 
 import numpy as np
@@ -25,7 +27,17 @@ def _require_models(models: tuple[ARMA, ...]) -> None:
 
 
 def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf", "pacf")) -> Figure:
-    """One row for each model, with the sequences named in `show`: "acf", "pacf", "acvf", "psi" or "pi"."""
+    """What ARMA models imply at each lag, with a row for each model.
+
+    models: one or more `ARMA` models.
+    max_lag: the last lag.
+    show: any of "acf", "pacf", "acvf", "psi" and "pi".
+
+    Returns the figure.
+
+    >>> from stad57 import ARMA
+    >>> fig = plot_model(ARMA(phi=[0.8]), ARMA(theta=[0.8]))
+    """
     _require_models(models)
     show = tuple(as_choice(name, "show", *SEQUENCES) for name in ([show] if isinstance(show, str) else show))
     max_lag = as_count(max_lag, "max_lag", high=MAX_STEPS)
@@ -45,7 +57,15 @@ def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf",
 
 
 def plot_roots(*models: ARMA) -> Figure:
-    """Each model's AR and MA roots, around the unit circle."""
+    """Each model's AR and MA roots, around the unit circle.
+
+    models: one or more `ARMA` models.
+
+    Returns the figure.
+
+    >>> from stad57 import ARMA
+    >>> fig = plot_roots(ARMA(phi=[1.5, -0.75]))
+    """
     _require_models(models)
     fig, axes = figure(1, len(models), height=3.1, squeeze=False)
     for ax, model in zip(axes[0], models, strict=True):
@@ -63,7 +83,15 @@ def plot_roots(*models: ARMA) -> Figure:
 
 
 def plot_spectrum(*models: ARMA) -> Figure:
-    """Each model's spectral density, from frequency 0 to ½."""
+    """Each model's spectral density, from frequency 0 to ½.
+
+    models: one or more `ARMA` models.
+
+    Returns the figure. R: `astsa::arma.spec(phi, theta)`.
+
+    >>> from stad57 import ARMA
+    >>> fig = plot_spectrum(ARMA(phi=[1.5, -0.75]))
+    """
     _require_models(models)
     frequency = np.linspace(0, 0.5, 501)
     densities = [model.spectrum(frequency) for model in models]

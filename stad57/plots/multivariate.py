@@ -1,5 +1,7 @@
 """Figures for models of several series."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,16 @@ MAX_SERIES = 6
 
 
 def plot_impulse_responses(model: Any, max_lag: int = 12, orthogonal: bool = True) -> Figure:
-    """A row for each responding series and a column for each shock, from a VAR, a fit, or their `impulse_responses`."""
+    """Impulse responses, with a row for each responding series and a column for each shock.
+
+    model: a `VAR`, the result of `fit_var` or `fit_vecm`, or their `impulse_responses`.
+    max_lag, orthogonal: as in `VAR.impulse_responses`.
+
+    Returns the figure. R: `plot(vars::irf(fit))`.
+
+    >>> from stad57 import fit_var, load
+    >>> fig = plot_impulse_responses(fit_var(load("tcm"), 2))
+    """
     responses = model.impulse_responses(max_lag, orthogonal) if hasattr(model, "impulse_responses") else model
     if not isinstance(responses, ImpulseResponses):
         raise ValueError("plot_impulse_responses takes a VAR, or the result of fit_var or fit_vecm.")

@@ -1,5 +1,7 @@
 """Pictures of posterior distributions."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -70,7 +72,15 @@ def _plot_t(posterior: StudentT) -> Figure:
 
 
 def plot_posterior(posterior: MA1Posterior | SplineTrend | StudentT) -> Figure:
-    """The result of `ma1_posterior`, `spline_trend` or `linear_posterior`."""
+    """A posterior: the densities of its coefficients, or a trend with its 95% band.
+
+    posterior: the result of `ma1_posterior`, `spline_trend` or `linear_posterior`.
+
+    Returns the figure.
+
+    >>> from stad57 import load, spline_trend
+    >>> fig = plot_posterior(spline_trend(load("globtemp")))
+    """
     match posterior:
         case MA1Posterior():
             return _plot_ma1(posterior)

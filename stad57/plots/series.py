@@ -1,5 +1,7 @@
 """Figures against time."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -18,7 +20,18 @@ from .style import BLUE, COLOURS, INK, RED, figure, name_of
 def plot_series(
     *series: Any, title: str = "", ylabel: str = "", labels: list[str] | None = None, together: bool = False
 ) -> Figure:
-    """Plot each series (or column of a DataFrame) against time, in stacked panels or `together` in one."""
+    """Plot series against time.
+
+    series: one or more series, or DataFrames of them.
+    title, ylabel: the text above the figure and beside its axis.
+    labels: a name for each series; by default its own.
+    together: True draws them in one panel, and False stacks them.
+
+    Returns the figure. R: `plot(x)`.
+
+    >>> from stad57 import load
+    >>> fig = plot_series(load("soi"), load("rec"))
+    """
     columns = [c for x in series for c in ([x[name] for name in x] if isinstance(x, pd.DataFrame) else [x])]
     if not columns or labels and len(labels) != len(columns):
         raise ValueError(f"Give at least one series, and one label for each if any: there are {len(columns)} series.")
@@ -47,7 +60,18 @@ def _what_happened(actual: Any, dates: pd.Index) -> Array:
 
 
 def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = None, title: str = "") -> Figure:
-    """Forecasts and their intervals, after the last `history` observations. `actual` is what happened next."""
+    """Forecasts and their intervals, after the end of the series.
+
+    forecast: the result of `fit.forecast(steps)`.
+    history: how many observations to show; by default 100, or three for each step if that is more.
+    actual: what happened next, to compare.
+    title: the text above the figure.
+
+    Returns the figure. R: `plot(forecast::forecast(fit))`.
+
+    >>> from stad57 import fit_ar, load
+    >>> fig = plot_forecast(fit_ar(load("rec"), 2).forecast(24))
+    """
     if not isinstance(forecast, Forecast):
         raise ValueError(
             "plot_forecast takes a forecast, such as fit.forecast(12), or fit.forecast(12)['rec'] for a VAR."

@@ -4,6 +4,8 @@ The colours are Okabe and Ito's, which stay distinct under the common forms of c
 Importing this module makes the style matplotlib's default, so that a student's own plots match the lectures.
 """
 
+from __future__ import annotations
+
 from io import BytesIO
 from typing import Any
 
@@ -72,7 +74,16 @@ class CourseFigure(Figure):
 
 
 def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> tuple[Figure, Any]:
-    """A page-wide figure and its axes, like `plt.subplots`. The height is in inches."""
+    """A page-wide figure in the course's style, like `plt.subplots`.
+
+    rows, columns: the grid of panels.
+    height: in inches; by default it grows with the rows.
+    options: anything else that `plt.subplots` takes, such as `sharex=True`.
+
+    Returns the figure and its axes.
+
+    >>> fig, (left, right) = figure(1, 2)
+    """
     import matplotlib.pyplot as plt
 
     size = (WIDTH, height or 0.8 + 1.9 * rows)

@@ -1,5 +1,7 @@
 """The ARMA model, and everything that follows from its coefficients."""
 
+from __future__ import annotations
+
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -35,6 +37,12 @@ class ARMA:
     """The model Φ(Bˢ)φ(B)(Xₜ − μ) = Θ(Bˢ)θ(B)Wₜ, where Wₜ is white noise of variance σ² and s is `period`.
 
     The signs are the textbook's: φ(z) = 1 − φ₁z − … and θ(z) = 1 + θ₁z + ….
+
+    phi, theta: the AR coefficients φ₁, …, φₚ and the MA coefficients θ₁, …, θ_q.
+    sigma2, mean: σ² and μ.
+    Phi, Theta, period: the seasonal coefficients, and the length of a season.
+
+    Returns a model with `psi`, `acf`, `pacf`, `spectrum`, `simulate`, `forecast`, `is_causal` and more.
 
     >>> model = ARMA(phi=[0.9], theta=[0.5])
     >>> model
@@ -113,13 +121,29 @@ class ARMA:
     # Weights
 
     def impulse_response(self, max_lag: int) -> Array:
-        """The effect of one unit shock 0, 1, … steps later, as the recursion runs forwards. It need not die out."""
+        """The effect of one unit shock 0, 1, … steps later, as the recursion runs forwards. It need not die out.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h.
+
+        >>> ARMA(phi=[2]).impulse_response(3)
+        array([1., 2., 4., 8.])
+        """
         effects = poly.power_series(self.ma_polynomial, self.ar_polynomial, as_count(max_lag, "max_lag"))
         require_no_overflow(effects, "The effects of a shock")
         return effects
 
     def psi(self, max_lag: int) -> Array:
-        """ψ₀, ψ₁, … in Xₜ − μ = Σψⱼ Wₜ₋ⱼ: the power series of θ(z)/φ(z)."""
+        """ψ₀, ψ₁, … in Xₜ − μ = Σψⱼ Wₜ₋ⱼ: the power series of θ(z)/φ(z).
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h. R: `ARMAtoMA(phi, theta, max_lag)`, which starts at lag 1.
+
+        >>> ARMA(phi=[0.5]).psi(3)
+        array([1.   , 0.5  , 0.25 , 0.125])
+        """
         if not self.is_causal:
             raise ValueError(
                 "This model is not causal: an AR root is on or inside the unit circle, so Xₜ is not a convergent sum "
@@ -128,29 +152,70 @@ class ARMA:
         return self.impulse_response(max_lag)
 
     def pi(self, max_lag: int) -> Array:
-        """π₀, π₁, … in Wₜ = Σπⱼ(Xₜ₋ⱼ − μ): the power series of φ(z)/θ(z)."""
+        """π₀, π₁, … in Wₜ = Σπⱼ(Xₜ₋ⱼ − μ): the power series of φ(z)/θ(z).
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h. R: `ARMAtoMA(-theta, -phi, max_lag)`, which starts at lag 1.
+
+        >>> ARMA(theta=[0.5]).pi(3)
+        array([ 1.   , -0.5  ,  0.25 , -0.125])
+        """
         self._require_invertible("it has no π weights")
         return poly.power_series(self.ar_polynomial, self.ma_polynomial, as_count(max_lag, "max_lag"))
 
     # Second moments
 
     def acvf(self, max_lag: int) -> Array:
-        """γ(0), …, γ(max_lag) of the stationary solution, which looks ahead if the model is not causal."""
+        """γ(0), …, γ(max_lag) of the stationary solution, which looks ahead if the model is not causal.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h.
+
+        >>> ARMA(theta=[0.5]).acvf(2)
+        array([1.25, 0.5 , 0.  ])
+        """
         twin = self.causal_twin()
         gamma = covariance.autocovariance(twin.ar_polynomial, twin.ma_polynomial, as_count(max_lag, "max_lag"))
         return twin.sigma2 * gamma
 
     def acf(self, max_lag: int) -> Array:
-        """ρ(h) = γ(h)/γ(0) for h = 0, …, max_lag."""
+        """ρ(h) = γ(h)/γ(0) for h = 0, …, max_lag.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h. R: `ARMAacf(phi, theta, max_lag)`.
+
+        >>> ARMA(theta=[0.5]).acf(2)
+        array([1. , 0.4, 0. ])
+        """
         gamma = self.acvf(max_lag)
         return gamma / gamma[0]
 
     def pacf(self, max_lag: int) -> Array:
-        """1, φ₁₁, φ₂₂, …: the partial autocorrelations at lags 0 to max_lag."""
+        """1, φ₁₁, φ₂₂, …: the partial autocorrelations at lags 0 to max_lag.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is lag h. R: `ARMAacf(phi, theta, max_lag, pacf = TRUE)`, which starts at lag
+        1.
+
+        >>> ARMA(theta=[0.5]).pacf(2).round(4)
+        array([ 1.    ,  0.4   , -0.1905])
+        """
         return partial_autocorrelations(self.acvf(as_count(max_lag, "max_lag", high=MAX_STEPS)))
 
     def generating_function(self, z: ArrayLike) -> Any:
-        """G(z) = σ²θ(z)θ(1/z)/(φ(z)φ(1/z)), which equals Σγ(h)zʰ in a ring around the unit circle."""
+        """G(z) = σ²θ(z)θ(1/z)/(φ(z)φ(1/z)), which equals Σγ(h)zʰ in a ring around the unit circle.
+
+        z: a real or complex number, or several.
+
+        Returns G at each.
+
+        >>> ARMA(theta=[0.5]).generating_function([1, 2])
+        array([2.25, 2.5 ])
+        """
         self._require_stationary()
         z, ar, ma = np.asarray(z) * 1.0, self.ar_polynomial, self.ma_polynomial
         with np.errstate(all="ignore"):
@@ -160,17 +225,37 @@ class ARMA:
         return value
 
     def spectrum(self, frequency: ArrayLike) -> Any:
-        """The spectral density f(ω) = G(exp(−2πiω)), with ω in cycles per step. Its integral over ±½ is γ(0)."""
+        """The spectral density f(ω) = G(exp(−2πiω)), with ω in cycles per step. Its integral over ±½ is γ(0).
+
+        frequency: ω, one or several.
+
+        Returns the density at each.
+
+        >>> ARMA(theta=[0.5]).spectrum([0, 0.5])
+        array([2.25, 0.25])
+        """
         return self.generating_function(np.exp(-2j * np.pi * np.asarray(frequency))).real
 
     # Other models of the same process
 
     def common_roots(self, tolerance: float = 1e-6) -> poly.Roots:
-        """The roots that the AR and MA polynomials share."""
+        """The roots that the AR and MA polynomials share.
+
+        tolerance: how close two roots must be to count as one.
+
+        Returns an array of complex roots.
+
+        >>> ARMA(phi=[0.5], theta=[-0.5]).common_roots().real
+        array([2.])
+        """
         return poly.cancel(self.ar_polynomial, self.ma_polynomial, tolerance)[2]
 
-    def reduced(self, tolerance: float = 1e-6) -> "ARMA":
+    def reduced(self, tolerance: float = 1e-6) -> ARMA:
         """The model with common factors cancelled.
+
+        tolerance: how close two roots must be to count as one.
+
+        Returns a model of the same process.
 
         >>> ARMA(phi=[-0.5], theta=[0, -0.25]).reduced()
         MA(1): Xₜ = Wₜ − 0.5Wₜ₋₁, σ² = 1
@@ -178,8 +263,10 @@ class ARMA:
         ar, ma, shared = poly.cancel(self.ar_polynomial, self.ma_polynomial, tolerance)
         return ARMA(-ar[1:], ma[1:], self.sigma2, self.mean) if len(shared) else self
 
-    def invertible_twin(self) -> "ARMA":
+    def invertible_twin(self) -> ARMA:
         """The invertible model with the same autocovariances.
+
+        Returns a model in which each MA root inside the unit circle is replaced by its reciprocal, and σ² is rescaled.
 
         >>> ARMA(theta=[2]).invertible_twin()
         MA(1): Xₜ = Wₜ + 0.5Wₜ₋₁, σ² = 4
@@ -193,8 +280,14 @@ class ARMA:
             )
         return twin
 
-    def causal_twin(self) -> "ARMA":
-        """The causal model with the same autocovariances."""
+    def causal_twin(self) -> ARMA:
+        """The causal model with the same autocovariances.
+
+        Returns a model in which each AR root inside the unit circle is replaced by its reciprocal, and σ² is rescaled.
+
+        >>> ARMA(phi=[2]).causal_twin()
+        AR(1): Xₜ = 0.5Xₜ₋₁ + Wₜ, σ² = 0.25
+        """
         if self.is_causal:
             return self
         self._require_stationary()
@@ -204,7 +297,16 @@ class ARMA:
     # Paths and forecasts
 
     def simulate(self, n: int, seed: int | np.random.Generator | None = None) -> Array:
-        """n values of the stationary Gaussian process. The law is exact from the first value: there is no burn-in."""
+        """A path of the stationary Gaussian process. The law is exact from the first value: there is no burn-in.
+
+        n: its length.
+        seed: a whole number, to get the same path again.
+
+        Returns an array. R: `arima.sim(list(ar = phi, ma = theta), n)`.
+
+        >>> ARMA(phi=[0.5]).simulate(100, seed=1).shape
+        (100,)
+        """
         twin = self.causal_twin()
         noise = np.random.default_rng(seed).standard_normal(as_count(n, "n", low=1, high=MAX_LENGTH))
         factor = covariance.cholesky_band(twin.ar_polynomial, twin.ma_polynomial, len(noise))
@@ -212,7 +314,15 @@ class ARMA:
         return self.mean + np.sqrt(twin.sigma2) * path
 
     def respond(self, shocks: ArrayLike) -> Array:
-        """The path that the recursion makes from the given W₁, W₂, …, starting at rest. Any model has one."""
+        """The path that the recursion makes from given noise, starting at rest. Any model has one.
+
+        shocks: W₁, W₂, ….
+
+        Returns an array of the same length.
+
+        >>> ARMA(phi=[1]).respond([1, 2, -1])
+        array([1., 3., 2.])
+        """
         moving_average = poly.multiply(self.ma_polynomial, as_series(shocks, "shocks"))
         path = poly.divide(moving_average, self.ar_polynomial)
         require_no_overflow(
@@ -224,7 +334,15 @@ class ARMA:
         return self.mean + path
 
     def residuals(self, x: ArrayLike) -> Array:
-        """The truncated residuals: the shocks that `respond` would need to make x."""
+        """The truncated residuals: the shocks that `respond` would need to make x.
+
+        x: the series.
+
+        Returns an array of the same length.
+
+        >>> ARMA(phi=[1]).residuals([1, 3, 2])
+        array([ 1.,  2., -1.])
+        """
         shocks = forecasting.truncated_residuals(self.ar_polynomial, self.ma_polynomial, as_series(x) - self.mean)
         require_no_overflow(
             shocks,
@@ -235,10 +353,15 @@ class ARMA:
         return shocks
 
     def forecast(self, x: ArrayLike, steps: int = 1, method: str = "exact", level: float = 0.95) -> Forecast:
-        """Forecast `steps` past the end of x.
+        """Forecast past the end of a series that follows this model.
 
-        "exact" is the best linear predictor from the observations. "truncated" is the predictor from an infinite
-        past, with the part before the data replaced by the mean.
+        x: the series.
+        method: "exact" is the best linear predictor from the observations. "truncated" is the predictor from an
+            infinite past, with the part before the data replaced by the mean.
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`.
 
         >>> ARMA([0.9], [-0.5]).forecast([1.4, 0.5, -0.3], 3, method="truncated").mean
         array([0.12  , 0.108 , 0.0972])

@@ -1,5 +1,7 @@
 """Forecasts of a causal ARMA process ar(B)Xₜ = ma(B)Wₜ with mean 0 and σ² = 1, and the result that holds them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import Any
@@ -40,12 +42,28 @@ class Forecast(Result):
     def upper(self) -> Any:
         return self.mean + self.margin
 
-    def at_level(self, level: float) -> "Forecast":
-        """The same forecasts with intervals of another coverage, such as 0.8."""
+    def at_level(self, level: float) -> Forecast:
+        """The same forecasts with intervals of another coverage.
+
+        level: a fraction, such as 0.8.
+
+        Returns a new forecast.
+
+        >>> from stad57 import ARMA
+        >>> ARMA().forecast([0.5]).at_level(0.8).upper.round(2)
+        array([1.28])
+        """
         return replace(self, level=level)
 
-    def bonferroni(self) -> "Forecast":
-        """Wider intervals, which hold the whole future path with probability at least `level`."""
+    def bonferroni(self) -> Forecast:
+        """Wider intervals, which hold the whole future path with probability at least `level`.
+
+        Returns a new forecast, with intervals of coverage 1 − (1 − level)/steps.
+
+        >>> from stad57 import ARMA
+        >>> ARMA().forecast([0.5], 5).bonferroni().level
+        0.99
+        """
         return self.at_level(1 - (1 - self.level) / len(self.mean))
 
     def summary(self) -> Table:

@@ -1,5 +1,7 @@
 """Best linear prediction of a stationary series from its autocovariances."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -57,9 +59,13 @@ def _as_acvf(gamma: ArrayLike) -> Array:
 
 
 def best_linear_predictor(gamma: ArrayLike, n: int | None = None, steps: int = 1) -> Predictor:
-    """Predict Xₙ₊ₘ from X₁, …, Xₙ by solving Γₙa = (γ(m), …, γ(m + n − 1))′, where m is `steps`.
+    """Predict Xₙ₊ₘ from X₁, …, Xₙ by solving Γₙa = (γ(m), …, γ(m + n − 1))′.
 
-    By default n is as large as the given autocovariances allow.
+    gamma: the autocovariances γ(0), γ(1), ….
+    n: the number of observations; by default as many as `gamma` allows.
+    steps: m, how far ahead.
+
+    Returns the weights `coef`, newest observation first, and their `mse`.
 
     >>> best_linear_predictor([1.25, 0.5, 0]).coef.round(4)
     array([ 0.4762, -0.1905])
@@ -97,9 +103,13 @@ def _levinson_steps(gamma: Array) -> Iterator[tuple[Array, float]]:
 
 
 def durbin_levinson(gamma: ArrayLike) -> Predictors:
-    """The one-step predictors of orders 0 to n, given γ(0), …, γ(n). The weights multiply past observations.
+    """The best one-step predictors from 0, 1, …, n observations, as weights on past observations.
 
     Order k corrects order k − 1 by one new number, the partial autocorrelation φₖₖ, so no matrix is inverted.
+
+    gamma: the autocovariances γ(0), …, γ(n).
+
+    Returns `coef[k]`, the k weights with the newest first, and their error `mse[k]`. R: `acf2AR(gamma)`.
 
     >>> durbin_levinson([1.25, 0.5, 0]).coef[2].round(4)
     array([ 0.4762, -0.1905])
@@ -117,6 +127,10 @@ def innovations(gamma: ArrayLike) -> Predictors:
     """The same predictors as `durbin_levinson`, with weights θₖ₁, …, θₖₖ that multiply past prediction errors.
 
     The innovations algorithm is the Cholesky factorisation Γ = CDC′: row k of C holds the θₖⱼ, and D the errors.
+
+    gamma: the autocovariances γ(0), …, γ(n).
+
+    Returns `coef[k]`, the k weights with the newest first, and their error `mse[k]`.
 
     >>> innovations([1.25, 0.5, 0]).coef[2].round(4)
     array([0.4762, 0.    ])

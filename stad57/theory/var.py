@@ -1,5 +1,7 @@
 """The vector autoregression, and everything that follows from its coefficient matrices."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -39,7 +41,17 @@ class ImpulseResponses(Result):
     orthogonal: bool
 
     def of(self, response: str, to: str) -> Array:
-        """One series' response to a shock in another, at lags 0, 1, …."""
+        """One series' response to a shock in another.
+
+        response: the name of the series that responds.
+        to: the name of the series that is shocked.
+
+        Returns an array whose element h is lag h.
+
+        >>> from stad57 import VAR
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).impulse_responses(2).of("x1", to="x2")
+        array([0.  , 0.4 , 0.28])
+        """
         return self.values[:, position_of(response, self.names), position_of(to, self.names)]
 
     @property
@@ -84,7 +96,12 @@ def _latex(matrix: Array) -> str:
 class VAR:
     """The model Xₜ = c + Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + Wₜ for k series, where the white noise Wₜ has covariance Σ.
 
-    `phi` is one k × k matrix or a list of p; row i is the equation of series i. By default Σ = I and c = 0.
+    phi: one k × k matrix, or a list of p. Row i is the equation of series i.
+    sigma: Σ; the identity by default.
+    intercept: c; 0 by default.
+    names: those of the series; x1, x2, … by default.
+
+    Returns a model with `is_stable`, `psi`, `acvf`, `impulse_responses`, `simulate` and more.
 
     >>> model = VAR([[0.5, 0.4], [0.0, 0.2]])
     >>> model.is_stable, model.psi(2)[2].round(2).tolist()
@@ -144,7 +161,15 @@ class VAR:
     # Responses to shocks
 
     def psi(self, max_lag: int) -> Array:
-        """Ψ₀ = I and Ψₕ = Φ₁Ψₕ₋₁ + … + ΦₚΨₕ₋ₚ. For a stable model they give the Wold form, Xₜ = μ + ΣΨₕWₜ₋ₕ."""
+        """Ψ₀ = I and Ψₕ = Φ₁Ψₕ₋₁ + … + ΦₚΨₕ₋ₚ. For a stable model they give the Wold form, Xₜ = μ + ΣΨₕWₜ₋ₕ.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is the matrix at lag h.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).psi(2)[2].round(2).tolist()
+        [[0.25, 0.28], [0.0, 0.04]]
+        """
         psi: list[Any] = [np.eye(self.k)]
         with np.errstate(all="ignore"):  # an explosive model may overflow
             for _ in range(as_count(max_lag, "max_lag", high=MAX_STEPS)):
@@ -152,14 +177,31 @@ class VAR:
         return np.array(psi)
 
     def impulse_responses(self, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
-        """ΨₕL, where LL′ = Σ is the Cholesky factorisation, as in R; or Ψₕ alone if not `orthogonal`."""
+        """How each series answers a shock to each: ΨₕL, where LL′ = Σ is the Cholesky factorisation, as in R.
+
+        max_lag: the last lag.
+        orthogonal: False gives Ψₕ alone, the responses to unit shocks.
+
+        Returns the responses, which `plot_impulse_responses` draws.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).impulse_responses(2).of("x1", to="x2")
+        array([0.  , 0.4 , 0.28])
+        """
         psi = self.psi(max_lag)
         require_no_overflow(psi, "The responses")
         impact = np.linalg.cholesky(self.sigma) if as_flag(orthogonal, "orthogonal") else np.eye(self.k)
         return ImpulseResponses(psi @ impact, self.names, bool(orthogonal))
 
     def forecast_mse(self, steps: int) -> Array:
-        """The covariance matrices of the errors 1, …, steps ahead: running sums of ΨₕΣΨₕ′."""
+        """The covariance matrices of the forecast errors: running sums of ΨₕΣΨₕ′.
+
+        steps: how far ahead.
+
+        Returns an array of matrices, the first for one step ahead.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).forecast_mse(2)[1].round(2).tolist()
+        [[1.41, 0.08], [0.08, 1.04]]
+        """
         psi = self.psi(as_steps(steps) - 1)
         with np.errstate(all="ignore"):
             return np.cumsum(psi @ self.sigma @ psi.mT, axis=0)
@@ -189,14 +231,30 @@ class VAR:
         return self.acvf(0)[0]
 
     def acvf(self, max_lag: int) -> Array:
-        """Γ(0), …, Γ(max_lag), where Γ(h)[i, j] is the covariance of series i at t + h with series j at t."""
+        """Γ(0), …, Γ(max_lag), where Γ(h)[i, j] is the covariance of series i at t + h with series j at t.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is the matrix at lag h.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).acvf(1)[1].round(2).tolist()
+        [[0.84, 0.46], [0.02, 0.21]]
+        """
         F, columns = self.companion, [self._state_covariance()[:, : self.k]]
         for _ in range(as_count(max_lag, "max_lag", high=MAX_STEPS)):
             columns.append(F @ columns[-1])
         return np.array(columns)[:, : self.k]
 
     def acf(self, max_lag: int) -> Array:
-        """`acvf` as correlations: the ACFs lie on the diagonals, and the cross-correlations off them."""
+        """`acvf` as correlations: the ACFs lie on the diagonals, and the cross-correlations off them.
+
+        max_lag: the last lag.
+
+        Returns an array whose element h is the matrix at lag h.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).acf(1)[1].round(2).tolist()
+        [[0.52, 0.36], [0.01, 0.2]]
+        """
         gamma = self.acvf(max_lag)
         sd = np.sqrt(np.diag(gamma[0]))
         return gamma / np.outer(sd, sd)
@@ -204,7 +262,16 @@ class VAR:
     # Paths
 
     def extend(self, past: Array, inputs: Array) -> Array:
-        """Run Xₜ = Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + inputₜ on from the last p rows of `past`."""
+        """Run Xₜ = Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + inputₜ forwards.
+
+        past: at least p rows of earlier values, oldest first.
+        inputs: a row for each new step, holding its constant and noise.
+
+        Returns an array of the new rows.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).extend([[2.0, 5.0]], [[0, 0]])
+        array([[3., 1.]])
+        """
         p, oldest_first = self.p, np.hstack(self.phi[::-1])
         path = np.vstack([past[-p:], inputs])
         with np.errstate(all="ignore"):
@@ -213,7 +280,16 @@ class VAR:
         return path[p:]
 
     def simulate(self, n: int, seed: int | np.random.Generator | None = None) -> Array:
-        """n rows with normal noise. A stable model starts in its stationary law, and any other starts from 0."""
+        """A path with normal noise. A stable model starts in its stationary law, and any other starts from 0.
+
+        n: its length.
+        seed: a whole number, to get the same path again.
+
+        Returns an array with a column for each series.
+
+        >>> VAR([[0.5, 0.4], [0, 0.2]]).simulate(100, seed=1).shape
+        (100, 2)
+        """
         n, rng = as_count(n, "n", low=1, high=MAX_LENGTH // 10), np.random.default_rng(seed)
         noise = rng.standard_normal((n, self.k)) @ np.linalg.cholesky(self.sigma).T
         past = np.zeros((self.p, self.k))

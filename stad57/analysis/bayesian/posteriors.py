@@ -4,6 +4,8 @@ Integrating σ out of a normal likelihood leaves S^(−n/2), where S is the sum 
 linear in the coefficients that is exactly a multivariate t density, and otherwise it is close to one near its peak.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -38,17 +40,46 @@ class StudentT(Result):
         return pd.Series(np.sqrt(np.diag(self.scale)), self.centre.index)
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Central credible intervals."""
+        """Central credible intervals.
+
+        level: the probability that each holds.
+
+        Returns a DataFrame of `lower` and `upper`, with a row for each coefficient.
+
+        >>> from stad57 import linear_posterior
+        >>> linear_posterior([1, 3, 5, 8], [0, 1, 2, 3]).interval(0.8).loc["x"].round(2).tolist()
+        [1.97, 2.63]
+        """
         margin = stdtrit(self.df, (1 + as_level(level)) / 2) * self.spread
         return pd.DataFrame({"lower": self.centre - margin, "upper": self.centre + margin})
 
     def density(self, name: str, values: ArrayLike) -> Array:
-        """The marginal density of one coefficient."""
+        """The marginal density of one coefficient.
+
+        name: the coefficient.
+        values: where to evaluate it.
+
+        Returns an array of densities.
+
+        >>> from stad57 import linear_posterior
+        >>> linear_posterior([1, 3, 5, 8], [0, 1, 2, 3]).density("x", [2, 2.3]).round(2)
+        array([0.52, 2.04])
+        """
         z, df = (np.asarray(values) - self.centre[name]) / self.spread[name], self.df
         return np.exp(-(df + 1) / 2 * np.log1p(z**2 / df) - betaln(0.5, df / 2)) / np.sqrt(df) / self.spread[name]
 
     def sample(self, n: int, seed: int | None = None) -> pd.DataFrame:
-        """n draws, one to a row: normal vectors, each divided by √(χ²/df)."""
+        """Random draws: normal vectors, each divided by √(χ²/df).
+
+        n: how many.
+        seed: a whole number, to get the same draws again.
+
+        Returns a DataFrame with a row for each draw.
+
+        >>> from stad57 import linear_posterior
+        >>> linear_posterior([1, 3, 5, 8], [0, 1, 2, 3]).sample(100, seed=1).shape
+        (100, 2)
+        """
         n, rng = as_count(n, "n", low=1), np.random.default_rng(seed)
         normal = rng.standard_normal((n, len(self.centre))) @ np.linalg.cholesky(self.scale).T
         draws = self.centre.to_numpy() + normal / np.sqrt(rng.chisquare(self.df, (n, 1)) / self.df)
@@ -62,7 +93,13 @@ class StudentT(Result):
 def linear_posterior(y: ArrayLike, X: Any, intercept: bool = True) -> StudentT:
     """The posterior of β in y = Xβ + noise: t on n − k degrees of freedom, about β̂, with scale s²(X′X)⁻¹.
 
-    The arguments are those of `regress`. The credible intervals equal the usual confidence intervals.
+    y, X, intercept: as in `regress`.
+
+    Returns the distribution, with `centre`, `scale`, `interval`, `density` and `sample`. The credible intervals equal
+    the usual confidence intervals. R: `confint(lm(y ~ X))`.
+
+    >>> linear_posterior([1, 3, 5, 8], [0, 1, 2, 3]).interval().loc["x"].round(2).tolist()
+    [1.55, 3.05]
     """
     fit = regress(y, X, intercept)
     return StudentT(fit.coef, fit.cov, fit.df)
@@ -129,7 +166,16 @@ class MA1Posterior(Result):
     approximation: StudentT
 
     def marginal(self, name: str) -> pd.Series:
-        """The density of "mu" or "theta", indexed by its grid."""
+        """The posterior density of one parameter, with the other summed out.
+
+        name: "mu" or "theta".
+
+        Returns a Series indexed by the grid.
+
+        >>> from stad57 import load, ma1_posterior
+        >>> print(ma1_posterior(load("soi")).marginal("theta").idxmax().round(1))
+        0.5
+        """
         grid, axis = (self.mu, 0) if as_choice(name, "name", "mu", "theta") == "mu" else (self.theta, 1)
         return pd.Series(self.probability.sum(axis) / (grid[1] - grid[0]), grid, name=name)
 
@@ -173,7 +219,16 @@ class MA1Posterior(Result):
         return self.data - self.residuals
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Central credible intervals, from the grid."""
+        """Central credible intervals, from the grid.
+
+        level: the probability that each holds.
+
+        Returns a DataFrame of `lower` and `upper`, with rows "mu" and "theta".
+
+        >>> from stad57 import load, ma1_posterior
+        >>> ma1_posterior(load("soi")).interval().loc["theta"].round(2).tolist()
+        [0.43, 0.56]
+        """
         tails, rows = [(1 - as_level(level)) / 2, (1 + level) / 2], {}
         for name in ("mu", "theta"):
             mass = self.marginal(name) / self.marginal(name).sum()
@@ -184,6 +239,15 @@ class MA1Posterior(Result):
         """The mean and standard deviation of the predictive distribution, which allow for doubt about μ, θ and σ.
 
         Given the parameters, Xₙ₊₁ has mean μ + θwₙ and variance σ², and later values have μ and σ²(1 + θ²).
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`.
+
+        >>> from stad57 import load, ma1_posterior
+        >>> ma1_posterior(load("soi")).forecast(2).mean.round(2).tolist()
+        [-0.03, 0.08]
         """
         later = np.arange(as_steps(steps)) > 0
         theta, sigma2 = self.theta[:, None], self.S / (len(self.data) - 2)  # the mean of σ² given μ and θ
@@ -206,6 +270,15 @@ def ma1_posterior(x: ArrayLike) -> MA1Posterior:
     """The posterior of (μ, θ) in Xₜ = μ + Wₜ + θWₜ₋₁, which is proportional to S(μ, θ)^(−n/2) for |θ| < 1.
 
     S = Σwₜ², where wₜ = xₜ − μ − θwₜ₋₁ and w₀ = 0. The grid is laid wherever the probability is.
+
+    x: the series.
+
+    Returns the posterior, with `mode`, `mean`, `sd`, `interval`, `marginal` and `forecast`.
+    R, for the mode: `arima(x, c(0, 0, 1), method = "CSS")`.
+
+    >>> from stad57 import load
+    >>> ma1_posterior(load("soi")).mode.round(2).to_dict()
+    {'mu': 0.08, 'theta': 0.5}
     """
     values = as_series(x, at_least=8)
     require_variation(values, "a posterior")

@@ -6,6 +6,8 @@
 Dx ~ N(0, σ²M) with M = (τ/σ)²I + DD′. M has five diagonals, which makes every step cost O(n) and not O(n³).
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -119,7 +121,17 @@ class SplineTrend(Fit):
         return float(np.sum((self.se / self.sigma) ** 2))
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
-        """The last slope carried on. The error adds doubt about that line, later changes of slope, and noise."""
+        """The last slope carried on. The error adds doubt about that line, later changes of slope, and noise.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns a forecast with `mean`, `se`, `lower` and `upper`.
+
+        >>> from stad57 import spline_trend
+        >>> spline_trend([1, 4, 3, 6, 5], tau=0.5, sigma=1).forecast(2).mean.round(1).tolist()
+        [6.5, 7.3]
+        """
         h = np.arange(1.0, as_steps(steps) + 1)
         weights, n = np.column_stack([-h, 1 + h]), len(self.data)
         last_two = np.array([_smooth(unit, self._band)[-2:] for unit in np.eye(2, n, n - 2)])
@@ -145,7 +157,17 @@ def _as_deviation(value: float | None, name: str) -> float | None:
 
 
 def spline_trend(x: ArrayLike, tau: float | None = None, sigma: float | None = None) -> SplineTrend:
-    """Fit the trend. A small τ makes it stiff. Whichever of τ and σ is not given maximises the marginal likelihood."""
+    """A smooth trend: a line whose slope changes at each step by N(0, τ²), seen through N(0, σ²) noise.
+
+    x: the series.
+    tau, sigma: τ and σ. A small τ makes the trend stiff. Either, if left out, maximises the marginal likelihood.
+
+    Returns the posterior, with the trend's mean `fitted` and standard deviation `se`, and `tau`, `sigma` and
+    `forecast`.
+
+    >>> spline_trend([1, 4, 3, 6, 5], tau=0.5, sigma=1).fitted.round(1).tolist()
+    [1.7, 2.9, 3.9, 4.9, 5.7]
+    """
     from scipy.optimize import minimize_scalar
 
     values, tau, sigma = as_series(x, at_least=5), _as_deviation(tau, "tau"), _as_deviation(sigma, "sigma")

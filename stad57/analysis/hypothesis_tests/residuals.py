@@ -1,5 +1,7 @@
 """Are the residuals uncorrelated, and are they normal? Each test takes a series, or any fit that has `residuals`."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -70,14 +72,30 @@ def _portmanteau(x: Any, lags: int | None, fitdf: int | None, small_sample: bool
 def ljung_box(x: Any, lags: int | None = None, fitdf: int | None = None) -> HypothesisTest:
     """Q = n(n + 2) Σₕ ρ̂(h)²/(n − h) for h = 1, …, lags. For white noise it is χ² on lags − fitdf degrees of freedom.
 
-    `fitdf` is the number of AR and MA coefficients behind the residuals; a fit supplies its own.
-    By default `lags` is 10, or two seasons, but at most n/5 and at least fitdf + 3.
+    x: a series, or a fit, whose residuals are then tested.
+    lags: by default 10, or two seasons, but at most n/5 and at least fitdf + 3.
+    fitdf: the number of AR and MA coefficients behind the residuals. A fit supplies its own.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. R: `Box.test(x, lags, "Ljung-Box", fitdf)`.
+
+    >>> from stad57 import load
+    >>> round(ljung_box(load("soi"), 10).statistic, 1)
+    316.4
     """
     return _portmanteau(x, lags, fitdf, small_sample=True)
 
 
 def box_pierce(x: Any, lags: int | None = None, fitdf: int | None = None) -> HypothesisTest:
-    """Q = n Σₕ ρ̂(h)²: the older form of `ljung_box`, which follows its χ² law less closely in short series."""
+    """Q = n Σₕ ρ̂(h)²: the older form of `ljung_box`, which follows its χ² law less closely in short series.
+
+    x, lags, fitdf: as in `ljung_box`.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. R: `Box.test(x, lags, fitdf = fitdf)`.
+
+    >>> from stad57 import load
+    >>> round(box_pierce(load("soi"), 10).statistic, 1)
+    313.1
+    """
     return _portmanteau(x, lags, fitdf, small_sample=False)
 
 
@@ -105,7 +123,13 @@ def _durbin_watson_cdf(d: float, design: Array) -> float:
 def durbin_watson(x: Any) -> HypothesisTest:
     """DW = Σ(eₜ − eₜ₋₁)²/Σeₜ² ≈ 2(1 − ρ̂(1)). A value well below 2 is evidence of positive autocorrelation.
 
-    Pass a regression itself, since the p-value depends on the regressors. Any other series is regressed on a constant.
+    x: a regression itself, since the p-value depends on the regressors. Any other series is regressed on a constant.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. R: `lmtest::dwtest(fit)`.
+
+    >>> from stad57 import fit_trend, load
+    >>> round(durbin_watson(fit_trend(load("AirPassengers"))).statistic, 3)
+    0.537
     """
     design = getattr(x, "design", None)
     e = _residuals(x, "the Durbin–Watson statistic", lags=design is None)
@@ -129,7 +153,16 @@ def durbin_watson(x: Any) -> HypothesisTest:
 
 
 def jarque_bera(x: Any) -> HypothesisTest:
-    """JB = n(S²/6 + (K − 3)²/24) for skewness S and kurtosis K, which is χ²₂ in a large normal sample."""
+    """JB = n(S²/6 + (K − 3)²/24) for skewness S and kurtosis K, which is χ²₂ in a large normal sample.
+
+    x: a series, or a fit, whose residuals are then tested.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. R: `tseries::jarque.bera.test(x)`.
+
+    >>> from stad57 import load
+    >>> round(jarque_bera(load("soi")).statistic, 2)
+    8.19
+    """
     e = _observed(_residuals(x, "its skewness", lags=False))
     skewness, kurtosis = (np.mean((e / e.std()) ** power) for power in (3, 4))
     jb = float(len(e) * (skewness**2 / 6 + (kurtosis - 3) ** 2 / 24))
@@ -139,7 +172,16 @@ def jarque_bera(x: Any) -> HypothesisTest:
 
 
 def shapiro_wilk(x: Any) -> HypothesisTest:
-    """W is close to the squared correlation in a normal QQ plot, so a value well below 1 is evidence against it."""
+    """W is close to the squared correlation in a normal QQ plot, so a value well below 1 is evidence against it.
+
+    x: a series of at most 5,000 values, or a fit, whose residuals are then tested.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. R: `shapiro.test(x)`.
+
+    >>> from stad57 import load
+    >>> round(shapiro_wilk(load("soi")).statistic, 3)
+    0.99
+    """
     from scipy.stats import shapiro
 
     e = _observed(_residuals(x, "the Shapiro–Wilk statistic", lags=False))

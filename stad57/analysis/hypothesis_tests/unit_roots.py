@@ -1,5 +1,7 @@
 """Does a series need differencing? Two tests with opposite null hypotheses, with the defaults of R's tseries."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -118,10 +120,18 @@ def adf_test(x: ArrayLike, lags: int | None = None, trend: bool = True, constant
 
 
 def kpss_test(x: ArrayLike, trend: bool = False, lags: int | None = None) -> HypothesisTest:
-    """The KPSS test of stationarity about a level, or about a line if `trend`: η = ΣSₜ²/(n²s²).
+    """The KPSS test of stationarity: η = ΣSₜ²/(n²s²), for partial sums Sₜ of residuals with long-run variance s².
 
-    Sₜ are the partial sums of the residuals and s² is their long-run variance. As in R's `kpss.test`, that uses
-    ⌊4(n/100)^¼⌋ lags by default, and the p-value is interpolated in a table that runs from 0.01 to 0.1.
+    x: the series.
+    trend: True tests stationarity about a line, and False about a level.
+    lags: those used in s²; ⌊4(n/100)^¼⌋ by default.
+
+    Returns a test with `statistic`, `p_value` and `conclusion`. The p-value is interpolated in a table that runs from
+    0.01 to 0.1. R: `tseries::kpss.test(x, "Level")`, or `"Trend"`.
+
+    >>> from stad57 import load
+    >>> round(kpss_test(load("soi")).statistic, 3)
+    0.666
     """
     x, trend = as_series(x, at_least=3), as_flag(trend, "trend")
     require_variation(x, "the KPSS statistic")

@@ -1,5 +1,7 @@
 """Do wandering series share a long-run relation? Tests on a regression's residuals, and the way in to Johansen's."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -49,10 +51,21 @@ def _long_run_relation(y: Any, x: Any) -> Regression:
 
 
 def engle_granger(y: Any, x: Any = None, lags: int | None = None) -> CointegrationTest:
-    """Regress y on x (or a table's first column on the rest), then test the residuals for a unit root.
+    """Regress y on x, then test the residuals for a unit root.
 
     Least squares picks the combination that looks the most stationary, so the Dickey–Fuller table would reject too
-    often. The p-value and critical values are MacKinnon's, for estimated residuals. `lags` is as in `adf_test`.
+    often. The p-value and critical values are MacKinnon's, for estimated residuals.
+
+    y: a series; or, without x, a table, whose first column is regressed on the rest.
+    x: the other series, one or several.
+    lags: as in `adf_test`.
+
+    Returns a test with `statistic`, `p_value` and `regression`.
+    R, for the statistic: `urca::ur.df(resid(lm(y ~ x)), "none", lags)`.
+
+    >>> from stad57 import load
+    >>> round(engle_granger(load("tcm"), lags=2).statistic, 2)
+    -3.99
     """
     fit = _long_run_relation(y, x)
     statistic, lags = dickey_fuller(fit.residuals.to_numpy(), lags, terms=0)
@@ -61,10 +74,19 @@ def engle_granger(y: Any, x: Any = None, lags: int | None = None) -> Cointegrati
 
 
 def phillips_ouliaris(y: Any, x: Any = None, lags: int | None = None) -> CointegrationTest:
-    """Z = n(α̂ − 1) − n²(λ̂² − s²)/(2Σuₜ₋₁²) from the AR(1) uₜ = αuₜ₋₁ + eₜ in the residuals: R's `po.test`.
+    """Z = n(α̂ − 1) − n²(λ̂² − s²)/(2Σuₜ₋₁²), from the AR(1) uₜ = αuₜ₋₁ + eₜ in the residuals of y on x.
 
-    Where `engle_granger` adds lags, this corrects for dependence by the gap between the long-run variance λ̂² of e
-    (from ⌊n/100⌋ lags by default) and its ordinary variance s². The p-values run from 0.01 to 0.15.
+    Where `engle_granger` adds lags, this corrects for dependence by the gap between the long-run variance λ̂² of e and
+    its ordinary variance s².
+
+    y, x: as in `engle_granger`.
+    lags: those used in λ̂²; ⌊n/100⌋ by default.
+
+    Returns a test with `statistic`, `p_value` (from 0.01 to 0.15) and `regression`. R: `tseries::po.test(cbind(y, x))`.
+
+    >>> from stad57 import load
+    >>> round(phillips_ouliaris(load("tcm")).statistic, 1)
+    -32.1
     """
     fit = _long_run_relation(y, x)
     u, n = fit.residuals.to_numpy(), fit.n - 1

@@ -1,5 +1,7 @@
 """Johansen's tests for the rank of Π in ∇Xₜ = ΠXₜ₋₁ + Λ₁∇Xₜ₋₁ + … + Λₚ₋₁∇Xₜ₋ₚ₊₁ + Wₜ, as urca's `ca.jo` makes them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -73,7 +75,16 @@ class Johansen(Result):
         return np.cumsum(self.max_eigen[::-1])[::-1]
 
     def table(self, test: str = "trace") -> pd.DataFrame:
-        """The "trace" or "max_eigen" statistics beside their 10%, 5% and 1% critical values, with a row for each r."""
+        """The statistics beside their 10%, 5% and 1% critical values.
+
+        test: "trace" or "max_eigen".
+
+        Returns a DataFrame with a row for each rank r.
+
+        >>> from stad57 import johansen, load
+        >>> johansen(load("tcm")).table()["5%"].tolist()
+        [19.96, 9.24]
+        """
         test, k = as_choice(test, "test", "trace", "max_eigen"), len(self.eigenvalues)
         critical = {level: values[:k][::-1] for level, values in CRITICAL[self.constant, test].items()}
         return pd.DataFrame({"statistic": getattr(self, test), **critical}).rename_axis("r")
@@ -109,11 +120,21 @@ class Johansen(Result):
 
 
 def johansen(data: Any, p: int = 2, constant: str = "restricted") -> Johansen:
-    """How many long-run relations tie the series together? p is the order of the VAR in levels, R's K.
+    """How many long-run relations tie the series together? Tests of the rank of Π in ∇Xₜ = ΠXₜ₋₁ + ΣΛⱼ∇Xₜ₋ⱼ + Wₜ.
 
-    A "restricted" constant (R's ecdet = "const") lies inside the relations, so the series do not drift. An
-    "unrestricted" one (ecdet = "none") lies outside. The eigenvalues are the squared canonical correlations between
-    the changes and the past levels, once the lagged changes are regressed out of both.
+    The eigenvalues are the squared canonical correlations between the changes and the past levels, once the lagged
+    changes are regressed out of both.
+
+    data: a DataFrame, or a list or dict of series.
+    p: the order of the VAR in levels.
+    constant: "restricted" puts it inside the relations, so the series do not drift; "unrestricted" outside.
+
+    Returns the tests: `rank`, `trace`, `max_eigen` and `vectors`.
+    R: `urca::ca.jo(data, "trace", ecdet = "const", K = p)`, or `ecdet = "none"` if unrestricted.
+
+    >>> from stad57 import load
+    >>> johansen(load("tcm")).trace.round(1)
+    array([36.1,  6.2])
     """
     data, constant = as_table(data, MAX_SERIES), as_choice(constant, "constant", "restricted", "unrestricted")
     p = as_order(p, "p", data, terms=1)

@@ -1,5 +1,7 @@
 """Choose, fit and question a vector autoregression, with the conventions of R's vars package."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -114,7 +116,16 @@ class SystemFit(Fit):
         return self.solution.coef.size + self._series * (self._series + 1) // 2
 
     def impulse_responses(self: Any, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
-        """How each series answers a shock to each."""
+        """How each series answers a shock to each.
+
+        max_lag, orthogonal: as in `VAR.impulse_responses`.
+
+        Returns the responses, which `plot_impulse_responses` draws. R: `vars::irf(fit, n.ahead = max_lag)`.
+
+        >>> from stad57 import fit_var, load
+        >>> fit_var(load("tcm")).impulse_responses(2).of("Y3", to="Y1").round(2)
+        array([0.36, 0.36, 0.36])
+        """
         return self.model.impulse_responses(max_lag, orthogonal)
 
     def _table(self, title: str, notes: list[str]) -> Table:
@@ -137,7 +148,18 @@ class VARFit(SystemFit):
         return pd.DataFrame(self.model.sigma, self.data.columns, self.data.columns)
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> JointForecast:
-        """Dated forecasts of every series. As in R, the intervals treat the coefficients as known."""
+        """Forecasts of every series. As in R, the intervals treat the coefficients as known.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns forecasts whose `mean`, `se`, `lower` and `upper` have a column for each series.
+        R: `predict(fit, n.ahead = steps)`.
+
+        >>> from stad57 import fit_var, load
+        >>> fit_var(load("tcm")).forecast(3).mean.shape
+        (3, 2)
+        """
         t = len(self.data) + 1 + np.arange(as_steps(steps), dtype=float)
         terms = _deterministic(t, self.trend, self.period)
         return joint_forecast(self.model, self.data, terms.to_numpy() @ self.coef.loc[terms.columns].to_numpy(), level)
@@ -152,7 +174,16 @@ class VARFit(SystemFit):
         return causes, others, " and ".join(names[i] for i in causes), " and ".join(names[i] for i in others)
 
     def granger(self, cause: str | Sequence[str]) -> HypothesisTest:
-        """The F test that every lag of `cause` has coefficient 0 in the equations of the other series."""
+        """The F test that every lag of `cause` has coefficient 0 in the equations of the other series.
+
+        cause: the name of a series, or a list of names.
+
+        Returns a test with `statistic`, `p_value` and `conclusion`. R: `vars::causality(fit, cause)$Granger`.
+
+        >>> from stad57 import fit_var, load
+        >>> fit_var([load("rec"), load("soi")], 6).granger("soi").rejected
+        True
+        """
         causes, others, source, target = self._split(cause)
         rows = [lag * self.model.k + i for lag in range(self.p) for i in causes]
         B = self.coef.to_numpy()[np.ix_(rows, others)]  # its covariance is a block of Σ ⊗ (X′X)⁻¹
@@ -170,7 +201,16 @@ class VARFit(SystemFit):
         )
 
     def instantaneous(self, cause: str | Sequence[str]) -> HypothesisTest:
-        """The Wald χ² test that the noise in `cause` is uncorrelated with that in the other series at the same time."""
+        """The Wald χ² test that the noise in `cause` is uncorrelated with that in the other series at the same time.
+
+        cause: the name of a series, or a list of names.
+
+        Returns a test with `statistic`, `p_value` and `conclusion`. R: `vars::causality(fit, cause)$Instant`.
+
+        >>> from stad57 import fit_var, load
+        >>> fit_var(load("tcm")).instantaneous("Y1").rejected
+        True
+        """
         causes, others, source, target = self._split(cause)
         R = self.residuals.corr().to_numpy()
         i, j = np.repeat(causes, len(others)), np.tile(others, len(causes))
@@ -194,9 +234,19 @@ class VARFit(SystemFit):
 
 
 def fit_var(data: Any, p: int = 1, trend: bool = False, seasonal: bool = UNSAID, period: int | None = None) -> VARFit:
-    """Regress each series on p lags of them all and a constant, with a linear trend and seasonal dummies if asked.
+    """Fit Xₜ = c + Φ₁Xₜ₋₁ + … + ΦₚXₜ₋ₚ + Wₜ, by regressing each series on p lags of them all.
 
-    `data` is a DataFrame, or a list or dict of series. The row "soi.l2" of the result is soi two steps back.
+    data: a DataFrame, or a list or dict of series.
+    p: the order.
+    trend: whether to add a linear trend.
+    seasonal, period: whether to add seasonal dummies, and the length of a season, as in `fit_trend`.
+
+    Returns a fit with `coef`, `se`, `model`, `granger`, `impulse_responses` and `forecast`. The row "soi.l2" is soi two
+    steps back. R: `vars::VAR(data, p)`.
+
+    >>> from stad57 import load
+    >>> list(fit_var([load("rec"), load("soi")]).coef.index)
+    ['rec.l1', 'soi.l1', 'const']
     """
     data = as_table(data)
     x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)
@@ -231,10 +281,19 @@ class VARSelection(Result):
 def select_var(
     data: Any, max_p: int = 10, trend: bool = False, seasonal: bool = UNSAID, period: int | None = None
 ) -> VARSelection:
-    """log det Σ̂ + penalty × coefficients/n for p = 1, …, max_p, and the final prediction error: R's `VARselect`.
+    """log det Σ̂ + penalty × coefficients/n for each order of a VAR, and the final prediction error.
 
-    The penalty is 2 for AIC, 2 log log n for Hannan–Quinn and log n for BIC (R's SC). To compare like with like,
-    every order is fitted to the same n observations, those after the first max_p.
+    The penalty is 2 for AIC, 2 log log n for Hannan–Quinn and log n for BIC (R's SC). To compare like with like, every
+    order is fitted to the same n observations, those after the first max_p.
+
+    data, trend, seasonal, period: as in `fit_var`.
+    max_p: the largest order to try.
+
+    Returns the `criteria`, and the `best` order by each. R: `vars::VARselect(data, max_p)`.
+
+    >>> from stad57 import load
+    >>> select_var(load("tcm")).best["bic"]
+    3
     """
     data = as_table(data)
     x, k, period = data.to_numpy(), data.shape[1], _period(data, seasonal, period)

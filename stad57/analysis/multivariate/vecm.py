@@ -1,5 +1,7 @@
 """The vector error-correction model: a VAR whose series are pulled back towards long-run relations."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,7 +67,17 @@ class VECMFit(SystemFit):
         return VAR(phi, e.T @ e / len(e), intercept, self.data.columns)
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> JointForecast:
-        """Dated forecasts of the levels."""
+        """Forecasts of the levels. The intervals treat the coefficients as known.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        Returns forecasts whose `mean`, `se`, `lower` and `upper` have a column for each series.
+
+        >>> from stad57 import fit_vecm, load
+        >>> fit_vecm(load("tcm")).forecast(3).mean.shape
+        (3, 2)
+        """
         model, steps = self.model, as_steps(steps)
         return joint_forecast(model, self.data, np.tile(model.intercept, (steps, 1)), level)
 
@@ -80,9 +92,19 @@ class VECMFit(SystemFit):
 
 
 def fit_vecm(data: Any, p: int = 2, rank: int = 1, constant: str = "restricted", form: str = "transitory") -> VECMFit:
-    """Take β from `johansen`, with the identity as its top block, and the rest by least squares: urca's `cajorls`.
+    """Fit ∇Xₜ = αβ′Xₜ₋₁ + ΣΛⱼ∇Xₜ₋ⱼ + Wₜ: β from `johansen`, with the identity on top, and the rest by least squares.
 
-    p is the order of the VAR in levels, so there are p − 1 lagged changes. `form` is "transitory" or "long-run".
+    data, constant: as in `johansen`.
+    p: the order of the VAR in levels, so there are p − 1 lagged changes.
+    rank: the number of long-run relations.
+    form: "transitory", or "long-run", which has Xₜ₋ₚ in place of Xₜ₋₁.
+
+    Returns a fit with `alpha`, `beta`, `relations`, `coef`, `se` and `forecast`.
+    R: `urca::cajorls(ca.jo(data, ecdet = "const", K = p, spec = "transitory"), rank)`.
+
+    >>> from stad57 import load
+    >>> fit_vecm(load("tcm")).beta["ect1"].round(2).to_dict()
+    {'Y1': 1.0, 'Y3': -0.98, 'const': 0.3}
     """
     test, form = johansen(data, p, constant), as_choice(form, "form", "transitory", "long-run")
     data, p = test.data, test.p
