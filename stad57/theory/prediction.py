@@ -29,8 +29,8 @@ class Predictor(Result):
 
     def summary(self) -> Table:
         terms = ["X(n)", *(f"X(n−{j})" for j in range(1, len(self.coef)))]
-        columns = {"term": terms, "weight": denoised(self.coef, scale=1)}
-        return Table("Best linear predictor", columns, [f"MSE = {untied(self.mse):.5g}"])
+        weights = denoised(self.coef, scale=1)
+        return Table("Best linear predictor", {"term": terms, "weight": weights}, [f"MSE = {untied(self.mse):.5g}"])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
