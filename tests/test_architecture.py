@@ -67,3 +67,11 @@ def test_every_public_name_exists_and_is_documented():
 def test_the_slow_libraries_are_imported_only_where_used():
     code = "from stad57 import *; import sys; dir(explore); print({'statsmodels', 'scipy.signal'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("room", sorted(FLOOR.keys() - {"units"}))
+def test_no_engine_imports_or_names_a_unit(room):
+    assert not [name for _, name in imports(room) if name.startswith("stad57.units")]
+    units = [path.name for path in ROOT.glob("stad57/units/u*")]
+    sources = [path.read_text(encoding="utf-8") for path in (ROOT / "stad57" / room).rglob("*.py")]
+    assert units and not [unit for unit in units for source in sources if unit in source]

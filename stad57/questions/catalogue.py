@@ -8,7 +8,7 @@ from ..core.arguments import as_count
 from ..core.discovery import unit_modules
 from .question import Kind
 
-LECTURES = range(1, 16)
+LECTURES = range(1, 16)  # what a mock exam covers unless it is told otherwise
 
 
 @cache
@@ -20,7 +20,7 @@ def all_kinds() -> tuple[Kind, ...]:
 
 
 def as_lecture(value: int) -> int:
-    return as_count(value, "lecture", low=LECTURES[0], high=LECTURES[-1])
+    return as_count(value, "lecture", low=1, high=all_kinds()[-1].lecture)
 
 
 def kinds_of(lecture: int) -> list[Kind]:

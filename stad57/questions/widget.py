@@ -10,7 +10,7 @@ import anywidget
 import traitlets
 
 from . import markup
-from .catalogue import LECTURES, all_kinds, as_lecture, deal, generator, kinds_of
+from .catalogue import all_kinds, as_lecture, deal, generator, kinds_of
 from .marking import mark
 from .question import Kind
 
@@ -20,7 +20,7 @@ HEADINGS = {"right": "✓ Right.", "wrong": "✗ Not yet.", "unmarked": "Not mar
 def _topics() -> dict[str, list[Kind]]:
     """The menu's entries, and the kinds that each one asks."""
     topics = {"All lectures": list(all_kinds())}
-    for lecture in LECTURES:
+    for lecture in sorted({kind.lecture for kind in all_kinds()}):
         topics[f"Lecture {lecture:02}"] = kinds_of(lecture)
         topics |= {f"{lecture:02}: {kind.title}": [kind] for kind in kinds_of(lecture)}
     return topics
@@ -111,6 +111,4 @@ def practice(lecture: int | None = None, seed: int | None = None) -> Practice:
 
     For a paper to print, with a separate answer key, run `from stad57 import mock_exam` and then `mock_exam(seed=1)`.
     """
-    from .widget import Practice
-
     return Practice(lecture, seed)
