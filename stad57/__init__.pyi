@@ -67,7 +67,7 @@ from .plots.series import plot_forecast as plot_forecast
 from .plots.series import plot_series as plot_series
 from .questions.exam import mock_exam as mock_exam
 from .questions.widget import practice as practice
-from .study.overview import progress as progress
+from .study.progress import progress as progress
 from .theory.arma import ARMA as ARMA
 from .theory.prediction import best_linear_predictor as best_linear_predictor
 from .theory.prediction import durbin_levinson as durbin_levinson

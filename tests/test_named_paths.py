@@ -10,8 +10,8 @@ from stad57 import check
 from stad57.checks import assignments
 from stad57.checks.problem import all_problems
 from stad57.checks.reply import CheckFailed
-from stad57.classroom.execute import sandbox
-from stad57.classroom.execute.guard import Libraries
+from stad57.study.runner import sandbox
+from stad57.study.runner.guard import Libraries
 from tests.course import ROOT
 
 OWN_MODULE = """

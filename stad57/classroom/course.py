@@ -19,9 +19,9 @@ from nbgrader.preprocessors import SaveCells
 from nbgrader.utils import is_grade, is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
-from ..study.layout import find_assignment
-from .cell_names import Names, names_in
-from .files import files_in
+from ..core.files import files_in
+from ..study.cell_names import Names, names_in
+from ..study.course_folder import find_assignment
 
 
 def tag_of(cell: Mapping[str, Any]) -> str:

@@ -13,8 +13,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from nbgrader import utils
 
 from ..checks.problem import all_problems
+from ..core.files import write
 from .course import Assignment, Course, tag_of
-from .files import write
 
 WRITTEN = r"A made-up answer, for you to mark: with $|\phi| < 1$ the variance is $\sigma^2 / (1 - \phi^2)$."
 MISTAKEN = """\

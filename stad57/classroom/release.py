@@ -6,10 +6,9 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
-from ..study.answers import holds_work
-from ..study.notebooks import read_notebook
+from ..core.files import files_in, write, write_zip
+from ..study.notebook_file import read_notebook
 from .course import Assignment, Course
-from .files import files_in, write, write_zip
 from .grade.gradebook import open_gradebook, register
 
 # A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
@@ -79,9 +78,10 @@ def _handed_out(assignment: Assignment) -> dict[str, bytes]:
 def _is_worked_on(exercise: Path, assignment: Assignment) -> bool:
     if not exercise.exists():
         return False
+    given = {cell.source.strip() for cell in assignment.blank.cells}
     try:
-        return holds_work(read_notebook(exercise), assignment.blank)
-    except (ValueError, AttributeError, KeyError):
+        return any(cell.is_written and cell.source.strip() not in given for cell in read_notebook(exercise))
+    except ValueError:
         return True  # a damaged file may still hold work
 
 

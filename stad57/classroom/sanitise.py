@@ -12,6 +12,7 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode, from_dict
 
 from ..core.mathml import to_mathml
+from ..study.runner.outputs import plain
 
 TEXT = "a b blockquote br code del details div em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub"
 TABLES = "summary sup u ul table caption tbody td tfoot th thead tr"
@@ -105,11 +106,6 @@ def error_output(name: str, message: str, lines: list[str] | None = None) -> Not
 
 def errors_in(cell: NotebookNode) -> list[NotebookNode]:
     return [output for output in cell.get("outputs", []) if output.output_type == "error"]
-
-
-def plain(text: str) -> str:
-    """Text that can be saved as UTF-8, without terminal colour codes."""
-    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]|\x00", "", text.encode("utf-8", "replace").decode("utf-8"))
 
 
 def _data(output: dict[str, Any]) -> dict[str, str]:

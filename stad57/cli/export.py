@@ -23,11 +23,11 @@ def command(
     came from the LMS, the feedback pages are zipped for upload too.
     """
     from ..classroom.course import Course
-    from ..classroom.files import write
-    from ..classroom.grade.marks import class_marks, withdrawn
+    from ..classroom.grade.class_marks import class_marks, withdrawn
     from ..classroom.reports.export import fill, new_sheet, plain_table
     from ..classroom.reports.feedback import pack_feedback
     from ..classroom.reports.sheets import read_sheet
+    from ..core.files import write
 
     course = Course(Path.cwd())
     task = course.assignment(name := course.find(assignment))

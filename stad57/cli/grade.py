@@ -37,11 +37,11 @@ def command(
     """
     with quick_imports():
         from ..classroom.course import Course
-        from ..classroom.execute.runner import Limits
-        from ..classroom.grade.marks import withdrawn
+        from ..classroom.grade.class_marks import withdrawn
         from ..classroom.grade.whole_class import grade
         from ..classroom.intake.collect import collect
         from ..classroom.reports.class_report import publish, report_path
+        from ..study.runner.pool import Limits
 
     if demo and submissions:
         raise ValueError("--demo makes up its own class. Leave out either it or the submissions.")

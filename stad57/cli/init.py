@@ -13,7 +13,7 @@ def command(folder: Path | None) -> None:
     New notebooks are added, and those that you have not changed are refreshed. A notebook that you changed is never
     overwritten. FOLDER defaults to the course that you are in, or else ./stad57-course.
     """
-    from ..study.layout import default_course, describe, lay_out
+    from ..study.course_folder import default_course, describe, lay_out
 
     folder = folder or default_course()
     click.echo(describe(folder, lay_out(folder)))

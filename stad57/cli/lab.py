@@ -16,8 +16,8 @@ def command(context: click.Context, arguments: tuple[str, ...]) -> None:
     It is first laid out in FOLDER, or brought up to date there, as by `stad57 init`. Options such as --no-browser
     and --port go to JupyterLab.
     """
+    from ..study.course_folder import default_course
     from ..study.launch import open_lab
-    from ..study.layout import default_course
 
     named = bool(arguments) and not arguments[0].startswith("-")
     folder = Path(arguments[0]) if named else default_course()

@@ -13,6 +13,6 @@ def command(folder: Path | None) -> None:
     Assignments that you have begun are run from a clean start, and are not changed. FOLDER defaults to the course
     that you are in.
     """
-    from ..study.overview import progress
+    from ..study.progress import progress
 
     click.echo(repr(progress(folder)))

@@ -5,7 +5,7 @@ import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
-from .notebooks import FIRST_LECTURE
+from .course_folder import FIRST_LECTURE
 
 
 def put_scripts_on_path() -> None:

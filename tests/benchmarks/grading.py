@@ -17,9 +17,9 @@ import psutil
 
 from stad57.classroom.course import Course
 from stad57.classroom.demo import scratch_course, typical
-from stad57.classroom.files import write
-from stad57.classroom.grade.marks import class_marks
+from stad57.classroom.grade.class_marks import class_marks
 from stad57.classroom.release import release
+from stad57.core.files import write
 from stad57.study.launch import put_scripts_on_path
 
 ROOT = Path(__file__).parents[2]

@@ -9,7 +9,7 @@ from stad57 import check
 from stad57.checks import problem
 from stad57.checks.reply import CheckFailed
 from stad57.classroom.course import Course
-from stad57.classroom.grade.marks import class_marks
+from stad57.classroom.grade.class_marks import class_marks
 from tests.classroom.school import AR, School
 from tests.course import ROOT
 

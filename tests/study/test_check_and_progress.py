@@ -7,10 +7,10 @@ import pytest
 from click.testing import CliRunner
 
 from stad57 import progress
-from stad57.classroom.execute.runner import Limits
 from stad57.cli import main
-from stad57.study import overview
-from stad57.study.rehearsal import problems_in
+from stad57.study.check_notebook import problems_in
+from stad57.study.notebook_file import read_cells
+from stad57.study.runner.pool import Limits
 from tests.course import ROOT, read
 from tests.study.slow_library import slow_library
 
@@ -101,7 +101,7 @@ def test_progress_follows_the_work_and_changes_no_notebook(tmp_path, monkeypatch
     assert standing().state == "written answer to do"
     answered(path)
     assert standing().state == "done"
-    monkeypatch.setattr(overview, "rehearse", None)  # an unchanged notebook is not run again
+    monkeypatch.setattr("stad57.study.progress.check_notebook", None)  # an unchanged notebook is not run again
     assert standing().state == "done"
     path.write_text("{")
     assert standing().state == "unreadable"
@@ -119,7 +119,7 @@ def test_the_project_has_no_checks_whatever_its_functions_are_called(stripped):
     notebook.cells.append(nbformat.v4.new_code_cell("def sample_acvf(x): pass"))
     for cell in notebook.cells if stripped else []:
         cell.metadata = {}
-    assert problems_in(notebook) == []
+    assert problems_in(read_cells(nbformat.writes(notebook).encode())[0]) == []
 
 
 def test_checking_allows_a_cell_what_marking_does():

@@ -10,7 +10,7 @@ import zipfile
 import nbformat
 import pytest
 
-from stad57.study import layout
+from stad57.study import course_folder
 from tests.course import EXERCISES, LECTURES, ROOT, read
 
 LECTURE, EXERCISE = "lectures/07-ar-estimation.ipynb", "exercises/07-ar-estimation/07-ar-estimation.ipynb"
@@ -55,8 +55,8 @@ def source(tmp_path, monkeypatch):
     for name in (LECTURE, EXERCISE):
         (tmp_path / "release" / name).parent.mkdir(parents=True)
         shutil.copy(ROOT / name, tmp_path / "release" / name)
-    monkeypatch.setattr(layout, "SOURCE", tmp_path / "release")
-    layout.lay_out(tmp_path / "mine")
+    monkeypatch.setattr(course_folder, "SOURCE", tmp_path / "release")
+    course_folder.lay_out(tmp_path / "mine")
     return tmp_path / "release"
 
 
@@ -64,24 +64,24 @@ def test_an_upgrade_adds_refreshes_and_keeps(source, tmp_path):
     mine = tmp_path / "mine"
     edit(mine / EXERCISE, " my answer")
     answered = (mine / EXERCISE).read_bytes()
-    assert layout.lay_out(mine) == {}
+    assert course_folder.lay_out(mine) == {}
 
     for name in (LECTURE, EXERCISE):
         edit(source / name, " corrected")
     shutil.copy(source / LECTURE, source / "lectures/16-new.ipynb")
-    done = layout.lay_out(mine)
+    done = course_folder.lay_out(mine)
     assert (done["added"], done["refreshed"]) == (["lectures/16-new.ipynb"], [LECTURE])
     assert read(mine / LECTURE) == read(source / LECTURE)
     assert read(mine / done["kept"][0]) == read(source / EXERCISE)
-    assert "stays as it is" in layout.describe(mine, done)
-    assert layout.lay_out(mine) == {} and (mine / EXERCISE).read_bytes() == answered
+    assert "stays as it is" in course_folder.describe(mine, done)
+    assert course_folder.lay_out(mine) == {} and (mine / EXERCISE).read_bytes() == answered
 
 
 @pytest.mark.parametrize("record", [None, "{", json.dumps({"notebooks": 3})])
 def test_nothing_is_overwritten_without_a_record_or_when_damaged(source, tmp_path, record):
     mine = tmp_path / "mine"
-    (mine / layout.RECORD).write_text(record) if record else (mine / layout.RECORD).unlink()
+    (mine / course_folder.RECORD).write_text(record) if record else (mine / course_folder.RECORD).unlink()
     edit(mine / LECTURE, " my note")
     (mine / EXERCISE).write_text('{"cells": [')
-    assert list(layout.lay_out(mine)) == ["kept"]
+    assert list(course_folder.lay_out(mine)) == ["kept"]
     assert "my note" in read(mine / LECTURE).cells[-1].source and (mine / EXERCISE).read_text() == '{"cells": ['

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from stad57.study import stopwatch
-from stad57.study.stopwatch import LOADING, POLL, Stopwatch
+from stad57.study.runner import stopwatch
+from stad57.study.runner.stopwatch import LOADING, POLL, Stopwatch
 
 RUNNING, SLEEPING = psutil.STATUS_RUNNING, psutil.STATUS_SLEEPING
 

@@ -1,1 +1,1 @@
-"""Step 3: run a notebook, isolated and under limits."""
+"""Step 3: run each notebook with `study.runner`, here or on a cluster."""

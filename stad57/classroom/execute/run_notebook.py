@@ -7,11 +7,11 @@ from typing import Any
 from nbformat import NotebookNode
 from nbgrader import utils
 
-from ..cell_names import checked_in, names_in
+from ...study.cell_names import checked_in, names_in
+from ...study.notebook_file import Cell, saved_outputs
+from ...study.runner.pool import Pool, Runner, Stopped
 from ..course import Assignment, is_test, tag_of
-from ..intake.notebook_file import Cell, saved_outputs
 from ..sanitise import error_output, errors_in, safe_outputs
-from .runner import Pool, Runner, Stopped
 
 MOST_STOPS = 12  # also the notebook's whole time, in multiples of a cell's
 MOST_OUTPUT = 20_000_000  # characters in a notebook

@@ -10,11 +10,11 @@ from dataclasses import astuple, dataclass, field
 from nbformat import NotebookNode, from_dict
 from nbgrader import utils
 
+from ...study.notebook_file import Cell, Unreadable, read_cells
+from ...study.runner.pool import Setup, pool
 from ..course import Assignment, is_test, tag_of
 from ..execute.run_notebook import Run, execute, score, show_as_saved
-from ..execute.runner import Setup, pool
 from ..intake.archives import LARGEST_FILE, zip_members
-from ..intake.notebook_file import Cell, Unreadable, read_cells
 from ..repair.match_cells import Slot, belongs, slots_of
 from ..repair.rebuild import Notes, rebuild, sentences
 from ..sanitise import error_output, errors_in
@@ -83,8 +83,8 @@ def _choose(
             causes.append(f"{'the file' if len(names) == 1 and name == proper else name} {cause}")
     if not readable:
         raise Unreadable("; ".join(causes[:3]) or "no file was handed in")
-    given = {"", *(slot.blank.source.strip() for slot in slots)}
-    work = {name: {c.source.strip() for c in cells if not c.untouched} - given for name, (cells, _) in readable.items()}
+    given = {slot.blank.source.strip() for slot in slots}
+    work = {name: {c.source.strip() for c in cells if c.is_written} - given for name, (cells, _) in readable.items()}
 
     def rank(name: str) -> tuple[int, bool, int, bool]:
         copy = re.search(r"(?:\((\d{1,3})\)|-(\d))\.ipynb$", name)

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+from ...core.files import write
 from ..course import Course
-from ..files import write
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Write one marked submission where nbgrader's own commands look for it. Hand-entered marks are never touched."""
 
-import json
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -8,9 +7,9 @@ from pathlib import Path
 import nbformat
 from nbgrader import api, utils
 
-from ...study.answers import is_as_released
+from ...core.files import write
+from ...study.notebook_file import is_as_released, read_notebook
 from ..course import Assignment, Course, tag_of
-from ..files import write
 from .gradebook import blanks
 from .one_submission import STAMPS, Marked
 from .records import Records, Result
@@ -88,7 +87,6 @@ def _add(book: api.Gradebook, assignment: Assignment, student: str) -> api.Submi
 
 
 def _sources(path: Path) -> dict[str, str]:
-    with suppress(OSError, ValueError, KeyError):
-        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-        return {tag_of(cell): "".join(cell["source"]) for cell in cells}
+    with suppress(OSError, ValueError):
+        return {cell.tag: cell.source for cell in read_notebook(path)}
     return {}

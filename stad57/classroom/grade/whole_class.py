@@ -2,32 +2,25 @@
 
 import ast
 import json
-import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import suppress
 from dataclasses import asdict, astuple, replace
-from functools import cache, partial
 from importlib.machinery import PathFinder
 from pathlib import Path
-from pickle import PickleError
-from typing import Any
 
-import psutil
 from nbgrader import utils
 from tqdm import tqdm
 
 from ...core.digests import digest, installed
-from ..cell_names import checked_in, names_in
+from ...study.cell_names import checked_in, names_in
+from ...study.runner.pool import Limits, Setup
 from ..course import Assignment, Course
-from ..execute.runner import Limits, Setup, close_pool
+from ..execute.workers import workers
 from ..intake.archives import folder_members
 from .gradebook import open_gradebook, register
 from .one_submission import Marked, mark
 from .records import Receipt, Records, Result
 from .saving import is_saved, save
-
-SAME_SOFTWARE = "Its marks could differ. Install the same software on every worker, restart them, and grade again."
 
 
 def grade(
@@ -48,7 +41,7 @@ def grade(
     pending: dict[Future[Marked], tuple[str, str]] = {}
     with (
         open_gradebook(course) as book,
-        _executor(setup, jobs, scheduler) as (start, width),
+        workers(setup, jobs, scheduler) as (submit, width),
         tqdm(total=len(students), desc="Grading", unit="student", disable=None, leave=False) as bar,
     ):
         register(book, assignment)
@@ -69,7 +62,7 @@ def grade(
             if done and not (force or old.fault or _may_do_better(old, limits)):
                 bar.update()
                 continue
-            pending[start(assignment, files, receipt, setup)] = student, fingerprint
+            pending[submit(mark, assignment, files, receipt, setup)] = student, fingerprint
             count += 1
             write_down(leaving=2 * width)  # only a few submissions are ever in memory
         write_down(leaving=0)
@@ -125,48 +118,3 @@ def _outcome(future: Future[Marked]) -> Marked:
         raise
     except Exception as error:
         return Marked(Result(unreadable=f"the grader failed ({error!r:.200}), and will try again", fault=True))
-
-
-_first_installed = cache(installed)  # a worker may outlive an upgrade, and still hold the earlier code
-
-
-def _require(wanted: dict[str, str]) -> None:
-    """Refuse to mark on a machine whose software is not the instructor's."""
-    for found in (_first_installed(), installed()):
-        if differences := [f"{name} {found.get(name)}, not {v}" for name, v in wanted.items() if found.get(name) != v]:
-            raise OSError(f"A worker has {'; '.join(differences)}. {SAME_SOFTWARE}")
-
-
-def _mark_elsewhere(wanted: dict[str, str], *job: Any) -> Marked:
-    _require(wanted)  # for each job, since a worker may join at any time
-    return mark(*job)
-
-
-@contextmanager
-def _executor(setup: Setup, jobs: int | None, scheduler: str | None) -> Iterator[tuple[Callable[..., Any], int]]:
-    """A way to start marking, and how many jobs run at once. Threads will do: each only waits on a worker process."""
-    if scheduler is None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        room = psutil.virtual_memory().available // (setup.limits.megabytes * 2**20)
-        threads = ThreadPoolExecutor(width := jobs or max(1, min(cores, room)))
-        try:
-            yield partial(threads.submit, mark), width
-        finally:
-            close_pool(setup)
-            threads.shutdown(cancel_futures=True)
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError("--scheduler needs Dask. Install it with: pip install 'stad57[cluster]'") from None
-    with Client(scheduler, timeout=30, set_as_default=False) as client:
-        if not (width := sum(client.nthreads().values())):
-            raise ValueError(f"The scheduler at {scheduler} has no workers. Start some with: dask worker {scheduler}")
-        try:
-            client.run(_require, wanted := installed())
-        except (ImportError, AttributeError, PickleError) as error:
-            raise OSError(f"A worker lacks this version of stad57 ({error}). {SAME_SOFTWARE}") from error
-        try:
-            yield partial(client.get_executor(pure=False).submit, _mark_elsewhere, wanted), jobs or width
-        finally:
-            client.run(close_pool, setup)

@@ -1,1 +1,1 @@
-"""Step 1: from an LMS's download to each student's files, and from a file to its cells."""
+"""Step 1: from an LMS's download to each student's files."""

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from ..files import files_in, is_clutter
+from ...core.files import files_in, is_clutter
 
 MOST_MEMBERS = 10_000
 LARGEST_TOTAL = 2_000_000_000

@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from ...core.digests import digest
+from ...core.files import write
 from ..course import Assignment, Course
-from ..files import write
 from ..grade.records import Receipt, Records, Result
 from .archives import Member, listing
 from .identity import identify, lookalikes, receipt_for, with_identity

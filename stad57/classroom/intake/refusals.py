@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from ...study.notebook_file import read_cells
 from ..course import Assignment
 from ..repair.match_cells import Slot, belongs, slots_of
 from .archives import Member
 from .lms_names import Label
-from .notebook_file import read_cells
 
 Files = list[tuple[Label, Member]]
 SAMPLE = 15  # senders whose notebooks are opened to see which assignment this is

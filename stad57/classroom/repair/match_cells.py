@@ -6,9 +6,9 @@ from difflib import SequenceMatcher
 from nbformat import NotebookNode
 from nbgrader import utils
 
-from ..cell_names import names_in
+from ...study.cell_names import names_in
+from ...study.notebook_file import Cell
 from ..course import Assignment, tag_of
-from ..intake.notebook_file import Cell
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from nbformat import NotebookNode, from_dict
 from nbgrader import utils
 
-from ..cell_names import names_in
+from ...study.cell_names import names_in
+from ...study.notebook_file import Cell
 from ..course import is_test
-from ..intake.notebook_file import Cell
 from ..sanitise import safe_markdown
 from .match_cells import Slot, beside, match
 

@@ -8,9 +8,9 @@ from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
 
+from ...core.files import write
 from ..course import Assignment, Course
-from ..files import write
-from ..grade.marks import Question, Row, class_marks, questions
+from ..grade.class_marks import Question, Row, class_marks, questions
 from .export import plain_table
 from .feedback import feedback_page
 from .pages import PAGES

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from ..grade.marks import Row, number
-from .sheet_lines import find_lines, settle
+from ..grade.class_marks import Row, number
+from .match_students import find_lines, settle
 from .sheets import Sheet, as_text, grade_column, is_scale, maximum, to_csv
 
 GROUP = re.compile(r"\b(gr(ou|u|oe)pp?[aeo]?|team|équipe|equipo)(?![^\W\d])", re.IGNORECASE)

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from nbgrader import utils
 
-from ...study.notebooks import read_notebook
-from ..cell_names import names_in
+from ...core.files import write, write_zip
+from ...study.cell_names import names_in
 from ..course import Assignment, Course, tag_of
-from ..files import write, write_zip
-from ..grade.marks import Question, Row, questions
+from ..grade.class_marks import Question, Row, questions
 from ..intake.lms_names import feedback_name
 from ..sanitise import errors_in
 from .pages import PAGES
@@ -29,7 +28,7 @@ class Verdict:
 def feedback_page(course: Course, assignment: Assignment, row: Row) -> str:
     """The instructor's cells are shown as they were released, so no hidden test can appear."""
     path = course.file("autograded", assignment, row.student)
-    cells = read_notebook(path).cells if path.exists() and not row.result.unreadable else []
+    cells = v4.reads(path.read_bytes()).cells if path.exists() and not row.result.unreadable else []
     released = {tag_of(cell): cell.source for cell in assignment.blank.cells}
     by_tag = {tag_of(cell): cell for cell in cells}
     verdicts = {q.tag: _verdict(q, by_tag[q.tag], cells, row) for q in questions(assignment) if q.tag in by_tag}

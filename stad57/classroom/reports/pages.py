@@ -8,7 +8,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..grade.marks import number
+from ..grade.class_marks import number
 from ..sanitise import clean, to_html
 
 COLOURS = HtmlFormatter(style="friendly", nobackground=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from stad57.classroom.execute import runner, sandbox
+from stad57.study.runner import pool, sandbox
 from tests.classroom.school import AR, FULL, School, add
 from tests.course import ROOT
 from tests.study.slow_library import slow_library
@@ -71,7 +71,7 @@ def test_a_function_that_hangs_its_test_costs_the_answers_built_on_it_nothing(tm
     assert "left out (sample_acvf-test)" in row["note"]
 
 
-@pytest.mark.skipif(not runner.can_fork(), reason="without fork, every notebook starts from cold")
+@pytest.mark.skipif(not pool.can_fork(), reason="without fork, every notebook starts from cold")
 def test_a_library_that_one_notebook_used_is_ready_for_the_next_and_still_draws(school):
     plots = "import sys\nprint('matplotlib.pyplot' in sys.modules)\nimport matplotlib.pyplot as plt\nplt.plot([1, 2]);"
     school.grade({student: add(school.work(), "imports", plots) for student in ("ann", "bob")})
@@ -108,7 +108,7 @@ print("connects", socket.socket().connect_ex({server.getsockname()}) == 0)"""
 def test_an_environment_inside_the_course_is_shown_without_the_course(school, isolated):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", school.root / ".venv"], check=True)
     outer = f"""import pathlib, subprocess, sys
-from stad57.classroom.execute import sandbox
+from stad57.study.runner import sandbox
 wrapper = sandbox.bubblewrap((pathlib.Path.cwd(),))
 inner = "import os, numpy; print(os.listdir({str(school.root)!a}))"
 assert wrapper
@@ -119,10 +119,10 @@ subprocess.run([*wrapper, sys.executable, "-c", inner], env=sandbox.environment(
     assert done.stdout == "['.venv']\n", done.stderr
 
 
-@pytest.mark.parametrize("fork", [True, False] if runner.can_fork() else [False])
+@pytest.mark.parametrize("fork", [True, False] if pool.can_fork() else [False])
 def test_without_a_sandbox_it_still_grades_and_says_so(school, monkeypatch, fork):
     monkeypatch.setattr(sandbox, "bubblewrap", lambda secret: [])
-    monkeypatch.setattr(runner, "can_fork", lambda: fork)
+    monkeypatch.setattr(pool, "can_fork", lambda: fork)
     rows = school.grade(
         {
             "ann": add(school.work(), "imports", "np.arange = None\nimport os\nos._exit(3)"),

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_output
 
-from stad57.classroom.execute import runner
+from stad57.study.runner import pool
 from tests.classroom.school import School, cell, strip, zipped
 
 PICTURE = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
@@ -41,7 +41,7 @@ def school(tmp_path_factory):
     files |= {"cat/project.ipynb": school.work(), "dan/project.ipynb": loud}
     files |= {"eve/project.ipynb": scanned, "eve/part 5.pdf": b"%PDF", "fay/project.ipynb": scanned}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(runner, "Runner", lambda setup: pytest.fail("The project was run."))
+        patch.setattr(pool, "Runner", lambda setup: pytest.fail("The project was run."))
         school.run("grade", "project", zipped(school.folder / "all.zip", files))
     return school
 

@@ -13,11 +13,12 @@ from unittest.mock import Mock
 
 import pytest
 
-from stad57.classroom.execute import sandbox
-from stad57.classroom.files import write
-from stad57.classroom.grade import one_submission, whole_class
+from stad57.classroom.execute import workers
+from stad57.classroom.grade import one_submission
 from stad57.classroom.grade.gradebook import open_gradebook
 from stad57.core import digests
+from stad57.core.files import write
+from stad57.study.runner import sandbox
 from tests.classroom.school import SUMS, School, add, as_bytes, cell, tagged, zipped
 
 TWO_ONLY = "def squares(n):\n    return np.array([1, 4, 9][:n])"
@@ -119,7 +120,7 @@ def test_a_cluster_gives_the_same_marks_and_a_worker_with_other_code_is_refused(
         work = {"ann": school.work(), "bob": school.work(squares=TWO_ONLY), "cat": b""}
         rows = school.grade(work, "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == 3
-        monkeypatch.setattr(whole_class, "_first_installed", lambda: digests.installed() | {"stad57": "other"})
+        monkeypatch.setattr(workers, "_first_installed", lambda: digests.installed() | {"stad57": "other"})
         said = school.run("grade", SUMS, "--force", "--scheduler", cluster.scheduler_address, status=1)
         assert "A worker has stad57 other" in said and cluster.scheduler.n_tasks == 3
     assert [row["score"] for row in rows.values()] == ["7", "4", ""]

@@ -14,11 +14,11 @@ from PIL import Image
 
 from stad57.classroom.course import Course
 from stad57.classroom.demo import solved
-from stad57.classroom.execute.outputs import SHOWN
-from stad57.classroom.intake.notebook_file import Cell, Unreadable, read_cells, saved_outputs
 from stad57.classroom.repair.match_cells import belongs, slots_of
 from stad57.classroom.repair.rebuild import rebuild
 from stad57.classroom.sanitise import safe_markdown, safe_outputs, to_html
+from stad57.study.notebook_file import Cell, Unreadable, read_cells, saved_outputs
+from stad57.study.runner.outputs import SHOWN
 from tests.classroom.school import AR, School, add, as_bytes, cell, strip
 from tests.course import ROOT, SOLUTIONS
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from stad57.classroom.grade.marks import Row
+from stad57.classroom.grade.class_marks import Row
 from stad57.classroom.grade.records import Receipt, Result
 from stad57.classroom.intake.identity import receipt_for
 from stad57.classroom.intake.lms_names import feedback_name, read_label

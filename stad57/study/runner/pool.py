@@ -17,8 +17,8 @@ from typing import Any
 
 import psutil
 
-from ...study.stopwatch import CELL_SECONDS, POLL, Stopwatch, family
 from . import sandbox
+from .stopwatch import CELL_SECONDS, POLL, Stopwatch, family
 
 LONGEST_REPLY = 2**23
 MOST_PROCESSES = 64
@@ -35,13 +35,20 @@ class Limits:
 
 @dataclass(frozen=True)
 class Setup:
-    """What the workers of one grading run need to know. `theirs` are the names that students are asked to define."""
+    """What the workers of one run need to know.
+
+    secret    Folders that the code must not see.
+    imports   Statements to run once for all notebooks, as are the references of the `problems`.
+    theirs    The names that students are asked to define.
+    folder    Where a learner's own notebook is. It runs there, not in a scratch folder or a sandbox.
+    """
 
     limits: Limits
-    secret: tuple[Path, ...]
-    imports: tuple[str, ...]
-    problems: tuple[str, ...]
-    theirs: tuple[str, ...]
+    secret: tuple[Path, ...] = ()
+    imports: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
+    theirs: tuple[str, ...] = ()
+    folder: str = ""
     run: uuid.UUID = field(default_factory=uuid.uuid4)
 
 
@@ -58,7 +65,7 @@ class Runner:
 
     def __init__(self, setup: Setup) -> None:
         self.limits, self.spent, self.loading = setup.limits, 0.0, False
-        wrapper = sandbox.bubblewrap(setup.secret)
+        wrapper = [] if setup.folder else sandbox.bubblewrap(setup.secret)
         self.isolated = bool(wrapper)
         self.home = Path(tempfile.mkdtemp(prefix="stad57-worker-"))
         with open(self.home / "log", "wb") as log:
@@ -77,7 +84,7 @@ class Runner:
             fork=can_fork(),
             writable=sandbox.WRITABLE if wrapper else [],
             megabytes=setup.limits.megabytes,
-            **{name: getattr(setup, name) for name in ("imports", "problems", "theirs")},
+            **{name: getattr(setup, name) for name in ("imports", "problems", "theirs", "folder")},
         )
 
     def is_ready(self) -> bool:
@@ -159,7 +166,7 @@ class Runner:
 
 
 class Pool:
-    """The runners of one grading run in this process, kept warm between notebooks."""
+    """The runners of one run in this process, kept warm between notebooks."""
 
     def __init__(self, setup: Setup) -> None:
         self.setup, self.closed = setup, False
@@ -196,7 +203,7 @@ class Pool:
             return runner
         cause = (runner.home / "log").read_text("utf-8", "replace").strip().rpartition("\n")[2]
         self._retire(runner)
-        raise OSError(f"Python could not be started to run the notebooks ({cause}). Mend that and grade again.")
+        raise OSError(f"Python could not be started to run the notebooks ({cause}). Mend that and try again.")
 
     def _retire(self, runner: Runner) -> None:
         self.all.discard(runner)

@@ -26,9 +26,9 @@ import psutil
 from ...checks.commands import check
 from ...checks.problem import all_problems
 from ...checks.reply import CheckFailed
-from ...study.stopwatch import announce_loading
 from .guard import Givens, Libraries, means_to_patch
 from .shell import Shell, describe
+from .stopwatch import announce_loading
 
 PR_SET_PDEATHSIG, PR_SET_DUMPABLE, PR_SET_CHILD_SUBREAPER = 1, 4, 36
 # Slow to import, and needed only by some classes. Once one notebook has used one, later notebooks find it ready.
@@ -93,9 +93,10 @@ class Worker:
 
     def serve(self, scratch: str) -> None:
         """Run one notebook in a folder of its own."""
-        os.chdir(scratch)
-        os.environ["HOME"] = os.environ["TMPDIR"] = tempfile.tempdir = scratch
-        sys.path.append(scratch)
+        os.chdir(folder := self.setup["folder"] or scratch)
+        sys.path.append(folder)
+        if folder == scratch:
+            os.environ["HOME"] = os.environ["TMPDIR"] = tempfile.tempdir = scratch
         self.send(ready=True)
         for name, content in self.receive()["files"].items():
             with suppress(OSError):

@@ -1,12 +1,13 @@
-"""Write a file only when it changes, and list a folder without its clutter."""
+"""Write files so that an interruption loses nothing, and list a folder without its clutter."""
 
 import io
+import os
 import stat
 import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from ..study.notebooks import write_whole
+PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def write(path: Path, content: bytes | str) -> bool:
@@ -16,7 +17,15 @@ def write(path: Path, content: bytes | str) -> bool:
         if path.stat().st_size == len(data) and path.read_bytes() == data:
             return False
         path.chmod(path.stat().st_mode | stat.S_IWUSR)  # nbgrader leaves its files read-only
-    write_whole(path, data)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except PermissionError as error:
+        raise PermissionError(f"{path} is locked or read-only. If it is open, close it and run this again.") from error
+    finally:
+        draft.unlink(missing_ok=True)
     return True
 
 

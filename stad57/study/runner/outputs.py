@@ -2,11 +2,17 @@
 
 import base64
 import json
+import re
 from typing import Any
 
 Output = dict[str, Any]
 TEXT_LIMIT, RICH_LIMIT = 20_000, 3_000_000  # characters in one cell
 SHOWN = ("text/plain", "text/html", "text/latex", "text/markdown", "image/png", "image/jpeg")
+
+
+def plain(text: str) -> str:
+    """Text that can be saved as UTF-8, without terminal colour codes."""
+    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]|\x00", "", text.encode("utf-8", "replace").decode("utf-8"))
 
 
 class Outputs:

@@ -1,19 +1,19 @@
 """Where a learner stands in every assignment, and what to do next."""
 
+from __future__ import annotations
+
 import json
 import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from nbformat import NotebookNode
-
 from ..core.digests import installed
+from ..core.files import write
 from ..core.tables import Result, Table
-from .answers import blank_answers, is_as_released
-from .layout import default_course, exercises_in
-from .notebooks import fingerprint, read_notebook, write_whole
-from .rehearsal import Rehearsal, problems_in, rehearse
+from .check_notebook import Checked, check_notebook, problems_in
+from .course_folder import default_course, exercises_in
+from .notebook_file import Cell, blank_answers, fingerprint, read_notebook
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,21 @@ class Progress(Result):
 
 
 def progress(folder: str | Path | None = None) -> Progress:
-    """Your state in each assignment of the course in `folder` (by default, the one that you are in).
+    """Where you stand in each assignment, and what to do next.
 
     Each assignment that you have begun is run as last saved, from a clean start. That takes a few seconds, and the
-    result is remembered until the notebook changes. Your notebooks are not altered.
+    result is remembered until the notebook or the package changes. Your notebooks are not altered.
+
+    folder  The course folder. By default, the one that you are in.
+
+    Returns a table. Its `standings` hold each assignment's `name`, `state`, checks `passed` and `advice`.
+
+    >>> import tempfile
+    >>> from stad57.study.course_folder import lay_out
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     copied = lay_out(Path(folder))  # as `stad57 init` does
+    ...     progress(folder).standings[0].state
+    'not started'
     """
     course = Path(folder) if folder else default_course()
     return Progress([_standing(course, name) for name in exercises_in(course)])
@@ -63,7 +74,7 @@ def _standing(course: Path, name: str) -> Standing:
     total = len(problems_in(notebook))
     if not total:
         return _by_hand(name, where, notebook)
-    if all(is_as_released(cell) or not cell.source.strip() for cell in notebook.cells):
+    if not any(cell.is_written for cell in notebook):
         lecture = re.sub(r"(?<=^\d\d)p", "", name)
         return Standing(name, "not started", f"0 of {total}", f"read lectures/{lecture}.ipynb, then open {where}.")
     result = _remembered(course, course / where, notebook)
@@ -75,7 +86,7 @@ def _standing(course: Path, name: str) -> Standing:
     return Standing(name, "done", passed, "")
 
 
-def _by_hand(name: str, where: str, notebook: NotebookNode) -> Standing:
+def _by_hand(name: str, where: str, notebook: list[Cell]) -> Standing:
     """The standing of work with no checks, such as the project."""
     blank = blank_answers(notebook)
     if all(blank):
@@ -85,12 +96,12 @@ def _by_hand(name: str, where: str, notebook: NotebookNode) -> Standing:
     return Standing(name, "done", "", "")
 
 
-def _remembered(course: Path, path: Path, notebook: NotebookNode) -> Rehearsal:
+def _remembered(course: Path, path: Path, notebook: list[Cell]) -> Checked:
     """The result of running the notebook. The cache is only a saving of time: it may be deleted, or unwritable."""
     cache, key = course / ".stad57-cache" / f"{path.stem}.json", f"{installed()} {fingerprint(notebook)}"
     with suppress(OSError, ValueError, KeyError, TypeError):
-        return Rehearsal(**json.loads(cache.read_bytes())[key])
-    result = rehearse(path)
+        return Checked(**json.loads(cache.read_bytes())[key])
+    result = check_notebook(path)
     with suppress(OSError):
-        write_whole(cache, json.dumps({key: asdict(result)}).encode())
+        write(cache, json.dumps({key: asdict(result)}))
     return result

@@ -1,16 +1,23 @@
-"""Lay the course out in a learner's folder, and bring it up to date without touching their work."""
+"""A learner's course folder: find it, lay it out, and bring it up to date without touching their work."""
 
 import json
 import re
 from collections import defaultdict
 from pathlib import Path
 
-from .notebooks import find_course, fingerprint, read_notebook, write_whole
+from ..core.files import PACKAGE, write
+from .notebook_file import fingerprint, read_notebook
 
-PACKAGE = Path(__file__).resolve().parents[1]
+FIRST_LECTURE = "lectures/00-start-here.ipynb"
 SOURCE = PACKAGE / "course" if (PACKAGE / "course").is_dir() else PACKAGE.parent  # a wheel, or else a checkout
 RECORD = ".stad57.json"  # {"format": 1, "notebooks": {path: the fingerprint of the version that was handed out}}
 DEFAULT_FOLDER = "stad57-course"
+
+
+def find_course(start: Path) -> Path | None:
+    """The course folder that is, or holds, `start`."""
+    start = start.resolve()
+    return next((folder for folder in (start, *start.parents) if (folder / FIRST_LECTURE).is_file()), None)
 
 
 def default_course() -> Path:
@@ -64,11 +71,11 @@ def lay_out(folder: Path) -> dict[str, list[str]]:
         if outcome == "kept":
             target = folder / "updates" / new[:8] / source.name  # named by version, as it may be worked on too
         if outcome != "kept" or not target.exists():
-            write_whole(target, source.read_bytes())
+            write(target, source.read_bytes())
             done[outcome].append(target.relative_to(folder).as_posix())
         if outcome != "kept":
             handed_out[name] = new
-    write_whole(folder / RECORD, json.dumps({"format": 1, "notebooks": handed_out}, indent=1).encode())
+    write(folder / RECORD, json.dumps({"format": 1, "notebooks": handed_out}, indent=1))
     return done
 
 

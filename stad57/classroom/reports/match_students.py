@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 
-from ..grade.marks import Row
+from ..grade.class_marks import Row
 from ..grade.records import Receipt
 from ..intake.identity import letters
 from .sheets import Sheet, as_text

@@ -1,16 +1,17 @@
-"""From the bytes of a submitted file to its cells, or to the reason why it has none."""
+"""Read a notebook that anyone may have saved anyhow: its cells, or the reason why it has none."""
 
+import hashlib
 import json
 import re
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from nbformat import from_dict
+from nbformat import NotebookNode, from_dict
+from nbgrader.utils import compute_checksum
 
-from ...data.reader.decoding import decode
-from ...study.answers import is_as_released
-from ..execute.outputs import Outputs
-from ..sanitise import plain
+from ..data.reader.decoding import decode
+from .runner.outputs import Outputs, plain
 
 MOST_CELLS = 2000
 SIGNATURES = {
@@ -23,18 +24,19 @@ SIGNATURES = {
 
 
 class Unreadable(ValueError):
-    """A submission cannot be marked. The message gives the cause."""
+    """A file cannot be taken as the assignment. The message gives the cause."""
 
 
 @dataclass(frozen=True)
 class Cell:
-    """All that is taken from a submitted cell.
+    """All that is taken from a cell.
 
     tag        Its nbgrader ID, if it still has one.
     label      The ID that the editor knows it by.
     untouched  Whether it matches its own checksum, as a cell of any release does until it is edited.
     pictures   Its attachments, as data URLs.
     outputs    What it showed when it was saved, as the file has it.
+    is_answer  Whether nbgrader gave it out to be answered in.
     """
 
     kind: str
@@ -44,6 +46,45 @@ class Cell:
     untouched: bool = False
     pictures: dict[str, str] = field(default_factory=dict)
     outputs: Any = None
+    is_answer: bool = False
+
+    @property
+    def is_written(self) -> bool:
+        """Whether someone has put anything in it since release."""
+        return bool(self.source.strip()) and not self.untouched
+
+
+def read_notebook(path: Path) -> list[Cell]:
+    """The cells of a learner's own file, or an error that says what to do."""
+    if not path.is_file():
+        raise FileNotFoundError(f"There is no notebook at {path}. Give the path of an .ipynb file.")
+    try:
+        cells = read_cells(path.read_bytes())[0]
+        if not any(cell.source for cell in cells):
+            raise Unreadable("has nothing in it")
+    except Unreadable as cause:
+        raise Unreadable(
+            f"{path} is not a whole Jupyter notebook: it {cause}. "
+            "Save it again from JupyterLab, or look for an earlier copy in the .ipynb_checkpoints folder beside it."
+        ) from None
+    return cells
+
+
+def fingerprint(cells: list[Cell]) -> str:
+    """A digest of what is written in a notebook. Running it, or adding an empty cell, does not change this."""
+    written = [(cell.kind, cell.source.strip()) for cell in cells if cell.source.strip()]
+    return hashlib.sha256(json.dumps(written).encode()).hexdigest()
+
+
+def is_as_released(cell: NotebookNode) -> bool:
+    """Whether a cell still matches the checksum that nbgrader gave it on release."""
+    tags = cell.metadata.get("nbgrader", {})
+    return "grade_id" in tags and tags.get("checksum") == compute_checksum(cell)
+
+
+def blank_answers(cells: list[Cell]) -> list[bool]:
+    """For each written question, whether it is still unanswered."""
+    return [not cell.is_written for cell in cells if cell.is_answer and cell.kind == "markdown"]
 
 
 def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
@@ -92,8 +133,8 @@ def _cell(raw: dict[str, Any]) -> Cell:
         for form, content in _mapping(forms).items()
         if form.startswith("image/")
     }
-    label = _text(raw.get("id") or metadata.get("id"))
-    return Cell(kind, source, _text(tags.get("grade_id")), label, untouched, pictures, raw.get("outputs"))
+    tag, label = _text(tags.get("grade_id")), _text(raw.get("id") or metadata.get("id"))
+    return Cell(kind, source, tag, label, untouched, pictures, raw.get("outputs"), bool(tags.get("solution")))
 
 
 def saved_outputs(cell: Cell) -> Outputs:
