@@ -49,8 +49,8 @@ def season_names(x: Any, period: int) -> list[str]:
             return [MONTHS[month - 1] for month in index.month]
         if period == 4 and hasattr(index, "quarter") and index.quarter.is_unique:
             return [f"Q{quarter}" for quarter in index.quarter]
-        if period in (5, 7) and hasattr(index, "dayofweek"):
-            return [DAYS[day] for day in index.dayofweek]
+        if period in (5, 7) and hasattr(index, "day_of_week"):
+            return [DAYS[day] for day in index.day_of_week]
         if pd.api.types.is_float_dtype(index):
             return [f"s{season % period + 1}" for season in round(time_of(x)[0] * period) + np.arange(period)]
     return [f"s{season + 1}" for season in range(period)]

@@ -87,7 +87,8 @@ def _from_levels(index: pd.MultiIndex) -> pd.Index | None:
     """What `groupby` leaves: a year and its parts, or dates under the name of a group."""
     levels = [index.get_level_values(i) for i in range(index.nlevels)]
     levels = [
-        level.astype(np.int64) if level.astype(str).str.fullmatch(r"\d{1,9}").all() else level for level in levels
+        level.astype(float).astype(np.int64) if level.astype(str).str.fullmatch(r"\d{1,9}(?:\.0)?").all() else level
+        for level in levels
     ]
     years = next((level for level in levels if are_years(level)), None)
     parts = [level for level in levels if level is not years and level.nunique() > 1]

@@ -5,9 +5,10 @@ Results keep the labels that the series came with. Forecasts have new ones, whic
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Sized
 from functools import lru_cache
+from inspect import currentframe
+from traceback import walk_stack
 from typing import Any
 
 import numpy as np
@@ -47,12 +48,16 @@ def _print_once(text: str, caller: object) -> None:
     print(text)
 
 
-def _remark(text: str) -> None:
-    """Print a sentence once for each call that the user makes, however often that call looks at the index."""
-    frame = inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("stad57."):
-        frame = frame.f_back
-    _print_once(text, frame and (frame, frame.f_lasti))
+def _remark(text: str, index: pd.Index) -> None:
+    """Print a sentence once for each call that the user makes, however often that call looks at the index.
+
+    A resampling loop shuffles row numbers every time round, so those get one remark for the whole loop.
+    """
+    call = [
+        frame for frame, _ in walk_stack(currentframe()) if frame.f_globals.get("__name__", "").startswith("stad57.")
+    ][-1]
+    line = call.f_back and (call.f_back, call.f_back.f_lasti)
+    _print_once(text, line if are_row_numbers(index) else call)
 
 
 def times_of(x: Any, remark: bool = False) -> pd.Index:
@@ -62,7 +67,7 @@ def times_of(x: Any, remark: bool = False) -> pd.Index:
     if times is not None and (times.is_monotonic_increasing and times.is_unique or not are_row_numbers(times)):
         return times
     if remark:
-        _remark(UNREAD)
+        _remark(UNREAD, index)
     return pd.RangeIndex(1, len(index) + 1)
 
 
@@ -107,7 +112,7 @@ def require_equal_steps(x: Any, name: str) -> None:
             f"{clocks} To treat the values as neighbours all the same, pass .to_numpy()."
         )
     if steps.skip is not None or not steps.even:
-        _remark(UNEVEN)
+        _remark(UNEVEN, times)
 
 
 def period_of(x: ArrayLike) -> int:

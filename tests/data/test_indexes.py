@@ -46,6 +46,7 @@ SOUND = {
     "2010.01": (pd.Index(MONTHS.year + MONTHS.month / 100), 12, "2014-01"),
     "20100101": (STARTS.strftime("%Y%m%d").astype(int), 12, "2014-01-01"),
     "year, month": (levels(MONTHS.year, MONTHS.month), 12, "2014-01"),
+    "year, month as floats": (levels(1.0 * MONTHS.year, 1.0 * MONTHS.month), 12, "2014-01"),
     "year, month's name": (levels(MONTHS.year, STARTS.month_name()), 12, "2014-01"),
     "year, quarter": (levels(QUARTERS.year, QUARTERS.quarter), 4, "2012Q1"),
     "year, month, day": (levels(dates("D").year, dates("D").month, dates("D").day), 7, "2019-02-24"),
@@ -126,6 +127,17 @@ def test_labels_that_settle_nothing_get_one_remark_for_each_call(index, words, c
     assert_allclose(s.fit_ar(x, 1).coef, s.fit_ar(X, 1).coef)
     assert_allclose(s.acf(x), s.acf(X))
     assert capsys.readouterr().out.count(words) == 2
+
+
+def test_a_loop_is_told_of_each_unread_series_but_only_once_of_shuffled_rows(capsys):
+    for index, remarks in [([f"run {i}" for i in range(N)], 3), (np.arange(N)[::-1], 1)]:
+        for _ in range(3):
+            s.acf(pd.Series(X, index))
+        assert len(capsys.readouterr().out.splitlines()) == remarks
+
+
+def test_daily_seasons_are_named_for_their_days():
+    assert list(s.decompose(pd.Series(X, dates("D").astype(str))).figure.index[:2]) == ["Mon", "Tue"]
 
 
 @pytest.mark.parametrize("name", ["2010-01", "%b %Y", "%Y-%m-%d", "date objects", "year, month", "last trading days"])
