@@ -9,6 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import stad57 as s
+from stad57.core.arguments import as_numbers
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -266,6 +267,7 @@ def test_no_result_is_a_view_of_its_input():
     x = sharing(values)
     kept = [s.fit_ar(x, 1).data, s.holt(x).data, s.difference(x, times=0), s.ARMA().forecast(x).history]
     assert not any(np.shares_memory(result.to_numpy(), values) for result in kept)
+    assert not np.shares_memory(as_numbers(x, "x"), values)
     assert not np.shares_memory(s.VAR(Matrix()).phi, matrix)
 
 
