@@ -1,0 +1,453 @@
+"""The grammar of a formula, with one method for each rule. Nothing that is typed is ever run.
+
+    expression = [sign] term {sign term}
+    term       = factor {["*" | "/"] factor}
+    factor     = primary ["^" exponent]
+    primary    = number | "..." | "(" expression ")" | "|" expression "|" | fraction | sum | moment | predictor | named
+    named      = name [accent] [subscript] ["(" arguments ")"]
+
+It is read by recursive descent because the rules depend on the model: `gamma(1 + h)` is a call, `phi(1 + h)` a product.
+"""
+
+from collections.abc import Collection
+
+from .ellipsis import fill_sum
+from .tokens import ACCENTS, FUNCTIONS, GREEK, MOMENTS, Token
+from .tree import DOTS, INDICES, INFINITY, Node, Unreadable, number, operation, symbol
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+RELATIONS = {"=", ":=", "<", "<=", ">", ">=", "!=", "≈", "∝", "->"}
+LAG_FUNCTIONS = {"gamma", "rho", "psi", "pi", "pacf"}
+POLYNOMIALS = {"phi", "theta", "Phi", "Theta"}
+MARKS = {mark: accent for accent, mark in ACCENTS.items()} | {"~": "tilde"}
+DEEPEST = 30
+
+
+class Grammar:
+    """Reads formulas from tokens. `functions` and `plain` are names that the model has made functions, or not."""
+
+    def __init__(self, tokens: list[Token], functions: Collection[str] = (), plain: Collection[str] = ()) -> None:
+        self.tokens, self.functions, self.plain = tokens, functions, plain
+        self.place = self.depth = 0
+        self.bar_ends = False  # whether a | closes something here, rather than opening an absolute value
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.place + ahead, len(self.tokens) - 1)]
+
+    def take(self) -> Token:
+        self.place += 1
+        return self.peek(-1)
+
+    def accept(self, *texts: str) -> bool:
+        """Move past these tokens, if they come next."""
+        found = all(self.peek(ahead).text == text for ahead, text in enumerate(texts))
+        self.place += found * len(texts)
+        return found
+
+    def expect(self, text: str, example: str = "") -> None:
+        if not self.accept(text):
+            raise self.stuck(f"Expected {text} here" + (f", as in {example}." if example else "."))
+
+    def stuck(self, message: str) -> Unreadable:
+        token = self.peek()
+        if token.kind == "word":
+            message = f'"{token.text}" is not a known name. Names look like phi, gamma(h), X[t-1]; remarks go after #.'
+        return Unreadable(message, token.column)
+
+    def expression(self) -> Node:
+        terms = [self.term()]
+        while self.peek().text in ("+", "-"):
+            terms.append(self.term())
+        if len(terms) == 1:
+            return terms[0]
+        return fill_sum(terms) if any(DOTS in (term, *term.args[:1]) for term in terms) else operation("add", *terms)
+
+    def term(self) -> Node:
+        negative = False
+        while self.peek().text in ("+", "-"):
+            negative ^= self.take().text == "-"
+        factors = [self.factor()]
+        while True:
+            if self.accept("/"):
+                factors = [self.quotient(_product(factors))]
+            elif self.accept("*"):
+                factors.append(self.signed())
+            elif self.starts_factor():
+                if self.peek().kind == factors[-1].kind == "number":
+                    raise self.stuck("Two numbers stand side by side. Put * or + between them.")
+                factors.append(self.factor())
+            else:
+                return operation("negative", _product(factors)) if negative else _product(factors)
+
+    def quotient(self, top: Node) -> Node:
+        """In `a/2 b` the b multiplies. In `a/2b` it might divide, so that is kept for a second reading."""
+        bottom = [self.signed()]
+        while self.peek().joined and self.peek().kind == "name" and bottom[0].kind in ("number", "symbol"):
+            bottom.append(self.factor())
+        return Node("over", "loose" if len(bottom) > 1 else "", (top, _product(bottom)))
+
+    def signed(self) -> Node:
+        return operation("negative", self.factor()) if self.accept("-") else self.factor()
+
+    def starts_factor(self) -> bool:
+        token = self.peek()
+        if token.text in CLOSERS:
+            return not self.opens_aside()
+        return token.kind in ("number", "name") or token.text == "⌊" or (token.text == "|" and not self.bar_ends)
+
+    def opens_aside(self) -> bool:
+        """Whether the next bracket holds a remark or a condition, as (by causality) and (h > 0) do."""
+        depth = 0
+        for place in range(self.place, len(self.tokens) - 1):
+            token, after = self.tokens[place : place + 2]
+            depth += (token.text in CLOSERS) - (token.text in CLOSERS.values())
+            if depth == 0:
+                break
+            opening_word = place == self.place + 1 and after.text not in ("(", "[", "+", "-", "^", "*", "/", "_")
+            if depth == 1 and (token.text in RELATIONS or (token.kind == "word" and opening_word)):
+                return True
+            if depth == 1 and token.kind == after.kind == "word":
+                return True
+        return False
+
+    def factor(self) -> Node:
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise self.stuck("This is nested too deeply. Split it over several lines.")
+        node = self.primary()
+        if self.accept("^"):
+            node = operation("power", node, self.exponent())
+        self.depth -= 1
+        return node
+
+    def exponent(self) -> Node:
+        if self.accept("-"):
+            return operation("negative", self.factor().bare)
+        if self.peek().text in INDICES and self.peek(1).text in ("_", "(", "["):
+            return symbol(self.take().text)
+        return self.factor().bare
+
+    def primary(self) -> Node:
+        token = self.peek()
+        if token.kind == "number":
+            return Node("number", self.take().text)
+        if token.text in CLOSERS:
+            inside = self.enclosed(CLOSERS[self.take().text])
+            return (
+                inside if token.text == "{" and inside.kind not in ("add", "negative") else operation("group", inside)
+            )
+        if self.accept("|"):
+            return Node("call", "abs", (self.enclosed("|"),))
+        if self.accept("⌊"):
+            return Node("call", "floor", (self.enclosed("⌋"),))
+        if self.accept("..."):
+            return DOTS
+        if token.kind != "name":
+            raise self.stuck("A number, a name or a bracket should come here, as in phi gamma(0) + sigma^2.")
+        if derivative := self.derivative():
+            return derivative
+        if self.accept("frac"):
+            return operation("over", self.tex_argument(), self.tex_argument())
+        if token.text in ("sum", "prod", "lim"):
+            return self.big_operator(self.take().text)
+        if token.text in FUNCTIONS:
+            return self.function(self.take().text)
+        if token.text in MOMENTS.values() or (token.text in ("E", "P") and token.text not in self.plain):
+            return self.moment(self.take().text)
+        return self.named()
+
+    def enclosed(self, closer: str) -> Node:
+        outer, self.bar_ends = self.bar_ends, closer == "|"
+        inside = self.expression()
+        self.expect(closer)
+        self.bar_ends = outer
+        return inside
+
+    def arguments(self, conditional: bool = False) -> tuple[list[Node], list[Node]]:
+        """A bracketed list, as the items before any | and the items after it."""
+        if self.peek().text not in CLOSERS:
+            raise self.stuck("Expected a bracket here, as in Cov(X[t], X[t-1]).")
+        closer, outer, self.bar_ends = CLOSERS[self.take().text], self.bar_ends, conditional
+        before, after = [self.expression()], []
+        while self.accept(","):
+            before.append(self.expression())
+        if conditional and self.accept("|"):
+            after.append(self.expression())
+            while self.accept(","):
+                after.append(self.expression())
+        self.expect(closer)
+        self.bar_ends = outer
+        return before, after
+
+    def tex_argument(self) -> Node:
+        token = self.peek()
+        if token.kind == "number" and len(token.text) > 1 and token.text.isdigit():  # \frac12
+            self.tokens[self.place] = token._replace(text=token.text[1:])
+            return Node("number", token.text[0])
+        return symbol(self.take().text) if token.text in INDICES else self.factor_alone()
+
+    def factor_alone(self) -> Node:
+        """What a command applies to. A power after its closing brace belongs to the whole."""
+        if self.peek().text not in CLOSERS:
+            return self.factor()
+        self.depth += 1
+        inside = self.enclosed(CLOSERS[self.take().text])
+        self.depth -= 1
+        return inside
+
+    def derivative(self) -> Node | None:
+        """d/dphi S, dS/dphi, \\frac{d}{d\\phi} S, \\frac{dS}{d\\phi} or diff(S, phi), with d or ∂."""
+        start = self.place
+        if self.accept("diff"):
+            items = self.arguments()[0]
+            if len(items) != 2 or not items[1].label:
+                raise self.stuck("A derivative is typed diff(S, phi).")
+            return Node("derivative", items[1].label, (items[0],))
+        tex = self.accept("frac", "{")
+        d = self.take().text
+        between = ("}", "{", d) if tex else ("/", d)
+        if d in ("d", "partial") and d not in self.plain:
+            body = self.factor() if self.peek().kind == "name" else None
+            if self.accept(*between) and self.peek().kind == "name":
+                variable = self.named(calls=False)
+                if variable.label == "sigma" and self.accept("^", "2"):
+                    variable = symbol("sigma^2")
+                if variable.label and (not tex or self.accept("}")):
+                    return Node("derivative", variable.label, (body or self.term(),))
+        self.place = start
+        return None
+
+    def big_operator(self, word: str) -> Node:
+        kind = {"sum": "sum", "prod": "product", "lim": "limit"}[word]
+        example = "lim(gamma(h), h -> inf)" if word == "lim" else f"{word}(phi^j, j=0..inf)"
+        if self.accept("_"):
+            closer = CLOSERS.get(self.peek().text)
+            self.place += bool(closer)
+            variable, bounds = self.bounds(example)
+            if closer:
+                self.expect(closer)
+            if self.accept("^"):
+                bounds = [*bounds[:1], self.tex_bound()]
+            body = self.term()
+        else:
+            self.expect("(", example)
+            body = self.expression()
+            self.expect(",", example)
+            variable, bounds = self.bounds(example)
+            self.expect(")", example)
+        if len(bounds) != (1 if word == "lim" else 2):
+            raise self.stuck(f"Give both limits, as in {example}.")
+        return Node(kind, variable, (body, *bounds))
+
+    def tex_bound(self) -> Node:
+        return self.factor_alone() if self.peek().text in CLOSERS else _atom(self.take())
+
+    def bounds(self, example: str) -> tuple[str, list[Node]]:
+        if self.peek().kind != "name":
+            raise self.stuck(f"Name the index, as in {example}.")
+        variable = self.take().text
+        if self.accept(">="):
+            return variable, [self.expression(), INFINITY]
+        if not any(self.accept(sign) for sign in ("=", "->", "in", ",")):
+            raise self.stuck(f"Give the limits, as in {example}.")
+        bounds = [self.expression()]
+        if self.accept(",", "...", ",") or any(self.accept(sign) for sign in ("..", "...", "to", ":", ",")):
+            bounds.append(self.expression())
+        return variable, bounds
+
+    def function(self, name: str) -> Node:
+        power = self.tex_bound() if self.accept("^") else None
+        if self.peek().text in CLOSERS:
+            items = self.arguments()[0]
+        else:
+            items = [self.factor()]
+            while name != "sqrt" and items[0].kind == "number" and self.peek().text in GREEK:  # log 2 pi
+                items = [operation("times", items[0], self.factor())]
+        if (len(items) > 1) != (name in ("min", "max")):
+            raise self.stuck(f"{name} has the wrong number of arguments.")
+        node = Node("call", name, tuple(items))
+        return operation("power", node, power) if power else node
+
+    def moment(self, name: str) -> Node:
+        origin = None
+        if name in ("E", "P"):
+            raised = self.tex_bound() if name == "P" and self.accept("^") else None
+            if self.peek().text == "_" or (name == "P" and self._subscript_bracket()):
+                origin = self.subscripts()[0]
+            elif name == "P" and self.peek().kind == "number" and self.peek().joined:
+                origin = _atom(self.take())
+            if origin and name == "P" and (raised or self.accept("^")):
+                return Node("forecast", "MSE", (Node("index", "", (origin,)), raised or self.tex_bound()))
+            if origin and name == "P" and self.peek().text not in CLOSERS and not self.peek().text.isupper():
+                return Node("index", "P", (origin,))
+        bracket = self.peek().text
+        if name in ("E", "P", "Var") and self.peek().kind == "name":
+            items, given = [self.factor()], []
+        else:
+            items, given = self.arguments(conditional=True)
+        if len(items) != (2 if name in ("Cov", "Corr") else 1):
+            raise self.stuck("Cov and Corr take two arguments, as in Cov(X[t], X[t-1]). E, Var and P take one.")
+        if name == "E" and bracket == "(" and items[0].kind == "add" and self.accept("^"):  # the textbook's E(X − Y)²
+            items = [operation("power", operation("group", items[0]), self.exponent())]
+        if origin:
+            return Node("forecast", name, (items[0], origin))
+        if given and name not in ("Cov", "Corr"):
+            return Node("predict", name, (items[0], *given))
+        if given or name == "P":
+            raise self.stuck("A predictor is typed P(X[t] | X[t-1], X[t-2]), or P[n](X[n+1]) from the whole past.")
+        return Node("moment", name, tuple(items))
+
+    def _subscript_bracket(self) -> bool:
+        """P[n] has a subscript, where P[X[t] | X[t-1]] has an argument."""
+        return self.peek().text == "[" and (self.peek(1).text in INDICES or self.peek(1).kind == "number")
+
+    def subscripts(self) -> list[Node]:
+        if self.accept("_") and self.peek().text not in CLOSERS:
+            letters = [self.take()]
+            while self.peek().column == letters[0].column and self.peek().text in INDICES:  # phi_hh
+                letters.append(self.take())
+            return [_product([_atom(letter) for letter in letters])]
+        return self.arguments()[0]
+
+    def accented_name(self) -> str:
+        name = self.take().text
+        if name in ACCENTS:
+            closer = CLOSERS.get(self.peek().text)
+            self.place += bool(closer)
+            if self.peek().kind != "name":
+                raise self.stuck(f"A {name} goes on one letter, as in \\{name}{{X}}_t.")
+            name = self.take().text + name
+            if closer in (token.text for token in self.tokens[self.place :]):  # \hat{X_t} is \hat X_t
+                ends = [self.tokens[place].text for place in range(self.place, len(self.tokens))]
+                depths = [
+                    ends[:i].count(closer) - sum(CLOSERS.get(end) == closer for end in ends[:i])
+                    for i in range(len(ends))
+                ]
+                del self.tokens[
+                    self.place + next((i for i, end in enumerate(ends) if end == closer and not depths[i]), 0)
+                ]
+            return name
+        for accent in ACCENTS:
+            run_on = self.peek().column == self.peek(-1).column  # phihat, where \phi\hat X is a product
+            if (run_on and self.accept(accent)) or self.accept("_", accent) or self.accept("^", accent):
+                return name + accent
+        return name + MARKS[self.take().text] if self.peek().text in MARKS and self.peek().joined else name
+
+    def suffix(self, name: str) -> str:
+        """The series that a moment belongs to: the w of sigma_w, the xy of gamma_{xy}(h)."""
+        start = self.place
+        if name.removesuffix("hat") in ("sigma", "gamma", "rho", "mu") and self.accept("_"):
+            if self.accept("{"):
+                parts = []
+                while self.peek().text not in ("}", ""):
+                    parts.append(self.take().text)
+                self.take()
+            else:
+                parts = [self.take().text]
+                while self.peek().column == self.peek(-1).column or (
+                    self.peek().joined and self.peek().kind == "number"
+                ):
+                    if self.peek().kind not in ("name", "number"):
+                        break
+                    parts.append(self.take().text)
+            text = "".join(parts).replace(",", "")
+            called = name in ("gamma", "rho") and len(text) == 2 and text.isdigit() and self.peek().text == "("
+            if called or (text.isalnum() and any(part.isalpha() and part not in INDICES - {"N"} for part in parts)):
+                return f"{name}_{text.lower()}"
+        self.place = start
+        return name
+
+    def named(self, calls: bool = True) -> Node:
+        name, raised = self.suffix(self.accented_name()), None
+        if self.peek().text == "^" and calls:  # sigma^2_w, X^n_{n+1}, gamma^2(1)
+            start = self.place
+            self.take()
+            raised = self.tex_bound() if self.peek().text in CLOSERS or self.peek().kind in ("name", "number") else None
+            timed = self.peek().text == "[" and self.peek().joined and name[0] in "XYx"
+            if (
+                self.peek().text == "_"
+                or timed
+                or (self._is_function(name) and name != "pi" and self.peek().text == "(")
+            ):
+                name = self.suffix(name)
+            else:
+                self.place, raised = start, None
+        digits = self.take().text if self.peek().joined and self.peek().text.isdigit() else ""
+        if name == "sigma" and digits == "2" and "W2" not in self.plain:
+            return operation("power", symbol(self.suffix(name)), number(2))
+        if digits and self.peek().joined and self.accept("_", "hat"):
+            name += "hat"
+        node = Node("index", name, (Node("number", digits),)) if digits else symbol(name)
+        if self.peek().text == "_" or (self.peek().text == "[" and self._takes_subscript(name)):
+            node = _indexed(name + digits, self.subscripts())
+            if node.label and self.peek().text == "[" and self.peek().joined and len(name) == 1 and name.isupper():
+                node = _indexed(node.label, self.subscripts())  # X_1[t]
+        if calls and self.peek().text == "(" and not self.opens_aside():
+            node = self.call(node)
+        if node.kind == "index" and self._is_function(name) and name not in self.functions:
+            node = node._replace(kind="call")
+        if node.kind == "index" and name[0] in "XYxyWw" and not raised and self.accept("^"):
+            raised = self.exponent()
+        if (
+            raised
+            and node.kind == "index"
+            and name[0] in "XYxyWw"
+            and raised.symbols() & set("ntkT") | ({"1"} & {raised.name})
+        ):
+            return Node("forecast", "X", (node, raised))
+        return operation("power", node, raised) if raised else node
+
+    def _is_function(self, name: str) -> bool:
+        return name in self.functions or (
+            name.split("_")[0].removesuffix("hat") in LAG_FUNCTIONS and name not in self.plain
+        )
+
+    def _takes_subscript(self, name: str) -> bool:
+        """X[t] and phi[j] have subscripts, where phi[1 + theta] and B[X[t]] are products."""
+        inside = []
+        for token in self.tokens[self.place + 1 :]:
+            if token.text == "]":
+                break
+            inside.append(token)
+        whole = all(token.text in INDICES or token.kind in ("sign", "number") for token in inside)
+        if name in GREEK or name in INDICES or name == "B":
+            return whole and self.peek().joined and name not in ("nabla", "B")
+        return whole or (self.peek().joined and not any(token.text in ("[", "_", *GREEK) for token in inside))
+
+    def call(self, node: Node) -> Node:
+        """A name before a bracket: a function's value, or else just the name, which multiplies the bracket."""
+        name, inside = node.label or "", (self.peek(1).text, self.peek(2).text)
+        if node.kind == "index" and name not in self.functions:
+            return node
+        polynomial = name in POLYNOMIALS and (inside in (("B", ")"), ("z", ")"), ("1", ")"), ("B", "^")))
+        timed = (
+            name[0] in "XYWVZxywv" and self.peek().joined and inside[0] in ("t", "s", "n") and name not in self.plain
+        )
+        constant = name == "pi" and self.peek(-2).text == "2" and inside[0] not in INDICES
+        if not (polynomial or timed or self._is_function(name)) or constant:
+            return node
+        return Node("index" if timed and name not in self.functions else "call", name, tuple(self.arguments()[0]))
+
+
+def _atom(token: Token) -> Node:
+    if token.kind not in ("number", "name"):
+        raise Unreadable("A subscript or limit of more than one letter goes in brackets, as in X_{t-1}.", token.column)
+    return Node("number" if token.kind == "number" else "symbol", token.text)
+
+
+def _product(factors: list[Node]) -> Node:
+    return factors[0] if len(factors) == 1 else operation("times", *factors)
+
+
+def _indexed(name: str, subscripts: list[Node]) -> Node:
+    """Sort out double subscripts: phi_{hh} has two, and W_{1,t} is the series W1."""
+    first = subscripts[0]
+    if len(subscripts) == 1 and first.kind == "times" and len(first.args) == 2:
+        kinds = [arg.kind for arg in first.args]
+        if name.removesuffix("hat") in ("phi", "theta") or kinds == ["symbol", "number"] or first.args[0].name == "1":
+            subscripts = list(first.args)
+    if len(subscripts) == 2 and name not in GREEK.keys() - {"epsilon"} and not name.endswith("hat"):
+        for which, time in (subscripts, subscripts[::-1]):
+            if which.kind == "number" and time.kind != "number":
+                return Node("index", name + which.name, (time,))
+    return Node("index", name, tuple(subscripts))

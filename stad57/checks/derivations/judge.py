@@ -1,0 +1,261 @@
+"""A verdict on each line of a derivation."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from .model import Definition, Model, as_definition, key_of
+from .quantities import is_known, is_quantity
+from .slips import explain
+from .statements import Chain, Statement, read_line
+from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, symbol
+from .trials import Setting, evaluate, find_failure, has_two_readings, holds, scopes
+from .typeset import pretty
+from .unknowns import impose
+
+MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
+Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
+SEVERITY: tuple[Status, ...] = ("noted", "defined", "follows", "right", "unsure", "unreadable", "wrong")
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+
+
+@dataclass
+class Line:
+    """One line, and what was found.
+
+    `status` is "right"; "follows", from a wrong line above; "wrong"; "unreadable"; "unsure", where numbers cannot
+    tell; "defined", for a definition or an equation imposed on unknowns; or "noted", where nothing is claimed.
+    """
+
+    number: int
+    text: str
+    status: Status = "noted"
+    message: str = ""
+    slip: str | None = None
+    column: int | None = None  # where reading stopped
+    statement: Statement | None = field(default=None, repr=False)
+
+    def record(self, status: Status, message: str = "", slip: str | None = None) -> None:
+        """Keep the gravest verdict on the line's steps, and the first of those."""
+        if SEVERITY.index(status) > SEVERITY.index(self.status):
+            self.status, self.message, self.slip = status, message, slip
+
+
+class Run(NamedTuple):
+    """Formulas that have been shown to be equal, and what was in force by the last of them."""
+
+    sides: list[Node]
+    setting: Setting
+
+
+def split_lines(text: str) -> list[Line]:
+    """The non-blank lines. One that carries on a formula, after or with a + or −, is joined to the line before."""
+    lines: list[Line] = []
+    for place, typed in enumerate(filter(None, map(str.strip, text.splitlines())), 1):
+        before = re.sub(r"(?:#.*|\\\\|[\s$&])+$", "", lines[-1].text) if lines else ""
+        carries_on = re.match(r"(?:[\s&]|\\q?quad)*[-+−]", typed) and not re.search("[=<>≤≥]", typed) and "=" in before
+        if (
+            carries_on
+            or re.search(r"[-+−=*]$", before)
+            and not re.match(r"[\s&]*=|#", typed)
+            and not re.search(r"^\W*$", before)
+        ):
+            lines[-1].text = f"{before} {re.sub(r'^(?:[ &]|.q?quad)*', '', typed)}"
+        else:
+            lines.append(Line(place, typed))
+    return lines
+
+
+class Judge:
+    """Works down the lines, keeping the definitions and conditions that they make."""
+
+    def __init__(self, text: str, model: Model) -> None:
+        self.setting = Setting(model, dict(model.definitions))
+        self.runs: list[Run] = []
+        self.previous: Node | None = None  # what a line that starts with = carries on from
+        self.broken = self.skipped = False  # whether this chain has a wrong step, and whether it has just lost a line
+        self.steps = 0
+        if len(text) > MOST_CHARACTERS or len(lines := split_lines(text)) > MOST_LINES:
+            message = f"This is too long to check: keep to {MOST_LINES} lines and {MOST_CHARACTERS} characters."
+            self.lines = [Line(1, text.strip()[:40] + "…", "unreadable", message)]
+            return
+        self.lines = lines
+        for line in lines:
+            try:
+                self._read(line)
+            except Unreadable as error:
+                line.record("unreadable", str(error))
+                line.column, self.skipped = error.column, True
+                if not re.match(r"[\s&$]*=", line.text):
+                    self.previous = None
+            except Unsure as doubt:
+                line.record("unsure", str(doubt))
+
+    def _read(self, line: Line) -> None:
+        line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
+        conditions, chains = list(statement.conditions), []
+        for chain in statement.chains:
+            first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
+            pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
+            (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
+        self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
+        limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
+        for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
+            aside = chain.defining and len(chains) > 1  # "..., where a = ...": it does not end the chain above
+            kept = self.previous, self.broken, self.runs[-1:]
+            self._chain(line, chain, limits)
+            if aside:
+                self.previous, self.broken = kept[:2]
+                self.runs += kept[2]
+
+    def _restrict(self, new: list[Chain], otherwise: bool) -> None:
+        """A condition holds until another is put on the same letters."""
+        old, indices = self.setting.conditions, self.setting.indices
+        if otherwise:
+            self.covered = cases = getattr(self, "covered", [])
+            if not cases or any(len(one.relations) > 1 for case in cases for one in case) or max(map(len, cases)) > 1:
+                raise Unsure('Say which values "otherwise" means, as in: for |h| > 1.')
+            new = [case[0]._replace(relations=(OPPOSITES.get(case[0].relations[0], "="),)) for case in cases]
+            self.covered = []
+        elif lags := [one for one in new if one.symbols() & indices]:
+            self.covered = [*getattr(self, "covered", []), lags]
+
+        def replaced(one: Chain) -> bool:
+            ours = one.symbols() & indices or one.symbols()
+            return any(
+                ours == (theirs := other.symbols() & indices or other.symbols())
+                or ("=" in (*one.relations, *other.relations) and one.sides[0] == other.sides[0] and ours & theirs)
+                for other in new
+            )
+
+        self.setting = replace(self.setting, conditions=(*(one for one in old if not replaced(one)), *new))
+
+    def _chain(self, line: Line, chain: Chain, limits: list[str]) -> None:
+        sides, relations = list(chain.sides), list(chain.relations)
+        if not chain.continues:
+            self.previous, self.broken, self.skipped = sides.pop(0), False, False
+            self.runs.append(Run([self.previous], self.setting))
+        for relation, side in zip(relations, sides, strict=True):
+            left, self.previous = self.previous, side
+            self.steps += 1
+            if self.steps > MOST_STEPS:
+                raise Unreadable(f"A derivation of more than {MOST_STEPS} steps is too long to check.")
+            try:
+                if left is None:
+                    raise Unsure("There is no readable formula above for this line to carry on from.")
+                if relation == "->" and limits:
+                    left, relation = Node("limit", limits[0], (left, INFINITY)), "="
+                    self.runs.append(Run([left], self.setting))
+                true = self._step(line, left, relation, side, chain.defining)
+            except Unsure as doubt:
+                line.record("unsure", str(doubt))
+                true = False
+            sides_so_far = self.runs.pop().sides if true and self.runs else []
+            self.runs.append(Run([*sides_so_far, side], self.setting))
+            self.skipped = False
+
+    def _step(self, line: Line, left: Node, relation: str, right: Node, defining: bool) -> bool:
+        """Judge one step, and say whether its two sides are now known to be equal."""
+        if relation in ("->", "∝"):
+            raise Unsure(
+                "A limit needs its variable: as m -> inf." if relation == "->" else "Only = can be checked, not ∝."
+            )
+        if relation in ("=", ":=") and self._define(line, left, right, defining):
+            return True
+        sign, free = relation.replace("≈", "="), replace(self.setting, constraints=())
+        failure = find_failure(free, left, right, sign)
+        if failure and self.setting.constraints:
+            failure = find_failure(self.setting, left, right, sign)
+        if failure and has_two_readings(left, right) and holds(replace(self.setting, second_reading=True), left, right):
+            failure = None
+        if not failure and sign not in ("=", ":="):
+            raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
+        if not failure:
+            line.record("follows" if self.broken else "right")
+            return True
+        if relation == "≈":
+            raise Unsure("The two sides are not equal, and how close they should be cannot be checked.")
+        if self.skipped:
+            raise Unsure("It differs from the last line that could be read. Mend the line above first.")
+        slope = self.runs[-1].sides[0] if self.runs else left  # dS/dphi = ... = 0 sets the derivative to 0
+        left = slope if slope.kind == "derivative" and right.name == "0" else left
+        if sign == "=" and (constraint := impose(self.setting, left, right)):
+            estimates = {
+                f"{name.rstrip('0123456789')}hat{re.sub(r'^[^0-9]*', '', name)}": Definition(symbol(name))
+                for name in constraint.unknowns
+                if left.kind == "derivative"
+            }
+            self.setting = replace(
+                self.setting,
+                constraints=(*self.setting.constraints, constraint),
+                definitions=estimates | self.setting.definitions,
+            )
+            names = ", ".join(pretty(symbol(name)) for name in sorted(constraint.unknowns))
+            line.record("defined", f"Taken as an equation for {names}, not checked as a claim.")
+            return True
+        self.broken = True
+        if line.status != "wrong":
+            line.record("wrong", *explain(self.setting, left, right, sign, failure))
+        return False
+
+    def _define(self, line: Line, left: Node, right: Node, defining: bool) -> bool:
+        """Take the step as a definition, if one side is a name that has no meaning yet."""
+        for name, body in ((left, right), (right, left)):
+            found = as_definition(name, body)
+            if not found or not self._is_new(name, body, defining, name is left):
+                continue
+            key, definition = found
+            if any(key_of(part, {key: definition}) for part in body.walk()):
+                if isinstance(key, str) and key.endswith("[]") or isinstance(key, Node):
+                    raise Unsure("A new series that refers to its own past must be given in the model.")
+                continue
+            trial = replace(self.setting, definitions=self.setting.definitions | {key: definition})
+            evaluate(
+                next(scopes(self.setting, body), None) or trial.scope(trial.worlds[0], {}), body
+            )  # is it readable?
+            self.setting = trial
+            line.record("defined", f"Taken as the definition of {pretty(name)}.")
+            return True
+        return False
+
+    def _is_new(self, name: Node, body: Node, defining: bool, on_left: bool) -> bool:
+        setting, model = self.setting, self.setting.model
+        name = name.args[0] if name.kind == "power" else name
+        if key := key_of(name, setting.definitions):
+            return defining and on_left and key not in model.definitions
+        if name.kind == "call":
+            return (
+                on_left
+                and not is_quantity(name)
+                and name.name in ("S", "Q", "L", "G", "f", "g", "l", "ell", "v")
+                or name.name.isupper()
+            )
+        if any(name.label in one.unknowns for one in setting.constraints):
+            return False
+        if name.label in INDICES:
+            return (
+                on_left
+                and name.label in setting.indices
+                and (defining or name.label in "ldNT" and bool(body.symbols() - INDICES))
+            )
+        stem = name.name.removesuffix("hat").removesuffix("tilde").removesuffix("bar")
+        if name.kind == "index" and stem != name.name and model.find_series(stem):  # X^ and X~ have a usual meaning
+            return on_left and (defining or (name.name.endswith("hat") and body.kind in ("predict", "forecast")))
+        if name.label:
+            mean = name.label.endswith("bar") and defining
+            return (
+                mean or not is_known(model, name.label) and name.label not in ("z",) and (on_left or name.label != "e")
+            )
+        known = model.find_series(name.name) or name.name in (
+            *model.sequences,
+            "phi",
+            "theta",
+            "mu",
+            "P",
+            "x",
+            "X",
+            "nabla",
+        )
+        return on_left and not known

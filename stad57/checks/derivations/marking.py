@@ -1,0 +1,248 @@
+"""Marks for a derivation: its milestones, then its goal."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from .goals import Goal, family, is_term, matches, read_goal, read_terms, renamings, split_list, uses_only
+from .judge import Run
+from .model import Model, key_of
+from .quantities import is_quantity
+from .result import Derivation, derivation, model_for
+from .tree import INDICES, Node, Unreadable, number, operation, symbol
+from .trials import Setting, agree, holds
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """A form that some true step must have. Each argument but `label` is a list of formulas, separated by commas.
+
+    label: what the student is told, such as "the model put inside a covariance".
+    about: what the step works out: one of its sides, or a term of one, equals one of these. By default it is the
+        goal's left side. "anything" lifts the restriction.
+    has: one side must contain all of these, and depend on them. Each is a family (gamma, X, Cov, P, sum, B, log), a
+        term (gamma(0), X[n]), "W in Cov" for one inside another, or alternatives joined by "or".
+    only: the step's two sides may contain nothing else, apart from numbers, times and lags.
+    without: that side may contain none of these.
+
+    >>> Milestone("the model put inside a covariance", has="W in Cov").label
+    'the model put inside a covariance'
+    """
+
+    label: str
+    about: str = ""
+    has: str = ""
+    only: str = ""
+    without: str = ""
+
+    def __post_init__(self) -> None:
+        if not (self.about or self.has or self.only):
+            raise ValueError(f'The milestone "{self.label}" needs at least one of about=, has= and only=.')
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`reached` has each milestone's label and then the goal. `share` runs from 0 to 1. `slip` is the first named."""
+
+    work: Derivation
+    reached: dict[str, bool]
+    share: float
+    slip: str | None
+
+
+def assess(text: str, model: str, goal: str, milestones: Sequence[Milestone]) -> Assessment:
+    """Mark a derivation. The milestones and the goal have equal shares, but the goal earns nothing by itself.
+
+    A wrong or unreadable line costs the last share, so full marks need none.
+
+    >>> steps = [Milestone("the model put inside a variance", has="W in Var")]
+    >>> text = "gamma(0) = Var(W[t] + theta W[t-1]) = (1 + theta^2) sigma^2"
+    >>> assess(text, "MA(1)", "gamma(0) in terms of theta, sigma", steps).share
+    1.0
+    """
+    if not milestones or len({one.label for one in milestones} | {goal}) <= len(milestones):
+        raise ValueError("Give at least one milestone, each with its own label: the bare result earns nothing.")
+    work, parsed = derivation(text, model, goal), model_for(model, text)
+    target = read_goal(goal, parsed)
+    reached = {one.label: _Search(one, target, parsed).met(work.runs) for one in milestones}
+    earned = sum(reached.values()) + (bool(work.goal_reached) and any(reached.values()))
+    if any(line.status in ("wrong", "unreadable") for line in work.lines):
+        earned = min(earned, len(milestones))
+    slip = next((line.slip for line in work.lines if line.slip), None)
+    return Assessment(work, reached | {goal: bool(work.goal_reached)}, earned / (len(milestones) + 1), slip)
+
+
+class _Search:
+    """Looks through the true steps for one that meets a milestone."""
+
+    def __init__(self, milestone: Milestone, goal: Goal, model: Model) -> None:
+        self.goal = goal
+        try:
+            self.about = () if milestone.about == "anything" else _formulas(milestone.about, model) or (goal.left,)
+            self.only, self.without = read_terms(milestone.only, model), read_terms(milestone.without, model)
+            self.has = [
+                [read_terms(option.replace(" in ", ","), model) for option in item.split(" or ")]
+                for item in split_list(milestone.has)
+            ]
+        except Unreadable as error:
+            raise ValueError(f'The milestone "{milestone.label}" cannot be read. {error}') from None
+
+    def met(self, runs: Sequence[Run]) -> bool:
+        for sides, setting in runs:
+            pinned = any("=" in one.relations and not one.symbols() & setting.indices for one in setting.conditions)
+            if len(sides) < 2 or pinned:
+                continue
+            opened = [_opened(setting, side) for side in sides]
+            for names in renamings(setting, self.about, operation("add", *sides)):
+                steps = (pair for pair in itertools.permutations(opened[:12], 2) if self._fits(setting, *pair, names))
+                if self._on_subject(setting, opened, names) and any(self._is_work(setting, *pair) for pair in steps):
+                    return True
+        return False
+
+    def _fits(self, setting: Setting, side: Node, other: Node, names: dict[Node, Node]) -> bool:
+        only, without = ([term.rewrite(names.get) for term in terms] for terms in (self.only, self.without))
+        if any(matches(setting, part, term) for term in without for part in side.walk() if part.name):
+            return False
+        wanted = ([[term.rewrite(names.get) for term in option] for option in item] for item in self.has)
+        if not all(any(_contains(setting, side, option) for option in item) for item in wanted):
+            return False
+        return not only or all(uses_only(setting, one, only) or one.bare == self.goal.left for one in (side, other))
+
+    def _on_subject(self, setting: Setting, sides: list[Node], names: dict[Node, Node]) -> bool:
+        for subject in (one.rewrite(names.get) for one in self.about):
+            vanishes = holds(setting, subject, number(0))
+            for side in sides:
+                if vanishes:  # then equality says little, so it must be the same kind of thing, about the same series
+                    kinds = [{family(part) for part in one.walk() if part.kind == "index"} for one in (side, subject)]
+                    alike = self.goal.is_left(setting, side, subject) or (
+                        side.kind == subject.kind and kinds[0] >= kinds[1]
+                    )
+                    if alike and agree(setting, side, subject):
+                        return True
+                elif agree(setting, side, subject) or any(
+                    is_term(part)
+                    and is_term(subject)
+                    and agree(setting, part, subject)
+                    and _matters(setting, side, part)
+                    for part in _outer_terms(side)
+                    if not part.label or part.label == subject.label or family(part) == "pacf"
+                ):
+                    return True
+        return not self.about
+
+    def _is_work(self, setting: Setting, side: Node, other: Node) -> bool:
+        """A step is no work if it is the bare result, or if it would hold whatever its terms meant."""
+        goal = self.goal
+
+        def is_end(one: Node) -> bool:
+            kept = one.rewrite(
+                lambda part: (
+                    number(0) if is_term(part) and not part.label and not _matters(setting, one, part) else None
+                )
+            )
+            terms = [part for part in _outer_terms(kept) if not uses_only(setting, part, goal.allowed)]
+            lone = (
+                len(terms) == 1
+                and family(terms[0]) == family(goal.left)
+                and holds(setting, terms[0], goal.left)
+                and terms[0].kind != "moment"
+            )
+            return (
+                (
+                    lone
+                    and holds(setting, kept, goal.left)
+                    and len(list(terms[0].walk())) <= len(list(goal.left.walk())) + 2
+                )
+                or kept.bare == goal.left
+                or (uses_only(setting, kept, goal.allowed) and agree(setting, one, goal.left))
+            )
+
+        if is_end(side) and is_end(other):
+            return False
+        terms = [part for part in (*_outer_terms(side), *_outer_terms(other)) if _is_opaque(setting, part)]
+        if not terms:
+            return side != other
+        blanks: dict[Node, Node] = {}
+        for term in terms:
+            same = (
+                old
+                for old in blanks
+                if term.kind == "call" and family(old) == family(term) and holds(setting, old, term)
+            )
+            blanks.setdefault(term, blanks.get(next(same, term), symbol(f"blank{len(blanks)}")))
+        return not holds(replace(setting, constraints=()), side.rewrite(blanks.get), other.rewrite(blanks.get))
+
+
+def _formulas(text: str, model: Model) -> tuple[Node, ...]:
+    from .statements import read_formula
+
+    return tuple(read_formula(item, *model.vocabulary(model.definitions)).bare for item in split_list(text))
+
+
+def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
+    """With the student's abbreviations written out."""
+
+    def body(part: Node) -> Node | None:
+        key = key_of(part, setting.definitions)
+        if (
+            not depth
+            or not key
+            or key in setting.model.definitions
+            or (part.kind != "symbol" and setting.definitions[key].arguments)
+        ):
+            return None
+        return operation("group", _opened(setting, setting.definitions[key].body, depth - 1))
+
+    return node.rewrite(body).bare
+
+
+def _is_opaque(setting: Setting, term: Node) -> bool:
+    timed = term.kind == "index" and bool(term.symbols() & INDICES or setting.model.find_series(term.name))
+    return (
+        is_quantity(term)
+        or timed
+        or term.kind in ("sum", "series", "derivative", "limit")
+        or family(term) == "pacf"
+        or bool(key_of(term, setting.definitions))
+    )
+
+
+def _outer_terms(node: Node) -> Iterator[Node]:
+    if is_term(node) or node.kind in ("sum", "series", "derivative", "limit"):
+        yield node
+    else:
+        for arg in node.args:
+            yield from _outer_terms(arg)
+
+
+def _matters(setting: Setting, side: Node, part: Node) -> bool:
+    """Whether a side changes when this part of it does, as it does not with + 0 Cov(…) or + γ(0) − γ(0)."""
+    nudged = operation("group", operation("add", operation("times", Node("number", "2"), part), symbol("nudge")))
+    return not holds(setting, side, side.rewrite({part: nudged}.get))
+
+
+def _contains(setting: Setting, side: Node, nested: Sequence[Node]) -> bool:
+    """Whether a side depends on the last of these terms, with the others inside it."""
+    for part in side.walk():
+        if (part.name or part.kind == "series") and part.kind != "number" and matches(setting, part, nested[-1]):
+            inside = len(nested) == 1 or any(_holds_within(setting, arg, nested[:-1]) for arg in part.args)
+            if inside and _matters(setting, side, _outermost(side, part)):
+                return True
+    return False
+
+
+def _holds_within(setting: Setting, argument: Node, nested: Sequence[Node]) -> bool:
+    for part in argument.walk():
+        if part.name and part.kind != "number" and matches(setting, part, nested[-1]):
+            if len(nested) > 1:
+                return any(_holds_within(setting, arg, nested[:-1]) for arg in part.args)
+            if _matters(setting, argument, part):
+                return True
+    return False
+
+
+def _outermost(side: Node, part: Node) -> Node:
+    """The moment or predictor that holds a part. A shock inside one may add nothing to it, and still be needed."""
+    return next((term for term in side.walk() if is_quantity(term) and part in term.walk()), part)

@@ -1,0 +1,258 @@
+"""A whole line: its chains of equalities, its conditions, and the words around them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .grammar import CLOSERS, RELATIONS, Grammar
+from .tokens import tokenise
+from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation
+
+LONGEST_LINE = 600
+CONDITION_WORDS = {"for", "if", "when", "whenever", "provided", "assuming", "assume", "suppose", "with", "at", "case"}
+DEFINING_WORDS = {"let", "define", "put", "set", "write", "where", "denote", "setting", "letting", "writing"}
+LINKING_WORDS = {"so", "therefore", "hence", "thus", "then", "and", "giving", "gives", "or"}
+REMARK_WORDS = {"by", "since", "because", "as", "using", "from", "which", "qed"}
+FILLERS = {"all", "any", "every", "each", "integer", "integers", "lag", "lags", "the", "that"}
+
+
+class Chain(NamedTuple):
+    """Formulas with a relation between each and the next. One that continues the line above starts with a relation."""
+
+    sides: tuple[Node, ...]
+    relations: tuple[str, ...]
+    defining: bool = False
+
+    @property
+    def continues(self) -> bool:
+        return len(self.sides) == len(self.relations)
+
+    def symbols(self) -> set[str]:
+        return set().union(*(side.symbols() for side in self.sides))
+
+
+@dataclass
+class Statement:
+    chains: list[Chain] = field(default_factory=list)
+    conditions: list[Chain] = field(default_factory=list)
+    otherwise: bool = False
+    remark: str = ""
+
+
+def read_formula(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Node:
+    """One formula, with nothing after it."""
+    reader = _Reader(text, functions, plain)
+    node = reader.expression()
+    if reader.peek().kind != "end":
+        raise reader.stuck("The formula should end here.")
+    return node
+
+
+def read_line(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Statement:
+    return _Reader(text, functions, plain).statement()
+
+
+def _restricts(chain: Chain) -> bool:
+    """Whether a chain reads as a condition even without "for": h = 0, s <= t, 0 < alpha < 1."""
+    if chain.continues or not chain.relations or not chain.symbols() - {"inf"}:
+        return False
+    parts = [part for side in chain.sides for part in side.walk()]
+    if any(part.kind not in ("symbol", "number", "add", "negative", "times", "group", "options") and not (
+        part.label or part.name in ("abs", "mod")
+    ) for part in parts):  # fmt: skip
+        return False
+    first = chain.sides[0].args[0] if chain.sides[0].name == "abs" else chain.sides[0]
+    if "=" not in chain.relations:
+        return True
+    return first.kind == "symbol" and chain.symbols() <= INDICES and first.name not in chain.sides[-1].symbols()
+
+
+class _Reader(Grammar):
+    def __init__(self, text: str, functions: Collection[str], plain: Collection[str]) -> None:
+        if len(text) > LONGEST_LINE:
+            raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
+        super().__init__(tokenise(text, {*functions, *plain}), set(functions), plain)
+        self.text, self.found = text, Statement()
+
+    def statement(self) -> Statement:
+        found, mode, asides = self.found, "", 0
+        if any(token.kind == "word" for token in self.tokens) and not self._relation_ahead():
+            prose = self.peek().kind == "word" and self.peek(1).text not in ("(", "[")
+            if not {token.text for token in self.tokens} & {"odd", "even", "otherwise"} and (prose or self._wordy()):
+                return Statement(remark=self.text)
+        self._skip_numbering()
+        while (token := self.peek()).kind != "end":
+            if token.text in (",", ";", ":", ".", "=>") or token.text in LINKING_WORDS:
+                mode = mode if token.text in (",", "and", ";") else ""
+                self.take()
+            elif token.text in ("otherwise", "else"):
+                found.otherwise = bool(self.take())
+            elif token.text in CONDITION_WORDS or (token.text == "as" and self.peek(2).text == "->"):
+                mode = "condition"
+                self.take()
+            elif token.text in DEFINING_WORDS:
+                mode = "define"
+                self.take()
+            elif token.text in FILLERS and mode:
+                self.take()
+            elif token.text in CLOSERS and (found.chains or self.peek(1).kind == "word") and self.opens_aside():
+                asides, mode = asides + 1, "aside"
+                self.take()
+            elif token.text in CLOSERS.values() and asides:
+                asides, mode = asides - 1, ""
+                self.take()
+            elif token.kind == "word" and token.text not in ("odd", "even"):
+                self._prose(mode)
+                mode = ""
+            else:
+                self._clause(mode)
+        return found
+
+    def _wordy(self) -> bool:
+        return sum(token.kind == "word" for token in self.tokens) > 1
+
+    def _relation_ahead(self) -> bool:
+        return any(token.text in RELATIONS for token in self.tokens[self.place :])
+
+    def _skip_numbering(self) -> None:
+        """Pass over the 1. or (2) that numbers a line."""
+        texts = [self.peek(ahead).text for ahead in range(3)]
+        if texts[0].isdigit() and texts[1] in (".", ")", ":"):
+            self.place += 2
+        elif texts[0] == "(" and texts[1].isdigit() and texts[2] == ")" and not self.peek(3).joined:
+            self.place += 3 * (self.peek(3).kind == "name")
+
+    def _prose(self, mode: str) -> None:
+        """Words before the first formula are passed over. Words after it are a remark, up to any condition."""
+        token, after = self.peek(), self.peek(1)
+        if mode == "condition" and self.found.chains:
+            raise Unreadable("This condition is not understood. Type it like: for h >= 1.", token.column)
+        if not self.found.chains:
+            if after.joined and after.text in ("(", "[", "_", "^") or after.text in RELATIONS - {"="}:
+                raise self.stuck("")
+            ahead = self.tokens[self.place :]
+            relation = next((i for i, later in enumerate(ahead) if later.text in RELATIONS), len(ahead) - 1)
+            if relation == 1 and token.text not in REMARK_WORDS:
+                raise self.stuck("")
+            stops = [i for i in range(1, relation) if ahead[i].text == ":" or ahead[i].kind == "word"]
+            self.place += stops[-1] if stops else 1
+            return
+        separated = self.peek(-1).text in (",", ";", ".", "(", "[") or after.kind == "word"
+        if (
+            not (token.text in REMARK_WORDS or separated or "\\text" in self.text)
+            or after.text in ("(", "[")
+            and after.joined
+        ):
+            raise self.stuck("")
+        while self.peek().kind != "end":
+            self.take()
+            start = self.place
+            if self.peek(-1).text in CONDITION_WORDS | REMARK_WORDS or self.peek(-1).text == ",":
+                try:
+                    chain = self._chain(listed=True)
+                    if _restricts(chain) and chain.symbols() <= INDICES:
+                        self.found.conditions.append(chain)
+                except Unreadable:
+                    self.depth = 0
+                self.place = start
+        self.found.remark = self.text[token.column :].strip(" $\\").rstrip(")]}")
+
+    def _clause(self, mode: str) -> None:
+        found = self.found
+        if self.peek(1).text in ("odd", "even") or self.peek().text in ("odd", "even") or self.peek(1).text == "is":
+            found.conditions.append(self._parity())
+            return
+        if self.peek().text in INDICES and self.peek(1).text == "not":
+            found.conditions.append(self._parity())
+            return
+        chain = self._chain(listed=mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES)
+        simple = all(part.kind not in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk())
+        pinned = mode == "condition" and simple and chain.sides[0].label and not chain.continues
+        if not chain.relations and (mode == "condition" or found.conditions) and chain.sides[0].kind == "symbol":
+            if self.peek().text == ",":  # for s, t >= 1
+                self.take()
+                start = len(found.conditions)
+                self._clause(mode)
+                found.conditions += [
+                    c._replace(sides=(chain.sides[0], *c.sides[1:]))
+                    for c in found.conditions[start:][:1]
+                    if c.sides[0].kind == "symbol"
+                ]
+            elif mode == "condition":  # for all h
+                found.conditions.append(Chain((chain.sides[0], chain.sides[0]), ("<=",)))
+        elif chain.relations and (_restricts(chain) or pinned):
+            found.conditions.append(chain)
+        elif chain.relations or not found.chains:
+            found.chains.append(chain._replace(defining=mode == "define" or ":=" in chain.relations))
+        elif not (chain.sides[0].kind == "group" and chain.sides[0].bare.kind == "number"):  # an equation's number
+            raise Unreadable("This part has no = sign. Remarks go after #.", self.peek(-1).column)
+        token = self.peek()
+        if token.kind not in ("end", "word") and token.text not in (",", ";", ":", ".", "=>", *CLOSERS):
+            if not (token.text in CLOSERS.values() and mode in ("aside", "condition")):
+                raise self.stuck(f"{token.text} is not expected here. Check the brackets; remarks go after #.")
+
+    def _parity(self) -> Chain:
+        """h odd, even h, h is not a multiple of 12."""
+        words, start = [], self.peek()
+        while self.peek().kind in ("word", "name", "number"):
+            words.append(self.take().text)
+        variable = next((word for word in words if word in INDICES), None)
+        divisor = words[-1] if "multiple" in words else "2" if {"odd", "even"} & set(words) else ""
+        if not variable or not divisor.isalnum():
+            raise Unreadable(
+                "This is not understood. Type a condition like: for h >= 1. Remarks go after #.", start.column
+            )
+        rest = Node(
+            "call", "mod", (Node("symbol", variable), Node("number" if divisor.isdigit() else "symbol", divisor))
+        )
+        return Chain((rest, number(0)), ("!=" if ("odd" in words) != ("not" in words) else "=",))
+
+    def _chain(self, listed: bool) -> Chain:
+        sides, relations = [], []
+        if self.peek().text not in RELATIONS:
+            self._note_function()
+            sides.append(self.expression())
+        while self.peek().text in RELATIONS or (listed and self.peek().text == "in"):
+            relations.append(self.take().text.replace("in", "="))
+            braced = self.peek(-1).text == "in" and self.accept("{")
+            whole = listed and len(sides) == 1 and sides[0].symbols() <= INDICES and relations[0] in ("=", "!=")
+            whole = whole and (sides[0].kind == "symbol" or sides[0].name == "abs")
+            sides.append(self._options() if whole else self.expression())
+            if braced:
+                self.expect("}")
+        return Chain(tuple(sides), tuple(relations))
+
+    def _note_function(self) -> None:
+        """A line that starts S(phi, mu) = defines a function, unless S is already a number."""
+        name, place = self.peek(), 2
+        while self.peek(place).kind in ("name", "number") or self.peek(place).text in (",", "^", "_"):
+            place += 1
+        shaped = self.peek(1).text == "(" and self.peek(1).joined and self.peek(place).text == ")"
+        if shaped and self.peek(place + 1).text in ("=", ":=") and self.peek(2).kind == "name":
+            own = name.text in ("S", "Q", "L", "G", "f", "g", "l", "ell", "v") or (
+                len(name.text) > 2 and name.text.isupper()
+            )
+            if own and name.text not in self.plain:
+                self.functions = {*self.functions, name.text}
+
+    def _options(self) -> Node:
+        """The right side of h = 0, h = ±1, h = 1, 2, ... or j = 1..n. Dots stay among the options."""
+        items: list[Node] = []
+        while True:
+            both = self.accept("±")
+            items.append(self.expression())
+            if both:
+                items.append(minus(number(0), items[-1]))
+            if self.accept("..") or self.accept("..."):
+                items.append(DOTS)
+                if self.peek().kind in ("number", "name"):
+                    continue
+            ahead = self.tokens[self.place + 1 :]
+            stop = next(
+                (token for token in ahead if token.text in (",", ":", "", ")", *RELATIONS) or token.kind == "word"),
+                None,
+            )
+            more = self.peek().text in (",", "or") and stop and stop is not ahead[0] and stop.text not in RELATIONS
+            if not more or not (ahead[0].kind == "number" or ahead[0].text in ("...", "-", "±", *INDICES)):
+                return items[0] if len(items) == 1 else operation("options", *items)
+            self.take()

@@ -1,0 +1,108 @@
+"""Plain text, LaTeX and Unicode, brought to one stream of tokens."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from .tree import Unreadable
+
+_NAMES = """alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega
+    Gamma Delta Theta Lambda Pi Phi Psi Omega Sigma nabla ell"""
+GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΦΨΩΣ∇ℓ", strict=True))
+MOMENTS = {"var": "Var", "variance": "Var", "cov": "Cov", "corr": "Corr", "cor": "Corr"}
+FUNCTIONS = {"log", "exp", "sqrt", "abs", "min", "max", "cos", "sin", "tan", "arccos", "floor", "ceil"}
+ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
+KEYWORDS = {"sum", "prod", "lim", "frac", "inf", "pacf", "diff", "partial", *FUNCTIONS, *ACCENTS, *GREEK}
+SHORT_WORDS = {"by", "as", "if", "so", "or", "in", "is", "of", "to", "we", "it", "at", "on", "be", "no"}
+
+_SPELLINGS = {
+    "-": "− – — ‐", "*": r"· × ⋅ ∙ ∗ \cdot \times \ast", "/": r"÷ \div", "^": "**", "=": r"== ≡ \equiv",
+    ":=": r"≔ \coloneqq", "<=": r"≤ ⩽ \le \leq \leqslant", ">=": r"≥ ⩾ \ge \geq \geqslant", "<": r"\lt", ">": r"\gt",
+    "!=": r"≠ \ne \neq", "≈": r"~= \approx \simeq", "∝": r"\propto", "->": r"→ --> \to \rightarrow \longrightarrow",
+    "=>": r"⇒ ⟹ ⇔ ⟺ ∴ ==> <=> \Rightarrow \implies \iff \therefore \Leftrightarrow \Longrightarrow",
+    "...": r"… ⋯ \dots \ldots \cdots", "|": r"∣ \mid \vert \lvert \rvert", "±": r"+- +/- \pm", "~": r"∼ \sim",
+    "{": r"\{", "}": r"\}", ";": r"\quad \qquad", "'": "′ ’", "⌊": r"\lfloor", "⌋": r"\rfloor",
+    "inf": r"∞ infty infinity Inf oo", "sum": "∑ Σ Sum", "prod": "∏", "sqrt": "√", "partial": "∂", "log": "ln",
+    "phi": "ϕ varphi", "theta": "ϑ vartheta", "epsilon": "ϵ varepsilon eps", "mu": "µ", "rho": "varrho", "Delta": "∆",
+    "frac": "dfrac tfrac", "hat": "widehat", "tilde": "widetilde", "bar": "overline", "E": "𝔼", "for": "∀ forall",
+    "in": "∈", "pacf": "PACF", "arccos": "acos", "since": "∵",
+}  # fmt: skip
+SPELLINGS = {letter: name for name, letter in GREEK.items()}
+SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
+LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗˢᵖᵈ"
+PATTERN = re.compile(
+    rf"""(?P<skip>\s+|[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
+        |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
+    |(?P<comment>(?:\#|%|//).*)
+    |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
+    |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
+    |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
+    |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z]+)
+    |(?P<sign><=>|==>|-->|\+/-|\.\.\.+|\.\.|\*\*|[<>!=:]=|~=(?=\s*[-0-9])|=>|->|\\[{{}}]|.)""",
+    re.VERBOSE,
+)
+PIECE = re.compile("|".join(sorted({*KEYWORDS, "Var", "Cov", "Corr"}, key=lambda word: (-len(word), word))) + "|.")
+
+
+class Token(NamedTuple):
+    kind: str  # number, name, word (of prose), sign or end
+    text: str
+    column: int
+    joined: bool = False  # no space comes before it
+
+
+def tokenise(line: str, known: Collection[str] = ()) -> list[Token]:
+    """The tokens of a line, up to any comment. `known` holds names of several letters that the model has defined."""
+    tokens = []
+    for kind, text, column in _scan(line, 0, known):
+        joined = bool(tokens) and (tokens[-1].column == column or not line[column - 1].isspace())
+        tokens.append(Token(kind, text, column, joined))
+    return [*tokens, Token("end", "", len(line))]
+
+
+def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str, str, int]]:
+    for match in PATTERN.finditer(line):
+        group, column = match.lastgroup or "", offset + match.start()
+        text = match[group]
+        if group == "comment":
+            return
+        if group in ("text", "letter"):
+            yield from _scan(text, offset + match.start(group), known)
+        elif group in ("lowered", "raised"):
+            inside = ("_{" if group == "lowered" else "^{") + unicodedata.normalize("NFKC", text) + "}"
+            yield from ((kind, part, column) for kind, part, _ in _scan(inside, 0, known))
+        elif group == "fraction":
+            inside = "{" + unicodedata.normalize("NFKC", text).replace("⁄", "/") + "}"
+            yield from ((kind, part, column) for kind, part, _ in _scan(inside, 0, known))
+        elif group == "number":
+            if len(text) > 20:
+                raise Unreadable("This number is too long.", column)
+            yield "number", text, column
+        elif group != "skip":
+            yield from ((kind, part, column) for kind, part in _spell(text, known))
+
+
+def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
+    """A sign, a name, a word of prose, or names that were run together, as in `phiX` and `bt`."""
+    word = text.lstrip("\\") or text
+    text = SPELLINGS.get(text) or SPELLINGS.get(word) or MOMENTS.get(word.lower()) or word
+    if len(text) == 1 and len(parts := unicodedata.normalize("NFD", text)) == 2 and parts[1] in ACCENTS.values():
+        return [*_spell(parts[0], known), ("sign", parts[1])]
+    if not (text.isascii() and text.isalpha()):
+        return [("sign", "..." if text.startswith("...") else text.replace("\u0305", "\u0304"))]
+    if len(text) == 1 or text in KEYWORDS or text in known or text in MOMENTS.values():
+        return [("name", text)]
+    if text.lower() in SHORT_WORDS:
+        return [("word", text.lower())]
+    if re.fullmatch("[A-Z]{3,}c?", text):
+        return [("name", text)]
+    pieces = PIECE.findall(text)
+    lone = [piece for piece in pieces if len(piece) == 1]
+    symbolic = any(piece in GREEK or piece in MOMENTS.values() for piece in pieces)
+    if len(text) == 2 or (len(lone) < 2 and pieces[0] not in ACCENTS and (pieces[-1] in ACCENTS or symbolic)):
+        if text.lower() not in ("that", "what"):
+            return [("name", piece) for piece in pieces]
+    elif re.fullmatch("[a-z]{1,2}[A-Z]", text):
+        return [("name", letter) for letter in text]
+    return [("word", text.lower())]
