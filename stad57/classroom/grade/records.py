@@ -1,10 +1,11 @@
 """What nbgrader's gradebook has no place for: how each submission arrived, and what grading it found."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...core.files import write
 from ..course import Course
@@ -33,10 +34,6 @@ class Receipt:
     uploads: list[int] = field(default_factory=list)
     other_id: str = ""
     other_uploads: list[int] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        if not self.uploads:  # release 0.1.0 stored only the order
-            object.__setattr__(self, "uploads", sorted({*self.order.values()} - {0}))
 
     @property
     def is_anonymous(self) -> bool:
@@ -75,6 +72,16 @@ class Result:
 Record = TypeVar("Record", Receipt, Result)
 
 
+def _upgraded(stored: dict[str, Any]) -> dict[str, Any]:
+    """A receipt of release 0.1.0, which kept Canvas's numbers only in `order`, and read each name one way."""
+    old = Receipt(**stored)
+    uploads = sorted({*old.order.values()} - {0})
+    numbers = [int(found[0]) for name in old.order if (found := re.match(r"[1-9]\d*(?=_.)", name))]
+    if len(uploads) == 1 and len(numbers) == len(old.order) and not (old.late or old.is_anonymous):
+        return stored | {"uploads": uploads, "other_id": str(uploads[0]), "other_uploads": sorted(numbers)}
+    return stored | {"uploads": uploads}
+
+
 class Records:
     """One small file for each student and kind of record, so that an interruption can spoil none."""
 
@@ -83,7 +90,8 @@ class Records:
 
     def load(self, kind: type[Record], student: str) -> Record:
         with suppress(FileNotFoundError, ValueError, TypeError):
-            return kind(**json.loads(self._path(kind, student).read_text(encoding="utf-8")))
+            stored = json.loads(self._path(kind, student).read_text(encoding="utf-8"))
+            return kind(**(_upgraded(stored) if kind is Receipt and "uploads" not in stored else stored))
         return kind()
 
     def save(self, student: str, record: Receipt | Result) -> None:

@@ -1,5 +1,6 @@
 """Nobody is merged with another student, or split in two, from one download to the next."""
 
+import json
 import shutil
 
 import nbformat
@@ -62,6 +63,34 @@ def test_one_student_stays_one(school, first, second, student, page):
 def test_two_students_stay_two(school, first, second):
     download(school, first)
     assert len(download(school, second)) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "pages"),
+    [
+        ("team_1_101_9001_a.ipynb", ["student_1_101_feedback.html", "student_101_9001_feedback.html"]),
+        ("doejo_41_907_07_a.ipynb", ["student_41_907_feedback.html"]),
+    ],
+)
+def test_a_receipt_from_the_first_release_has_the_same_readings(school, name, pages):
+    (student,) = download(school, name)
+    path = school.course.grades / SUMS / "receipts" / f"{student}.json"
+    stored = json.loads(path.read_bytes())
+    path.write_text(json.dumps({key: v for key, v in stored.items() if "uploads" not in key and key != "other_id"}))
+    for receipt in (Records(school.course, SUMS).load(Receipt, student), download(school, name)[student]):
+        assert [feedback_name(reading) for reading in receipt.readings] == pages
+
+
+def test_a_hand_mark_given_anonymously_is_exported_under_the_name(school):
+    def export(name):
+        school.run("grade", SUMS, zipped(school.folder / "all.zip", {name: school.work()}), "--jobs", 1)
+        return school.run("export", SUMS, "--format", "canvas", "--unfinished")
+
+    said = export("anon_x9Kq2_907_sums.ipynb")
+    assert "Entered 0 of 1" in said and "Zipped 1" in said and "imports no marks" in said
+    school.mark_by_hand("anon_x9Kq2", "why", 2)
+    assert "Entered 1 of 1" in export("doejo_41_907_sums.ipynb")
+    assert "doejo,41,,,,9" in (school.course.grades / "sums-canvas.csv").read_text(encoding="utf-8")
 
 
 def test_a_file_named_like_a_student_from_the_lms_is_asked_about(school):
