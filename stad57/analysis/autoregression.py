@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import block_diag, toeplitz
+from scipy.linalg import toeplitz
 
 from ..core.arguments import Array, as_choice, as_count, as_steps, require_variation
 from ..core.tables import Table, number
@@ -33,7 +33,7 @@ class ARFit(Fit):
     data: pd.Series
     method: str
     model: ARMA
-    ar_cov: Array
+    cov: pd.DataFrame  # of the AR coefficients alone, as in R: the mean's estimate is uncorrelated with them
     delta_aic: Array | None = None
 
     @property
@@ -54,13 +54,13 @@ class ARFit(Fit):
     def coef(self) -> pd.Series:
         """ar1, …, arp, then the mean. As in R, least squares reports the sample mean and not the one it implies."""
         mean = self.data.mean() if self.method == "ols" else self.model.mean
-        return pd.Series([*self.model.phi, mean], [*(f"ar{j}" for j in range(1, self.order + 1)), "mean"])
+        return pd.Series([*self.model.phi, mean], [*self.cov.index, "mean"])
 
     @property
-    def cov(self) -> pd.DataFrame:
-        """The large-sample covariance of `coef`. The mean has variance σ²/(nφ(1)²) and is uncorrelated with φ̂."""
-        mean, names = self.sigma2 / len(self.data) / self.model.ar_polynomial.sum() ** 2, self.coef.index
-        return ArrayFrame(block_diag(self.ar_cov, mean), names, names)
+    def se(self) -> pd.Series:
+        """Large-sample standard errors. The mean's is σ/(√n·φ(1))."""
+        mean = self.sigma2 / len(self.data) / self.model.ar_polynomial.sum() ** 2
+        return pd.Series(np.sqrt([*np.diag(self.cov), mean]), self.coef.index)
 
     @property
     def nobs(self) -> int:
@@ -140,16 +140,17 @@ def fit_ar(x: Any, order: int | None = None, method: str = "yule-walker", max_or
 
 
 def _fit(data: pd.Series, p: int, method: str) -> ARFit:
-    x = data.to_numpy()
+    x, names = data.to_numpy(), [f"ar{j}" for j in range(1, p + 1)]
     if method == "ols":
-        return ARFit(data, method, *_least_squares(x, p))
+        model, cov = _least_squares(x, p)
+        return ARFit(data, method, model, ArrayFrame(cov, names, names))
     n, gamma = len(x), acvf(x, p)
     if method == "mle":
         model = fit_arima(x, (p, 0, 0)).model
     else:
         predictors = durbin_levinson(gamma)
         model = ARMA(predictors.coef[p], sigma2=predictors.mse[p] * n / (n - p - 1), mean=x.mean())
-    return ARFit(data, method, model, model.sigma2 / n * np.linalg.inv(toeplitz(gamma[:p])))
+    return ARFit(data, method, model, ArrayFrame(model.sigma2 / n * np.linalg.inv(toeplitz(gamma[:p])), names, names))
 
 
 def _least_squares(x: Array, p: int) -> tuple[ARMA, Array]:

@@ -56,7 +56,7 @@ def test_closed_form_fits_match_r(name, method):
 def test_maximum_likelihood_matches_r(name):
     r, fit = CASES[name]["result"], fit_ar(load("rec"), 2, "mle")
     assert_allclose([*fit.model.phi, fit.sigma2], [*r["ar"], r["var_pred"]], rtol=2e-4)
-    assert_allclose(fit.cov.iloc[:-1, :-1], r["asy_var"], rtol=1e-4)
+    assert_allclose(fit.cov, r["asy_var"], rtol=1e-4)
     # ar.mle stops short of the best mean, so the yardstick for that is R's arima.
     peak = CASES["arima_rec_200"]["result"]
     assert abs(fit.coef["mean"] - peak["coef"]["intercept"]) < 0.05 * peak["se"]["intercept"]

@@ -43,6 +43,8 @@ def test_the_protocol(name):
     kind = type(fit.data)
     assert all(isinstance(part, kind) for part in (fit.coef, fit.se, fit.fitted, fit.residuals))
     coef, se = (part.unstack() if kind is pd.DataFrame else part for part in (fit.coef, fit.se))
+    if hasattr(fit, "delta_aic"):  # as in R's ar, `cov` leaves out the mean
+        coef, se = coef.drop("mean"), se.drop("mean")
     assert isinstance(fit.cov, pd.DataFrame) and list(fit.cov.index) == list(fit.cov.columns) == list(coef.index)
     if name != "spline":  # whose `se` goes with `fitted`
         assert_allclose(se**2, np.diag(fit.cov))
