@@ -44,7 +44,6 @@ from .analysis.transforms import box_cox_lambda as box_cox_lambda
 from .analysis.transforms import difference as difference
 from .analysis.transforms import inverse_box_cox as inverse_box_cox
 from .analysis.transforms import undifference as undifference
-from .checks.checker import check as check
 from .checks.commands import check as check
 from .checks.derivations.pad import derivation_pad as derivation_pad
 from .checks.derivations.result import derivation as derivation

@@ -57,7 +57,7 @@ def _restricts(chain: Chain) -> bool:
     if chain.continues or not chain.relations or not chain.symbols() - {"inf"}:
         return False
     parts = [part for side in chain.sides for part in side.walk()]
-    if any(part.kind not in ("symbol", "number", "add", "negative", "times", "group", "options") and not (
+    if any(part.kind not in ("symbol", "number", "add", "negative", "times", "group", "options", "dots") and not (
         part.label or part.name in ("abs", "mod")
     ) for part in parts):  # fmt: skip
         return False
