@@ -11,14 +11,14 @@ from ...explore.controls import slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import noise
 from ...plots import marks
-from ...plots.style import BLUE, INK, ORANGE, PURPLE
+from ...plots.style import BLUE, GREEN, ORANGE
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import Roots, divide
 from ...theory.var import VAR
 
 
 def _lead_pair(lead: int, r: float, phi: float, shocks: Array) -> tuple[Array, Array]:
-    """X and Yₜ = rXₜ₋lead + √(1 − r²)Nₜ, where X and N are independent AR(1) series of variance 1.
+    """X and Yₜ = rXₜ₋lead + √(1 − r²)Vₜ, where X and V are independent AR(1) series of variance 1.
 
     Twelve values are dropped from each end, to leave room for the shift.
     """
@@ -47,9 +47,9 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
         "value",
         (0, shown + 1),
         (-reach, reach),
-        {"X": BLUE, "Y": ORANGE},
+        {"X": BLUE, "Y": GREEN},
     )
-    title, key = "Correlation of X(t + h) with Y(t), and ±2/√n", {"sample": PURPLE, "true": INK}
+    title, key = "Correlation of X(t + h) with Y(t), and ±2/√n", {"sample": BLUE, "true": ORANGE}
     cross = board.panel("B", title, "lag", "correlation", (-last - 0.8, last + 0.8), (-1.08, 1.08), key)
     cross.set_xlabel("lag h (negative: X leads; positive: Y leads)")
     marks.noise_band(cross, n)
@@ -58,10 +58,10 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
     def draw(lead: int, r: float, phi: float) -> Caption:
         x, y = _lead_pair(lead, r, phi, shocks)
         paths.plot(time, x[:shown], color=BLUE)
-        paths.plot(time, y[:shown], color=ORANGE)
+        paths.plot(time, y[:shown], color=GREEN)
         sample = ccf(x, y, last).to_numpy()
-        cross.plot(lags, r * phi ** np.abs(lags + lead), color=INK, linewidth=0.9)
-        marks.stems(cross, sample, -last, PURPLE)
+        cross.plot(lags, r * phi ** np.abs(lags + lead), color=ORANGE)
+        marks.stems(cross, sample, -last)
         if r == 0:
             outside = np.sum(np.abs(sample) > 2 / np.sqrt(n))
             words = f"X and Y are independent. Sample correlations outside the band: {outside} of {len(lags)}."
@@ -72,8 +72,8 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
                 f"and the sample CCF at h = {lags[np.abs(sample).argmax()]}."
             )
         when = f"t {'−' if lead > 0 else '+'} {abs(lead)}" if lead else "t"
-        model = to_text(signed_sum([(r, f"X({when})"), (round(np.sqrt(1 - r**2), 3), "N(t)")]))
-        return Caption(f"Y(t) = {model};  X and N are independent AR(1), φ = {phi:g}", words)
+        model = to_text(signed_sum([(r, f"X({when})"), (round(np.sqrt(1 - r**2), 3), "V(t)")]))
+        return Caption(f"Y(t) = {model};  X and V are independent AR(1), φ = {phi:g}", words)
 
     return Explorer(
         board,
@@ -127,7 +127,7 @@ def var1_dynamics(phi11: float = 0.6, phi12: float = 0.0, phi21: float = 0.8, ph
         board.panel(letter, f"Unit shock to {name}", "lag", "response", (-0.6, last + 0.6), (-reach, reach))
         for letter, name in zip("BC", ("X₁", "X₂"), strict=True)
     ]
-    key = {"X₁": BLUE, "X₂": ORANGE}
+    key = {"X₁": BLUE, "X₂": GREEN}
     path = board.panel("D", "A path, started at 0", "time", "value", (0, n + 1), (-path_reach, path_reach), key)
     shocks, time = noise(n, 2), np.arange(1, n + 1)
 
