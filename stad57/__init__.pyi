@@ -31,9 +31,11 @@ from .analysis.hypothesis_tests.residuals import ljung_box as ljung_box
 from .analysis.hypothesis_tests.residuals import shapiro_wilk as shapiro_wilk
 from .analysis.hypothesis_tests.unit_roots import adf_test as adf_test
 from .analysis.hypothesis_tests.unit_roots import kpss_test as kpss_test
+from .analysis.multivariate.bootstrap import bootstrap_responses as bootstrap_responses
 from .analysis.multivariate.cointegration import engle_granger as engle_granger
 from .analysis.multivariate.cointegration import phillips_ouliaris as phillips_ouliaris
 from .analysis.multivariate.johansen import johansen as johansen
+from .analysis.multivariate.portmanteau import multivariate_ljung_box as multivariate_ljung_box
 from .analysis.multivariate.var import fit_var as fit_var
 from .analysis.multivariate.var import select_var as select_var
 from .analysis.multivariate.vecm import fit_vecm as fit_vecm
@@ -60,6 +62,7 @@ from .plots.correlation import plot_acf as plot_acf
 from .plots.correlation import plot_acf_pacf as plot_acf_pacf
 from .plots.correlation import plot_ccf as plot_ccf
 from .plots.correlation import plot_lags as plot_lags
+from .plots.correlation_matrix import plot_acf_matrix as plot_acf_matrix
 from .plots.models import plot_model as plot_model
 from .plots.models import plot_roots as plot_roots
 from .plots.models import plot_spectrum as plot_spectrum

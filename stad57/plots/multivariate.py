@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..theory.var import ImpulseResponses
+from ..analysis.multivariate.bootstrap import ResponseBands
+from ..theory.var import VAR, ImpulseResponses
 from .marks import lag_axis, stems
-from .style import figure
+from .style import BLUE, ORANGE, figure
 
 MAX_SERIES = 6
 
@@ -17,13 +18,14 @@ MAX_SERIES = 6
 def plot_impulse_responses(model: Any, max_lag: int = 12, orthogonal: bool = True) -> Figure:
     """Impulse responses, with a row for each responding series and a column for each shock.
 
-    model: a `VAR`, the result of `fit_var` or `fit_vecm`, or their `impulse_responses`.
-    max_lag, orthogonal: as in `VAR.impulse_responses`.
+    model: a `VAR`, a fit, their `impulse_responses`, or the result of `bootstrap_responses`, whose bands are shaded.
+    max_lag: the last lag, for a model or a fit.
+    orthogonal: False draws the responses to unit shocks, Ψₕ, in place of ΨₕL; for a model or a fit.
 
-    Returns the figure. R: `plot(vars::irf(fit))`.
+    Returns the figure. R: `plot(vars::irf(fit, n.ahead = max_lag, ortho = orthogonal))`.
 
-    >>> from stad57 import fit_var, load
-    >>> fig = plot_impulse_responses(fit_var(load("tcm"), 2))
+    >>> len(plot_impulse_responses(VAR([[0.5, 0.0], [0.4, 0.2]])).axes)
+    4
     """
     responses = model.impulse_responses(max_lag, orthogonal) if hasattr(model, "impulse_responses") else model
     if not isinstance(responses, ImpulseResponses):
@@ -34,7 +36,10 @@ def plot_impulse_responses(model: Any, max_lag: int = 12, orthogonal: bool = Tru
     # Only orthogonal shocks share a size, one standard deviation, so only then can a row share its scale.
     fig, axes = figure(k, k, height=1 + 1.5 * k, sharex=True, sharey="row" if responses.orthogonal else False)
     for (i, j), ax in np.ndenumerate(np.atleast_2d(axes)):
-        stems(ax, responses.values[:, i, j])
+        stems(ax, responses.values[:, i, j], color=ORANGE if isinstance(model, VAR) else BLUE)
+        if isinstance(responses, ResponseBands):
+            lower, upper = responses.lower[:, i, j], responses.upper[:, i, j]
+            ax.fill_between(range(len(lower)), lower, upper, color=BLUE, alpha=0.17, linewidth=0)
         lag_axis(ax)
         if i < k - 1:
             ax.set_xlabel("")
