@@ -39,6 +39,11 @@ from .analysis.multivariate.portmanteau import multivariate_ljung_box as multiva
 from .analysis.multivariate.var import fit_var as fit_var
 from .analysis.multivariate.var import select_var as select_var
 from .analysis.multivariate.vecm import fit_vecm as fit_vecm
+from .analysis.predictors import fourier_terms as fourier_terms
+from .analysis.predictors import lags_of as lags_of
+from .analysis.predictors import pulse_at as pulse_at
+from .analysis.predictors import step_at as step_at
+from .analysis.prewhitening import prewhiten as prewhiten
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
 from .analysis.transforms import box_cox as box_cox

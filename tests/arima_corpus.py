@@ -54,11 +54,13 @@ class Problem:
     seasonal: tuple
     period: int
     method: str
+    regressors: np.ndarray | None = None  # with `STEPS` more rows than x
 
     def fit(self, thorough=False):
+        z = None if self.regressors is None else self.regressors[: len(self.x)]
         if self.method == "auto":
-            return auto_arima(self.x, self.period, thorough=thorough)
-        return fit_arima(self.x, self.order, self.seasonal, self.period, method=self.method)
+            return auto_arima(self.x, self.period, regressors=z, thorough=thorough)
+        return fit_arima(self.x, self.order, self.seasonal, self.period, method=self.method, regressors=z)
 
 
 @cache
@@ -109,6 +111,9 @@ def problem(name):
 def run_r(problems):
     """R's answer to each problem, with the CPU seconds that it took."""
     jobs = [{**vars(p), "x": [None if np.isnan(v) else v for v in p.x], "steps": STEPS} for p in problems]
+    for job in jobs:
+        if (z := job.pop("regressors")) is not None:
+            job["regressors"] = z.tolist()
     with tempfile.TemporaryDirectory() as folder:
         asked, answered = Path(folder, "in.json"), Path(folder, "out.json")
         asked.write_text(json.dumps(jobs), encoding="utf-8")

@@ -23,6 +23,8 @@ CATALOGUE = {
     "globtemp": ("Global temperature deviation (°C)", "yearly", BOOK),
     "gnp": ("US GNP, seasonally adjusted", "quarterly", f"FRED, {ASTSA}"),
     "jj": ("Johnson & Johnson earnings per share (US$)", "quarterly", BOOK),
+    "LakeHuron": ("Level of Lake Huron (feet)", "yearly", "R's datasets package"),
+    "Nile": ("Flow of the Nile at Aswan (10⁸ m³)", "yearly", "R's datasets package"),
     "nottem": ("Nottingham air temperature (°F)", "monthly", "R's datasets package"),
     "part": ("Los Angeles particulates", "weekly", LOS_ANGELES),
     "prodn": ("US production index", "monthly", f"Federal Reserve Board, {ASTSA}"),

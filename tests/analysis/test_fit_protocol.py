@@ -20,6 +20,7 @@ FITS = {
     "ml": lambda: s.fit_ar(REC, 2, "ml"),
     "white noise": lambda: s.fit_ar(REC, 0),
     "arima": lambda: s.fit_arima(REC, (1, 1, 1)),
+    "arima with regressors": lambda: s.fit_arima(REC, (2, 0, 0), regressors=SOI),
     "regression": lambda: s.regress(REC, SOI),
     "trend": lambda: s.fit_trend(REC, seasonal=True),
     "simple": lambda: s.simple_smoothing(SOI),
@@ -30,6 +31,7 @@ FITS = {
     "spline": lambda: s.spline_trend(SOI[:30]),
     "ma1": lambda: s.ma1_posterior(SOI),
 }
+FUTURE = {"regression": {"X": [0.5]}, "arima with regressors": {"regressors": [0.5]}}
 
 
 @cache
@@ -57,7 +59,7 @@ def test_the_protocol(name):
         assert kind is pd.DataFrame or fit.aicc == pytest.approx(fit.aic + 2 * k * (k + 1) / (fit.nobs - k - 1))
     defaults = [(p.name, p.default) for p in inspect.signature(fit.forecast).parameters.values()]
     assert defaults[:2] == [("steps", 1), ("level", 0.95)]
-    forecast = fit.forecast(**{"X": [0.5]} if name == "regression" else {})
+    forecast = fit.forecast(**FUTURE.get(name, {}))
     assert isinstance(forecast.upper, kind) and list(forecast.mean.index) == [fit.data.index[-1] + 1]
 
 

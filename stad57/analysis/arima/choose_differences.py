@@ -4,11 +4,46 @@ from math import ceil
 
 import numpy as np
 
-from ...core.arguments import Array
+from ...core.arguments import Array, as_count
 from ..hypothesis_tests.unit_roots import kpss_test
+from .design import is_estimable, with_regressors
+from .likelihood import differenced
+from .orders import Orders, as_orders, require_enough
+from .regressors import Regressors
 
 STRONG_SEASON = 0.64
 SEASONAL_WINDOW = 11
+
+
+def choose_differences(
+    x: Array, period: int, d: int | None, D: int | None, z: Regressors | None
+) -> tuple[int, int, bool | None]:
+    """d and D, unless they are given, and False if the regressors already hold the constant.
+
+    With regressors the tests are made on least-squares residuals, and no difference is chosen that would remove one.
+    """
+
+    def keeps(d: int, D: int, constant: bool = False) -> bool:
+        return z is None or is_estimable(as_orders((0, d, 0), (0, D, 0), period, constant), x, z.values)
+
+    errors = _regression_residuals(x, z, keeps(0, 0, True)) if z else x
+    if D is None:
+        D = int(seasonal_differences_needed(errors, period) and keeps(0, 1))
+    D = as_count(D, "D", high=2)
+    if d is None:
+        for _ in range(D):
+            errors = errors[period:] - errors[:-period]
+        d = differences_needed(errors)
+        while d and not keeps(d, D):
+            d -= 1
+    d = as_count(d, "d in order", high=4)
+    return d, D, None if d + D > 1 or keeps(d, D, True) else False
+
+
+def _regression_residuals(x: Array, z: Regressors, constant: bool) -> Array:
+    orders = Orders(constant=constant, regressors=z.names)
+    require_enough(x, orders, "ml")
+    return np.where(np.isnan(x), np.nan, with_regressors(differenced(x, orders), x, z.values).columns[0])
 
 
 def _varies(x: Array) -> bool:

@@ -11,9 +11,11 @@ import numpy as np
 
 from ...core.arguments import Array
 from ...data.timeline import like, period_of
+from .design import with_regressors
 from .likelihood import Conditional, Exact, Likelihood, differenced
 from .optimiser import FINE, MAX_ITERATIONS, ROUGH, SCOUTING, Peak, least_squares, summit
 from .orders import Orders, as_method, as_orders, observations, require_enough
+from .regressors import Regressors, line_up, usable
 from .restarts import highest_peak
 from .result import ArimaFit
 
@@ -25,8 +27,10 @@ def fit_arima(
     period: int | None = None,
     constant: bool | None = None,
     method: str = "ml",
+    *,
+    regressors: Any = None,
 ) -> ArimaFit:
-    """Fit Φ(Bˢ)φ(B)∇ᵈ∇ₛᴰ(Xₜ − trend) = Θ(Bˢ)θ(B)Wₜ by maximising the likelihood (lectures 08, 10 and 11).
+    """Fit Φ(Bˢ)φ(B)∇ᵈ∇ₛᴰ(Xₜ − trend − β′zₜ) = Θ(Bˢ)θ(B)Wₜ by maximising the likelihood (lectures 08, 10, 11, 16).
 
     x: the series. Gaps (NaN) are allowed.
     order: (p, d, q), the numbers of AR terms, differences and MA terms.
@@ -34,29 +38,36 @@ def fit_arima(
     period: s, the length of a season. By default it comes from the dates.
     constant: whether there is a trend. By default it is a mean when d + D = 0, and drift × t when d + D = 1.
     method: "ml" (or "mle") for the exact likelihood, or "css" for the conditional sum of squares.
+    regressors: zₜ, as a Series, or a DataFrame, dict or list of several. They are matched with x by date (arrays by
+        position) and differenced with it. The mean is then the intercept. A time at which one is NaN is a gap.
 
     Returns an `ArimaFit`, with `coef`, `se`, `loglik`, `aicc`, `residuals` and `forecast(steps)`.
     In R: astsa's `sarima(x, p, d, q, P, D, Q, s)`. `arima(x, order, seasonal)` has no drift: use `constant=False`.
+    Both call the regressors `xreg`.
 
     >>> from stad57 import load
     >>> fit_arima(load("rec"), (2, 0, 0)).coef.round(2).to_dict()
     {'ar1': 1.35, 'ar2': -0.46, 'mean': 61.89}
+    >>> print(fit_arima(load("cmort"), (2, 0, 0), regressors=load("part")).coef["part"].round(2))
+    0.15
     """
     # 1. Check that the model makes sense, and that the series can bear it.
-    values, method = observations(x), as_method(method)
-    orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant)
-    require_enough(values, orders, method)
+    (values, z), method = line_up(x, observations(x), regressors), as_method(method)
+    orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant, z.names if z else ())
+    require_enough(known := usable(values, z), orders, method)
     # 2. Difference. What is left is an ARMA series, whose likelihood depends on the coefficients alone.
-    likelihood = likelihood_of(values, orders, method)
+    likelihood = likelihood_of(known, orders, method, z)
     # 3. Start from the CSS estimates, and 4. climb. If that peak may not be the highest, climb from other starts too.
     peak = highest_peak(first_peak(likelihood))
     # 5. Report. The estimates are the place of the peak, and their standard errors come from its curvature.
-    return ArimaFit(like(x, values), peak)
+    return ArimaFit(like(x, values), peak, regressors=z)
 
 
-def likelihood_of(x: Array, orders: Orders, method: str) -> Likelihood:
+def likelihood_of(x: Array, orders: Orders, method: str, z: Regressors | None = None) -> Likelihood:
     """The exact or conditional likelihood of the differenced series, unless it would have no peak."""
     series = differenced(x, orders)
+    if z:
+        series = with_regressors(series, x, z.values)
     likelihood = Exact(series) if method == "ml" else Conditional(series)
     if isinstance(likelihood, Conditional):
         terms = len(series.spoilt) - orders.given - len(likelihood.hidden(orders.given))

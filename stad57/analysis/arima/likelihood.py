@@ -1,7 +1,8 @@
 """The Gaussian likelihood of an ARIMA model, conditional or exact, written as a sum of squares (lecture 08).
 
-For given φ and θ, the best constant is a regression coefficient and the best σ² is a mean square. Both are profiled
-out, which leaves a surface over the ARMA coefficients alone: a height and a slope at each point.
+For given φ and θ, the best constant and regression coefficients β come from least squares on whitened columns, and the
+best σ² is a mean square. They are profiled out, which leaves a surface over the ARMA coefficients alone: a height and
+a slope at each point.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dtbtrs
+from scipy.linalg.lapack import dposv, dtbtrs
 
 from ...core.arguments import Array, require_variation
 from ...data.as_series import as_series
@@ -23,6 +24,7 @@ from .orders import Orders, as_method
 from .unit_circle import from_partials, invertible, is_invertible, is_stable, to_partials
 
 FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
+RIDGE = 1e-13  # settles β where no residual depends on it, as for a pulse among the values that CSS takes as given
 NO_TIMES = np.zeros(0, dtype=np.intp)
 
 
@@ -31,12 +33,30 @@ class Differenced:
     """A series made ready, once and for all, to be judged under many sets of coefficients."""
 
     orders: Orders
-    columns: list[Array]  # ∇ᵈ∇ₛᴰ of (x − centre × trend)/scale, and of the trend if there is a constant
-    centre: float
+    columns: list[Array]  # ∇ᵈ∇ₛᴰ of (x − centre × trend)/scale, then of any trend and regressors
+    centre: Any  # a rough value of the constant, or with regressors an array that is a rough β
     scale: float
     n: int  # the observations, less those that differencing uses up
     gaps: Gaps | None
     spoilt: NDArray[np.bool_]  # the differences that involve a missing value
+    basis: Array | None = None  # with regressors, `columns` holds the design matrix times this
+
+    def remainder(self, beta: Any) -> Array:
+        """The first column, less the others times β."""
+        if self.basis is None:
+            return self.columns[0] - beta * self.columns[-1]
+        return self.columns[0] - np.ravel(beta) @ self.columns[1:]
+
+    def correction(self, profile: Profile) -> Any:
+        """What must be added to `centre` to give the best β, in the data's units."""
+        return self.scale * (profile.beta if self.basis is None else self.basis.dot(np.ravel(profile.beta)))
+
+    def known_covariance(self, profile: Profile) -> Any:
+        """The covariance that the best β would have, in the data's units, were the ARMA coefficients known."""
+        sigma2 = self.scale**2 * profile.sigma2
+        if self.basis is None:
+            return sigma2 / profile.weight
+        return sigma2 * self.basis @ np.linalg.solve(np.atleast_2d(profile.weight), self.basis.T)
 
 
 def differenced(x: Array, orders: Orders) -> Differenced:
@@ -58,29 +78,34 @@ def differenced(x: Array, orders: Orders) -> Differenced:
 
 
 class Profile(NamedTuple):
-    """The likelihood at one set of ARMA coefficients, with the constant and σ² at their best values."""
+    """The likelihood at one set of ARMA coefficients, with β and σ² at their best values."""
 
     loglik: float  # −½[n log(2πσ̂²) + n + Σ log rₜ]
     sigma2: float
     errors: Array  # one-step errors, each divided by √rₜ, where σ²rₜ is its variance
     log_det: float  # Σ log rₜ
-    constant: float
-    weight: float  # σ²/weight is the variance of the constant, were the coefficients known
+    beta: Any  # a number for one column of trend or regressor, and an array for several
+    weight: Any  # σ² times its inverse is the covariance of β, were the coefficients known
 
 
 def _profile(n: int, whitened: Array, log_det: float, terms: int) -> Profile:
-    """Regress the whitened series on the whitened trend, if there is one, and add up the squares of what is left."""
-    errors, constant, weight = whitened[:, 0], 0.0, 1.0
-    if whitened.shape[1] > 1:
+    """Regress the whitened series on any whitened trend and regressors, and add up the squares of what is left."""
+    errors, beta, weight = whitened[:, 0], 0.0, 1.0
+    if whitened.shape[1] > 2:
+        design = whitened[:, 1:]
+        weight = design.T.dot(design) + RIDGE * np.eye(design.shape[1])
+        beta = dposv(weight, errors.dot(design))[1]
+        errors = errors - design.dot(beta)
+    elif whitened.shape[1] == 2:
         trend = whitened[:, 1]
         weight = float(trend.dot(trend)) or 1.0
-        constant = float(trend.dot(errors)) / weight
-        errors = errors - constant * trend
+        beta = float(trend.dot(errors)) / weight
+        errors = errors - beta * trend
     squares = float(errors.dot(errors))
     if not 0 < squares < inf:
         raise ValueError("The residuals vanish or explode under these coefficients, so no σ² is best.")
     loglik = -(n * (log(2 * pi * squares / terms) + 1) + log_det) / 2
-    return Profile(loglik, squares / terms, errors, log_det, constant, weight * n / terms)
+    return Profile(loglik, squares / terms, errors, log_det, beta, weight * n / terms)
 
 
 @dataclass(frozen=True)
@@ -128,7 +153,7 @@ class Conditional:
         hidden = self.hidden(len(ar) - 1)
         back = dtbtrs(_recursion(ma, len(w), hidden), w * (series.n / w.dot(w)), "L", "T", "U")[0]
         back[hidden] = 0
-        x = series.columns[0] - here.constant * series.columns[-1]
+        x = series.remainder(here.beta)
         by_ar, by_ma = -np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, 0 * ma[1:])), w)
         return series.orders.chain_rule(point, by_ar, by_ma), None
 

@@ -44,8 +44,14 @@ class Peak:
         return self.likelihood.coefficients(self.point)
 
     @property
+    def beta(self) -> Array:
+        """The constant, if there is one, and then the regressors' coefficients."""
+        size = self.orders.constant + len(self.orders.regressors)
+        return np.ravel(self.series.centre + self.series.correction(self.profile))[:size]
+
+    @property
     def constant(self) -> float:
-        return self.series.centre + self.series.scale * self.profile.constant
+        return float(self.beta[0]) if self.orders.constant else 0.0
 
     @cached_property
     def loglik(self) -> float:
@@ -55,20 +61,18 @@ class Peak:
     def covariance(self) -> Array:
         """The inverse of minus the Hessian, or NaN if the surface does not curve down in every direction.
 
-        The delta method carries it from the climb's coordinates to the coefficients and to the best constant for
-        them. The constant also has the variance that it would have if they were known.
+        The delta method carries it from the climb's coordinates to the coefficients and to the best β for them.
+        β also has the covariance that it would have if they were known.
         """
 
         def measure(point: Array) -> Array:
             profile = self.likelihood.profile(point)
-            return np.array(
-                [profile.loglik, *self.likelihood.coefficients(point), self.series.scale * profile.constant]
-            )
+            return np.concatenate((profile.loglik, self.likelihood.coefficients(point), correction(profile)), axis=None)
 
-        k, top = len(self.point), self.profile
-        cov = np.zeros((k + 1, k + 1))
-        cov[k, k] = self.series.scale**2 * top.sigma2 / top.weight
+        k, size, correction = len(self.point), len(self.orders.labels), self.series.correction
+        cov = np.zeros((max(size, k + 1),) * 2)
         try:
+            cov[k:, k:] = self.series.known_covariance(self.profile)
             if k:
                 with np.errstate(all="ignore"):
                     first, second = _curvature(measure, self.point)
@@ -76,7 +80,6 @@ class Peak:
                 cov += root.T @ root
         except ValueError:
             cov[:] = np.nan
-        size = k + self.orders.constant
         return cov[:size, :size]
 
 

@@ -12,13 +12,14 @@ from ...data.as_series import as_series
 from ...theory.polynomials import difference_polynomial
 
 MAX_COEFFICIENTS = 50
+MAX_REGRESSORS = 100
 MAX_CELLS = 50_000_000  # in the band of the covariance matrix: 400 MB
 MAX_REACH = 800  # the longest lag: two seasons of daily data with a yearly cycle fit within it
 
 
 @dataclass(frozen=True)
 class Orders:
-    """ARIMA(p,d,q)(P,D,Q)[period], with or without a constant. Coefficients run φ, θ, Φ, Θ, as in R."""
+    """ARIMA(p,d,q)(P,D,Q)[period], with any constant and regressors. Coefficients run φ, θ, Φ, Θ, as in R."""
 
     p: int = 0
     d: int = 0
@@ -28,6 +29,7 @@ class Orders:
     Q: int = 0
     period: int = 1
     constant: bool = False
+    regressors: tuple[str, ...] = ()
 
     @property
     def count(self) -> int:
@@ -57,17 +59,20 @@ class Orders:
 
     @property
     def labels(self) -> list[str]:
-        """The names of the coefficients, with the constant last."""
+        """The names of the coefficients, which end with the constant and the regressors."""
         sizes = {"ar": self.p, "ma": self.q, "sar": self.P, "sma": self.Q}
         names = [f"{kind}{j + 1}" for kind, size in sizes.items() for j in range(size)]
-        return names + ["drift" if self.lost else "mean"] * self.constant
+        return names + ["drift" if self.lost else "mean"] * self.constant + list(self.regressors)
 
     @property
     def name(self) -> str:
         """Such as ARIMA(0,1,1)(0,1,1)[12], or ARIMA(1,1,0) with drift."""
         season = f"({self.P},{self.D},{self.Q})[{self.period}]" if self.P or self.D or self.Q else ""
-        constant = f" with {self.labels[-1]}" if self.constant else "" if self.lost else " with zero mean"
-        return f"ARIMA({self.p},{self.d},{self.q}){season}{constant}"
+        arima = f"ARIMA({self.p},{self.d},{self.q}){season}"
+        if self.regressors:
+            unusual = (" and drift" if self.lost else " and no intercept") * (self.constant == bool(self.lost))
+            return f"Regression with {arima} errors{unusual}"
+        return arima + (f" with {self.labels[-1]}" if self.constant else "" if self.lost else " with zero mean")
 
     @cached_property
     def _places(self) -> tuple[NDArray[np.intp], Array, list[slice], Array]:
@@ -133,7 +138,7 @@ def _three(value: Any, name: str, letters: str) -> list[int]:
     return [as_count(v, f"{c} in {name}", high=high) for v, c, high in zip(value, letters, limits, strict=True)]
 
 
-def as_orders(order: Any, seasonal: Any, period: Any, constant: Any) -> Orders:
+def as_orders(order: Any, seasonal: Any, period: Any, constant: Any, regressors: tuple[str, ...] = ()) -> Orders:
     """Check a user's description of a model. With `constant=None` there is one whenever d + D is 0 or 1."""
     (p, d, q), (P, D, Q) = _three(order, "order", "pdq"), _three(seasonal, "seasonal", "PDQ")
     period = as_count(period, "period", low=1)
@@ -148,7 +153,10 @@ def as_orders(order: Any, seasonal: Any, period: Any, constant: Any) -> Orders:
         )
     as_count(p + q + P + Q, "The number of coefficients, p + q + P + Q,", high=MAX_COEFFICIENTS)
     as_count(max(p + period * P, q + period * Q, d + period * D), "The model's longest lag", high=MAX_REACH)
-    return Orders(p, d, q, P, D, Q, period, d + D < 2 if constant is None else bool(constant))
+    orders = Orders(p, d, q, P, D, Q, period, d + D < 2 if constant is None else bool(constant), regressors)
+    if taken := [name for name in regressors if orders.labels.count(name) > 1]:
+        raise ValueError(f"Two coefficients would be called {taken[0]!r}. Give that regressor another name.")
+    return orders
 
 
 def as_method(method: Any) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, log, nan
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from .likelihood import Conditional
 from .missing_values import one_step_predictions
 from .optimiser import Peak
 from .orders import Orders
+from .regressors import Regressors
 
 FIRST_CHOICE = "the first choice"  # in the table of a search, marks a model that a clearly better one displaced
 BOUNDARY = 1.005  # a root of smaller modulus counts as on the unit circle
@@ -51,7 +53,7 @@ class ArimaFit(Result):
 
     Estimates: `coef`, `se`, `cov`, `sigma2`, and `model` as an `ARMA`. Fit: `nobs`, `loglik`, `aic`, `aicc`, `bic`,
     `fitted`, `residuals`, and any doubts in `notes`. Future: `forecast(steps, level)`.
-    Only `auto_arima` fills `search`, the table of models tried.
+    With regressors there are also `regression_residuals`. Only `auto_arima` fills `search`, the table of models tried.
 
     >>> from stad57 import fit_arima, load
     >>> fit = fit_arima(load("rec"), (2, 0, 0))
@@ -62,6 +64,7 @@ class ArimaFit(Result):
     data: pd.Series
     estimate: Peak
     search: pd.DataFrame | None = None
+    regressors: Regressors | None = None
 
     # The model
 
@@ -102,7 +105,7 @@ class ArimaFit(Result):
 
     @cached_property
     def model(self) -> ARMA:
-        """The ARMA model of the differenced series. After a seasonal difference its mean is s × drift."""
+        """The ARMA model of the differenced series, less any β′z. After a seasonal difference its mean is s × drift."""
         phi, theta, Phi, Theta = (self.estimate.coefficients[part] for part in self.orders.parts)
         mean = self.estimate.constant * self.period**self.orders.D
         return ARMA(phi, theta, self.sigma2, mean, Phi, Theta, self.period if len(Phi) + len(Theta) else 1)
@@ -111,9 +114,8 @@ class ArimaFit(Result):
 
     @property
     def coef(self) -> pd.Series:
-        """ar1, …, ma1, …, sar1, …, sma1, …, then the mean or the drift per step."""
-        labels = self.orders.labels
-        return pd.Series(np.append(self.estimate.coefficients, self.estimate.constant)[: len(labels)], labels)
+        """ar1, …, ma1, …, sar1, …, sma1, …, then the mean or the drift per step, then one for each regressor."""
+        return pd.Series(np.append(self.estimate.coefficients, self.estimate.beta), self.orders.labels)
 
     @property
     def cov(self) -> pd.DataFrame:
@@ -190,6 +192,11 @@ class ArimaFit(Result):
         return like(self.data, errors)
 
     @property
+    def regression_residuals(self) -> pd.Series:
+        """x less its trend and β′z: the correlated errors. Like R's `residuals(fit, "regression")`."""
+        return like(self.data, self._detrended())
+
+    @property
     def standardised_residuals(self) -> pd.Series:
         """The residuals over σ̂, which have variance 1 if the model is right."""
         return self.residuals / np.sqrt(self.sigma2)
@@ -199,13 +206,15 @@ class ArimaFit(Result):
         """The data less the residuals, as in R: the one-step predictions, once the first few are past."""
         return self.data.iloc[-len(self.residuals) :] - self.residuals.to_numpy()
 
-    def forecast(self, steps: int = 1, level: float = 0.95) -> forecasting.Forecast:
+    def forecast(self, steps: int = 1, level: float = 0.95, regressors: Any = None) -> forecasting.Forecast:
         """Forecast the undifferenced series by its best linear predictor, taking the estimates to be the truth.
 
         steps: how many steps ahead.
         level: the coverage of each interval, as a fraction.
+        regressors: their future values, if the model has any. Dated ones may cover other times too. They are taken
+            to be exact, so the intervals are too narrow if they are forecasts themselves.
 
-        Returns a dated `Forecast`, with `mean`, `se`, `lower` and `upper`. In R: `predict(fit, steps)`.
+        Returns a dated `Forecast`, with `mean`, `se`, `lower` and `upper`. In R: `predict(fit, steps, newxreg)`.
 
         >>> from stad57 import fit_arima, load
         >>> fit_arima(load("rec"), (2, 0, 0)).forecast(2).mean.round(1).tolist()
@@ -223,10 +232,18 @@ class ArimaFit(Result):
         else:
             mean, mse = forecasting.integrated(ar, ma, differencing, x, steps)
         trend = self.estimate.constant * self.orders.trend(len(x) + steps)[-steps:]
+        if self.regressors:
+            trend += self._effect(self.regressors.ahead(regressors, self.data, steps))
+        elif regressors is not None:
+            raise ValueError("This model was fitted without regressors. To use them, pass them to fit_arima too.")
         return dated_forecast(self.data, trend + mean, np.sqrt(self.forecast_sigma2) * np.sqrt(mse), level)
 
     def _detrended(self) -> Array:
-        return self.data.to_numpy() - self.estimate.constant * self.orders.trend(len(self.data))
+        x = self.data.to_numpy() - self.estimate.constant * self.orders.trend(len(self.data))
+        return x - self._effect(self.regressors.values) if self.regressors else x
+
+    def _effect(self, z: Array) -> Array:
+        return z @ self.estimate.beta[-z.shape[1] :]
 
     def _polynomials(self) -> tuple[Array, Array]:
         return self.orders.polynomials(self.estimate.coefficients)
@@ -266,6 +283,10 @@ class ArimaFit(Result):
         lines = [f"σ² = {untied(self.sigma2):.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
             lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
+        if self.regressors and self.orders.constant and not self.orders.lost:
+            lines.append("The mean is the intercept: the mean of the series when every regressor is 0.")
+        if self.regressors and (lost := int((np.isnan(self._detrended()) & self.data.notna()).sum())):
+            lines.append(f"{lost} observation(s) were treated as gaps, because a regressor is missing there.")
         if self.forecast_sigma2 != self.sigma2:
             lines.append(
                 f"Forecasts use σ² = {untied(self.forecast_sigma2):.5g}, corrected for degrees of freedom as in R."

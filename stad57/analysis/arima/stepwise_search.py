@@ -13,6 +13,7 @@ from ...core.arguments import Array
 from .fit import first_peak, likelihood_of
 from .optimiser import Peak
 from .orders import Orders, observations_needed
+from .regressors import Regressors
 from .result import information_criteria
 from .unit_circle import is_stable
 
@@ -67,6 +68,7 @@ class Search:
     largest: Orders
     method: str
     advance: Callable[[str], None]  # the progress bar
+    z: Regressors | None = None
     trials: dict[tuple[Orders, str], Trial] = field(default_factory=dict)
 
     def winner(self) -> Trial:
@@ -99,7 +101,7 @@ class Search:
     def attempt(self, orders: Orders, method: str, to_beat: float, guide: Trial | None) -> Trial:
         """Fit a model by one climb, as R does. Only the wider search makes use of a `guide`."""
         needed = (self.criterion(orders, 0) - to_beat - CLEAR_GAIN) / 2  # the log-likelihood of a near miss
-        return self.record(self.judge(first_peak(likelihood_of(self.x, orders, method), needed), to_beat))
+        return self.record(self.judge(first_peak(likelihood_of(self.x, orders, method, self.z), needed), to_beat))
 
     def judge(self, peak: Peak, to_beat: float) -> Trial:
         """Score a fit, or rule it out. Standard errors are dear, so only a model that would lead is asked for them."""
