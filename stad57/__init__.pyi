@@ -6,6 +6,7 @@ from .analysis.arima.fit import fit_arima as fit_arima
 from .analysis.arima.likelihood import arma_loglik as arma_loglik
 from .analysis.arima.order_table import order_table as order_table
 from .analysis.autoregression import fit_ar as fit_ar
+from .analysis.averaging import average_forecasts as average_forecasts
 from .analysis.bayesian.posteriors import linear_posterior as linear_posterior
 from .analysis.bayesian.posteriors import ma1_posterior as ma1_posterior
 from .analysis.bayesian.spline import spline_trend as spline_trend
@@ -15,6 +16,8 @@ from .analysis.correlation import ccf as ccf
 from .analysis.correlation import lag_table as lag_table
 from .analysis.correlation import pacf as pacf
 from .analysis.decomposition import decompose as decompose
+from .analysis.ets.fit import auto_ets as auto_ets
+from .analysis.ets.fit import fit_ets as fit_ets
 from .analysis.evaluation import accuracy as accuracy
 from .analysis.evaluation import naive_forecast as naive_forecast
 from .analysis.evaluation import rolling_origin as rolling_origin
@@ -46,6 +49,7 @@ from .analysis.predictors import step_at as step_at
 from .analysis.prewhitening import prewhiten as prewhiten
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
+from .analysis.theta import fit_theta as fit_theta
 from .analysis.transforms import box_cox as box_cox
 from .analysis.transforms import box_cox_lambda as box_cox_lambda
 from .analysis.transforms import difference as difference

@@ -26,6 +26,8 @@ FITS = {
     "simple": lambda: s.simple_smoothing(SOI),
     "holt": lambda: s.holt(SOI, beta=0.1),
     "holt-winters": lambda: s.holt_winters(s.load("AirPassengers"), kind="multiplicative"),
+    "ets": lambda: s.fit_ets(s.load("UKgas"), "MAM"),
+    "theta": lambda: s.fit_theta(s.load("UKgas")),
     "var": lambda: s.fit_var([REC, SOI], 2),
     "vecm": lambda: s.fit_vecm(TCM, 3),
     "spline": lambda: s.spline_trend(SOI[:30]),
@@ -52,7 +54,7 @@ def test_the_protocol(name):
         assert_allclose(se**2, np.diag(fit.cov))
     assert_allclose(fit.fitted + fit.residuals, fit.data.loc[fit.fitted.index], atol=1e-9)
     assert isinstance(fit.nobs, int) and len(fit.data) - 12 <= fit.nobs <= len(fit.data)
-    if name != "ma1":
+    if name not in ("ma1", "theta"):
         k = fit.aic / 2 + fit.loglik
         assert k == pytest.approx(round(k)) and fit.aic < fit.aicc
         assert fit.bic == pytest.approx(k * np.log(fit.nobs) - 2 * fit.loglik)

@@ -1,0 +1,1 @@
+"""ETS models: exponential smoothing as a model, with a likelihood, criteria and prediction intervals."""
