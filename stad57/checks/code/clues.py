@@ -13,21 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..problem import Case, Function, Problem
+from .clock import Clock
 from .compare import agree, close, numbers, parts, same_shape
 from .trial import attempt
 
 Change = Callable[[Any], Any]
 Values = NDArray[Any]
 
-# The arguments that can be made simpler, how, what they then are, and where to look if the answer is then right.
+# Ways to make an argument simpler: the kind of value, the change, what it then is, and where to look if the answer is
+# then right. They go by kind and not by name, since one name means different things in different problems.
 SIMPLER: list[tuple[str, Change, str, str]] = [
-    ("x y residuals", lambda v: v - v.mean(axis=0), "has mean 0", "where its mean comes in"),
-    ("sigma2 sigma tau", lambda v: v**0, "is 1", "what it multiplies or divides, and at its power"),
-    ("phi theta Phi Theta", lambda v: v[:1], "has one coefficient", "how the later ones meet their lags"),
-    ("phi theta Phi Theta a b r beta", lambda v: v * 0, "is 0", "the terms that use it"),
-    ("mu mean drift slope d D q lags fitdf", lambda v: v * 0, "is 0", "the steps that use it"),
-    ("alpha", lambda v: v**0, "is 1", "the terms that use 1 − alpha"),
-    ("p m h", lambda v: 1, "is 1", "what changes as it grows"),
+    ("series", lambda v: v - v.mean(axis=0), "has mean 0", "where its mean comes in"),
+    ("coefficients", lambda v: v[:1], "has one coefficient", "how the later ones meet their lags"),
+    ("coefficients number", lambda v: v * 0, "is 0", "the terms that use it"),
+    ("number", lambda v: v**0, "is 1", "its power, and the terms that vanish or stay the same at 1"),
+    ("count", lambda v: 1, "is 1", "what changes as it grows"),
+    ("count", lambda v: 0, "is 0", "the steps that use it"),
 ]
 TRANSFORMS: dict[str, Change] = {
     "the square of the right value": np.square,
@@ -91,19 +92,29 @@ class Experiment:
     problem: Problem
     cases: list[Case]
     part: int
+    clock: Clock
+
+    def kind(self, position: int) -> str:
+        """What sort of argument this is, judged by the values that it takes."""
+        values = [np.asarray(case[position]) for case in self.cases if position < len(case)]
+        if not values or values[0].dtype.kind not in "if":
+            return "other"
+        if values[0].ndim == 0:
+            return "count" if values[0].dtype.kind == "i" else "number"
+        return "series" if max(map(np.size, values)) > 60 else "coefficients"
 
     def outcome(self, case: Case) -> tuple[Any, Any] | None:
         """The answer's part (None if it gives none) and the right one. None if the case has no right answer."""
         right = attempt(self.problem.reference, case)
         if right.error:
             return None
-        value = attempt(self.function, case).value
+        value = None if self.clock.stopped else attempt(self.function, case, self.clock).value
         actual = value if same_shape(value, right.value) else None
         return (parts(actual, right.value) or [(None, part) for part in right.value])[self.part]
 
     def altered(self, position: int, change: Change) -> Iterator[tuple[Case, tuple[Any, Any]]]:
         """Each case, and the outcome when one of its arguments is changed."""
-        for case in self.cases:
+        for case in self.cases[:8]:
             new = attempt(change, (case[position],))
             if not new.error and (outcome := self.outcome((*case[:position], new.value, *case[position + 1 :]))):
                 yield case, outcome
@@ -144,8 +155,8 @@ class Experiment:
         for position, name in enumerate(inspect.signature(self.problem.reference).parameters):
             if self.ignores(position):
                 return f"Changing {name} has no effect on it, and should have."
-            for names, change, state, place in SIMPLER:
-                if name in names.split() and self.mended_by(position, change):
+            for kinds, change, state, place in SIMPLER:
+                if self.kind(position) in kinds.split() and self.mended_by(position, change):
                     mends.append((f"when {name} {state}", place))
                     break
         if not mends:
@@ -162,15 +173,14 @@ def _nudge(value: Any) -> Any:
 
 
 def clues(function: Function, problem: Problem, cases: list[Case], actual: Any, expected: Any) -> str:
-    """Which part of the answer is wrong, a pattern in its values, and the argument at fault, as far as they show."""
+    """A pattern in the values of the first wrong part, and the argument at fault, as far as they show."""
     pairs = parts(actual, expected) or []
     part, (a, e) = next((index, pair) for index, pair in enumerate(pairs) if not agree(*pair, problem))
-    where = f" in part {part + 1} of {len(pairs)}" if len(pairs) > 1 else ""
     if isinstance(e, str | bool | np.bool_):
-        return f"wrong value{where}."
-    experiment = Experiment(function, problem, cases, part)
+        return ""
+    experiment = Experiment(function, problem, cases, part, Clock(0.4))
     with np.errstate(all="ignore"):
         pattern = next(_in_one_case(a, e, problem), "") or next(experiment.in_every_case(), "")
         # A result that is NaN or infinite does not respond to any argument, so altering them would mislead.
         cause = experiment.by_argument() if np.isfinite(_flat(a)[np.isfinite(_flat(e))]).all() else ""
-    return " ".join(filter(None, [f"wrong value{where}.", pattern, cause]))
+    return f"{pattern} {cause}".strip()

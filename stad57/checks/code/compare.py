@@ -65,8 +65,27 @@ def close(actual: Any, expected: Any, rtol: float, atol: float) -> NDArray[np.bo
         return (np.abs(a - e) <= allowed) | (a == e) | (np.isnan(a) & np.isnan(e))
 
 
+def _size(value: Any) -> float:
+    array = numbers(value)
+    return 0.0 if array is None else float(np.abs(array[np.isfinite(array)]).max(initial=0))
+
+
+def rounding_error(expected: list[Any], problem: Problem) -> float:
+    """An error too small to matter beside the problem's usual results. It is allowed where a result is near zero."""
+    sizes = [[_size(part) for part in (value if isinstance(value, tuple) else [value])] for value in expected]
+    smallest = [min(filter(None, row)) for row in sizes if any(row)]
+    return 1e-3 * problem.rtol * float(np.median(smallest)) if smallest else 0.0
+
+
+def wrong_in(actual: Any, expected: Any, problem: Problem) -> Iterator[bool]:
+    """For each part of an answer that has the right shape, whether it is wrong."""
+    pairs = parts(actual, expected) or []
+    # Either end of an interval may fall near zero by chance, and is then no more exact than the other.
+    alike = len(pairs) == 2 and np.ndim(pairs[0][1]) > 0 and np.shape(pairs[0][1]) == np.shape(pairs[1][1])
+    shared = problem.rtol * abs(_size(pairs[0][1]) - _size(pairs[1][1])) if alike else 0
+    return (not close(a, e, problem.rtol, problem.atol + shared).all() for a, e in pairs)
+
+
 def agree(actual: Any, expected: Any, problem: Problem) -> bool:
     """Whether the two are the same answer, to the problem's tolerance."""
-    return same_shape(actual, expected) and all(
-        close(a, e, problem.rtol, problem.atol).all() for a, e in parts(actual, expected) or []
-    )
+    return same_shape(actual, expected) and not any(wrong_in(actual, expected, problem))

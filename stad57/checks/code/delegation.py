@@ -78,9 +78,10 @@ class Watch:
 
 
 def compiled_use(function: Function, problem: Problem) -> str | None:
-    """A banned function that the answer refers to, and whose calls cannot be watched since it is not in Python."""
+    """A banned function or class that the answer refers to, and whose calls cannot be watched since it is not in Python."""
     for value in _referred_to(function):
-        if callable(value) and not inspect.isfunction(value) and not inspect.isclass(value):
+        code = value.__init__ if inspect.isclass(value) else value
+        if callable(value) and not inspect.isfunction(code):
             name = getattr(value, "__name__", None)
             special = name in vars(sys.modules.get("scipy.special", sys))  # its functions record no module
             package = str(getattr(value, "__module__", "scipy" if special else "")).partition(".")[0]

@@ -3,12 +3,15 @@
 import inspect
 import linecache
 import traceback
+from collections import Counter
+from itertools import permutations
+from types import FrameType
 from typing import Any
 
 import numpy as np
 
 from ..problem import Case, Function, Problem
-from .compare import agree, numbers
+from .compare import agree, numbers, parts, same_shape, wrong_in
 from .trial import Trial
 
 ADVICE: dict[type[BaseException], str] = {
@@ -70,6 +73,33 @@ def side_by_side(problem: Problem, case: Case, expected: Any, trial: Trial) -> s
     return "\n".join(f"  {label:>8}  {text}" for label, text in rows.items())
 
 
+def _own_frames(function: Function, error: BaseException) -> list[tuple[FrameType, int]]:
+    """The student's own lines that were running, the innermost last."""
+    frames = list(traceback.walk_tb(error.__traceback__))[1:]
+    home = getattr(inspect.unwrap(function), "__globals__", None) or (frames[0][0].f_globals if frames else None)
+    return [(frame, line) for frame, line in frames if frame.f_globals is home]
+
+
+def _last_line(function: Function, error: BaseException) -> str:
+    for frame, line in _own_frames(function, error)[-1:]:
+        source = linecache.getline(frame.f_code.co_filename, line).strip()
+        return f"\n  at line {line}, in {frame.f_code.co_name}:  {source}"
+    return ""
+
+
+def too_slow(function: Function, problem: Problem, error: BaseException) -> str:
+    """Why an answer may have run out of time."""
+    text = "it was too slow, so it was stopped after a few seconds."
+    running = Counter(frame.f_code.co_name for frame, _ in _own_frames(function, error))
+    for name, depth in running.items():
+        if depth > 2 and name.isidentifier():
+            return (
+                f"{text} `{name}` calls itself, and so works out the same values again and again. Keep them in a list."
+            )
+    advice = "Look for a `while` whose test never turns false, or for work that is repeated on every pass of a loop."
+    return f"{text} It had reached this line:{_last_line(function, error)}\n{advice}"
+
+
 def crash(function: Function, problem: Problem, error: BaseException) -> str:
     """The error, the student's own line that led to it, and the usual cause."""
     frames = list(traceback.walk_tb(error.__traceback__))[1:]
@@ -77,13 +107,10 @@ def crash(function: Function, problem: Problem, error: BaseException) -> str:
         arguments = ", ".join(inspect.signature(problem.reference).parameters)
         return f"it could not be called ({error}). Its first line should be def {problem.name}({arguments}):"
     text = f"it crashed with {type(error).__name__}: {str(error)[:300]}"
-    home = getattr(inspect.unwrap(function), "__globals__", None) or (frames[0][0].f_globals if frames else None)
-    for frame, line in [(frame, line) for frame, line in frames if frame.f_globals is home][-1:]:
-        source = linecache.getline(frame.f_code.co_filename, line).strip()
-        text += f"\n  at line {line}, in {frame.f_code.co_name}:  {source}"
+    text += _last_line(function, error)
     advice = [words for phrase, words in PHRASES.items() if phrase in str(error)]
     advice += [words for kind, words in ADVICE.items() if isinstance(error, kind)]
-    return "\n  ".join([text, *advice[:1]])
+    return "\n".join([text, *advice[:1]])
 
 
 def _describe(value: Any) -> str:
@@ -97,16 +124,48 @@ def _describe(value: Any) -> str:
     return f"{array.size} value(s)" if array.ndim else "a single value"
 
 
-def swapped(actual: Any, expected: Any, problem: Problem) -> bool:
-    """Whether the answer has the right parts, in reverse order."""
-    return isinstance(expected, tuple) and agree(actual, expected[::-1], problem)
+def _part_names(problem: Problem, count: int) -> list[str]:
+    named = len(problem.parts) == count
+    return [f"`{problem.parts[index]}`" if named else f"part {index + 1} of {count}" for index in range(count)]
+
+
+def _are(names: list[str]) -> str:
+    return f"{names[0]} is" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} are"
+
+
+def wrong_parts(problem: Problem, actual: Any, expected: Any) -> str:
+    """Which parts are wrong, given that the shape is right."""
+    verdicts = list(wrong_in(actual, expected, problem))
+    names = list(zip(_part_names(problem, len(verdicts)), verdicts, strict=True))
+    wrong, right = [name for name, bad in names if bad], [name for name, bad in names if not bad]
+    if len(verdicts) == 1 or not wrong:
+        return "wrong value."
+    return f"{_are(wrong)} wrong" + (f", though {_are(right)} right here." if right else ".")
+
+
+def rearranged(actual: Any, expected: Any, problem: Problem) -> str:
+    """How the right numbers have been put in the wrong places, if that is all that is wrong."""
+    if not isinstance(expected, tuple):
+        return ""
+    if len(expected) <= 5 and any(agree(actual, order, problem) for order in permutations(expected)):
+        return "the right parts in the wrong order."
+    table = numbers(actual)
+    if table is not None and table.ndim == 2 and agree(table.T, expected, problem):
+        return "every number is right, but each part is a column of your result, and should be an array of its own."
+    return ""
 
 
 def wrong_shape(problem: Problem, actual: Any, expected: Any) -> str:
     """How the answer's shape differs."""
     if actual is None:
         return f"it returned nothing. Printing is not returning: end with a `return` line that gives {problem.returns}."
-    if swapped(actual, expected, problem):
-        return f"the right parts in the wrong order. It should return {problem.returns}."
-    sizes = f"Here that is {_describe(expected)}; yours is {_describe(actual)}."
+    if how := rearranged(actual, expected, problem):
+        return f"{how} It should return {problem.returns}."
+    pairs = parts(actual, expected) or []
+    for name, (a, e) in zip(_part_names(problem, len(pairs)), pairs, strict=True):
+        if len(pairs) > 1 and not same_shape(a, e):
+            sizes = f"Here {name} is {_describe(e)}; yours is {_describe(a)}."
+            break
+    else:
+        sizes = f"Here that is {_describe(expected)}; yours is {_describe(actual)}."
     return f"wrong shape. It should return {problem.returns}. {sizes}"

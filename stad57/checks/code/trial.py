@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 
 from ..problem import Case, Function, Problem
+from .clock import Clock, TooSlow
 from .compare import settle
-from .delegation import Watch, compiled_use, library
+from .delegation import LIBRARIES, Watch
 
 
 @dataclass(frozen=True)
@@ -45,21 +46,7 @@ def lend(function: Function) -> Function:
 
 
 @contextmanager
-def _watch(watch: Watch | None) -> Iterator[None]:
-    def on_call(frame: FrameType, event: str, arg: Any) -> None:
-        if watch and (package := library(frame)):
-            watch.called(frame, package)
-
-    previous = sys.gettrace()
-    sys.settrace(on_call if watch else previous)
-    try:
-        yield
-    finally:
-        sys.settrace(previous)
-
-
-@contextmanager
-def _quiet(printed: StringIO) -> Iterator[None]:
+def quiet(printed: StringIO) -> Iterator[None]:
     """Keep everything off stderr, where nbgrader takes any text as a failure."""
     level = logging.root.manager.disable
     logging.disable()
@@ -70,15 +57,42 @@ def _quiet(printed: StringIO) -> Iterator[None]:
         logging.disable(level)
 
 
-def attempt(function: Function, case: Case, watching: Problem | None = None) -> Trial:
-    """Call the function on a copy of the case, with an eye on the bans of the problem `watching`."""
-    args, printed, value, error = deepcopy(case), StringIO(), None, None
-    watch = Watch(watching, attempt.__code__) if watching else None
-    with _quiet(printed), _watch(watch):
-        try:
-            value = settle(function(*args))
-        except (Exception, SystemExit) as raised:
-            error = raised
+def run(function: Function, args: Case, clock: Clock | None, watch: Watch | None = None) -> tuple[Any, Any]:
+    """The function's value and its error, one of which is None."""
+
+    def on_call(frame: FrameType, event: str, arg: Any) -> Any:
+        if clock is None or clock.paused_at is not None:
+            return None
+        package = str(frame.f_globals.get("__name__")).partition(".")[0]
+        if package in LIBRARIES:
+            clock.on_library_call()
+            if watch:
+                watch.called(frame, package)
+            elif frame.f_code.co_name in ("lstsq", "svd") and not np.isfinite(frame.f_locals.get("a", 0)).all(
+                axis=None
+            ):
+                raise np.linalg.LinAlgError  # LAPACK would complain straight to the terminal, or never return
+            return None
+        if frame.f_code.co_name == "_find_and_load":  # an import, whose time is not the answer's
+            return clock.pause(frame)
+        return None if package in sys.stdlib_module_names else clock.on_line
+
+    previous = sys.gettrace()
+    sys.settrace(on_call if clock else previous)
+    try:
+        value, error = settle(function(*args)), None
+    except (Exception, SystemExit, TooSlow) as raised:
+        value, error = None, raised
+    finally:
+        sys.settrace(previous)
+    return (None, TooSlow()) if clock and clock.stopped and not isinstance(error, TooSlow) else (value, error)
+
+
+def attempt(function: Function, case: Case, clock: Clock | None = None, watching: Problem | None = None) -> Trial:
+    """Call the function on a copy of the case: against the clock if there is one, and then minding a problem's bans."""
+    args, printed = deepcopy(case), StringIO()
+    watch = Watch(watching, run.__code__) if watching else None
+    with quiet(printed):
+        value, error = run(function, args, clock, watch)
     changed = any(isinstance(a, np.ndarray) and a.tobytes() != b.tobytes() for a, b in zip(case, args, strict=True))
-    found = (watch.found or compiled_use(function, watch.problem)) if watch else None
-    return Trial(value, error, printed.getvalue()[-400:], changed, found)
+    return Trial(value, error, printed.getvalue()[-400:], changed, watch.found if watch else None)

@@ -11,7 +11,9 @@ import pytest
 from stad57 import check
 from stad57.checks.reply import CheckFailed
 
-MODULES = [import_module(f"tests.checks.code.answers.{p.stem}") for p in sorted(Path(__file__).parent.glob("answers/*.py"))]
+MODULES = [
+    import_module(f"tests.checks.code.answers.{p.stem}") for p in sorted(Path(__file__).parent.glob("answers/*.py"))
+]
 
 
 @pytest.mark.parametrize("problem, answer", [entry for module in MODULES for entry in module.RIGHT])

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from stad57 import check
 from stad57.checks.code import checker
 from stad57.checks.code.trial import lend
 from stad57.checks.problem import all_problems
@@ -17,12 +16,12 @@ acvf, mse, squares = RIGHT["sample_acvf"], RIGHT["arma11_mse"], RIGHT["condition
 
 @pytest.fixture
 def reply(monkeypatch):
-    """The checker's first line, were it to know no mistakes."""
+    """The checker's first line, were it to know no mistakes and find no line."""
 
     def first_line(name, answer):
-        monkeypatch.setattr(checker, "find_problem", lambda *_: replace(all_problems()[name], mistakes=[]))
+        monkeypatch.setattr(checker, "locate", lambda *args, named: "")
         with pytest.raises(CheckFailed) as caught:
-            check(answer)
+            checker.check_function(answer, replace(all_problems()[name], mistakes=[]), 0)
         assert caught.value.outcome == "wrong value"
         return str(caught.value).splitlines()[0]
 
@@ -54,7 +53,7 @@ def mean_added(x, max_lag):
         (
             "arma11_profile",
             lambda x, f, t: np.add(RIGHT["arma11_profile"](x, f, t), [0, f]),
-            "2 of 2. It is right when phi",
+            "right here. It is right when phi",
         ),
     ],
 )
@@ -67,15 +66,36 @@ def test_one_number_is_not_taken_for_a_pattern(reply):
     assert reply("arma11_mse", lambda f, t, s, m: mse(f, t, s, m) + np.cos(f + t + s + m)).endswith("wrong value.")
 
 
+def test_a_clue_does_not_guess_what_an_argument_means(reply):
+    """In one problem alpha is a vector of speeds of adjustment, and in another a smoothing weight."""
+    text = reply("spread_ar1", lambda alpha, beta, sigma: RIGHT["spread_ar1"](alpha**3, beta, sigma))
+    assert "1 − alpha" not in text
+    text = reply("smoothed_levels", lambda x, alpha: RIGHT["smoothed_levels"](x, alpha**3))
+    assert "when alpha is 1" in text and "1 − alpha" not in text
+
+
+def test_a_part_is_called_by_its_name():
+    problem = replace(all_problems()["yule_walker"], parts=("phi", "sigma2"), mistakes=[])
+    with pytest.raises(CheckFailed, match="`sigma2` is wrong, though `phi` is right"):
+        checker.check_function(lend(lambda x, p: (problem.reference(x, p)[0], 1.0)), problem, 0)
+    with pytest.raises(CheckFailed, match="Here `sigma2` is a single value; yours is 2 value"):
+        checker.check_function(lend(lambda x, p: (problem.reference(x, p)[0],) * 2), problem, 0)
+
+
+def test_right_numbers_in_columns_are_not_called_wrong():
+    with pytest.raises(CheckFailed, match="every number is right"):
+        answer = lend(lambda *case: np.column_stack(RIGHT["yule_walker_intervals"](*case)))
+        checker.check_function(answer, replace(all_problems()["yule_walker_intervals"], mistakes=[]), 0)
+
+
 def test_nan_is_not_blamed_on_an_argument(reply):
     text = reply("sample_acvf", lambda x, m: acvf(x, m) * np.nan)
     assert "NaN" in text and "Changing" not in text
 
 
 @pytest.mark.parametrize("name", RIGHT)
-def test_every_known_mistake_would_get_a_reply_if_it_were_unknown(name, monkeypatch):
+def test_every_known_mistake_would_get_a_reply_if_it_were_unknown(name):
     problem = all_problems()[name]
-    monkeypatch.setattr(checker, "find_problem", lambda *_: replace(problem, mistakes=[]))
     for mistake in problem.mistakes[:3]:
         with pytest.raises(CheckFailed, match="expected"):
-            check(lend(mistake.function))
+            checker.check_function(lend(mistake.function), replace(problem, mistakes=[]), 0)
