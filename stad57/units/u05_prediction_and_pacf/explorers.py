@@ -12,7 +12,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel, noise
 from ...plots import marks
-from ...plots.style import BLUE, GREY, ORANGE
+from ...plots.style import BLUE, GREY, INK, ORANGE
 from ...theory.arma import ARMA
 from ...theory.notation import to_text
 from ...theory.prediction import durbin_levinson
@@ -43,8 +43,13 @@ def _end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
     return windows[:, 0] - between @ weights, windows[:, -1] - between @ weights[::-1]
 
 
+def _mystery(series: int, n: int) -> Array:
+    """The first n values of a mystery series, after its start at rest is forgotten."""
+    return MYSTERIES[series - 1].respond(noise(n + 100, seed=570 + series))[100:]
+
+
 def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
-    """Durbin–Levinson one order at a time: the weights, the PACF that they leave behind, and the error.
+    """Durbin–Levinson one order at a time: the weights, the last weights (the PACF), and the error.
 
     process  "AR(1)", "AR(2)", "AR(3)", "MA(1)", "ARMA(1,1)" or "recruitment".
     k        The order: how many past values the predictor uses.
@@ -55,8 +60,8 @@ def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
     """
     board = Board("ABC")
     lags = (0.3, ORDERS + 0.7)
-    weights = board.panel("A", "Weights", "lag", "weight", lags, (-1.05, 1.45), {"k − 1": GREY, "k": BLUE})
-    partial = board.panel("B", "Last weights: the PACF", "lag", "partial correlation", lags, (-1.05, 1.45))
+    weights = board.panel("A", "Weights", "lag", "weight", lags, (-1.05, 1.45), {"order k − 1": GREY})
+    partial = board.panel("B", "Each order's last weight", "lag", "weight", lags, (-1.05, 1.45))
     error = board.panel("C", "Error that is left", "order", "MSE / γ(0)", (-0.4, ORDERS + 0.4), (0, 1.05))
     sources = {name: (model.equation, model.acf(ORDERS)) for name, model in PROCESSES.items()}
     sources["recruitment"] = ("The sample ACF of the recruitment series", acf(load("rec"), ORDERS))
@@ -65,12 +70,13 @@ def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
         equation, rho = sources[process]
         predictors = durbin_levinson(rho[: k + 1])
         old, new, mse = predictors.coef[k - 1], predictors.coef[k], predictors.mse
+        colour = ORANGE if process in PROCESSES else BLUE
         marks.stems(weights, old, first=0.7, color=GREY)
-        marks.stems(weights, new, first=1)
-        marks.stems(partial, [coef[-1] for coef in predictors.coef[1:]], first=1)
+        marks.stems(weights, new, first=1, color=colour)
+        marks.stems(partial, [coef[-1] for coef in predictors.coef[1:]], first=1, color=colour)
         for ax in (weights, partial):
-            ax.plot(k, new[-1], "D", color=ORANGE, markersize=6)
-        error.plot(mse, "o-")
+            ax.plot(k, new[-1], "D", color=INK, markersize=6)
+        error.plot(mse, "o-", color=colour)
         implied = float(old @ rho[k - 1 : 0 : -1])
         effect = f"The error falls by {new[-1] ** 2:.2%}." if abs(new[-1]) > 1e-9 else "Nothing changes."
         return Caption(
@@ -97,7 +103,7 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
     reach = (-4.5, 4.5)
     raw = board.panel("A", "As they are", "earlier value (in s.d.)", "later value", reach, reach)
     cleaned = board.panel("B", "With the middle removed", "earlier residual (in s.d.)", "later residual", reach, reach)
-    both = board.panel("C", "True", "lag", "correlation", (0.4, 6.6), (-1.08, 1.08), {"ACF": BLUE, "PACF": ORANGE})
+    both = board.panel("C", "True", "lag", "correlation", (0.4, 6.6), (-1.08, 1.08), {"ACF": GREY, "PACF": ORANGE})
     shocks = noise(600)
 
     def draw(phi: float, theta: float, h: int) -> Caption:
@@ -108,11 +114,11 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
         x = model.respond(shocks)[100:] / np.sqrt(gamma[0])  # by then the start at rest is forgotten
         enlarged = x * np.sqrt(gamma[0] / predictors.mse[h - 1])  # or a predictable series would leave only a dot
         pairs = (x[:-h], x[h:]), _end_residuals(enlarged, predictors.coef[h - 1])
-        for ax, pair, colour in zip((raw, cleaned), pairs, (BLUE, ORANGE), strict=True):
-            ax.plot(*pair, ".", color=colour, alpha=0.6, markeredgewidth=0)
+        for ax, pair in zip((raw, cleaned), pairs, strict=True):
+            ax.plot(*pair, ".", color=BLUE, alpha=0.6, markeredgewidth=0)
         both.plot([h, h], [-1.08, 1.08], color=GREY, alpha=0.15, linewidth=20, solid_capstyle="butt")
-        marks.stems(both, rho[1:], first=0.86)
-        marks.stems(both, partial, first=1.14, color=ORANGE)
+        marks.stems(both, rho[1 : h + 1], first=0.86, color=GREY)
+        marks.stems(both, partial[:h], first=1.14, color=ORANGE)
         before, after = (np.corrcoef(*pair)[0, 1] for pair in pairs)
         removal = "Removing what lies between leaves" if h > 1 else "Nothing lies between, so also"
         return Caption(
@@ -148,8 +154,7 @@ def name_the_model(series: int = 1, n: int = 200, answer: str = "hidden") -> Exp
     ]
 
     def draw(series: int, n: int, answer: str) -> Caption:
-        model = MYSTERIES[series - 1]
-        x = model.respond(noise(n + 100, seed=570 + series))[100:]
+        model, x = MYSTERIES[series - 1], _mystery(series, n)
         for ax, sample, true in zip(panels, (acf, pacf), (model.acf, model.pacf), strict=True):
             marks.noise_band(ax, n)
             marks.stems(ax, sample(x, 15)[1:], first=1)

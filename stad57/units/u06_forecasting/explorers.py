@@ -11,7 +11,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import hold, noise, shade
 from ...plots import marks
-from ...plots.style import BLUE, GREY, INK, RED
+from ...plots.style import BLUE, GREEN, GREY, ORANGE, RED
 from ...theory.arma import ARMA
 from ...theory.prediction import best_linear_predictor
 
@@ -61,7 +61,7 @@ def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, interval
         growth.set_ylim(0, 3.3 if forecast.se[-1] < 2.6 else 9)
         if model.is_causal:
             spread = np.sqrt(model.acvf(0)[0])
-            growth.plot([0, STEPS + 1], [spread, spread], "--", color=INK)
+            growth.plot([0, STEPS + 1], [spread, spread], "--", color=ORANGE)
             limit = f"The forecast tends to the mean 0, and its standard error to √γ(0) = {spread:.2f} (dashed)."
         else:
             limit = "Unit root: there is no mean to return to, and the standard error grows without limit."
@@ -93,17 +93,17 @@ def truncation_error(theta: float = 0.5, n: int = 10) -> Explorer:
     Explorer(...)
     """
     board = Board("AB")
-    key, span = {"exact": BLUE, "truncated": RED}, (0, LONGEST + 1)
+    key, span = {"exact": GREEN, "truncated": RED}, (0, LONGEST + 1)
     weights = board.panel("A", "Weights on the past", "lag", "weight", span, (-1.3, 1.3), key)
     errors = board.panel("B", "One-step error", "observations n", "MSE / σ²", span, (0.95, 2.3), key)
     sizes = np.arange(1, LONGEST + 1)
 
     def draw(theta: float, n: int) -> Caption:
         model = ARMA(theta=[theta])
-        marks.stems(weights, best_linear_predictor(model.acvf(n)).coef, first=1)
+        marks.stems(weights, best_linear_predictor(model.acvf(n)).coef, first=1, color=GREEN)
         weights.plot(sizes[:n], -((-theta) ** sizes[:n]), "x", color=RED)
         exact, truncated = _ma1_errors(theta, LONGEST)
-        errors.plot(sizes, exact, "-o", color=BLUE, markevery=[n - 1], markersize=6)
+        errors.plot(sizes, exact, "-o", color=GREEN, markevery=[n - 1], markersize=6)
         errors.plot(sizes, truncated, "--x", color=RED, markevery=[n - 1], markersize=8)
         if abs(theta) < 1:
             outlook = "Invertible: both tend to σ² as n grows."

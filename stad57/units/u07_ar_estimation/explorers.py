@@ -9,7 +9,7 @@ from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import noise, shade
-from ...plots.style import BLUE, GREEN, GREY, INK, RED
+from ...plots.style import BLUE, GREEN, ORANGE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import divide
 
@@ -53,10 +53,10 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
     Explorer(...)
     """
     board = Board("ABC", height=2.7)
-    colours = {"Yule–Walker": BLUE, "Least squares": RED, "Maximum likelihood": GREEN}
+    methods = ("Yule–Walker", "Least squares", "Maximum likelihood")
     panels = [
         board.panel(a, name, "estimate − true φ", "density", (-0.6, 0.6))
-        for a, name in zip("ABC", colours, strict=True)
+        for a, name in zip("ABC", methods, strict=True)
     ]
     shocks, edges = noise(max(SIZES), 1000), np.linspace(-0.6, 0.6, 49)
     fine = np.linspace(-0.6, 0.6, 241)
@@ -67,9 +67,9 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
         counts = np.array([np.histogram(estimate - phi, edges)[0] for estimate in estimates])
         densities = counts / (shocks.shape[1] * np.diff(edges))
         top = 2 ** np.ceil(np.log2(max(0.42 / se, densities.max())))
-        for ax, colour, density in zip(panels, colours.values(), densities, strict=True):
-            shade(ax, edges.repeat(2), np.pad(density.repeat(2), 1), color=colour, alpha=0.6, linewidth=0)
-            ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=INK)
+        for ax, density in zip(panels, densities, strict=True):
+            shade(ax, edges.repeat(2), np.pad(density.repeat(2), 1), color=BLUE, alpha=0.6, linewidth=0)
+            ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=ORANGE, linewidth=1.8)
             ax.set_ylim(0, top)
         lost = 1 - counts.sum(axis=1).min() / shocks.shape[1]
         beyond = f" Up to {lost:.1%} of the errors are off the axis." if lost else ""
@@ -78,7 +78,7 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
         return Caption(
             f"{ARMA([phi]).equation}, n = {n}",
             f"Average errors, left to right: {bias}. Least squares is not causal in {explosive:.1%} "
-            f"of samples. The black curve is the large-sample law, with standard deviation {se:.3f}.{beyond}",
+            f"of samples. The curve is the large-sample law, with standard deviation {se:.3f}.{beyond}",
         )
 
     return Explorer(board, draw, phi=slider("φ", phi, -0.98, 0.98, 0.02), n=choice("n", n, SIZES))
@@ -97,7 +97,7 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
     """
     board = Board("AB")
     path = board.panel("A", "The sample", "time", "Xₜ")
-    key = {"exact": GREEN, "conditional": RED, "true φ": GREY}
+    key = {"exact": GREEN, "conditional": RED, "true φ": ORANGE}
     curves = board.panel("B", "Log-likelihood", "candidate φ", "drop from its peak", (-1.25, 1.25), (-12, 0.8), key)
     grid = np.arange(-1250, 1251) / 1000
 
@@ -107,9 +107,9 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
         path.set_xlim(0, n + 1)
         conditional, exact = _ar1_logliks(x, grid)
         _, least_squares, mle = (estimate.item() for estimate in _ar1_estimates(x))
-        curves.plot([phi, phi], [-12, 0.8], color=GREY)
-        curves.plot(grid, conditional - conditional.max(), "--", color=RED)
+        curves.plot([phi, phi], [-12, 0.8], color=ORANGE)
         curves.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN)  # −∞ would not be drawn
+        curves.plot(grid, conditional - conditional.max(), "--", color=RED)
         peaks = f"The conditional likelihood peaks at {least_squares:.3f}, and the exact one at {mle:.3f}."
         beyond = " The first is not causal; the second always is." if abs(least_squares) >= 1 else ""
         return Caption(f"{ARMA([phi]).equation}, n = {n}", peaks + beyond)
