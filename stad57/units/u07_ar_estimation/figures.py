@@ -24,7 +24,7 @@ def _time(lag: int) -> str:
 
 
 def shocks_in_a_value() -> Figure:
-    """The weights of the shocks in three successive values of an AR(2). Only the newest value holds the newest shock."""
+    """The weights of the shocks in three successive values of an AR(2). Only the last holds the newest shock."""
     fig, axes = figure(3, height=3.3, sharex=True, sharey=True)
     psi = ARMA([0.5, 0.2]).psi(8)
     for h, ax in enumerate(axes):
