@@ -56,9 +56,11 @@ from .analysis.transforms import difference as difference
 from .analysis.transforms import inverse_box_cox as inverse_box_cox
 from .analysis.transforms import undifference as undifference
 from .checks.commands import check as check
+from .checks.commands import hint as hint
+from .checks.commands import my_series as my_series
+from .checks.commands import question as question
 from .checks.derivations.pad import derivation_pad as derivation_pad
 from .checks.derivations.result import derivation as derivation
-from .checks.hints import hint as hint
 from .data.bundled import datasets as datasets
 from .data.bundled import load as load
 from .data.reader.read import read_series as read_series

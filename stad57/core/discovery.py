@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from types import ModuleType
 
 UNITS = "stad57.units"
+OWN = "stad57.checks.assignments"  # where an instructor may drop modules of problems
 
 
 def module_names(package: str) -> list[str]:
@@ -16,3 +17,8 @@ def module_names(package: str) -> list[str]:
 def unit_modules(name: str) -> list[ModuleType]:
     """The module with this name, such as "explorers", from each unit that has one, in the order of the course."""
     return [import_module(f"{unit}.{name}") for unit in module_names(UNITS) if find_spec(f"{unit}.{name}")]
+
+
+def content_modules(name: str) -> list[ModuleType]:
+    """The units' modules with this name, and then an instructor's own."""
+    return [*unit_modules(name), *map(import_module, module_names(OWN))]

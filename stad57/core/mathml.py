@@ -15,6 +15,11 @@ TYPOGRAPHY = {
     r"<m[io]>([ΘΛΠΦ∇])</m[io]>": r'<mi mathvariant="normal">\1</mi>',
     r'<mover accent="true">': "<mover>",  # which lifts a hat clear of its letter
 }
+# How MathML's layouts are written on one line.
+LAYOUTS = {"mfrac": "{}/{}", "msqrt": "√{}"} | dict.fromkeys(["msub", "munder"], "{}_{}")
+LAYOUTS |= dict.fromkeys(["msup", "mover"], "{}^{}") | dict.fromkeys(["msubsup", "munderover"], "{}_{}^{}")
+JOINERS = {"mtr": ", ", "mtable": "; "}
+ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304"}
 
 
 def to_mathml(tex: str, display: str = "inline") -> str:
@@ -35,3 +40,28 @@ def _serialise(element: Any) -> str:
     attributes = "".join(f' {key}="{html.escape(str(value))}"' for key, value in element.attrib.items())
     inside = html.escape(html.unescape(element.text or "")) + "".join(map(_serialise, element))
     return f"<{element.tag}{attributes}>{inside}</{element.tag}>"
+
+
+def to_text(text: str) -> str:
+    r"""Text with LaTeX between dollar signs, made readable in a terminal.
+
+    >>> to_text(r"Use $\frac{1 - \theta_1^2}{n}$.")
+    'Use (1−θ_1^2)/n.'
+    """
+
+    def formula(match: re.Match[str]) -> str:
+        try:
+            return _flatten(convert_to_element(match[1]))
+        except Exception:  # as in to_mathml
+            return match[1]
+
+    return re.sub(r"\$(.+?)\$", formula, text)
+
+
+def _flatten(element: Any) -> str:
+    inner = [_flatten(child) for child in element]
+    if element.tag not in LAYOUTS:
+        return html.unescape(element.text or "") + JOINERS.get(element.tag, "").join(inner)
+    if element.tag == "mover" and inner[1] in ACCENTS:
+        return inner[0] + ACCENTS[inner[1]]
+    return LAYOUTS[element.tag].format(*(f"({x})" if re.search(r".[-−+/,=]", x) else x for x in inner))

@@ -1,0 +1,118 @@
+"""What an exercise is, how one student's numbers are drawn, and how an exercise is found by name."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from random import Random
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...core.discovery import content_modules
+from ...questions.question import Pool, Unsuitable, require
+from ...theory.arma import ARMA
+from .parts import Part
+
+IDENTIFIER = "student_id"  # the variable at the top of a problem set
+MOST_DRAWS = 500
+
+
+@dataclass(frozen=True)
+class Task:
+    """An exercise as one student gets it. Every text may hold LaTeX between dollar signs, and `code` in backticks.
+
+    text      The question, with this student's numbers. A new line starts a paragraph.
+    parts     What is asked for, by the name under which it is answered; or one part, which is the whole answer.
+    steps     The worked solution, shown once the exercise is passed.
+    figure    Draws a picture to read.
+    printout  Output of R to read.
+    series    Data to analyse, which `my_series` hands over.
+    """
+
+    text: str
+    parts: Mapping[str, Part] | Part
+    steps: Sequence[str]
+    figure: Callable[[], Any] | None = None
+    printout: str = ""
+    series: pd.Series | pd.DataFrame | None = None
+
+    @property
+    def named_parts(self) -> Mapping[str, Part]:
+        return {"": self.parts} if isinstance(self.parts, Part) else self.parts
+
+    @property
+    def key(self) -> Any:
+        """A right answer."""
+        return self.parts.key if isinstance(self.parts, Part) else {k: part.key for k, part in self.parts.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    """One problem of a problem set. It takes its name from the variable or function that holds it in its module.
+
+    `skill` is "derive", "prove", "hand", "read" or "analyse". Derivations are the same for everyone.
+    """
+
+    skill: str
+    hints: Sequence[str]
+    pose: Callable[[Random], Task]
+    name: str = ""
+
+    @property
+    def is_personal(self) -> bool:
+        return self.skill != "derive"
+
+    @lru_cache(maxsize=32)  # noqa: B019  (exercises live as long as the program)
+    def task(self, identifier: str) -> Task:
+        """The task for this student. Numbers are drawn until every part is fair, so that all are equally hard."""
+        rng = Random(f"{self.name} {identifier}")
+        for _ in range(MOST_DRAWS):
+            try:
+                task = self.pose(rng)
+                for part in task.named_parts.values():
+                    part.shuffle(rng)
+                    require(not self.is_personal or part.is_fair())
+                return task
+            except Unsuitable:
+                continue
+        raise RuntimeError(f"{self.name} found no fair numbers in {MOST_DRAWS} draws. Do two slips give one answer?")
+
+
+def drawn(skill: str, hints: Sequence[str], **pools: Pool) -> Callable[[Callable[..., Task]], Exercise]:
+    """Make a function an exercise. Each of its arguments is drawn from the pool of the same name."""
+
+    def draw(rng: Random) -> dict[str, Any]:
+        return {name: pool(rng) if callable(pool) else rng.choice(pool) for name, pool in pools.items()}
+
+    return lambda pose: Exercise(skill, hints, lambda rng: pose(**draw(rng)))
+
+
+def simulate(model: ARMA, n: int, seed: int) -> pd.Series:
+    """A path numbered from 1, rounded so that it is the same on the student's machine and on the marker's."""
+    return pd.Series(np.round(model.simulate(n, seed), 3), pd.RangeIndex(1, n + 1), name="x")
+
+
+def tidy_identifier(typed: Any) -> str:
+    """Case, spaces and quotes make no difference. The result is empty if nothing usable was typed."""
+    return (
+        re.sub(r"\W", "", unicodedata.normalize("NFKC", str(typed))).casefold() if isinstance(typed, str | int) else ""
+    )
+
+
+def exercise_sets() -> list[dict[str, Exercise]]:
+    """The exercises of each problem set in turn."""
+    modules = map(vars, content_modules("problem_set"))
+    found = [{k: _named(v, k) for k, v in module.items() if isinstance(v, Exercise)} for module in modules]
+    return list(filter(None, found))
+
+
+def all_exercises() -> dict[str, Exercise]:
+    return {name: exercise for exercises in exercise_sets() for name, exercise in exercises.items()}
+
+
+@cache
+def _named(exercise: Exercise, name: str) -> Exercise:
+    return replace(exercise, name=name)
