@@ -15,13 +15,14 @@ from nbconvert.exporters import NotebookExporter
 from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
 from nbgrader.coursedir import CourseDirectory
-from nbgrader.preprocessors import SaveCells
+from nbgrader.preprocessors import ClearSolutions, SaveCells
 from nbgrader.utils import is_grade, is_solution
 from traitlets.config import Config, PyFileConfigLoader
 
 from ..core.files import files_in
 from ..study.cell_names import Names, names_in
 from ..study.course_folder import find_assignment
+from .forms import ClearSolutionsAndForms
 
 
 def tag_of(cell: Mapping[str, Any]) -> str:
@@ -122,6 +123,7 @@ class Course:
         if others:
             raise ValueError(f"{folder} holds more than one notebook. Give each a folder of its own.")
         steps = GenerateAssignment(coursedir=self.layout, config=self.config).preprocessors
+        steps = [ClearSolutionsAndForms if step is ClearSolutions else step for step in steps]
         split = steps.index(SaveCells)
         try:
             source = nbformat.read(path, 4)
