@@ -1,5 +1,7 @@
 """A mock exam to print, and its answer key."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from itertools import cycle, islice
 from os import PathLike

@@ -1,5 +1,7 @@
 """The practice widget. The browser only shows text and reports clicks; the questions and the marking are here."""
 
+from __future__ import annotations
+
 import re
 from html import escape
 from pathlib import Path
@@ -110,5 +112,8 @@ def practice(lecture: int | None = None, seed: int | None = None) -> Practice:
     With a `seed`, everyone gets the same questions in the same order.
 
     For a paper to print, with a separate answer key, run `from stad57 import mock_exam` and then `mock_exam(seed=1)`.
+
+    >>> practice(lecture=7)
+    Lecture 07: ...
     """
     return Practice(lecture, seed)
