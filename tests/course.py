@@ -9,6 +9,8 @@ ROOT = Path(__file__).parent.parent
 LECTURES = sorted(ROOT.glob("lectures/*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("solutions/*/*.ipynb"))
 ASSIGNMENTS = [path for path in SOLUTIONS if path.stem[0].isdigit()]  # all but the project
+LABS = [path for path in ASSIGNMENTS if path.stem[2] != "p"]
+PROBLEM_SETS = [path for path in ASSIGNMENTS if path.stem[2] == "p"]
 EXERCISES = sorted(ROOT.glob("exercises/*/*.ipynb"))
 
 

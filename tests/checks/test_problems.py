@@ -7,7 +7,7 @@ from stad57 import check
 from stad57.checks.code.trial import lend
 from stad57.checks.problem import all_problems, problem_sets
 from stad57.checks.reply import CheckFailed
-from tests.course import ASSIGNMENTS, read
+from tests.course import LABS, read
 
 PROBLEMS = all_problems()
 each_problem = pytest.mark.parametrize("problem", PROBLEMS.values(), ids=list(PROBLEMS))
@@ -18,7 +18,7 @@ def test_names_are_unique():
 
 
 def test_problems_and_assignments_match():
-    ids = [cell.metadata.nbgrader.grade_id for path in ASSIGNMENTS for cell in read(path).cells]
+    ids = [cell.metadata.nbgrader.grade_id for path in LABS for cell in read(path).cells]
     assert sorted(name.removesuffix("-test") for name in ids if name.endswith("-test")) == sorted(
         set(PROBLEMS) - {"monthly_changes"}  # the warm-up in lecture 00
     )

@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from tests.course import ASSIGNMENTS, EXERCISES, LECTURES, ROOT, SOLUTIONS, each, read, text
+from tests.course import EXERCISES, LABS, LECTURES, ROOT, SOLUTIONS, each, read, text
 
 TAUGHT = [path for path in LECTURES if not path.stem.startswith("00")]
 
@@ -47,7 +47,7 @@ def test_links_work_and_mathematics_is_whole(path):
             assert len(re.findall(r"(?<!\\)\$", re.sub(r"`.*?`", "", cell.source))) % 2 == 0, cell.source[:80]
 
 
-@each(ASSIGNMENTS)
+@each(LABS)
 def test_assignment_is_complete(path):
     graded = [cell for cell in read(path).cells if cell.metadata.nbgrader.grade]
     tests = [cell for cell in graded if not cell.metadata.nbgrader.solution]
