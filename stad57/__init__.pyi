@@ -27,6 +27,8 @@ from .analysis.exponential_smoothing import simple_smoothing as simple_smoothing
 from .analysis.filters import linear_filter as linear_filter
 from .analysis.filters import moving_average as moving_average
 from .analysis.filters import recursive_filter as recursive_filter
+from .analysis.hypothesis_tests.nested import anova as anova
+from .analysis.hypothesis_tests.nested import f_test as f_test
 from .analysis.hypothesis_tests.residuals import box_pierce as box_pierce
 from .analysis.hypothesis_tests.residuals import durbin_watson as durbin_watson
 from .analysis.hypothesis_tests.residuals import jarque_bera as jarque_bera
@@ -34,6 +36,8 @@ from .analysis.hypothesis_tests.residuals import ljung_box as ljung_box
 from .analysis.hypothesis_tests.residuals import shapiro_wilk as shapiro_wilk
 from .analysis.hypothesis_tests.unit_roots import adf_test as adf_test
 from .analysis.hypothesis_tests.unit_roots import kpss_test as kpss_test
+from .analysis.local_regression import kernel_smooth as kernel_smooth
+from .analysis.local_regression import lowess as lowess
 from .analysis.multivariate.bootstrap import bootstrap_responses as bootstrap_responses
 from .analysis.multivariate.cointegration import engle_granger as engle_granger
 from .analysis.multivariate.cointegration import phillips_ouliaris as phillips_ouliaris
@@ -49,6 +53,7 @@ from .analysis.predictors import step_at as step_at
 from .analysis.prewhitening import prewhiten as prewhiten
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
+from .analysis.stl import stl as stl
 from .analysis.theta import fit_theta as fit_theta
 from .analysis.transforms import box_cox as box_cox
 from .analysis.transforms import box_cox_lambda as box_cox_lambda

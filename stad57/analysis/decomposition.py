@@ -12,6 +12,7 @@ from ..core.arguments import Array, as_choice, require_variation
 from ..core.tables import Result, Table
 from ..data.as_series import as_series
 from ..data.timeline import like
+from .correlation import acf
 from .filters import moving_average
 from .seasons import season_length, season_names
 from .transforms import require_positive
@@ -23,7 +24,7 @@ REMOVE = {"additive": np.subtract, "multiplicative": np.divide}
 class Decomposition(Result):
     """data = trend + seasonal + remainder, or their product. `figure` is one cycle of `seasonal`, from the start.
 
-    The trend and the remainder are NaN for half a season at each end.
+    From `decompose`, the trend and the remainder are NaN for half a season at each end.
     """
 
     kind: str
@@ -46,6 +47,8 @@ class Decomposition(Result):
     def remainder(self) -> pd.Series:
         return REMOVE[self.kind](self.adjusted, self.trend)
 
+    residuals = remainder
+
     @property
     def shares(self) -> pd.Series:
         """Each part's variance over the data's, where the trend exists; of the logs, if the parts multiply.
@@ -57,12 +60,28 @@ class Decomposition(Result):
         variances = (parts if self.kind == "additive" else np.log(parts)).dropna().var()
         return variances.drop("data") / variances["data"]
 
+    def _trouble(self) -> list[str]:
+        """A season that changes faster than the method allows leaves a remainder that repeats."""
+        left, period = self.remainder.dropna().to_numpy(), len(self.figure)
+        if len(left) <= period or self.shares["remainder"] < 1e-12:
+            return []
+        rho = acf(left, period)[period]
+        if rho < max(0.2, 2 / np.sqrt(len(left))):
+            return []
+        return [
+            f"The remainder has correlation {rho:.2f} at lag {period}, so the season seems to change. "
+            "Try stl with a short seasonal_window, on the logs if the swings grow."
+        ]
+
     def summary(self) -> Table:
         columns = {"season": self.figure.index, "effect" if self.kind == "additive" else "factor": self.figure}
         notes = []
         if self.data[self.trend.notna()].nunique() > 1:
             shares = ", ".join(f"{name} {share:.1%}" for name, share in self.shares.items())
-            notes = [f"Shares of the variance{'' if self.kind == 'additive' else ' of the logs'}: {shares}."]
+            notes = [
+                f"Shares of the variance{'' if self.kind == 'additive' else ' of the logs'}: {shares}.",
+                *self._trouble(),
+            ]
         return Table(f"{self.kind.capitalize()} decomposition with period {len(self.figure)}", columns, notes)
 
 

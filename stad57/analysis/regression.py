@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import comb
 from typing import Any
@@ -9,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import stdtr
+from scipy.special import stdtr, stdtrit
 
-from ..core.arguments import Array, as_coefficients, as_count, as_flag, as_steps, require_variation
+from ..core.arguments import Array, as_choice, as_coefficients, as_count, as_flag, as_level, as_steps, require_variation
 from ..core.tables import Table, number
 from ..data.as_series import as_series
 from ..data.timeline import like, time_ahead, time_of
@@ -94,29 +95,92 @@ class Regression(Fit):
         steps: how far ahead.
         level: the coverage of the intervals.
 
-        Returns a forecast with `mean`, `se`, `lower` and `upper`. R: `predict(fit, newdata, interval = "prediction")`,
-        whose t quantile is a little wider.
+        Returns a forecast with `mean`, `se`, `lower` and `upper`. Its intervals use the normal quantile; `predict` has
+        R's, which use t and are a little wider.
 
         >>> from stad57 import regress
         >>> regress([1, 3, 5, 8], [0, 1, 2, 3]).forecast(2, X=[4, 5]).mean.round(1).tolist()
         [10.0, 12.3]
         """
-        steps, names = as_steps(steps), list(self.coef.index[int(self.has_level) :])
+        steps, names = as_steps(steps), self._regressors
         if X is None:
             raise ValueError(
                 f"A regression can forecast only from future values of {', '.join(names)}. Pass them as X, with a row "
                 "for each step. For a regression on time, use fit_trend."
             )
-        rows, _, given = matched(named_columns(X, "x"))
-        if rows.shape != (steps, len(names)) or np.isnan(rows).any():
-            raise ValueError(f"X must have steps={steps} row(s), no gaps, and a column for each of {', '.join(names)}.")
+        rows = self._design_at(X)
+        if len(rows) != steps:
+            raise ValueError(f"X must have steps={steps} row(s), one for each step, and it has {len(rows)}.")
+        return self._forecast(rows.to_numpy(), level)
+
+    def predict(self, X: Any = None, interval: str = "prediction", level: float = 0.95) -> pd.DataFrame:
+        """x′β̂ ± t × s.e., at any values x of the regressors. The noise is taken to be white and normal.
+
+        X: the regressors, a row to each case; by default those of the data. For `fit_trend`, times as in `time_of`.
+        interval: "confidence" covers the mean, with s.e.² = x′Cov(β̂)x. "prediction" covers a new value, and adds σ̂².
+        level: the coverage.
+
+        Returns a table of `mean`, `se`, `lower` and `upper`. R: `predict(fit, newdata, interval = interval)`.
+
+        >>> from stad57 import regress
+        >>> regress([1, 3, 5, 8], [0, 1, 2, 3]).predict([4], "confidence").round(2)
+           mean    se  lower  upper
+        1  10.0  0.47   7.96  12.04
+        """
+        noisy = as_choice(interval, "interval", "prediction", "confidence") == "prediction"
+        rows = self.design if X is None else self._design_at(X)
+        mean, variance = self._curve(rows.to_numpy())
+        se = np.sqrt(variance + noisy * self.sigma**2)
+        return self._intervals(pd.DataFrame({"mean": mean, "se": se}, rows.index), level)
+
+    def confint(self, level: float = 0.95) -> pd.DataFrame:
+        """Confidence intervals for the coefficients, β̂ ± t × s.e. The noise is taken to be white and normal.
+
+        level: the coverage.
+
+        Returns a table of `estimate`, `se`, `lower` and `upper`. R: `confint(fit)`.
+
+        >>> from stad57 import regress
+        >>> regress([1, 3, 5, 8], [0, 1, 2, 3]).confint().loc["x"].round(2).tolist()
+        [2.3, 0.17, 1.55, 3.05]
+        """
+        return self._intervals(pd.DataFrame({"estimate": self.coef, "se": self.se}), level)
+
+    def _intervals(self, table: pd.DataFrame, level: float) -> pd.DataFrame:
+        centre, margin = table.iloc[:, 0], stdtrit(self.df, (1 + as_level(level)) / 2) * table["se"]
+        return table.assign(lower=centre - margin, upper=centre + margin)
+
+    @property
+    def _regressors(self) -> list[str]:
+        return list(self.coef.index[int(self.has_level) :])
+
+    def _design_at(self, X: Any) -> pd.DataFrame:
+        """Rows like those of `design`. Columns are matched by name if they have the fit's names, or else in order."""
+        names = self._regressors
+        if isinstance(X, Mapping):
+            X = {name: [value] if np.isscalar(value) else value for name, value in X.items()}
+        rows, index, given = matched(named_columns([X] if np.isscalar(X) else X, "x"))
+        misnamed = set(given) != set(names) and any(a != b and a in names for a, b in zip(given, names, strict=False))
+        if rows.shape[1] != len(names) or np.isnan(rows).any() or misnamed:
+            raise ValueError(f"X must have no gaps, and a column for each of {', '.join(names)}. A dict can name them.")
         if set(given) == set(names):
             rows = rows[:, [given.index(name) for name in names]]
-        return self._predict(np.column_stack([np.ones((steps, int(self.has_level))), rows]), level)
+        return pd.DataFrame(np.column_stack([np.ones((len(rows), int(self.has_level))), rows]), index)
 
-    def _predict(self, X: Array, level: float) -> Forecast:
-        variance = self.sigma**2 + np.sum(X @ self.cov.to_numpy() * X, axis=1)
-        return dated_forecast(self.data, X @ self.coef.to_numpy(), np.sqrt(variance), level)
+    def _curve(self, X: Array) -> tuple[Array, Array]:
+        """x′β̂ and its variance, for each row x."""
+        return X @ self.coef.to_numpy(), np.sum(X @ self.cov.to_numpy() * X, axis=1)
+
+    def _forecast(self, X: Array, level: float) -> Forecast:
+        mean, variance = self._curve(X)
+        return dated_forecast(self.data, mean, np.sqrt(variance + self.sigma**2), level)
+
+    def cautions(self, what: str = "the s.e. and p-values") -> list[str]:
+        """A warning not to trust `what`, if the residuals are correlated."""
+        e = self.residuals.dropna().to_numpy()
+        if self.r2 < 1 - 1e-12 and abs(rho := e[1:] @ e[:-1] / self.sse) > 2 / np.sqrt(self.n):
+            return [f"The residuals have lag-1 correlation {rho:.2f}, so do not trust {what}."]
+        return []
 
     def summary(self) -> Table:
         p_values = ["< 1e-15" if p < 1e-15 else p for p in self.p_values]
@@ -127,10 +191,7 @@ class Regression(Fit):
         ]
         if self.n < len(self.data):
             notes.append(f"{len(self.data) - self.n} row(s) with a missing value were left out.")
-        e = self.residuals.dropna().to_numpy()
-        if self.r2 < 1 - 1e-12 and abs(rho := e[1:] @ e[:-1] / self.sse) > 2 / np.sqrt(self.n):
-            notes.append(f"The residuals have lag-1 correlation {rho:.2f}, so do not trust the s.e. and p-values.")
-        return Table(f"Least squares, {self.n} observations", columns, notes)
+        return Table(f"Least squares, {self.n} observations", columns, notes + self.cautions())
 
 
 def _fit(data: pd.Series, X: Array, names: pd.Index, has_level: bool) -> Regression:
@@ -158,7 +219,8 @@ def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
     X: one regressor, or a DataFrame, dict, list or array of several. Series are matched by date.
     intercept: whether to add a constant.
 
-    Returns a fit with `coef`, `se`, `p_values`, `r2`, `aic`, `fitted` and `residuals`. R: `lm(y ~ X)`.
+    Returns a fit with `coef`, `se`, `p_values`, `r2`, `aic`, `fitted`, `residuals`, `confint` and `predict`.
+    R: `lm(y ~ X)`.
 
     >>> regress([1, 3, 5, 8], {"t": [0, 1, 2, 3]}).coef.round(6).to_dict()
     {'intercept': 0.8, 't': 2.3}
@@ -222,7 +284,22 @@ class TrendFit(Regression):
         """
         steps = as_steps(steps)
         X = self.terms.at(time_ahead(self.data, steps), len(self.data) + np.arange(steps, dtype=float)).to_numpy()
-        return self.centred._predict(X, level)
+        return self._forecast(X, level)
+
+    def _design_at(self, X: Any) -> pd.DataFrame:
+        """X holds times. A season or a cycle is taken from the nearest time of observation, past or future."""
+        time, known = as_coefficients(X, "X, the times,"), time_of(self.data)
+        if len(time) and (self.terms.seasons or len(self.terms.cycles)):
+            step = np.ptp(known) / (len(known) - 1)
+            if time.min() < known[0] - step / 2:
+                raise ValueError(f"X holds times as `time_of` gives them, and this season starts at {known[0]:g}.")
+            beyond = max(time.max() - known[-1], 0) / step
+            known = np.append(known, time_ahead(self.data, as_steps(int(1.5 * beyond) + 2)))
+        position = np.interp(time, known, np.arange(len(known))).round()
+        return self.terms.at(time, position).set_axis(pd.Index(time, name="time"))
+
+    def _curve(self, X: Array) -> tuple[Array, Array]:
+        return self.centred._curve(X)
 
 
 def fit_trend(

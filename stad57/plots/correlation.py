@@ -17,16 +17,16 @@ from . import marks
 from .style import figure, name_of
 
 
-def _correlogram(ax: Axes, values: Array, x: Any, kind: str, title: str) -> None:
-    """Lag 0 is left out: it is always 1, and would flatten the rest."""
-    marks.stems(ax, values[1:], first=1)
+def _correlogram(ax: Axes, values: Array, x: Any, kind: str, title: str, first: int = 1) -> None:
+    """Lag 0 is left out unless it is asked for: it is always 1, and would flatten the rest."""
+    marks.stems(ax, values[first:], first=first)
     marks.noise_band(ax, len(x))
     marks.lag_axis(ax, period_of(x), len(values) - 1)
     reach = 1.3 * 2 / np.sqrt(len(x))
     ax.set(
         ylabel=kind,
-        xlim=(0, len(values)),
-        ylim=(min(values.min() - 0.05, -reach), values[1:].max(initial=reach) + 0.05),
+        xlim=(first - 1, len(values)),
+        ylim=(min(values.min() - 0.05, -reach), values[first:].max(initial=reach) + 0.05),
     )
     name = title or name_of(x, "")
     ax.set_title(f"Sample {kind} of {name}" if name else f"Sample {kind}")
@@ -37,21 +37,22 @@ def _lags(x: Any, max_lag: int | None) -> int:
     return min(max(int(10 * np.log10(n)), 3 * period_of(x)), n - 1) if max_lag is None else max_lag
 
 
-def plot_acf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
+def plot_acf(x: Any, max_lag: int | None = None, name: str = "", first_lag: int = 1) -> Figure:
     """The sample ACF from lag 1, over the band ±2/√n that holds about 95% of the values for white noise.
 
     x: the series.
     max_lag: the last lag; by default 10·log₁₀n, or three seasons if that is more.
     name: what the title calls x.
+    first_lag: 0 adds the spike at lag 0, which is always 1, as R's plot does.
 
     Returns the figure. R: `acf(x)`.
 
     >>> from stad57 import load
     >>> fig = plot_acf(load("rec"))
     """
-    values = acf(x, _lags(x, max_lag))
+    values, first = acf(x, _lags(x, max_lag)), as_count(first_lag, "first_lag", high=1)
     fig, ax = figure(height=2.5)
-    _correlogram(ax, values, x, "ACF", name)
+    _correlogram(ax, values, x, "ACF", name, first)
     return fig
 
 
