@@ -1,8 +1,8 @@
 """Checked derivations: typed lines of algebra, each tested in numbers.
 
-A line is read (`tokens`, `grammar`, `statements`), evaluated (`evaluate`, `lag_functions`, `values`) in several draws
-of the model (`model`, `world`, `trials`), and given a verdict (`judge`, `unknowns`, `slips`). `goals` and `marking`
-turn verdicts into marks; `result`, `typeset` and `pad` show them.
+A line is read (`tokens`, `grammar`, `statements`), evaluated (`evaluate`, `quantities`, `predictors`, `values`) in
+several draws of the model (`model`, `world`, `recursions`, `trials`), and judged (`judge`, `unknowns`, `slips`).
+`goals` and `marking` turn verdicts into marks; `result`, `typeset` and `pad` show them.
 """
 
 from .marking import Assessment, Milestone, assess

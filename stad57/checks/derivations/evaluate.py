@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import quantities
+from . import predictors, quantities
+from .ellipsis import STEP
 from .model import OPERATORS, Definition, Definitions, key_of
 from .statements import Chain
 from .tree import DOTS, INDICES, Node, Undefined, Unreadable, Unsure
@@ -41,10 +42,14 @@ class Work:
     """A count of the terms summed and the definitions opened, so that no line can run for long."""
 
     done: int = 0
+    most: int = MOST_WORK
+    whole: Work | None = None  # the count for the whole derivation
 
     def spend(self, amount: int = 1) -> None:
         self.done += amount
-        if self.done > MOST_WORK:
+        if self.whole:
+            self.whole.spend(amount)
+        if self.done > self.most:
             raise Unsure("This takes too long to work out. Split it into smaller steps.")
 
 
@@ -116,7 +121,7 @@ class Scope:
         key = (name, time, *(item for item in self.variables.items() if item[0] not in INDICES))
         if key not in memo:
             memo[key] = self.open(definition, [float(time)], 0)
-        return memo[key]  # type: ignore[return-value]
+        return memo[key]
 
     def open(self, definition: Definition, values: list[float], shift: int | None = None) -> Value:
         self.work.spend()
@@ -143,6 +148,8 @@ class Scope:
         return quantities.constant(self, name)
 
     def meets(self, condition: Chain) -> bool:
+        if condition.negated:
+            return not self.meets(condition._replace(negated=False))
         sides = condition.sides
         if condition.relations == ("->",):
             return True
@@ -276,14 +283,17 @@ def _sum(scope: Scope, node: Node) -> Value:
         if node.kind == "product":
             raise Unsure("An infinite product cannot be checked.")
         middle = scope.whole(low) if math.isfinite(first) else scope.whole(high) + 1 if math.isfinite(last) else 0
-        above = _until_small(scope, term, middle, 1) if math.isinf(last) else []
-        return add(above + (_until_small(scope, term, middle - 1, -1) if math.isinf(first) else []))
+        with scope.world.traced_back():
+            above = _until_small(scope, term, middle, 1) if math.isinf(last) else []
+            return add(above + (_until_small(scope, term, middle - 1, -1) if math.isinf(first) else []))
     start, stop = scope.whole(low), scope.whole(high) + 1
+    inner = [part for part in body.walk() if part.kind in ("sum", "product")] if stop - start > 99 else []
+    if any(part.args[2].kind == "number" and float(part.args[2].name) * (stop - start) > MOST_WORK for part in inner):
+        raise Unreadable("These sums have too many terms. Use a letter, such as n, or inf.")
     if stop - start > MOST_TERMS:
         raise Unreadable(f"A sum of over {MOST_TERMS} terms is too large. Use a letter, such as n, or inf.")
-    if stop < start or (stop == start and node.name == "_step"):
-        if node.name == "_step" or low.symbols() | high.symbols():
-            raise Undefined  # the writer had in mind limits that are in order
+    if (stop <= start and node.name == STEP) or (stop < start and low.symbols() | high.symbols()):
+        raise Undefined  # the writer had in mind limits that are in order
     terms = [term(j) for j in range(start, stop)]
     if node.kind == "sum":
         return add(terms)
@@ -297,7 +307,7 @@ def _until_small(scope: Scope, term: Callable[[int], Value], start: int, step: i
     """The terms of an infinite sum, for as long as they matter. A term may be 0 until the index passes a lag."""
     patience = scope.world.longest_lag + 3
     least = patience + max(
-        (abs(value) for name, value in scope.variables.items() if name in INDICES - {"t", "n"} or name == "_step"),
+        (abs(value) for name, value in scope.variables.items() if name in INDICES - {"t", "n"} or name == STEP),
         default=0,
     )
     terms: list[Value] = []
@@ -371,5 +381,5 @@ RULES: dict[str, Callable[[Scope, Node], Value]] = {
     "times": _times, "over": _over, "power": _power, "index": _index, "call": _call,
     "sum": _sum, "product": _sum, "series": _series, "steps": _steps, "pace": _pace,
     "limit": _limit, "derivative": _derivative, "dots": _misplaced, "options": _misplaced,
-    "moment": quantities.moment, "predict": quantities.predict, "forecast": quantities.forecast,
+    "moment": quantities.moment, "predict": predictors.predict, "forecast": predictors.forecast,
 }  # fmt: skip

@@ -13,7 +13,7 @@ from .model import OPERATORS, Model, key_of
 from .quantities import is_quantity
 from .statements import Chain, read_formula, read_line
 from .tree import INDICES, Node, Unreadable, number, symbol
-from .trials import Setting, agree, holds
+from .trials import Setting, agree, holds, meets_all
 
 
 def split_list(text: str) -> list[str]:
@@ -127,6 +127,22 @@ def renamings(setting: Setting, ours: Sequence[Node], theirs: Node) -> Iterator[
             yield {symbol(a): symbol(b) for a, b in zip(missing, choice, strict=True)}
 
 
+def _lag(node: Node) -> Node | None:
+    """The h of gamma(h), pacf(h) or phi_{hh}."""
+    if node.kind == "call" and is_quantity(node) and len(node.args) == 1:
+        return node.args[0]
+    if node.kind == "index" and family(node) == "pacf":
+        return Node("number", node.label[-1]) if node.label else node.args[-1]
+    return None
+
+
+def _open_ended(setting: Setting, condition: Chain) -> bool:
+    """Whether a condition only leaves out the first few lags, as h >= 2 does."""
+    names = condition.symbols()
+    large = (setting.scope(setting.worlds[0], dict.fromkeys(names, lag)) for lag in (50.0, 51.0))
+    return bool(names) and names <= setting.indices and all(meets_all(scope, [condition]) for scope in large)
+
+
 @dataclass(frozen=True)
 class Goal:
     text: str
@@ -142,10 +158,11 @@ class Goal:
         if side == left or not holds(setting, left, number(0)):
             return side == left or not uses_only(setting, side, self.allowed)
         kinds = {family(side), family(left)}  # everything that is 0 equals the left side, so look closer
+        if (ours := _lag(left)) and (theirs := _lag(side)):
+            return holds(setting, Node("call", "abs", (ours,)), Node("call", "abs", (theirs,)))
         if len(kinds) > 1 or side.kind == "moment":
-            return kinds <= {"gamma", "rho", "Cov"} and not {part.name for part in side.walk()} & set(
-                setting.model.noises
-            )
+            noises = {part.name for part in side.walk()} & set(setting.model.noises)
+            return kinds <= {"gamma", "rho", "Cov"} and (not noises or left.kind == "moment")
         return True
 
     def is_answer(self, setting: Setting, side: Node, left: Node, allowed: Sequence[Node]) -> bool:
@@ -161,17 +178,24 @@ class Goal:
 
     def reached(self, runs: Sequence[Run]) -> bool:
         """Whether some run joins the left side to an answer, under the goal's conditions and no narrower ones."""
-        for sides, theirs in reversed(runs):
-            for names in renamings(theirs, [self.left], Node("add", "", tuple(sides))) if len(sides) > 1 else ():
-                left, *allowed = (node.rewrite(names.get) for node in (self.left, *self.allowed))
-                conditions = tuple(
-                    one._replace(sides=tuple(side.rewrite(names.get) for side in one.sides)) for one in self.conditions
-                )
-                setting = replace(theirs, conditions=conditions)
-                answers = [side for side in sides if self.is_answer(setting, side, left, allowed)]
+        for sides, theirs in (run for run in reversed(runs) if len(run.sides) > 1):
+            for names in renamings(theirs, [self.left], Node("add", "", tuple(sides))):
+                left, *terms = (node.rewrite(names.get) for node in (self.left, *self.allowed))
+                setting = self._setting(theirs, names)
+                answers = [side for side in sides if self.is_answer(setting, side, left, terms)]
                 if answers and any(self.is_left(setting, side, left) for side in sides if side not in answers):
                     return True
         return False
+
+    def _setting(self, theirs: Setting, names: dict[Node, Node]) -> Setting:
+        """The goal's conditions for the student's, and without any meaning that the student gave its left side."""
+        ours = [one._replace(sides=tuple(side.rewrite(names.get) for side in one.sides)) for one in self.conditions]
+        conditions = ours or [one for one in theirs.conditions if _open_ended(theirs, one)]
+        definitions, key = dict(theirs.definitions), key_of(self.left, theirs.definitions)
+        solved = {name for one in theirs.constraints for name in one.unknowns}
+        if key and key not in theirs.model.definitions and definitions[key].body.label not in solved:
+            del definitions[key]
+        return replace(theirs, conditions=tuple(conditions), definitions=definitions)
 
 
 def read_goal(text: str, model: Model) -> Goal:

@@ -50,7 +50,9 @@ class Grammar:
 
     def stuck(self, message: str) -> Unreadable:
         token = self.peek()
-        if token.kind == "word":
+        if token.text == "past":
+            message = "Say how far the past runs: P[n](X[n+1]), or E(X[n+1] | X[n], X[n-1], ...)."
+        elif token.kind == "word":
             message = f'"{token.text}" is not a known name. Names look like phi, gamma(h), X[t-1]; remarks go after #.'
         return Unreadable(message, token.column)
 
@@ -66,9 +68,11 @@ class Grammar:
         negative = False
         while self.peek().text in ("+", "-"):
             negative ^= self.take().text == "-"
-        factors = [self.factor()]
+        factors, divisions = [self.factor()], 0
         while True:
             if self.accept("/"):
+                if (divisions := divisions + 1) > 8:
+                    raise self.stuck("There are too many divisions in a row. Put the denominator in brackets.")
                 factors = [self.quotient(_product(factors))]
             elif self.accept("*"):
                 factors.append(self.signed())
@@ -277,18 +281,21 @@ class Grammar:
             elif name == "P" and self.peek().kind == "number" and self.peek().joined:
                 origin = _atom(self.take())
             if origin and name == "P" and (raised or self.accept("^")):
-                return Node("forecast", "MSE", (Node("index", "", (origin,)), raised or self.tex_bound()))
+                return Node("forecast", "MSE", (Node("index", "X", (origin,)), raised or self.tex_bound()))
             if origin and name == "P" and self.peek().text not in CLOSERS and not self.peek().text.isupper():
                 return Node("index", "P", (origin,))
         bracket = self.peek().text
         if name in ("E", "P", "Var") and self.peek().kind == "name":
-            items, given = [self.factor()], []
+            items, given = [self.factor()], list[Node]()
         else:
             items, given = self.arguments(conditional=True)
         if len(items) != (2 if name in ("Cov", "Corr") else 1):
             raise self.stuck("Cov and Corr take two arguments, as in Cov(X[t], X[t-1]). E, Var and P take one.")
         if name == "E" and bracket == "(" and items[0].kind == "add" and self.accept("^"):  # the textbook's E(X − Y)²
             items = [operation("power", operation("group", items[0]), self.exponent())]
+        timeless = not any(part.name[:1] in set("XYWxyw") for part in items[0].walk())
+        if origin and name == "P" and timeless and items[0].args[:1] == (number(1),):  # P_k (1 - phi_kk^2)
+            return operation("times", Node("index", "P", (origin,)), operation("group", items[0]))
         if origin:
             return Node("forecast", name, (items[0], origin))
         if given and name not in ("Cov", "Corr"):
@@ -317,15 +324,13 @@ class Grammar:
             if self.peek().kind != "name":
                 raise self.stuck(f"A {name} goes on one letter, as in \\{name}{{X}}_t.")
             name = self.take().text + name
-            if closer in (token.text for token in self.tokens[self.place :]):  # \hat{X_t} is \hat X_t
-                ends = [self.tokens[place].text for place in range(self.place, len(self.tokens))]
-                depths = [
-                    ends[:i].count(closer) - sum(CLOSERS.get(end) == closer for end in ends[:i])
-                    for i in range(len(ends))
-                ]
-                del self.tokens[
-                    self.place + next((i for i, end in enumerate(ends) if end == closer and not depths[i]), 0)
-                ]
+            depth = 0
+            for place in range(self.place, len(self.tokens) if closer else 0):  # \hat{X_t} is read as \hat X_t
+                text = self.tokens[place].text
+                depth += (text in CLOSERS) - (text in CLOSERS.values())
+                if depth < 0:
+                    del self.tokens[place]
+                    break
             return name
         for accent in ACCENTS:
             run_on = self.peek().column == self.peek(-1).column  # phihat, where \phi\hat X is a product
@@ -382,6 +387,11 @@ class Grammar:
             node = _indexed(name + digits, self.subscripts())
             if node.label and self.peek().text == "[" and self.peek().joined and len(name) == 1 and name.isupper():
                 node = _indexed(node.label, self.subscripts())  # X_1[t]
+        if name in self.functions and self.peek(1).text == "(" and self.accept("'"):
+            call = self.call(node)
+            if len(call.args) != 1 or not call.args[0].label:
+                raise self.stuck("A derivative is typed diff(S, phi).")
+            return Node("derivative", call.args[0].label, (call,))
         if calls and self.peek().text == "(" and not self.opens_aside():
             node = self.call(node)
         if node.kind == "index" and self._is_function(name) and name not in self.functions:
@@ -399,7 +409,7 @@ class Grammar:
 
     def _is_function(self, name: str) -> bool:
         return name in self.functions or (
-            name.split("_")[0].removesuffix("hat") in LAG_FUNCTIONS and name not in self.plain
+            name.split("_")[0].removesuffix("hat") in LAG_FUNCTIONS and (name.isupper() or name not in self.plain)
         )
 
     def _takes_subscript(self, name: str) -> bool:
@@ -421,7 +431,10 @@ class Grammar:
             return node
         polynomial = name in POLYNOMIALS and (inside in (("B", ")"), ("z", ")"), ("1", ")"), ("B", "^")))
         timed = (
-            name[0] in "XYWVZxywv" and self.peek().joined and inside[0] in ("t", "s", "n") and name not in self.plain
+            name[0] in "XYWVZxywv"
+            and self.peek().joined
+            and inside[0] in ("t", "s", "n")
+            and (name.isupper() or name not in self.plain)
         )
         constant = name == "pi" and self.peek(-2).text == "2" and inside[0] not in INDICES
         if not (polynomial or timed or self._is_function(name)) or constant:

@@ -18,7 +18,6 @@ from .unknowns import impose
 MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
 Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
 SEVERITY: tuple[Status, ...] = ("noted", "defined", "follows", "right", "unsure", "unreadable", "wrong")
-OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 
 
 @dataclass
@@ -77,6 +76,8 @@ class Judge:
         self.previous: Node | None = None  # what a line that starts with = carries on from
         self.broken = self.skipped = False  # whether this chain has a wrong step, and whether it has just lost a line
         self.steps = 0
+        self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
+        self.subject: Node | None = None
         if len(text) > MOST_CHARACTERS or len(lines := split_lines(text)) > MOST_LINES:
             message = f"This is too long to check: keep to {MOST_LINES} lines and {MOST_CHARACTERS} characters."
             self.lines = [Line(1, text.strip()[:40] + "…", "unreadable", message)]
@@ -95,11 +96,13 @@ class Judge:
 
     def _read(self, line: Line) -> None:
         line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
-        conditions, chains = list(statement.conditions), []
+        conditions, chains = list(statement.conditions), list[Chain]()
         for chain in statement.chains:
             first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
             pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
             (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
+        if chains and not chains[0].continues and chains[0].sides[0] != self.subject:
+            self.subject, self.cases = chains[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
@@ -114,13 +117,11 @@ class Judge:
         """A condition holds until another is put on the same letters."""
         old, indices = self.setting.conditions, self.setting.indices
         if otherwise:
-            self.covered = cases = getattr(self, "covered", [])
-            if not cases or any(len(one.relations) > 1 for case in cases for one in case) or max(map(len, cases)) > 1:
+            if not self.cases or max(map(len, self.cases)) > 1:
                 raise Unsure('Say which values "otherwise" means, as in: for |h| > 1.')
-            new = [case[0]._replace(relations=(OPPOSITES.get(case[0].relations[0], "="),)) for case in cases]
-            self.covered = []
+            new, self.cases = [case[0]._replace(negated=True) for case in self.cases], []
         elif lags := [one for one in new if one.symbols() & indices]:
-            self.covered = [*getattr(self, "covered", []), lags]
+            self.cases.append(lags)
 
         def replaced(one: Chain) -> bool:
             ours = one.symbols() & indices or one.symbols()
@@ -193,6 +194,7 @@ class Judge:
                 definitions=estimates | self.setting.definitions,
             )
             names = ", ".join(pretty(symbol(name)) for name in sorted(constraint.unknowns))
+            line.status = "noted" if line.status in ("right", "follows") else line.status  # no tick for this line
             line.record("defined", f"Taken as an equation for {names}, not checked as a claim.")
             return True
         self.broken = True

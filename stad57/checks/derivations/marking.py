@@ -11,7 +11,8 @@ from .judge import Run
 from .model import Model, key_of
 from .quantities import is_quantity
 from .result import Derivation, derivation, model_for
-from .tree import INDICES, Node, Unreadable, number, operation, symbol
+from .statements import read_formula
+from .tree import INDICES, Node, Unreadable, minus, number, operation, symbol
 from .trials import Setting, agree, holds
 
 
@@ -96,8 +97,8 @@ class _Search:
                 continue
             opened = [_opened(setting, side) for side in sides]
             for names in renamings(setting, self.about, operation("add", *sides)):
-                steps = (pair for pair in itertools.permutations(opened[:12], 2) if self._fits(setting, *pair, names))
-                if self._on_subject(setting, opened, names) and any(self._is_work(setting, *pair) for pair in steps):
+                pairs = itertools.permutations(opened[:12], 2) if self._on_subject(setting, opened, names) else ()
+                if any(self._fits(setting, *pair, names) and self._is_work(setting, *pair) for pair in pairs):
                     return True
         return False
 
@@ -106,7 +107,9 @@ class _Search:
         if any(matches(setting, part, term) for term in without for part in side.walk() if part.name):
             return False
         wanted = ([[term.rewrite(names.get) for term in option] for option in item] for item in self.has)
-        if not all(any(_contains(setting, side, option) for option in item) for item in wanted):
+        rearranged = self.about and not any(agree(setting, side, one.rewrite(names.get)) for one in self.about)
+        whole = minus(side, other) if rearranged and not self.without else side  # terms may be on either side of =
+        if not all(any(_contains(setting, whole, option) for option in item) for item in wanted):
             return False
         return not only or all(uses_only(setting, one, only) or one.bare == self.goal.left for one in (side, other))
 
@@ -134,33 +137,13 @@ class _Search:
 
     def _is_work(self, setting: Setting, side: Node, other: Node) -> bool:
         """A step is no work if it is the bare result, or if it would hold whatever its terms meant."""
-        goal = self.goal
-
-        def is_end(one: Node) -> bool:
-            kept = one.rewrite(
-                lambda part: (
-                    number(0) if is_term(part) and not part.label and not _matters(setting, one, part) else None
-                )
-            )
-            terms = [part for part in _outer_terms(kept) if not uses_only(setting, part, goal.allowed)]
-            lone = (
-                len(terms) == 1
-                and family(terms[0]) == family(goal.left)
-                and holds(setting, terms[0], goal.left)
-                and terms[0].kind != "moment"
-            )
-            return (
-                (
-                    lone
-                    and holds(setting, kept, goal.left)
-                    and len(list(terms[0].walk())) <= len(list(goal.left.walk())) + 2
-                )
-                or kept.bare == goal.left
-                or (uses_only(setting, kept, goal.allowed) and agree(setting, one, goal.left))
-            )
-
-        if is_end(side) and is_end(other):
+        if self._is_end(setting, side) and self._is_end(setting, other):
             return False
+        for name, answer in ((side, other), (other, side)):
+            if _is_plain_moment(setting, name) and self.goal.is_answer(
+                setting, answer, self.goal.left, self.goal.allowed
+            ):
+                return False
         terms = [part for part in (*_outer_terms(side), *_outer_terms(other)) if _is_opaque(setting, part)]
         if not terms:
             return side != other
@@ -174,10 +157,39 @@ class _Search:
             blanks.setdefault(term, blanks.get(next(same, term), symbol(f"blank{len(blanks)}")))
         return not holds(replace(setting, constraints=()), side.rewrite(blanks.get), other.rewrite(blanks.get))
 
+    def _is_end(self, setting: Setting, side: Node) -> bool:
+        """Whether a side is just the goal's left side or the answer, perhaps with padding that comes to nothing."""
+        left, allowed = self.goal.left, self.goal.allowed
+
+        def idle(part: Node) -> Node | None:
+            if not is_term(part):
+                return None
+            return part if part.label or _matters(setting, side, part) else number(0)
+
+        kept = side.rewrite(idle).bare
+        if kept == left or (uses_only(setting, kept, allowed) and agree(setting, side, left)):
+            return True
+        if kept.kind in ("times", "over", "negative") and any(
+            self._is_end(setting, factor) for factor in kept.args if factor.kind == "group" or factor == left
+        ):
+            return True
+        terms = kept.args if kept.kind == "add" else (kept,)
+        for count in range(1, min(len(terms), 6) + 1):
+            for chosen in itertools.combinations(terms[:6], count):
+                whole, rest = operation("add", *chosen), [term for term in terms if term not in chosen]
+                if any(
+                    setting.model.find_series(part.name) in setting.model.series
+                    for term in rest
+                    for part in term.walk()
+                ):
+                    continue  # Cov(W[t], X[t-1]) is 0, but saying so is part of the work
+                plain = all(term.bare == left for term in chosen) or uses_only(setting, whole, allowed)
+                if plain and agree(setting, whole, left) and agree(setting, side, left):
+                    return True
+        return False
+
 
 def _formulas(text: str, model: Model) -> tuple[Node, ...]:
-    from .statements import read_formula
-
     return tuple(read_formula(item, *model.vocabulary(model.definitions)).bare for item in split_list(text))
 
 
@@ -196,6 +208,13 @@ def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
         return operation("group", _opened(setting, setting.definitions[key].body, depth - 1))
 
     return node.rewrite(body).bare
+
+
+def _is_plain_moment(setting: Setting, side: Node) -> bool:
+    """Whether a side is a moment of the series with nothing put in yet, such as Cov(X[t], X[t-1])."""
+    parts = [part for arg in side.args for part in arg.walk() if part.kind == "index" and _matters(setting, arg, part)]
+    names = [setting.model.find_series(part.name) for part in parts]
+    return side.kind == "moment" and len(names) <= 2 and all(name in setting.model.series for name in names)
 
 
 def _is_opaque(setting: Setting, term: Node) -> bool:

@@ -204,6 +204,9 @@ def _add(model: Model, chain: Chain) -> None:
     if left.kind == "moment" and left.name in ("Var", "Cov") and all(map(_timed, left.args)):
         first, second = sorted((left.args[0].name, left.args[-1].name))
         model.covariances[first, second] = right
+    elif left.kind == "moment" and left.name == "Var" and (name := left.args[0].label):  # a single random variable
+        model.covariances[name, name] = right
+        model.definitions[name] = Definition(Node("index", name, (minus(number(0), number(0)),)))
     elif subject := _subject(chain, model.equations):
         time = next(part for part in left.walk() if _timed(part) and part.name == subject).args[0]
         variable = min(time.symbols(), key=lambda name: (name != "t", name))
@@ -285,5 +288,7 @@ def _sort_out(model: Model) -> None:
     model.parameters |= structural | (set().union(*(formula.symbols() for formula in formulas)) - INDICES)
     model.parameters -= {*OPERATORS, "inf", "pi", "e", *definitions}
     model.parameters -= {
-        name for name in model.parameters if name.endswith("bar") or model.find_series(name.rstrip("0123456789"))
+        name
+        for name in model.parameters
+        if name.endswith("bar") or (name[-1].isdigit() and model.find_series(name.rstrip("0123456789")))
     }

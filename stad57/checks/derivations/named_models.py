@@ -5,7 +5,8 @@ import re
 SYMBOL = r"[-+]?[\w.\\^/²]+"
 NAMED = re.compile(
     r"""(?:(?P<series>[A-Z][0-9]?)(?:\[t\]|_t)?\s*(?:is\s+(?:an?\s+)?|[:~]\s*))?
-    (?:(?:a|an|causal|invertible|and|gaussian|general|weakly|zero[- ]mean|mean[- ]zero|pure)\s+|stationary\s+(?=S?AR|MA))*
+    (?:(?:a|an|causal|invertible|and|gaussian|general|weakly|zero[- ]mean|mean[- ]zero|pure)\s+
+    |stationary\s+(?=S?AR|MA))*
     (?:(?P<family>S?ARIMA|S?ARMA|S?AR|S?MA|IMA|ARI)\s*\((?P<orders>[\w\s,]+)\)
         (?:\s*[x×]?\s*\((?P<seasonal>[\d\s,]+)\))?(?:\s*[_\[{(]+(?P<period>\d+|s)[\]})]*)?
     |(?P<words>white\ noise|iid\ noise|WN|(?:seasonal\ )?random\ walk|stationary|linear\ process|trend\ plus\ noise))

@@ -1,4 +1,4 @@
-"""The subject's own quantities: moments, γ, ρ, ψ, π, the PACF, predictors and truncated forecasts."""
+"""The subject's own quantities: moments, γ, ρ, ψ, π, the PACF, the coefficients, and truncated forecasts."""
 
 from __future__ import annotations
 
@@ -9,17 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .model import OPERATORS, Definitions, Model, unfold
-from .tree import DOTS, INDICES, Node, Undefined, Unreadable, Unsure
+from .tree import INDICES, Node, Undefined, Unreadable, Unsure
 from .values import (
     Linear,
-    Loading,
     Operator,
-    Quadratic,
     Value,
     add,
     covariance,
     expectation,
-    linear,
     multiply,
     power,
     project,
@@ -133,7 +130,7 @@ def polynomials(world: World) -> tuple[np.ndarray, np.ndarray]:
         rows = [terms[name], terms[others.pop()] if others else {0: 1.0}]
         lags = [np.trim_zeros(np.array([row.get(at, 0.0) for at in range(max(row), min(row) - 1, -1)])) for row in rows]
         world.memo["polynomials"] = tuple(one / one[0] for one in lags)
-    return world.memo["polynomials"]  # type: ignore[return-value]
+    return world.memo["polynomials"]
 
 
 def _declared(scope: Scope, name: str) -> bool:
@@ -191,9 +188,12 @@ def sequence(scope: Scope, name: str, at: int) -> Value:
         if name.lower() == "x":
             return scope.series(main_series(model), at)
         if name.endswith("tilde") and (own := model.find_series(name[:-5])):
-            return _truncated(scope, own, at, round(scope.number(Node("symbol", "n"))))
+            return truncated(scope, own, at, round(scope.number(Node("symbol", "n"))))
         if name.endswith("hat") and (own := model.find_series(name[:-3])):
-            return from_past(scope, scope.series(own, at), round(scope.variables.get("n", at - 1)))
+            origin = Node("number", str(scope.variables.get("n", at - 1)))
+            return scope.at({}, 0).value(
+                Node("forecast", "P", (Node("index", own, (Node("number", str(at)),)), origin))
+            )
         if name.endswith("bar") and (own := model.find_series(name[:-3])):
             return scale(1 / at, add([scope.series(own, time) for time in range(1, min(at, 700) + 1)]))
         if name[0].isupper() and name not in (*COEFFICIENTS, "A", "C") or name in ("y", "z", "v", "e", "epsilon"):
@@ -202,7 +202,7 @@ def sequence(scope: Scope, name: str, at: int) -> Value:
     return scope.world.draw(label)
 
 
-def _recent(scope: Scope, last: int) -> list[Value]:
+def recent(scope: Scope, last: int) -> list[Value]:
     if last > LONGEST_LIST:
         raise Unsure(f"A predictor from more than {LONGEST_LIST} values cannot be checked.")
     if last < 0:
@@ -213,7 +213,7 @@ def _recent(scope: Scope, last: int) -> list[Value]:
 
 def _error_variance(scope: Scope, order: int) -> float:
     target = scope.series(main_series(scope.world.model), order + 1)
-    error = subtract(target, project(target, _recent(scope, order)))
+    error = subtract(target, project(target, recent(scope, order)))
     return covariance(error, error)
 
 
@@ -222,11 +222,11 @@ def _predictor_weight(scope: Scope, order: int, lag: int) -> float:
     if not 1 <= lag <= order:
         raise Undefined
     if ("weights", order) not in scope.world.memo:
-        data = _recent(scope, order)
+        data = recent(scope, order)
         predictor = project(scope.series(main_series(scope.world.model), order + 1), data)
         terms = predictor.terms if isinstance(predictor, Linear) else {}
         scope.world.memo["weights", order] = {order + 1 - term.time: weight for term, weight in terms.items()}
-    return scope.world.memo["weights", order].get(lag, 0.0)  # type: ignore[attr-defined]
+    return scope.world.memo["weights", order].get(lag, 0.0)
 
 
 def doubly_indexed(scope: Scope, node: Node) -> Value | None:
@@ -252,7 +252,7 @@ def _innovation_weight(scope: Scope, order: int, lag: int) -> float:
         raise Undefined
     name = main_series(scope.world.model)
     value = scope.series(name, order + 1 - lag)
-    error = subtract(value, project(value, _recent(scope, order - lag)))
+    error = subtract(value, project(value, recent(scope, order - lag)))
     return covariance(scope.series(name, order + 1), error) / covariance(error, error)
 
 
@@ -298,7 +298,7 @@ def _pi(world: World, lag: int) -> float:
     if "pi" not in world.memo:
         ar, ma = polynomials(world)
         world.memo["pi"] = np.convolve(ar, Operator(ma).inverse().coefficients)
-    weights: np.ndarray = world.memo["pi"]  # type: ignore[assignment]
+    weights: np.ndarray = world.memo["pi"]
     return float(weights[lag]) if 0 <= lag < len(weights) else 0.0
 
 
@@ -334,104 +334,7 @@ def moment(scope: Scope, node: Node) -> Value:
     return _correlation(*values) if node.name == "Corr" else covariance(values[0], values[-1])
 
 
-def from_past(scope: Scope, target: Value, origin: int) -> Value:
-    """The best linear predictor from the whole past. Where that past reveals the shocks, the later ones are dropped."""
-    target, world = linear(target), scope.world
-    if isinstance(target, float):
-        return target
-    if scope.slip and (slipped := scope.slip.forecast(scope, target, origin)) is not None:
-        return slipped
-    name = main_series(world.model)
-    if "reveals" not in world.memo:
-        world.memo["reveals"] = _reveals_shocks(world, name)
-    if not world.memo["reveals"]:
-        if not any(world.recursion(own).kind in ("summed", "started") for own in world.model.groups):
-            raise Unsure("The past of this series does not reveal its shocks. List what to predict from, after |.")
-        return project(target, _recent(scope, origin))
-    one = target.loading
-    known = one.weights[: max(0, origin + 1 - one.start)]
-    return Linear({Loading(one.mean, one.start, known): 1.0}) if len(known) else one.mean
-
-
-def _reveals_shocks(world: World, name: str) -> bool:
-    value = world.series(name, 2 * world.longest_lag + 9)
-    if not isinstance(value, Linear) or value.loading.end > 2 * world.longest_lag + 10:
-        return False
-    shocks = int((np.abs(value.loading.weights).max(axis=0) > 1e-12).sum())
-    return shocks <= len(world.model.groups.get(name, (name,))) and all(size < 1 for size, _ in world.radii())
-
-
-def _conditional(name: str, target: Value, predictor: object) -> Value:
-    """P, E or Var given some data. E and Var take the noise to be normal, so that the best predictor is linear."""
-    assert callable(predictor)
-
-    def error(value: Value) -> Value:
-        return subtract(value, predictor(value))
-
-    if name == "Var":
-        return covariance(error(target), error(target))
-    if name == "E" and isinstance(target, Quadratic):
-        products = (
-            scale(c, add([covariance(error(a), error(b)), multiply(predictor(a), predictor(b))]))
-            for c, a, b in target.products
-        )
-        return add([predictor(target.rest), *products])
-    return predictor(target)
-
-
-def predict(scope: Scope, node: Node) -> Value:
-    target, given = scope.value(node.args[0]), list(node.args[1:])
-    if given[0].kind == "index" and given[0].name in ("F", "I"):  # the information at a time
-        origin = scope.whole(given[0].args[0])
-        return _conditional(node.name, target, lambda value: from_past(scope, value, origin))
-    listed = [one for one in given if one != DOTS]
-    if DOTS in given and (not listed or any(one.kind != "index" for one in listed)):
-        raise Unsure("Dots after | can only stand for more values of a series.")
-    if DOTS in (given[0], given[-1]):
-        origin = max(scope.whole(one.args[0]) for one in listed) - scope.shift
-        return _conditional(node.name, target, lambda value: from_past(scope, value, origin))
-    data = []
-    for place, one in enumerate(given):
-        if one != DOTS:
-            data.append(scope.value(one))
-            continue
-        ends = [given[place - 1], next(later for later in given[place:] if later != DOTS)]
-        gap = Node("add", "", (ends[0].args[0], Node("negative", "", (ends[1].args[0],))))
-        if scope.number(Node("steps", "alone", (gap,))) < 0:
-            raise Undefined
-        low, high = sorted(scope.whole(end.args[0]) - scope.shift for end in ends)
-        if high - low > LONGEST_LIST:
-            raise Unsure(f"A predictor from more than {LONGEST_LIST} values cannot be checked.")
-        data += [scope.series(ends[0].name, time) for time in range(low + 1, high)]
-    scope.work.spend(len(data))
-    if scope.slip and data and isinstance(target, Linear):
-        latest = max((one.loading.end - 1 for one in data if isinstance(one, Linear)), default=0)
-        if (slipped := scope.slip.forecast(scope, target, latest)) is not None:
-            return slipped
-    return _conditional(node.name, target, lambda value: project(value, data))
-
-
-def forecast(scope: Scope, node: Node) -> Value:
-    """P[n](·) and E[n](·), and the textbook's Xⁿₙ₊ₘ and Pⁿₙ₊ₘ, whose second reading is from X₁, …, Xₙ alone."""
-    subject, origin = node.args[0], scope.whole(node.args[1]) - scope.shift
-    model = scope.world.model
-    if node.name == "X" and subject.name.endswith("tilde") and not scope.lookup(subject):
-        name = model.find_series(subject.name[:-5]) or main_series(model)
-        return _truncated(scope, name, scope.whole(subject.args[0]) - scope.shift, origin)
-    if node.name == "X" and scope.lookup(subject) and subject.name.endswith(("tilde", "hat")):
-        return scope.at({"n": float(origin)}).value(subject)
-    if node.name in ("X", "MSE"):
-        subject = subject._replace(name=subject.name.removesuffix("hat") or main_series(model))
-    target = scope.value(subject)
-    if scope.second_reading and node.name in ("X", "MSE"):
-        data = _recent(scope, origin)
-        return _conditional("Var" if node.name == "MSE" else "P", target, lambda value: project(value, data))
-    return _conditional(
-        "Var" if node.name == "MSE" else node.name, target, lambda value: from_past(scope, value, origin)
-    )
-
-
-def _truncated(scope: Scope, name: str, time: int, last: int) -> Value:
+def truncated(scope: Scope, name: str, time: int, last: int) -> Value:
     """W̃ and X̃: the model's recursion run on X₁, …, Xₙ, with every earlier value and later shock set to its mean."""
     world = scope.world
     main, (ar, ma) = main_series(world.model), polynomials(world)
@@ -445,7 +348,7 @@ def _truncated(scope: Scope, name: str, time: int, last: int) -> Value:
     )
     x: list[Value]
     w: list[Value]
-    x, w = world.memo.setdefault(("truncated", last), ([], []))  # type: ignore[misc]
+    x, w = world.memo.setdefault(("truncated", last), ([], []))
     for t in range(len(x), time):  # place t holds time t + 1
         past = [scale(-float(c), x[t - j]) for j, c in enumerate(ar) if 0 < j <= t and c]
         expected = add([drift, *past, *(scale(float(c), w[t - j]) for j, c in enumerate(ma) if 0 < j <= t and c)])

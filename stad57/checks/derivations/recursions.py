@@ -65,16 +65,13 @@ class Recursion:
             def others(name: str, at: int) -> Value:
                 return 0.0 if name in self.group else world.series(name, at)
 
-            outer, world.before_start = world.before_start, True
-            try:
+            with world.traced_back():
                 self.forcings[time] = [
                     scale(-1.0, linear(Scope(world, {variable: float(time - lead)}, stand_in=others).value(residual)))
                     for (residual, variable), lead in zip(
                         map(world.model.equations.__getitem__, self.group), self.leads, strict=True
                     )
                 ]
-            finally:
-                world.before_start = outer
         return self.forcings[time]
 
     @cached_property
@@ -86,7 +83,7 @@ class Recursion:
         for lag in range(len(rest) - 1, 0, -1):
             factor = np.r_[1.0, np.zeros(lag - 1), -1.0]
             while len(rest) > lag and np.abs((parts := np.polydiv(rest, factor))[1]).max() < 1e-10:
-                differences, rest = np.convolve(differences, factor), parts[0]
+                differences, rest = np.convolve(differences, factor), np.asarray(parts[0])
         return differences, rest[:, None, None]
 
     @cached_property
@@ -129,7 +126,7 @@ class Recursion:
 
     @cached_property
     def response(self) -> tuple[int, np.ndarray, np.ndarray]:
-        """The stationary solution at time 0: its first time, its weights, and the inverse of A(B), by Fourier's method."""
+        """By Fourier's method: the stationary solution at time 0 (its first time and its weights), and 1/A(B)."""
         forcing = self._loadings(30)
         start, end = min(f.start for f in forcing), max(f.end for f in forcing)
         ahead = 0 if self.causal else self.memory

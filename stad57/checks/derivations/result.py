@@ -67,7 +67,8 @@ class Derivation:
         rows = "".join(map(_row, self.lines))
         table = f'<table style="margin:0;border:0;font-size:inherit;table-layout:auto">{rows}</table>' if rows else ""
         summary = f'<p style="margin:6px"><b>{escape(self.summary)}</b></p>'
-        return f'<div class="stad57-derivation tex2jax_ignore mathjax_ignore" style="font-size:15px;overflow-x:auto">{table}{summary}</div>'
+        classes = "stad57-derivation tex2jax_ignore mathjax_ignore"
+        return f'<div class="{classes}" style="font-size:15px;overflow-x:auto">{table}{summary}</div>'
 
 
 def _note(line: Line) -> str:

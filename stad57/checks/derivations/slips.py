@@ -12,7 +12,7 @@ import numpy as np
 from .evaluate import Scope
 from .named_models import HIDDEN
 from .statements import Chain, read_formula, read_line
-from .tree import INDICES, Node, Unreadable, Unsure, number, operation, symbol
+from .tree import INDICES, Node, Unreadable, Unsure, minus, number, operation, symbol
 from .trials import Failure, Setting, close, evaluate, holds, scopes
 from .typeset import pretty
 from .values import Linear, Loading, Quadratic, Value, add, coordinates, covariance, expectation, scale, subtract
@@ -50,7 +50,7 @@ class Slip:
     def covariance(self, scope: Scope, first: Linear, second: Linear) -> float:
         scope.work.spend(len(first.terms) * len(second.terms))
         pairs = itertools.product(first.terms.items(), second.terms.items())
-        return sum(self.pair(scope, a, b, c, d) for (a, c), (b, d) in pairs)
+        return sum(self.pair(scope, a, b, c, d) for (a, c), (b, d) in pairs if c and d)
 
     def pair(self, scope: Scope, a: Loading, b: Loading, c: float, d: float) -> float:
         """What Cov(c a, d b) is taken to be."""
@@ -156,7 +156,7 @@ def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> It
     yield from _conditions(setting, left, right, failure)
     yield from _future_shock(setting, left, right, failure)
     for kind in (ShockDropped, Unsquared, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped):
-        for slipped, other in ((left, right), (right, left)):
+        for slipped, other in ((left, right), (right, left), *((one, right) for one in _routes(setting, left))):
             if _explains(slip := kind(), setting, slipped, other):
                 yield Finding(slip.name, slip.reason)
     for side, other in ((right, left), (left, right)):
@@ -187,6 +187,18 @@ def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> It
             yield Finding("factor of sigma^2", "There is a factor σ² too many.")
         if holds(setting, left, right.rewrite({symbol("sigma"): variance, variance: variance}.get)):
             yield Finding("factor of sigma^2", "The variance of Wₜ is σ², not σ.")
+
+
+def _routes(setting: Setting, side: Node) -> Iterator[Node]:
+    """γ(h) as a covariance with the model put in, where a student who skipped that line would have slipped."""
+    model = setting.model
+    if side.kind == "call" and side.name == "gamma" and len(side.args) == 1 and model.series:
+        name, (residual, variable) = model.series[0], model.equations[model.series[0]]
+        now = Node("index", name, (symbol(variable),))
+        written = minus(now, residual)
+        yield Node("moment", "Cov", (written, Node("index", name, (minus(symbol(variable), side.args[0]),))))
+        if side.args[0] == number(0):
+            yield Node("moment", "Var", (written,))
 
 
 def _explains(slip: Slip, setting: Setting, slipped: Node, other: Node) -> bool:
@@ -324,8 +336,10 @@ def _counterexample(setting: Setting, left: Node, right: Node, failure: Failure)
     if len(rows[0]) > 1:
         lowest = min(getattr(one, "lowest", 0) for one in (ours, theirs))
         term = pretty(operation("power", symbol("B"), number(lowest + int(differing[0]))))
-        return f"{where}the coefficient of {term} is {_short(rows[0][differing[0]])} on the left but {_short(rows[1][differing[0]])} on the right."
-    return f"{where}on one simulated path the left side is {_short(rows[0][0])} but the right side is {_short(rows[1][0])}."
+        first, second = (_short(row[differing[0]]) for row in rows)
+        return f"{where}the coefficient of {term} is {first} on the left but {second} on the right."
+    first, second = (_short(row[0]) for row in rows)
+    return f"{where}on one simulated path the left side is {first} but the right side is {second}."
 
 
 def _time_matters(failure: Failure, left: Node, right: Node) -> bool:

@@ -22,6 +22,7 @@ class Chain(NamedTuple):
     sides: tuple[Node, ...]
     relations: tuple[str, ...]
     defining: bool = False
+    negated: bool = False  # of a condition, by "otherwise"
 
     @property
     def continues(self) -> bool:
@@ -187,9 +188,9 @@ class _Reader(Grammar):
         elif not (chain.sides[0].kind == "group" and chain.sides[0].bare.kind == "number"):  # an equation's number
             raise Unreadable("This part has no = sign. Remarks go after #.", self.peek(-1).column)
         token = self.peek()
-        if token.kind not in ("end", "word") and token.text not in (",", ";", ":", ".", "=>", *CLOSERS):
-            if not (token.text in CLOSERS.values() and mode in ("aside", "condition")):
-                raise self.stuck(f"{token.text} is not expected here. Check the brackets; remarks go after #.")
+        closes = token.text in CLOSERS.values() and mode in ("aside", "condition")
+        if token.kind not in ("end", "word") and token.text not in (",", ";", ":", ".", "=>", *CLOSERS) and not closes:
+            raise self.stuck(f"{token.text} is not expected here. Check the brackets; remarks go after #.")
 
     def _parity(self) -> Chain:
         """h odd, even h, h is not a multiple of 12."""

@@ -54,7 +54,7 @@ class Token(NamedTuple):
 
 def tokenise(line: str, known: Collection[str] = ()) -> list[Token]:
     """The tokens of a line, up to any comment. `known` holds names of several letters that the model has defined."""
-    tokens = []
+    tokens: list[Token] = []
     for kind, text, column in _scan(line, 0, known):
         joined = bool(tokens) and (tokens[-1].column == column or not line[column - 1].isspace())
         tokens.append(Token(kind, text, column, joined))

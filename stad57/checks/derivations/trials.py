@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from .evaluate import ORDERINGS, Scope, Work
+from .evaluate import MOST_WORK, ORDERINGS, Scope, Work
 from .model import Definitions, Model, unfold
 from .statements import Chain
 from .tree import INDICES, Node, Unreadable, Unsure, minus, operation
@@ -29,6 +29,7 @@ class Setting:
     conditions: tuple[Chain, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     second_reading: bool = False
+    work: Work = field(default_factory=lambda: Work(most=8 * MOST_WORK))
 
     @property
     def indices(self) -> frozenset[str]:
@@ -49,7 +50,7 @@ class Setting:
         return found - self.definitions.keys()
 
     def scope(self, world: World, case: Case, work: Work | None = None) -> Scope:
-        return Scope(world, case, self.definitions, work or Work(), second_reading=self.second_reading)
+        return Scope(world, case, self.definitions, work or Work(whole=self.work), second_reading=self.second_reading)
 
 
 class Constraint(NamedTuple):
@@ -59,8 +60,8 @@ class Constraint(NamedTuple):
     right: Node
     unknowns: frozenset[str]
     cases: tuple[Case, ...]  # the lags at which it must hold all at once, if any
-    conditions: tuple[Chain, ...]
     pathwise: bool  # whether the unknowns are estimates, which depend on the data
+    solutions: dict[object, Case | None]  # of this and the earlier constraints, by draw
 
 
 class Failure(NamedTuple):
@@ -99,7 +100,7 @@ def cases_for(setting: Setting, names: set[str]) -> list[Case]:
     key = ("cases", *sorted(names), *conditions)
     if key not in world.memo:
         world.memo[key] = _cover(setting, sorted(names), conditions)
-    return world.memo[key]  # type: ignore[return-value]
+    return world.memo[key]
 
 
 def _cover(setting: Setting, names: list[str], conditions: list[Chain]) -> list[Case]:
@@ -114,11 +115,11 @@ def _cover(setting: Setting, names: list[str], conditions: list[Chain]) -> list[
             for one in conditions
             if one.symbols() & setting.indices == {name} and not one.symbols() & setting.model.parameters
         ]
-        pools[name] = [value for value in pool if _allowed(setting.scope(world, {name: float(value)}), alone)] or pool
+        pools[name] = [value for value in pool if meets_all(setting.scope(world, {name: float(value)}), alone)] or pool
     fixed = [
         one.sides
         for one in conditions
-        if one.relations == ("=",) and one.sides[0].name in names and one.sides[1].kind != "options"
+        if one.relations == ("=",) and not one.negated and one.sides[0].name in names and one.sides[1].kind != "options"
     ]
     wishes: list[dict[str, int]] = []
     for place in range(max(map(len, pools.values()), default=0)):
@@ -140,7 +141,7 @@ def _cover(setting: Setting, names: list[str], conditions: list[Chain]) -> list[
             for left, right in fixed:
                 case[left.name] = setting.scope(world, case).number(right)
             if any(
-                _allowed(setting.scope(one, case), conditions)
+                meets_all(setting.scope(one, case), conditions)
                 for one in setting.worlds[: 1 + 7 * bool(setting.model.parameters & INDICES)]
             ):
                 cases += [case] * (case not in cases)
@@ -150,7 +151,7 @@ def _cover(setting: Setting, names: list[str], conditions: list[Chain]) -> list[
     return cases
 
 
-def _allowed(scope: Scope, conditions: Sequence[Chain]) -> bool:
+def meets_all(scope: Scope, conditions: Sequence[Chain]) -> bool:
     try:
         return all(scope.meets(one) for one in conditions)
     except ArithmeticError:
@@ -165,7 +166,7 @@ def scopes(setting: Setting, *nodes: Node) -> Iterator[Scope]:
     constraints = [one for one in setting.constraints if any(names & other.unknowns for other in setting.constraints)]
     for one in constraints:
         names |= setting.symbols(one.left, one.right) - set().union(*one.cases)
-    cases, worlds, work = cases_for(setting, names), setting.worlds, Work()
+    cases, worlds, work = cases_for(setting, names), setting.worlds, Work(whole=setting.work)
     structural = [
         one
         for one in setting.conditions
@@ -176,7 +177,7 @@ def scopes(setting: Setting, *nodes: Node) -> Iterator[Scope]:
             return
         lap, place = divmod(turn, len(cases))
         scope = setting.scope(worlds[(turn if len(cases) % 2 else turn + lap) % len(worlds)], cases[place], work)
-        if _allowed(scope, structural) and (solved := solve(scope, constraints) if constraints else scope):
+        if meets_all(scope, structural) and (solved := solve(scope, constraints) if constraints else scope):
             yield solved
 
 
@@ -225,14 +226,14 @@ def find_failure(setting: Setting, left: Node, right: Node, relation: str = "=")
         try:
             if any(one.pathwise for one in setting.constraints):
                 pair = [outcome(value) for value in pair]
-            same = close(*pair, 1e-300 if tiny and 0.0 not in pair and slack < 1e-7 else slack)
-            same = same or close(*pair, _rounding(scope, left, right, pair))
+            same = close(pair[0], pair[1], 1e-300 if tiny and 0.0 not in pair and slack < 1e-7 else slack)
+            same = same or close(pair[0], pair[1], _rounding(scope, left, right, pair))
         except ArithmeticError:
             continue
         if relation in ("=", ":="):
             holds = same
         elif all(isinstance(value, float) for value in pair):
-            holds = relation == "!=" or same or ORDERINGS[relation](*pair)
+            holds = relation == "!=" or same or ORDERINGS[relation](*map(outcome, pair))
         else:
             raise Unsure("An inequality between random variables cannot be checked.")
         if not holds:

@@ -76,9 +76,10 @@ def tex(node: Node) -> str:
                 return rf"\lim_{{{name}\to {tex(args[1])}}}{body}"
             return rf"\{node.kind[:4]}_{{{name}={tex(args[1])}}}^{{{tex(args[2])}}}{body}"
         case "derivative":
-            return rf"\frac{{\partial}}{{\partial {_name(name.removesuffix('^2'))}{'^2' * name.endswith('^2')}}}{_tight(args[0])}"
+            variable = _name(name.removesuffix("^2")) + "^2" * name.endswith("^2")
+            return rf"\frac{{\partial}}{{\partial {variable}}}{_tight(args[0])}"
         case "forecast" if name in ("X", "MSE"):
-            return f"{_name(args[0].name or 'P', args[0].args)}^{{{tex(args[1])}}}"
+            return f"{_name('P' if name == 'MSE' else args[0].name, args[0].args)}^{{{tex(args[1])}}}"
         case "forecast":
             return f"{name}_{{{tex(args[1])}}}{_bracketed(tex(args[0]))}"
         case "predict":

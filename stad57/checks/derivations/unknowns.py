@@ -16,6 +16,8 @@ from .tree import INDICES, Node, Unsure
 from .trials import Constraint, Setting, cases_for, evaluate
 from .values import Linear, Value, coordinates, outcome, subtract
 
+MOST_UNKNOWNS = 10
+
 
 def unknowns_in(setting: Setting, node: Node) -> set[str]:
     return {name for name in setting.symbols(node) - INDICES - {"e", "z"} if not is_known(setting.model, name)}
@@ -30,7 +32,14 @@ def _gaps(value: Value, pathwise: bool) -> list[float]:
 
 
 def solve(scope: Scope, constraints: Sequence[Constraint]) -> Scope | None:
-    """The scope with the unknowns at a solution, found by Gauss–Newton steps, or None."""
+    """The scope with the unknowns at a solution, or None."""
+    key, known = (scope.world, *sorted(scope.variables.items())), constraints[-1].solutions
+    if key not in known:
+        known[key] = _gauss_newton(scope, constraints)
+    return scope.at(found) if (found := known[key]) else None
+
+
+def _gauss_newton(scope: Scope, constraints: Sequence[Constraint]) -> dict[str, float] | None:
     names = sorted(set().union(*(one.unknowns for one in constraints)))
 
     def residuals(point: np.ndarray) -> np.ndarray | None:
@@ -48,9 +57,9 @@ def solve(scope: Scope, constraints: Sequence[Constraint]) -> Scope | None:
         if (gaps := residuals(point)) is None:
             return None
         if np.abs(gaps).max() < 1e-8:
-            return scope.at(dict(zip(names, point.tolist(), strict=True)))
-        moved = [residuals(point + 1e-4 * row) for row in np.eye(len(names))]
-        if any(row is None for row in moved):
+            return dict(zip(names, point.tolist(), strict=True))
+        moved = [found for row in np.eye(len(names)) if (found := residuals(point + 1e-4 * row)) is not None]
+        if len(moved) < len(names):
             return None
         slopes = (np.array(moved) - gaps).T / 1e-4
         step = np.linalg.lstsq(slopes, -gaps, rcond=1e-7)[0]
@@ -66,7 +75,7 @@ def impose(setting: Setting, left: Node, right: Node) -> Constraint | None:
     earlier = set().union(*(one.unknowns for one in setting.constraints))
     slopes = [side for side, other in ((left, right), (right, left)) if side.kind == "derivative" and other.name == "0"]
     names = {slopes[0].name.removesuffix("^2")} if slopes else ours | theirs
-    if not names or (not slopes and (ours & theirs) - earlier):
+    if not names or len(names | earlier) > MOST_UNKNOWNS or (not slopes and (ours & theirs) - earlier):
         return None
     pathwise = bool(slopes) or any("hat" in name for name in names)
     predictor = any(side.kind in ("predict", "forecast") for side in (left, right))
@@ -76,12 +85,12 @@ def impose(setting: Setting, left: Node, right: Node) -> Constraint | None:
     lags = [{name: case[name] for name in own & case.keys()} for case in cases]
     spread = tuple(case for place, case in enumerate(lags) if case and case not in lags[:place])[:6]
     for together in (spread, ()) if spread else ((),):
-        constraint = Constraint(left, right, frozenset(names), together, setting.conditions, pathwise)
+        constraint = Constraint(left, right, frozenset(names), together, pathwise, {})
         draws = [setting.scope(world, cases[turn % len(cases)]) for turn, world in enumerate(setting.worlds[2:6])]
         solutions = [solve(scope, [*setting.constraints, constraint]) for scope in draws]
-        if slopes and not any(solutions):
+        if slopes and not together and not any(solutions):
             raise Unsure("This equation could not be solved in numbers.")
-        if not (any(solutions) if slopes else all(solutions)):
+        if not (any(solutions) if slopes and not together else all(solutions)):
             continue
         found = [(scope.variables[name], scope.world.draw(name)) for scope in filter(None, solutions) for name in names]
         trivial = all(

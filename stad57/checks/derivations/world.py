@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from .evaluate import Scope
 from .model import Model, as_definition
 from .recursions import UNIT, Recursion, moduli
 from .statements import Chain
-from .tree import INDICES, Undefined, Unsure
+from .tree import INDICES, Unsure
 from .values import Linear, Loading, Value, expectation
 
 WORLDS = 8
@@ -29,8 +31,17 @@ class World:
         self.drawn: dict[str, float] = {}
         self.solved: dict[tuple[str, int], Value] = {}
         self.recursions: dict[tuple[str, ...], Recursion] = {}
-        self.memo: dict[object, object] = {}
-        self.before_start = False  # whether a walk may be traced back past its start
+        self.memo: dict[object, Any] = {}
+        self.before_start = False
+
+    @contextmanager
+    def traced_back(self) -> Iterator[None]:
+        """Let a walk be followed back past its start, as a sum over the whole past needs."""
+        outer, self.before_start = self.before_start, True
+        try:
+            yield
+        finally:
+            self.before_start = outer
 
     def draw(self, name: str) -> float:
         if name not in self.drawn:
@@ -51,7 +62,7 @@ class World:
         names = sorted(self.model.parameters)
         row = (names.index(name) if name in names else zlib.crc32(name.encode())) % 7 + 1
         sign = (-1) ** (row & self.number).bit_count()  # any two symbols meet with every pair of signs
-        sign = rng.choice((-1, 1)) if tries or self.attempt > 11 or name[-1].isdigit() and name not in names else sign
+        sign = rng.choice((-1, 1)) if tries or self.attempt > 4 or name[-1].isdigit() and name not in names else sign
         if name.startswith(("sigma", "tau")) and not name[-2:].isdigit() and not tries:
             value = rng.choice((rng.uniform(0.5, 0.8), rng.uniform(1.3, 1.9)))
             value = 2.0 + self.number if self.number < 2 and name == "sigma" else value
@@ -91,7 +102,10 @@ class World:
         """The coefficients in a series' equation, left less right, by series and then by time counted from `time`."""
         if ("terms", name, time) not in self.memo:
             blank = np.zeros((1, 1))
-            stand_in: Callable[[str, int], Value] = lambda own, at: Linear({Loading(0.0, 0, blank, own, at): 1.0})  # noqa: E731
+
+            def stand_in(own: str, at: int) -> Value:
+                return Linear({Loading(0.0, 0, blank, own, at): 1.0})
+
             equation, found = self.model.equations[name], dict[str, dict[int, float]]()
             try:
                 value = Scope(self, {equation.variable: float(time)}, stand_in=stand_in).value(equation.residual)
@@ -103,7 +117,7 @@ class World:
                 times = found.setdefault(term.name, {})
                 times[term.time - time] = times.get(term.time - time, 0.0) + coefficient
             self.memo["terms", name, time] = found
-        return self.memo["terms", name, time]  # type: ignore[return-value]
+        return self.memo["terms", name, time]
 
     def recursion(self, name: str) -> Recursion:
         group = self.model.groups[name]
@@ -166,31 +180,28 @@ def worlds_of(model: Model, conditions: tuple[Chain, ...] = ()) -> list[World]:
         model = replace(
             model, definitions=model.definitions | dict(filter(None, pins)), conditions=model.conditions + others
         )
-    unit_roots = min(World(model, number).unit_roots for number in (3, 4))  # those that are no accident of a draw
-    worlds = [_best_draw(model, number, unit_roots) for number in range(WORLDS)]
-    if not any(worlds):
+    probes = World(model, 3), World(model, 4)  # a root that both have is the model's own, and no accident of a draw
+    worlds = [world for number in range(WORLDS) if (world := _best_draw(model, number, probes))]
+    if not worlds:
         raise Unsure("No values of the parameters were found that meet the conditions.")
-    return list(filter(None, worlds))
+    return worlds
 
 
-def _best_draw(model: Model, number: int, unit_roots: int) -> World | None:
+def _best_draw(model: Model, number: int, probes: tuple[World, World]) -> World | None:
     joint = [one for one in model.conditions if not one.symbols() & (INDICES - model.parameters)]
+    fixed = [a for a, _ in probes[0].radii() if any(abs(a - b) < 1e-9 for b, _ in probes[1].radii())]
     tried: list[tuple[float, World]] = []
-    last: list[tuple[float, float]] = []
-    for attempt in range(120):
+    for attempt in range(150):
         world = World(model, number, attempt)
         try:
             if not all(Scope(world).meets(one) for one in joint) or not np.isfinite(world.noise_weights).all():
                 continue
-            if world.unit_roots > unit_roots:
+            if world.unit_roots > min(probe.unit_roots for probe in probes):
                 continue
-            radii = world.radii()
-        except (Undefined, ZeroDivisionError, np.linalg.LinAlgError):
+            free = [(size, most) for size, most in world.radii() if not any(abs(size - own) < 1e-7 for own in fixed)]
+        except (ArithmeticError, ValueError):
             continue
-        fixed = last if number > 1 or attempt > 3 else []  # a root that no draw moves is the model's own choice
-        excess = [size - wanted for size, wanted in radii if not any(abs(size - old) < 1e-9 for old, _ in fixed)]
-        tried.append((max([0.0, *excess]), world))
-        if not tried[-1][0] or len(tried) > 45:
+        tried.append((sum(max(0, size - most) if size < 1 else 1 + 1 / size for size, most in free), world))
+        if not tried[-1][0] or len(tried) > (12 if model.conditions and min(pair[0] for pair in tried) > 1 else 45):
             break
-        last = radii
     return min(tried, key=lambda pair: pair[0])[1] if tried else None
