@@ -3,7 +3,8 @@
 python -m tests.benchmarks.faulty_lines [answers.json] [--show]
 
 The file lists answers, each with its `problem`, `source`, `setup` (an earlier cell), `right`, `faulty_lines` and
-`cause`. Lines are scored against the labels. Whether a named mistake is the true cause takes a reader: see --show.
+`cause`. Those in student_answers.json are made up and model-labelled, and were written without sight of the checker.
+Lines are scored against the labels. Whether a named mistake is the true cause takes a reader: see --show.
 """
 
 import argparse
@@ -68,9 +69,7 @@ def main():
     for verdict, count in scores.most_common():
         print(f"{count:4}  {verdict}")
     slow = sum(taken > 3 for taken in seconds)
-    print(
-        f"{len(seconds)} wrong answers: median {np.median(seconds):.2f} s, longest {max(seconds):.2f} s, {slow} over 3 s"
-    )
+    print(f"{len(seconds)} wrong: median {np.median(seconds):.2f} s, longest {max(seconds):.2f} s, {slow} over 3 s")
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ class Watch:
 
 
 def compiled_use(function: Function, problem: Problem) -> str | None:
-    """A banned function or class that the answer refers to, and whose calls cannot be watched since it is not in Python."""
+    """A banned function or class that the answer refers to, and that cannot be watched as it is compiled."""
     for value in _referred_to(function):
         code = value.__init__ if inspect.isclass(value) else value
         if callable(value) and not inspect.isfunction(code):

@@ -43,6 +43,7 @@ SLIPS = {
     "early return": "This `return` is inside the loop, so the function ends on the first pass.",
     "no return": "The result is worked out, but never returned.",
     "discarded": "`{}` makes a new value and changes nothing, so its result must be stored.",
+    "none": "`{}` stores `None`. A list's method changes the list itself, and returns nothing.",
     "indentation": "This line is at the wrong depth. Should it run on every pass of the loop, or once?",
     "sequence": "This line runs at the wrong moment: a value is used before its update, or after it.",
     "stale": "`{}` has already been updated by this point, and its earlier value is the one needed.",

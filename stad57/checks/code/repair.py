@@ -27,6 +27,8 @@ from .statement_edits import statement_edits
 from .trial import quiet, run
 
 RIVAL = 0.25  # a repair on another line that costs at most this much more is as likely to be the true one
+# Edits that wipe nothing out. Any other might bring about a known mistake by erasing the very term that is at fault.
+HARMLESS = {"sign", "brackets", "power", "mean", "size", "reversed", "transpose", "product", "early return", "one out"}
 # An answer that uses one of these may act on the world, so it is not run thousands of times.
 EFFECTS = {"open", "input", "sleep", "system", "os", "subprocess", "shutil", "Path", "write", "save", "savetxt"}
 EFFECTS |= {"to_csv", "savefig", "plt", "plot", "show", "display", "breakpoint", "check", "hint"}
@@ -149,7 +151,7 @@ class Search:
         )
         if pair := self._first_pair(sorted(combinations(cheap, 2), key=_cost)):
             return pair
-        likely = [Repair([edit], False, mistake) for edit, mistake in known if edit.cost <= 2 and edit.slip != "extra"]
+        likely = [Repair([edit], False, mistake) for edit, mistake in known if edit.cost <= 2 and edit.slip in HARMLESS]
         return partial or next(iter(likely), None)
 
     def _first_pair(self, pairs: Iterable[tuple[Edit, Edit]]) -> Repair | None:

@@ -69,6 +69,10 @@ def _rewrites(this: ast.stmt, is_last: bool) -> Iterator[tuple[float, str, str]]
                     if {symbol, other} == {"+", "-"}
                     else (1.6, "operator", f"{target} {other}= {value}")
                 )
+        case ast.Assign(value=ast.Call() as call) if (
+            called(call) in ("append", "extend", "sort") and len(call.args) < 2
+        ):
+            yield 0.6, "none", ast.unparse(call)
         case ast.Assign(targets=[ast.Name() | ast.Subscript() as stored]):
             target, value = ast.unparse(stored), ast.unparse(this.value)
             for cost, symbol in ((1.2, "+"), (1.7, "-"), (1.7, "*")):

@@ -107,6 +107,12 @@ def smoothed_levels(x, alpha):
     for value in x[1:]:
         np.append(levels, alpha * value + (1 - alpha) * levels[-1])  #!
     return levels""",
+    "stores `None`": """
+def smoothed_levels(x, alpha):
+    levels = [x[0]]
+    for value in x[1:]:
+        levels = levels.append(alpha * value + (1 - alpha) * levels[-1])  #!
+    return levels""",
     "cuts off the decimals": """
 def smoothed_levels(x, alpha):
     a = np.zeros_like(x)  #!
