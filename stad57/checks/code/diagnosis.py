@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..problem import Case, Function, Problem
+from .clock import processor_time
 from .compare import agree, parts
 from .edits import Edit
 from .reading import lines_behind, suspects
@@ -12,8 +13,10 @@ from .repair import Repair, Search
 from .source import Program
 from .trial import Trial
 
-# Seconds of processor time for the search. A class has hundreds of wrong answers, and one student has time to wait.
-ALONE, BRIEF, IN_CLASS = 2.2, 0.4, 0.03
+# Seconds of processor time for the search, for a student who is waiting: in full, and where the cause is known already.
+ALONE, BRIEF = 2.2, 0.4
+IN_CLASS = 0.04  # for a whole notebook under a grader, which has hundreds to run and gives each a process of its own
+_spent_in_class: list[float] = []
 
 
 def _quote(program: Program, numbers: Iterable[int]) -> str:
@@ -50,14 +53,18 @@ def locate(
     function: Function, problem: Problem, cases: list[Case], expected: list[Any], trials: list[Trial], named: bool
 ) -> str:
     """Where to look, or "" if that cannot be told. If the cause is `named` already, only a plain repair is added."""
-    program = Program(function)
-    failing = next(i for i, trial in enumerate(trials) if trial.error or not agree(trial.value, expected[i], problem))
     in_class = os.environ.get("NBGRADER_EXECUTION", "validate") != "validate"
-    seconds = IN_CLASS if in_class else BRIEF if named else ALONE
+    if in_class and named:
+        return ""
+    start, program = processor_time(), Program(function)
+    failing = next(i for i, trial in enumerate(trials) if trial.error or not agree(trial.value, expected[i], problem))
+    seconds = IN_CLASS - sum(_spent_in_class) if in_class else BRIEF if named else ALONE
     suspect = next(suspects(program, any(trial.changed_input for trial in trials)), None)
     if suspect and suspect.slip == "caret":  # it binds less tightly than +, so the tree is not what was meant
         return f"Look at this line:{_point(program, [suspect])}"
     repair = Search(program, problem, cases, expected).find(failing, seconds, thorough=not in_class)
+    if in_class:
+        _spent_in_class.append(processor_time() - start)
     if named and repair and (len(repair.edits) > 1 or repair.rivals or not repair.whole or repair.edits[0].cost > 2.5):
         repair = None
     if repair and repair.whole:

@@ -71,7 +71,7 @@ class Search:
 
     def find(self, failing: int, seconds: float, thorough: bool) -> Repair | None:
         """The best repair that `seconds` of processor time can find. Unless `thorough`, only cheap ones are tried."""
-        if not self.program.trees or not self.program.names.isdisjoint(EFFECTS):
+        if seconds <= 0 or not self.program.trees or not self.program.names.isdisjoint(EFFECTS):
             return None
         start, state = processor_time(), np.random.get_state()
         self.deadline = start + seconds
