@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..problem import Case, Function, Mistake, Problem, neighbours
-from ..reply import CheckFailed, say
+from ..reply import CheckFailed
 from . import feedback, integers
 from .clock import Clock, TooSlow, processor_time
 from .clues import clues
@@ -42,7 +42,7 @@ class Verdict:
 
 
 def check_function(function: Function, found: Problem, seed: int) -> None:
-    """Show a tick if the answer is right, and raise `CheckFailed` with the reason if it is not."""
+    """Print a tick if the answer is right, and raise `CheckFailed` with the reason if it is not."""
     __tracebackhide__ = True
     if function is None:
         text = "no function has this name yet. Run the cell that defines it, which must come before its check."
@@ -69,8 +69,8 @@ def check_function(function: Function, found: Problem, seed: int) -> None:
             failure = _explain(function, problem, verdict)
         raise failure
     if any(trial.changed_input for trial in verdict.trials):
-        notes.append("Take care: it changes an array that it was given (as `x -= 1` does; `x = x - 1` does not).")
-    say(" ".join([f"✓ {found.name}: right on all {len(cases)} cases.", *notes]))
+        notes.append("Take care: it changes an array that it was given (as x -= 1 does; x = x - 1 does not).")
+    print(f"✓ {found.name}: right on all {len(cases)} cases.", *notes)
 
 
 def _right_answers(problem: Problem, cases: list[Case]) -> tuple[list[Any], float]:
@@ -131,7 +131,7 @@ def _explain(function: Function, problem: Problem, verdict: Verdict) -> CheckFai
         outcome = "wrong value" if same_shape(trial.value, expected) else "wrong shape"
         text = _unnamed(function, problem, verdict, index, located=bool(place))
     rows = [text, place, feedback.side_by_side(problem, cases[index], expected, trial)]
-    text = "\n".join([*filter(None, rows), f"For a nudge, run `hint({name})`."])
+    text = "\n".join([*filter(None, rows), f"  For a nudge, run hint({name})."])
     return CheckFailed(name, outcome, text, mistake.name if mistake else None)
 
 

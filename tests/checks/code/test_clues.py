@@ -70,7 +70,7 @@ def test_a_clue_does_not_guess_what_an_argument_means(reply):
     """In one problem alpha is a vector of speeds of adjustment, and in another a smoothing weight."""
     text = reply("spread_ar1", lambda alpha, beta, sigma: RIGHT["spread_ar1"](alpha**3, beta, sigma))
     assert "1 − alpha" not in text
-    text = reply("smoothed_levels", lambda x, alpha: RIGHT["smoothed_levels"](x, alpha**3))
+    text = reply("smoothed_levels", lambda x, alpha: RIGHT["smoothed_levels"](x, (1 + alpha) / 2))
     assert "when alpha is 1" in text and "1 − alpha" not in text
 
 

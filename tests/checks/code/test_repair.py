@@ -239,7 +239,7 @@ def test_the_source_is_found_in_plain_python_and_in_the_graders_shell():
 
 import sys
 from stad57 import check
-from stad57.classroom.execute.shell import Shell
+from stad57.study.runner.shell import Shell
 try:
     check(gap_predictor)
 except AssertionError as failure:
