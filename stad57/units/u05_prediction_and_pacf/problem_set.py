@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy.linalg import toeplitz
 
+from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acf, acvf, pacf
 from ...checks.exercises import (
     Choice,
@@ -101,6 +102,7 @@ ar2_pacf_by_levinson = derive(
         r"The top line of $\phi_{33}$ is $\gamma(3) - \phi_{21}\gamma(2) - \phi_{22}\gamma(1)$. What does the model's "
         r"recursion say about $\gamma(3)$?",
     ],
+    slips={"later shock taken as correlated": "gamma(3) = phi1 gamma(2) + phi2 gamma(1) + sigma^2"},
     remarks=[
         r"The surprise at order 3 is 0, so no weight changes and the MSE stays at $\sigma^2$. "
         r"The same happens at every "
@@ -159,7 +161,7 @@ ma1_pacf_by_levinson = derive(
         phi11 = rho(1) = theta / (1 + theta^2)
         P_1 = gamma(0) (1 - phi11^2) = sigma^2 (1 + theta^2 + theta^4) / (1 + theta^2)
         phi22 = (gamma(2) - phi11 gamma(1)) / P_1 = -theta^2 / (1 + theta^2 + theta^4)
-        P_2 = (1 - phi22^2) P_1
+        P_2 = P_1 (1 - phi22^2)
         = sigma^2 (1 + theta^2 + theta^4 + theta^6) / (1 + theta^2 + theta^4)
         phi33 = (gamma(3) - phi21 gamma(2) - phi22 gamma(1)) / P_2
         = -phi22 theta sigma^2 / P_2  # the covariances at lags 2 and 3 are 0
@@ -393,7 +395,7 @@ def name_four_series(names: list[str], seed: int) -> Task:
 
 def _fault_of_weights(answer: Any, gamma: Array, p: int) -> tuple[str, str] | None:
     """What is wrong with one-step weights, for a series with these sample autocovariances whose PACF ends at lag p."""
-    weights = np.asarray(answer, dtype=float).ravel()
+    weights = np.array([float(str(weight)) for weight in np.ravel(answer)])  # as text, so that a huge int is infinite
     k, best = len(weights), durbin_levinson(gamma)
     if not (k and np.isfinite(weights).all()):
         raise ValueError("give a list of numbers, such as [0.5, -0.2]")
@@ -440,6 +442,9 @@ def build_a_predictor(phi: tuple[float, ...], mu: int, seed: int) -> Task:
     weights, share = best.coef[p], 1 - best.mse[p] / gamma[0]
     change, *longer = (best.coef[k] @ (recent[:k] - x.mean()) for k in range(p, p + 3))
     require(np.allclose(longer, change, rtol=0, atol=0.12) and best.mse[p] < 1.02 * best.mse[-1])
+    regression = fit_ar(x, p, "ols")  # as fair a way to the answers, so the ends of the series must not set it apart
+    require(abs(regression.sigma2 - best.mse[p]) < 0.005 * gamma[0])
+    require(abs(np.asarray(regression.forecast(1).mean)[0] - x.mean() - change) < 0.06)
     return Task(
         "",
         {

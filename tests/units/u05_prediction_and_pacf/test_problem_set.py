@@ -50,7 +50,8 @@ ROUTES = {
     "ma1_pacf_from_definition": [
         r"""
         r = \theta/(1 + \theta^2)
-        Cov(X_t - r X_{t-1}, X_{t-2} - r X_{t-1}) = -2 r \theta\sigma^2 + r^2 (1 + \theta^2)\sigma^2 = -\sigma^2\theta^2/(1 + \theta^2)
+        Cov(X_t - r X_{t-1}, X_{t-2} - r X_{t-1}) = -2 r \theta\sigma^2 + r^2 (1 + \theta^2)\sigma^2
+        = -\sigma^2\theta^2/(1 + \theta^2)
         Var(X_t - r X_{t-1}) = \sigma^2 (1 + \theta^2 + \theta^4)/(1 + \theta^2)
         \phi_{22} = -\theta^2/(1 + \theta^2 + \theta^4)
         """,
