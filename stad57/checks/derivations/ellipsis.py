@@ -4,10 +4,9 @@ Two of the written terms are laid over each other. The places where they differ 
 those moves in equal steps.
 """
 
-from .tree import DOTS, INDICES, INFINITY, Node, Unreadable, minus, number, operation, symbol
+from .tree import DOTS, INDICES, INFINITY, Node, minus, number, operation, symbol
 
 STEP = "_step"
-UNCLEAR = "The pattern behind the dots is unclear. Write more terms, or a sum such as sum(phi^j W[t-j], j=0..inf)."
 
 
 def fill_sum(terms: list[Node]) -> Node:
@@ -15,15 +14,15 @@ def fill_sum(terms: list[Node]) -> Node:
     filled, rest = [], list(terms)
     while place := next((i + 1 for i, term in enumerate(rest) if DOTS in (term, *term.args[:1])), 0):
         before, rest = rest[: place - 1], rest[place:]
-        if not before:
-            raise Unreadable(UNCLEAR)
-        run, used = pattern(before, rest[0] if rest else None)
+        if not before or not (found := pattern(before, rest[0] if rest else None)):
+            return operation("add", *terms)
+        run, used = found
         filled += [*before[:-1], run]
         rest = rest[used:]
     return operation("series", operation("add", *terms), operation("add", *filled, *rest))
 
 
-def pattern(before: list[Node], after: Node | None) -> tuple[Node, bool]:
+def pattern(before: list[Node], after: Node | None) -> tuple[Node, bool] | None:
     """The sum that starts at the last term before the dots, and whether it ends at the term after them."""
     last, holes = before[-1], list[tuple[Node, Node]]()
     stepped = _overlay(before[-2], last, holes) if len(before) > 1 else None
@@ -44,7 +43,7 @@ def pattern(before: list[Node], after: Node | None) -> tuple[Node, bool]:
             for i, (a, _) in enumerate(holes)
         ]
         if (last.kind == "negative") != (after.kind == "negative"):
-            raise Unreadable(UNCLEAR)
+            return None
         return Node("sum", STEP, (_signed(_fill(ended, moved), last), number(0), count)), True
     if stepped and not after:
         moved = [operation("add", b, operation("times", symbol(STEP), minus(b, a))) for a, b in strides]
@@ -52,7 +51,7 @@ def pattern(before: list[Node], after: Node | None) -> tuple[Node, bool]:
         if alternates:
             template = operation("times", operation("power", operation("negative", number(1)), symbol(STEP)), template)
         return Node("sum", STEP, (_signed(template, last), number(0), INFINITY)), False
-    raise Unreadable(UNCLEAR)
+    return None
 
 
 def _signed(template: Node, like: Node) -> Node:

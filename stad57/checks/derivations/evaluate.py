@@ -15,7 +15,7 @@ from .ellipsis import STEP
 from .model import OPERATORS, Definition, Definitions, key_of
 from .statements import Chain
 from .tree import DOTS, INDICES, Node, Undefined, Unreadable, Unsure
-from .values import Operator, Outcome, Value, add, multiply, outcome, power, scale, size, subtract
+from .values import Operator, Outcome, Value, add, expectation, multiply, outcome, power, scale, size, subtract
 
 if TYPE_CHECKING:
     from .slips import Slip
@@ -173,7 +173,8 @@ class Scope:
         step = before[-1] - before[-2] if len(before) > 1 else 1
         inside = bool(step) and (value - before[-1]) % step == 0 and (value - before[-1]) * step >= 0
         if after:
-            return (value in before or inside or value in after) and (after[-1] - value) * step >= 0
+            between = (value - before[0]) * step >= 0 and (after[-1] - value) * step >= 0
+            return between and (value in before or inside or value in after)
         return value in before or inside
 
 
@@ -336,6 +337,12 @@ def _steps(scope: Scope, node: Node) -> Value:
     return counts[0]
 
 
+def _observed(scope: Scope, node: Node) -> Value:
+    """A value of the series, where those before time 1 are taken to be at the mean."""
+    value = scope.value(node.args[0])
+    return value if scope.whole(node.args[0].args[0]) > 0 else expectation(value)
+
+
 def _series(scope: Scope, node: Node) -> Value:
     return scope.value(node.args[1])
 
@@ -369,7 +376,7 @@ def _derivative(scope: Scope, node: Node) -> Value:
 
 
 def _misplaced(scope: Scope, node: Node) -> Value:
-    raise Unsure("Dots can stand for terms of a sum, or for a list after |, but not here.")
+    raise Unsure("The pattern behind the dots is unclear. Write more terms, or a sum such as sum(phi^j, j=0..inf).")
 
 
 RULES: dict[str, Callable[[Scope, Node], Value]] = {
@@ -379,7 +386,8 @@ RULES: dict[str, Callable[[Scope, Node], Value]] = {
     "negative": lambda scope, node: scale(-1.0, scope.value(node.args[0])),
     "add": lambda scope, node: add([scope.value(arg) for arg in node.args]),
     "times": _times, "over": _over, "power": _power, "index": _index, "call": _call,
-    "sum": _sum, "product": _sum, "series": _series, "steps": _steps, "pace": _pace,
+    "sum": _sum, "product": _sum, "series": _series, "observed": _observed,
+    "steps": _steps, "pace": _pace,
     "limit": _limit, "derivative": _derivative, "dots": _misplaced, "options": _misplaced,
     "moment": quantities.moment, "predict": predictors.predict, "forecast": predictors.forecast,
 }  # fmt: skip

@@ -10,6 +10,7 @@ It is read by recursive descent because the rules depend on the model: `gamma(1 
 """
 
 from collections.abc import Collection
+from itertools import takewhile
 
 from .ellipsis import fill_sum
 from .tokens import ACCENTS, FUNCTIONS, GREEK, MOMENTS, Token
@@ -84,9 +85,11 @@ class Grammar:
                 return operation("negative", _product(factors)) if negative else _product(factors)
 
     def quotient(self, top: Node) -> Node:
-        """In `a/2 b` the b multiplies. In `a/2b` it might divide, so that is kept for a second reading."""
+        """In `a/2 b` the b multiplies. In `a/2b` and `a/(b)(c)` it may divide, so there are two readings."""
         bottom = [self.signed()]
-        while self.peek().joined and self.peek().kind == "name" and bottom[0].kind in ("number", "symbol"):
+        while self.peek().joined and (
+            self.peek().text == "(" if bottom[0].kind == "group" else self.peek().kind == "name"
+        ):
             bottom.append(self.factor())
         return Node("over", "loose" if len(bottom) > 1 else "", (top, _product(bottom)))
 
@@ -156,6 +159,16 @@ class Grammar:
             return self.big_operator(self.take().text)
         if token.text in FUNCTIONS:
             return self.function(self.take().text)
+        if (
+            token.text == "V"
+            and "V" not in self.plain
+            and self.peek(1).text == "("
+            and self.peek(2).text not in INDICES
+        ):
+            self.take()
+            return self.moment("Var")
+        if self.accept("sd"):
+            return Node("call", "sqrt", (self.moment("Var"),))
         if token.text in MOMENTS.values() or (token.text in ("E", "P") and token.text not in self.plain):
             return self.moment(self.take().text)
         return self.named()
@@ -284,15 +297,14 @@ class Grammar:
                 return Node("forecast", "MSE", (Node("index", "X", (origin,)), raised or self.tex_bound()))
             if origin and name == "P" and self.peek().text not in CLOSERS and not self.peek().text.isupper():
                 return Node("index", "P", (origin,))
-        bracket = self.peek().text
         if name in ("E", "P", "Var") and self.peek().kind == "name":
             items, given = [self.factor()], list[Node]()
         else:
             items, given = self.arguments(conditional=True)
         if len(items) != (2 if name in ("Cov", "Corr") else 1):
             raise self.stuck("Cov and Corr take two arguments, as in Cov(X[t], X[t-1]). E, Var and P take one.")
-        if name == "E" and bracket == "(" and items[0].kind == "add" and self.accept("^"):  # the textbook's E(X − Y)²
-            items = [operation("power", operation("group", items[0]), self.exponent())]
+        if name == "E" and items[0].kind in ("add", "sum", "series") and self.accept("^"):  # the textbook's E(X − Y)²
+            items = [Node("power", "loose", (operation("group", items[0]), self.exponent()))]
         timeless = not any(part.name[:1] in set("XYWxyw") for part in items[0].walk())
         if origin and name == "P" and timeless and items[0].args[:1] == (number(1),):  # P_k (1 - phi_kk^2)
             return operation("times", Node("index", "P", (origin,)), operation("group", items[0]))
@@ -384,6 +396,8 @@ class Grammar:
             name += "hat"
         node = Node("index", name, (Node("number", digits),)) if digits else symbol(name)
         if self.peek().text == "_" or (self.peek().text == "[" and self._takes_subscript(name)):
+            if forecast := self.time_given_time(name):
+                return forecast
             node = _indexed(name + digits, self.subscripts())
             if node.label and self.peek().text == "[" and self.peek().joined and len(name) == 1 and name.isupper():
                 node = _indexed(node.label, self.subscripts())  # X_1[t]
@@ -406,6 +420,18 @@ class Grammar:
         ):
             return Node("forecast", "X", (node, raised))
         return operation("power", node, raised) if raised else node
+
+    def time_given_time(self, name: str) -> Node | None:
+        """X_{n+1|n}."""
+        start = self.place
+        self.accept("_")
+        ahead = takewhile(lambda token: token.text not in ("]", "}", "_", "["), self.tokens[self.place + 1 :])
+        if name[0] in "XYxy" and self.peek().text in CLOSERS and any(token.text == "|" for token in ahead):
+            times, origins = self.arguments(conditional=True)
+            if origins:
+                return Node("forecast", "X", (Node("index", name, (times[0],)), origins[0]))
+        self.place = start
+        return None
 
     def _is_function(self, name: str) -> bool:
         return name in self.functions or (
@@ -437,7 +463,8 @@ class Grammar:
             and (name.isupper() or name not in self.plain)
         )
         constant = name == "pi" and self.peek(-2).text == "2" and inside[0] not in INDICES
-        if not (polynomial or timed or self._is_function(name)) or constant:
+        acronym = len(name) > 2 and name.isupper() and self.peek().joined and name not in self.plain  # MSE(m)
+        if not (polynomial or timed or acronym or self._is_function(name)) or constant:
             return node
         return Node("index" if timed and name not in self.functions else "call", name, tuple(self.arguments()[0]))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
@@ -10,10 +11,10 @@ from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
 from .slips import explain
 from .statements import Chain, Statement, read_line
-from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, symbol
-from .trials import Setting, evaluate, find_failure, has_two_readings, holds, scopes
+from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
+from .trials import Setting, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
-from .unknowns import impose
+from .unknowns import impose, unknowns_in
 
 MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
 Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
@@ -78,6 +79,7 @@ class Judge:
         self.steps = 0
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
         self.subject: Node | None = None
+        self.polynomial: Node | None = None  # the latest one in z to be set to 0
         if len(text) > MOST_CHARACTERS or len(lines := split_lines(text)) > MOST_LINES:
             message = f"This is too long to check: keep to {MOST_LINES} lines and {MOST_CHARACTERS} characters."
             self.lines = [Line(1, text.strip()[:40] + "…", "unreadable", message)]
@@ -163,13 +165,21 @@ class Judge:
             raise Unsure(
                 "A limit needs its variable: as m -> inf." if relation == "->" else "Only = can be checked, not ∝."
             )
+        if relation == "=" and self.polynomial and re.fullmatch(r"z\d?", left.label or ""):
+            root = operation("group", right)
+            if find_failure(self.setting, self.polynomial.rewrite({symbol("z"): root}.get), number(0)):
+                line.record("wrong", "This is not a root of the equation above.")
+                return False
+            line.record("right")
+            self._define(line, left, right, defining=False)
+            return True
         if relation in ("=", ":=") and self._define(line, left, right, defining):
             return True
         sign, free = relation.replace("≈", "="), replace(self.setting, constraints=())
         failure = find_failure(free, left, right, sign)
         if failure and self.setting.constraints:
             failure = find_failure(self.setting, left, right, sign)
-        if failure and has_two_readings(left, right) and holds(replace(self.setting, second_reading=True), left, right):
+        if failure and any(holds(*reading) for reading in other_readings(self.setting, left, right)):
             failure = None
         if not failure and sign not in ("=", ":="):
             raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
@@ -180,6 +190,11 @@ class Judge:
             raise Unsure("The two sides are not equal, and how close they should be cannot be checked.")
         if self.skipped:
             raise Unsure("It differs from the last line that could be read. Mend the line above first.")
+        if sign == "=" and right == number(0) and "z" in self.setting.symbols(left):
+            self.polynomial, line.status = left, "noted" if line.status in ("right", "follows") else line.status
+            line.record("defined", "Taken as an equation for z, not checked as a claim.")
+            return False
+        self._refuse_unknown_functions(left, right)
         slope = self.runs[-1].sides[0] if self.runs else left  # dS/dphi = ... = 0 sets the derivative to 0
         left = slope if slope.kind == "derivative" and right.name == "0" else left
         if sign == "=" and (constraint := impose(self.setting, left, right)):
@@ -201,6 +216,16 @@ class Judge:
         if line.status != "wrong":
             line.record("wrong", *explain(self.setting, left, right, sign, failure))
         return False
+
+    def _refuse_unknown_functions(self, *sides: Node) -> None:
+        """r(1) would be read as r times 1, where the student has a function in mind."""
+        for product in (part for side in sides for part in side.walk() if part.kind == "times"):
+            for name, bracket in itertools.pairwise(product.args):
+                lag = bracket.kind == "group" and (bracket.bare.kind == "number" or bracket.bare.name in INDICES)
+                if lag and name.kind == "symbol" and unknowns_in(self.setting, name):
+                    raise Unreadable(
+                        f"{name.name}(…) is not a known function. The ACF is typed rho(h), and γ gamma(h)."
+                    )
 
     def _define(self, line: Line, left: Node, right: Node, defining: bool) -> bool:
         """Take the step as a definition, if one side is a name that has no meaning yet."""
@@ -248,7 +273,10 @@ class Judge:
         if name.label:
             mean = name.label.endswith("bar") and defining
             return (
-                mean or not is_known(model, name.label) and name.label not in ("z",) and (on_left or name.label != "e")
+                mean
+                or not is_known(model, name.label)
+                and (defining or name.label != "z")
+                and (on_left or name.label != "e")
             )
         known = model.find_series(name.name) or name.name in (
             *model.sequences,

@@ -112,7 +112,10 @@ def read_model(text: str) -> Model:
     """Clauses are separated by ; or new lines. Each is a named model, an equation, a definition or a condition."""
     if len(text) > 3000:
         raise ValueError("The model's description is too long: keep it under 3000 characters.")
-    model, clauses = Model(), [clause.strip() for clause in re.split(r"(?<!\\);|\n", text)]
+    model, clauses = (
+        Model(),
+        [clause.strip() for clause in re.split(r"(?<!\\);|\n|(?:,|\bwhere|\bwith)\s*(?=\S+\s*~\s)", text)],
+    )
     chains: list[Chain] = []
     spare = iter("WVUZ")
     for clause in filter(None, clauses):
@@ -126,12 +129,11 @@ def read_model(text: str) -> Model:
         except Unreadable as error:
             raise ValueError(f'The model\'s "{clause}" cannot be read. {error} {EXAMPLES}') from None
     undefined = {part.name for chain in chains for side in chain.sides for part in side.walk() if _timed(part)}
-    if (
-        "X" in undefined
-        and not any(_subject(chain, {}) in ("X", "x") for chain in chains)
-        and any(map(NOISE.fullmatch, undefined))
-    ):
-        return read_model("stationary; " + text) if "W" not in undefined else _refuse("X has no equation.")
+    subjects = {_subject(chain, {}) for chain in chains} - {None}
+    if "X" in undefined and not subjects & {"X", "x"} and (subjects == {"Y"} or any(map(NOISE.fullmatch, undefined))):
+        if "W" in undefined or text.startswith("stationary"):
+            _refuse("X has no equation.")
+        return read_model("stationary; " + text)
     for chain in chains:
         _add(model, chain)
     _sort_out(model)

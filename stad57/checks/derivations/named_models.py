@@ -4,8 +4,8 @@ import re
 
 SYMBOL = r"[-+]?[\w.\\^/²]+"
 NAMED = re.compile(
-    r"""(?:(?P<series>[A-Z][0-9]?)(?:\[t\]|_t)?\s*(?:is\s+(?:an?\s+)?|[:~]\s*))?
-    (?:(?:a|an|causal|invertible|and|gaussian|general|weakly|zero[- ]mean|mean[- ]zero|pure)\s+
+    r"""(?:(?P<series>[A-Z][0-9]?)(?:\[t\]|_t)?\s*(?:is\s+(?:an?\s+)?|[:~]\s*|(?<=\s)(?=white|stationary)))?
+    (?:(?:a|an|causal|invertible|and|gaussian|general|weakly|zero[- ]mean|mean[- ]zero|pure|seasonal(?=\s+(?:AR|MA)))\s+
     |stationary\s+(?=S?AR|MA))*
     (?:(?P<family>S?ARIMA|S?ARMA|S?AR|S?MA|IMA|ARI)\s*\((?P<orders>[\w\s,]+)\)
         (?:\s*[x×]?\s*\((?P<seasonal>[\d\s,]+)\))?(?:\s*[_\[{(]+(?P<period>\d+|s)[\]})]*)?
@@ -21,10 +21,15 @@ HIDDEN = "xi9"  # how the names of the parameters behind "stationary" begin
 
 def write_out(clause: str, noise: str) -> list[str] | None:
     """The equations of a named model that is driven by `noise`, or None if the clause names no model."""
-    match = NAMED.fullmatch(clause.strip())
+    if clause == "VAR(1)":
+        return [f"X{i}[t] = phi{i}1 X1[t-1] + phi{i}2 X2[t-1] + W{i}[t]" for i in (1, 2)] + [
+            "Cov(W1[t], W2[t]) = sigma12"
+        ]
+    match = NAMED.fullmatch(re.sub(r"^I\((\d)\)", r"ARIMA(0,\1,0)", clause))
     if not match:
         return None
     x, words, rest = match["series"] or "X", (match["words"] or "").lower(), match["rest"]
+    rest = re.sub(r"(zero mean|mean (zero|0\b(?!\.))|(independent of|uncorrelated with) \S+)", "", rest)
     options = {found[1]: found[2] or OPTIONS[found[1]] for found in OPTION.finditer(rest)}
     extra = [f"{found[2]} = {found[3]}" for found in OPTION.finditer(rest) if found[3]]
     rest = re.sub(r"^(?:\s|,|with\b|and\b)*|\(from .*\)", "", OPTION.sub("", rest))
@@ -57,7 +62,7 @@ def _polynomials(match: re.Match[str], period: str | None) -> tuple[str, str]:
     period = match["period"] or period
     if len(groups[1]) == len(letters) + 1:
         period = groups[1].pop()
-    if not groups[1] and (period or family.startswith("S")):
+    if not groups[1] and (period or family.startswith("S") or "seasonal" in match[0].lower()):
         groups.reverse()
     if any(group and len(group) != len(letters) for group in groups):
         raise ValueError(f"{family} takes {len(letters)} orders, as in {family}({','.join('1' * len(letters))}).")

@@ -322,6 +322,9 @@ def _polynomial(scope: Scope, name: str, argument: Node) -> Value:
 
 
 def moment(scope: Scope, node: Node) -> Value:
+    if scope.second_reading and node.args[0][:2] == ("power", "loose"):
+        base, exponent = node.args[0].args
+        return power(expectation(scope.value(base)), scope.value(exponent))
     values = [scope.value(arg) for arg in node.args]
     if not scope.world.model.noises and any(part.kind == "index" and not part.label for part in node.walk()):
         main_series(scope.world.model)

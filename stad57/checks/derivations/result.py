@@ -49,6 +49,8 @@ class Derivation:
             verdict = f"No wrong line was found, but line {first.get('unreadable') or first['unsure']} is not checked."
         else:
             verdict = "Every step holds." if "right" in first else "There is no step to check yet."
+        if trusted := [str(line.number) for line in self.lines if line.message.startswith("Taken as an equation")]:
+            verdict += f" Taken on trust: line {', '.join(trusted)}."
         if self.goal is None:
             return verdict
         return f"{verdict} Goal {'reached' if self.goal_reached else 'not reached yet'}: {self.goal}."
@@ -109,7 +111,9 @@ def model_for(description: str, text: str = "") -> Model:
         world = worlds_of(model)[0]
         for name in model.groups:
             world.series(name, 1)
-    except (Unsure, Unreadable, ArithmeticError, RecursionError) as error:
+    except RecursionError:
+        raise ValueError(f"The model cannot be used: a name in it is defined by itself. {EXAMPLES}") from None
+    except (Unsure, Unreadable, ArithmeticError) as error:
         raise ValueError(f"The model cannot be used. {error} {EXAMPLES}") from None
     return model
 

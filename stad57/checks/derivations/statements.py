@@ -120,7 +120,12 @@ class _Reader(Grammar):
         texts = [self.peek(ahead).text for ahead in range(3)]
         if texts[0].isdigit() and texts[1] in (".", ")", ":"):
             self.place += 2
-        elif texts[0] == "(" and texts[1].isdigit() and texts[2] == ")" and not self.peek(3).joined:
+        elif (
+            texts[0] == "("
+            and (texts[1].isdigit() or texts[1] in set("iabc"))
+            and texts[2] == ")"
+            and not self.peek(3).joined
+        ):
             self.place += 3 * (self.peek(3).kind == "name")
 
     def _prose(self, mode: str) -> None:

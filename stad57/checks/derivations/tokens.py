@@ -10,7 +10,7 @@ from .tree import Unreadable
 _NAMES = """alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega
     Gamma Delta Theta Lambda Pi Phi Psi Omega Sigma nabla ell"""
 GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΦΨΩΣ∇ℓ", strict=True))
-MOMENTS = {"var": "Var", "variance": "Var", "cov": "Cov", "corr": "Corr", "cor": "Corr"}
+MOMENTS = {"var": "Var", "variance": "Var", "cov": "Cov", "corr": "Corr", "cor": "Corr", "sd": "sd"}
 FUNCTIONS = {"log", "exp", "sqrt", "abs", "min", "max", "cos", "sin", "tan", "arccos", "floor", "ceil"}
 ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
 KEYWORDS = {"sum", "prod", "lim", "frac", "inf", "pacf", "diff", "partial", *FUNCTIONS, *ACCENTS, *GREEK}
@@ -32,9 +32,10 @@ SPELLINGS = {letter: name for name, letter in GREEK.items()}
 SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
 LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗˢᵖᵈ"
 PATTERN = re.compile(
-    rf"""(?P<skip>\s+|[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
+    rf"""(?P<skip>\s\s+\((?:[0-9.]+|\*+)\)\s*$|\s+|\bi\.e\.
+        |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
-    |(?P<comment>(?:\#|%|//).*)
+    |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
@@ -67,6 +68,10 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
         text = match[group]
         if group == "comment":
             return
+        if text == "_" and re.match(r"[tsn][-+][0-9hjkm](?![\w.])", line[match.end() :]):
+            raise Unreadable("A subscript of more than one letter goes in brackets: X[t-1] or X_{t-1}.", column)
+        if text == "." and re.fullmatch(r"[\w)]\.[\w(\\]", line[max(0, match.start() - 1) : match.end() + 1]):
+            raise Unreadable("To multiply, use a space or *.", column)
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
         elif group in ("lowered", "raised"):

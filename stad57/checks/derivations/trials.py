@@ -252,18 +252,27 @@ def holds(setting: Setting, left: Node, right: Node) -> bool:
         return False
 
 
-def has_two_readings(*nodes: Node) -> bool:
-    """a/2b, phi(1), X_3^2, and a forecast from the whole past or from time 1."""
-    return any(
+def other_readings(setting: Setting, left: Node, right: Node) -> Iterator[tuple[Setting, Node, Node]]:
+    """The other usual meanings of a/2b, E(X + Y)^2, phi(1), X_3^2 and X_{n+1}^n, and of X[0] beside W~."""
+    parts = [*left.walk(), *right.walk()]
+    if any(
         part.name == "loose"
         or (part.kind == "forecast" and part.name in ("X", "MSE"))
         or (part.kind == "call" and part.name.lower() in ("phi", "theta") and part.args[0].name == "1")
-        or (part.kind == "power" and part.args[0].name in ("X", "x") and bool(part.args[0].label))
-        for part in operation("add", *nodes).walk()
-    )
+        or (part.kind == "power" and part.args[0].name in ("X", "x") and part.args[0].label)
+        for part in parts
+    ):
+        yield replace(setting, second_reading=True), left, right
+    if any(part.name.endswith("tilde") for part in parts):
+
+        def observed(part: Node) -> Node | None:
+            if part.kind == "index" and part.name in ("X", "x"):
+                return operation("observed", part)
+            return part if part.kind == "forecast" else None
+
+        yield setting, left.rewrite(observed), right.rewrite(observed)
 
 
 def agree(setting: Setting, left: Node, right: Node) -> bool:
-    """Whether two formulas are equal on either reading."""
-    second = has_two_readings(left, right) and holds(replace(setting, second_reading=True), left, right)
-    return second or holds(setting, left, right)
+    """Whether two formulas are equal on some reading."""
+    return holds(setting, left, right) or any(holds(*reading) for reading in other_readings(setting, left, right))

@@ -66,6 +66,8 @@ def tex(node: Node) -> str:
                 for arg in args
             ]
             return shown[0] + "".join(sign + part for sign, part in zip(glue[1:], shown[1:], strict=True))
+        case "over" if name == "loose":
+            return f"{tex(args[0])}/{tex(args[1])}"
         case "over":
             return rf"\frac{{{tex(args[0].bare)}}}{{{tex(args[1].bare)}}}"
         case "power":

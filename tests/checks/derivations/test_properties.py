@@ -72,9 +72,9 @@ def test_numbers_agree_with_statsmodels(seed):
     assert {line.status for line in work.lines} == {"right"}
 
 
-PIECES = r"""X[t] W[t-1] X[n+m] x_ gamma( rho(h) Cov( Var( E( P( P[n]( P_ ) ) ) ( [ ] { } | | , , = = = + - * / ^ ^2 _ 0 1
-    2 0.5 99 phi theta sigma B nabla sum( j=0..inf \sum_ \frac \hat ~ ... for h >= < let a b Y[t] so if otherwise inf t
-    n s ± ² ₁ \text{ by # d/dphi ' -> as log sqrt phi_{ psi( pi ; : odd <b> xbar S(a) lim( in"""
+PIECES = r"""X[t] W[t-1] X[n+m] x_ gamma( rho(h) Cov( Var( E( P( P[n]( P_ ) ) ) ( [ ] { } | | , , = = = + - * / ^ ^2
+    _ 0 1 2 0.5 99 phi theta sigma B nabla sum( j=0..inf \sum_ \frac \hat ~ ... for h >= < let a b Y[t] so
+    if otherwise inf t n s ± ² ₁ \text{ by # d/dphi ' -> as log sqrt phi_{ psi( pi ; : odd <b> xbar S(a) lim( in"""
 
 
 @pytest.mark.parametrize("model", ["ARMA(1,1)", "random walk", "algebra"])
