@@ -52,13 +52,15 @@ def refers_to_itself(model: Model, name: str) -> bool:
 def is_known(model: Model, name: str) -> bool:
     """Whether a symbol has a meaning before the student gives it one."""
     stem = name.rstrip("0123456789")
-    if name in {*model.parameters, *OPERATORS, "inf", "pi"} or stem in {*model.sequences, *model.equations}:
+    if name in {*model.parameters, *OPERATORS, "inf", "pi"} or stem in {*model.sequences, *model.equations, "nabla"}:
         return True
     if stem.endswith("bar"):
         return bool(model.find_series(stem[:-3])) or stem[:-3] in ("x", "y", *model.sequences)
     if not model.noises:
         return stem in ("x", "y") and stem != name
-    if stem != name and (stem == "P" or model.find_series(stem.removesuffix("tilde")) and stem.lower() != "e"):
+    if stem != name and (
+        stem in ("P", "Delta") or model.find_series(re.sub("tilde|hat", "", stem)) and stem.lower() != "e"
+    ):
         return True
     return stem.split("_")[0] in ("sigma", "mu", *COEFFICIENTS)
 

@@ -20,7 +20,11 @@ MOST_UNKNOWNS = 10
 
 
 def unknowns_in(setting: Setting, node: Node) -> set[str]:
-    return {name for name in setting.symbols(node) - INDICES - {"e", "z"} if not is_known(setting.model, name)}
+    """The symbols that have no meaning yet. Y[1] has one once Y[t] does."""
+    names = {name for name in setting.symbols(node) - INDICES - {"e", "z"} if not is_known(setting.model, name)}
+    return {
+        name for name in names if not (name[-1].isdigit() and f"{name.rstrip('0123456789')}[]" in setting.definitions)
+    }
 
 
 def _gaps(value: Value, pathwise: bool) -> list[float]:
