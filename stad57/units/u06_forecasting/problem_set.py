@@ -412,7 +412,7 @@ def read_predict(phi: float, sigma: float, mu: int, last: int) -> Task:
                     ),
                     Slip("last s.e. for limit", "The standard error is still growing at step 4.", se[3]),
                 ],
-                tolerance=0.012,
+                tolerance=0.02,
             ),
             "upper": Number(
                 "the upper limit at time 203 of a Bonferroni band that holds all four values with "
