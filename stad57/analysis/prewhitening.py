@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arguments import Array, require_variation
+from ..core.arguments import require_variation
 from ..core.tables import Result, Table
 from ..data.as_series import as_series
 from ..theory.arma import ARMA
@@ -86,10 +86,9 @@ def prewhiten(x: Any, y: Any, model: Any = None) -> Prewhitened:
     if len(pair) < len(ar) + 2:
         raise ValueError(f"The filter uses up {len(ar) - 1} of the {len(pair)} values. Try a smaller model.")
 
-    def filtered(series: Array, name: Any) -> pd.Series:
-        rest = np.convolve(series - series.mean(), ar, "valid")
+    def filtered(given: Any, letter: str) -> pd.Series:
+        rest = np.convolve(values[letter] - values[letter].mean(), ar, "valid")
+        name = f"filtered {getattr(given, 'name', None) or letter}"
         return pd.Series(divide(rest - rest.mean(), arma.ma_polynomial), pair.index[len(ar) - 1 :], name=name)
 
-    return Prewhitened(
-        filtered(values["x"], getattr(x, "name", None)), filtered(values["y"], getattr(y, "name", None)), arma
-    )
+    return Prewhitened(filtered(x, "x"), filtered(y, "y"), arma)
