@@ -62,7 +62,8 @@ gap_is_ar2 = derive(
     ],
     slips={"": "Z[t] = (alpha1 - alpha2 + c) Z[t-1] - c Z[t-2] + W[t] - V[t]"},
     remarks=[
-        r"The spread is an AR(2), with $\phi_1 + \phi_2 = 1 + \alpha_1 - \alpha_2$. Whatever $c$ is, it has a unit root "
+        r"The spread is an AR(2), with $\phi_1 + \phi_2 = 1 + \alpha_1 - \alpha_2$. Whatever $c$ is, "
+        r"it has a unit root "
         r"when $\alpha_1 = \alpha_2$. The lagged changes alter the path back, which is why the lecture's half-life was "
         "only approximate."
     ],
@@ -118,11 +119,13 @@ vecm_is_a_var = prove(
         "same": Step("Every lag has the coefficient that it has in the VAR, so the two equations agree.", "first rest"),
         "telescoped unequal terms": FalseStep(
             r"The sum over $i$ telescopes to $\Lambda_1 X_{t-1} - \Lambda_{p-1} X_{t-p}$.",
-            r"The middle terms cancel only if the $\Lambda_i$ are equal. $X_{t-2}$ is left with $\Lambda_2 - \Lambda_1$.",
+            r"The middle terms cancel only if the $\Lambda_i$ are equal. "
+            r"$X_{t-2}$ is left with $\Lambda_2 - \Lambda_1$.",
         ),
         "assumed that Π is 0": FalseStep(
             r"The series are I(1), so $\Phi_1 + \dots + \Phi_p = I$ and the term in $\Pi$ drops out.",
-            r"The result is algebra, and assumes nothing about the series. And cointegrated I(1) series have $\Pi \ne 0$.",
+            r"The result is algebra, and assumes nothing about the series. "
+            r"And cointegrated I(1) series have $\Pi \ne 0$.",
         ),
     },
     hints=[
@@ -195,10 +198,13 @@ def vecm_by_hand(alpha1: float, alpha2: float, b: float, second: list[float], va
             ),
         },
         steps=[
-            rf"$\Pi = \Phi_1 + \Phi_2 - I = {matrix(pi)} = {matrix([[alpha1], [alpha2]])}{matrix([[1, -b]])}$, of rank 1.",
+            rf"$\Pi = \Phi_1 + \Phi_2 - I = {matrix(pi)} = {matrix([[alpha1], [alpha2]])}{matrix([[1, -b]])}$, "
+            r"of rank 1.",
             rf"$\Lambda_1 = -\Phi_2 = {matrix(-phi2)}$.",
-            f"The last gap is ${dot([1, -b], last)} = {num(gap)}$, and the last changes are ${step[0]}$ and ${step[1]}$.",
-            f"So the forecast of the change is ${dot([alpha1, *-phi2[0]], [gap, *step])} = {num(pull + carry)}$. The VAR "
+            f"The last gap is ${dot([1, -b], last)} = {num(gap)}$, "
+            f"and the last changes are ${step[0]}$ and ${step[1]}$.",
+            "So the forecast of the change is "
+            f"${dot([alpha1, *-phi2[0]], [gap, *step])} = {num(pull + carry)}$. The VAR "
             f"itself forecasts the level ${num(phi1[0] @ last + phi2[0] @ before)}$, which agrees.",
         ],
     )
@@ -209,7 +215,8 @@ def vecm_by_hand(alpha1: float, alpha2: float, b: float, second: list[float], va
     hints=[
         "Read the table from the bottom up, comparing `test` with `5pct`. Stop at the first row that does not reject.",
         r"Each row's statistic is $-N\log(1 - \hat\lambda_{r+1})$. The trace statistic adds those from $r + 1$ on.",
-        r"For $\hat\lambda_1$, solve the bottom row for it, with $N = n - K$: $\hat\lambda_1 = 1 - e^{-\text{test}/N}$.",
+        r"For $\hat\lambda_1$, solve the bottom row for it, with $N = n - K$: "
+        r"$\hat\lambda_1 = 1 - e^{-\text{test}/N}$.",
     ],
     rank=(0, 1, 1, 2, 2),
     shares=several(3, range(100)),
@@ -253,7 +260,8 @@ def read_ca_jo(rank: int, shares: list[int], n: int, order: int) -> Task:
         },
         steps=[
             *(
-                f"For rank {'at most ' * (r > 0)}{r}, {tests[r]} is {'above' if r < rank else 'below'} {critical[r]:.2f}: "
+                f"For rank {'at most ' * (r > 0)}{r}, "
+                f"{tests[r]} is {'above' if r < rank else 'below'} {critical[r]:.2f}: "
                 + (
                     "reject."
                     if r < rank
@@ -278,8 +286,10 @@ def _tied_pair(alpha: list[float], b: float, level: int, n: int, seed: int) -> n
     "read",
     hints=[
         r"The row `ect1` is $\alpha$. The column under `beta` is $\beta$, with the constant last.",
-        "The gap is 0 in equilibrium. The column `x.d` is the equation for the change in x, and `.dl1` is a last change.",
-        r"Multiply the two equations by their weights in $\beta$ and add: the gap has $\phi = 1 + \alpha_1 + \beta_2\alpha_2$.",
+        "The gap is 0 in equilibrium. The column `x.d` is the equation for the change in x, "
+        "and `.dl1` is a last change.",
+        r"Multiply the two equations by their weights in $\beta$ and add: "
+        r"the gap has $\phi = 1 + \alpha_1 + \beta_2\alpha_2$.",
     ],
     alpha1=(-0.06, -0.08, -0.1, -0.12),
     alpha2=(0.04, 0.05, 0.06),
@@ -334,7 +344,8 @@ def read_cajorls(alpha1: float, alpha2: float, b: float, level: int, seed: int) 
             ),
         },
         steps=[
-            f"The gap is $z = {add('x', f'{num(beta2)}y', constant)}$. With $y = {y}$ it is 0 at $x = {num(x - gap, 2)}$, so "
+            f"The gap is $z = {add('x', f'{num(beta2)}y', constant)}$. "
+            f"With $y = {y}$ it is 0 at $x = {num(x - gap, 2)}$, so "
             f"the last gap is ${num(gap, 3)}$.",
             f"The column `x.d` gives the change ${dot([a1, *carried], [gap, *step])} = {num(change, 3)}$.",
             rf"The gap changes by $\nabla x + \beta_2\nabla y$, so $\phi = {add(1, a1, dot([beta2], [a2]))} = "
@@ -348,8 +359,10 @@ def read_cajorls(alpha1: float, alpha2: float, b: float, level: int, seed: int) 
     "analyse",
     hints=[
         "A large $R^2$ proves nothing here. Try `engle_granger` on each of the three pairs.",
-        'Pick out a pair with, for example, `x[["a", "c"]]`. Then `fit_vecm(pair, 2)` shows the relation and the speeds.',
-        "The relation is printed as a gap, so the slope has the opposite sign. Set each speed against its standard error.",
+        'Pick out a pair with, for example, `x[["a", "c"]]`. Then `fit_vecm(pair, '
+        "2)` shows the relation and the speeds.",
+        "The relation is printed as a gap, so the slope has the opposite sign. "
+        "Set each speed against its standard error.",
     ],
     outsider="abc",
     first_adjusts=(True, False),
@@ -403,10 +416,12 @@ def cointegration_analysis(outsider: str, first_adjusts: bool, b: float, level: 
         },
         steps=[
             "ADF keeps a unit root in all three series, so a regression's $t$ and $R^2$ cannot be trusted.",
-            f"Engle–Granger, Phillips–Ouliaris and Johansen all find {first} and {second} cointegrated, and neither pair "
+            f"Engle–Granger, Phillips–Ouliaris and Johansen all find {first} and {second} cointegrated, "
+            "and neither pair "
             f"with {outsider}.",
             f"`fit_vecm` gives the slope {slope:.2f}, and least squares {rough:.2f}. The simulation used {b}.",
-            f"The speed of {adjuster} is {t[0, 0]:.1f} standard errors from 0, and that of {anchor} only {t[0, 1]:.1f}. "
+            f"The speed of {adjuster} is {t[0, 0]:.1f} standard errors from 0, "
+            f"and that of {anchor} only {t[0, 1]:.1f}. "
             f"So {anchor} is the common trend, and {adjuster} follows it.",
         ],
         series=data,
