@@ -293,8 +293,8 @@ def forecast_from_pi_weights(theta1: float, theta2: float, x: list[int]) -> Task
     require(abs(theta1) < 0.95 + theta2)
     pi, newest = ARMA(theta=[theta1, theta2]).pi(4), x[::-1]
     require(np.abs(pi).min() > 0.05)
-    first = -pi[1:4] @ newest
-    second = -pi[1:] @ [first, *newest]
+    first = float(-pi[1:4] @ newest)
+    second = float(-pi[1:] @ [first, *newest])
     minus = r"Moving the sum to the other side of $W_t = \sum \pi_j X_{t-j}$ gives it a minus sign."
     return Task(
         f"The invertible MA(2) ${arma([], [theta1, theta2])}$ has the values {listed(x)} at times 1, 2 and 3. Forecast "

@@ -41,7 +41,7 @@ def likelihood_factors(x: Sequence[float], mu: float, phi: float, sigma2: float)
     """The density of each value of a Gaussian AR(1), given the one before, and its height at what was seen."""
     laws = [norm(mu, np.sqrt(sigma2 / (1 - phi**2))), *(norm(mu + phi * (v - mu), np.sqrt(sigma2)) for v in x[:-1])]
     fig, axes = figure(1, len(x), height=2.4, sharey=True)
-    grid = np.linspace(*laws[0].interval(0.999), 200)
+    grid = np.linspace(laws[0].ppf(0.0005), laws[0].ppf(0.9995), 200)
     for t, (ax, law, seen) in enumerate(zip(axes, laws, x, strict=True), 1):
         ax.plot(grid, law.pdf(grid), color=ORANGE)
         marks.stems(ax, [law.pdf(seen)], first=seen)
