@@ -3,14 +3,12 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from ..core.discovery import UNITS, module_names, unit_modules
+from ..core.discovery import OWN, UNITS, content_modules
 
-OWN = f"{__package__}.assignments"  # where an instructor may drop modules of problems
 CONTENT = (UNITS, OWN)  # the packages that hold right answers
 
 Function = Callable[..., Any]
@@ -61,8 +59,7 @@ class Problem:
 
 def problem_sets() -> Iterator[Sequence[Problem]]:
     """The problems of each assignment in turn."""
-    for module in (*unit_modules("problems"), *map(import_module, module_names(OWN))):
-        yield module.PROBLEMS
+    yield from (module.PROBLEMS for module in content_modules("problems") if hasattr(module, "PROBLEMS"))
 
 
 def all_problems() -> dict[str, Problem]:

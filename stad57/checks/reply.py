@@ -49,10 +49,11 @@ def say(text: str, html: str = "") -> None:
 class CheckFailed(AssertionError):
     """An answer is not right yet.
 
-    `outcome` is "not attempted", "delegated", "crashed", "known mistake", "wrong shape" or "wrong value".
+    `outcome` is "not attempted", "delegated", "crashed", "too slow", "known mistake", "wrong shape" or "wrong value".
     """
 
     html = ""  # the reply typeset, where it holds mathematics
+    _shown = False  # IPython asks for the traceback twice
 
     def __init__(self, problem: str, outcome: str, text: str, mistake: str | None = None) -> None:
         super().__init__(f"{'○' if outcome == 'not attempted' else '✗'} {problem}: {text}")
@@ -62,5 +63,7 @@ class CheckFailed(AssertionError):
         """What a notebook shows in place of a traceback through this package."""
         if not has_reader():
             return [str(self)]
-        say(str(self), self.html)
+        if not self._shown:
+            self._shown = True
+            say(str(self), self.html)
         return [f"{self.problem} is not right yet."]

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from nbgrader import utils
 
+from ..checks.exercises.exercise import IDENTIFIER, Exercise, all_exercises
 from ..checks.problem import all_problems
 from ..core.files import write
 from .course import Assignment, Course, tag_of
@@ -53,9 +54,14 @@ def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
     """An undamaged submission, with some answers wrong and some left blank."""
     notebook, rng, problems = solved(course, assignment), random.Random(seed), all_problems()
     care = rng.uniform(0.5, 1.1)
+    exercises, identifier = all_exercises(), str(1000 + (1 if seed == 3 else seed))  # one student borrows another's
     for cell, blank in zip(_answers(notebook), _answers(assignment.blank), strict=True):
         names = assignment.answers.get(tag_of(cell))
-        if rng.random() > care:
+        if tag_of(cell) == IDENTIFIER:
+            cell.source = f'{IDENTIFIER} = "{identifier}"'
+        elif exercise := exercises.get(tag_of(cell)):
+            cell.source = _filled_in(exercise, identifier, rng, care) if rng.random() < care + 0.3 else blank.source
+        elif rng.random() > care:
             name = min(names.assigned & problems.keys(), default=None) if names else None
             if name and rng.random() < 0.8:
                 index = min(int(rng.expovariate(1.2)), len(problems[name].mistakes) - 1)
@@ -63,6 +69,22 @@ def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
             else:
                 cell.source = blank.source
     return notebook
+
+
+def _filled_in(exercise: Exercise, identifier: str, rng: random.Random, care: float) -> str:
+    """An answer to a problem set's problem, in which each part may have one of its slips."""
+    answers = {}
+    for name, part in exercise.task(identifier).named_parts.items():
+        value = rng.choice(part.slips).answer if part.slips and rng.random() > care else part.key
+        if isinstance(value, str):
+            answers[name] = f'r"""{value}"""'
+        elif isinstance(value, int | float):
+            answers[name] = f"{value:.7g}"
+        else:  # a fit, say, which is borrowed from the checker
+            answers[name] = f'all_exercises()["{exercise.name}"].task({IDENTIFIER}).named_parts["{name}"].key'
+    answer = answers.get("") or "dict(" + ", ".join(f"{name}={value}" for name, value in answers.items()) + ")"
+    borrowing = f"from {all_exercises.__module__} import all_exercises\n\n" * ("all_exercises" in answer)
+    return f"{borrowing}{exercise.name} = {answer}"
 
 
 def make_class(course: Course, assignment: Assignment, folder: Path, size: int = 20) -> None:

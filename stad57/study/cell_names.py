@@ -47,7 +47,7 @@ def names_in(source: str) -> Names:
 
 def checked_in(source: str) -> set[str]:
     """The names that a cell passes to `check`."""
-    return set(re.findall(r"^\s*check\(\s*(\w+)", source, re.MULTILINE))
+    return set(re.findall(r"^\s*check\(\s*[\"']?(\w+)", source, re.MULTILINE))
 
 
 def _globals_read(table: symtable.SymbolTable) -> Iterator[str]:

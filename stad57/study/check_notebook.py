@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..checks.exercises.exercise import exercise_sets
 from ..checks.problem import problem_sets
 from .cell_names import checked_in, names_in
 from .notebook_file import Cell, blank_answers, read_notebook
@@ -40,7 +41,7 @@ def problems_in(notebook: list[Cell]) -> Sequence[str]:
     code = "\n".join(cell.source for cell in cells)
     tested = {cell.tag.removesuffix("-test") for cell in cells if cell.tag} or checked_in(code)
     defined = {*re.findall(r"\bdef (\w+)", code)}
-    sets = [[problem.name for problem in problems] for problems in problem_sets()]
+    sets = [[problem.name for problem in problems] for problems in problem_sets()] + [*map(list, exercise_sets())]
     fits = [names for names in sets if tested & {*names} or len(defined & {*names}) > len(names) / 2]
     return max(fits, key=lambda names: len((tested | defined) & {*names}), default=[])
 

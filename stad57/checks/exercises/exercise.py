@@ -96,10 +96,10 @@ def simulate(model: ARMA, n: int, seed: int) -> pd.Series:
 
 
 def tidy_identifier(typed: Any) -> str:
-    """Case, spaces and quotes make no difference. The result is empty if nothing usable was typed."""
-    return (
-        re.sub(r"\W", "", unicodedata.normalize("NFKC", str(typed))).casefold() if isinstance(typed, str | int) else ""
-    )
+    """Case, spaces and punctuation make no difference. The result is empty if nothing usable was typed."""
+    if not isinstance(typed, str | int) or isinstance(typed, int) and abs(typed) > 10**80:
+        return ""
+    return re.sub(r"\W", "", unicodedata.normalize("NFKC", str(typed)[:80])).casefold()
 
 
 def exercise_sets() -> list[dict[str, Exercise]]:

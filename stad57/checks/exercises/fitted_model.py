@@ -40,7 +40,7 @@ class FittedModel(Part):
         return [fit(self.series) for fit in self.good]
 
     @property
-    def key(self) -> Any:  # type: ignore[override]
+    def key(self) -> Any:
         return self.rivals[0]
 
     def judge(self, answer: Any) -> Verdict:

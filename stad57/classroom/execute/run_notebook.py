@@ -37,6 +37,7 @@ class Run:
     patched: set[int] = field(default_factory=set)
     answered_below: set[int] = field(default_factory=set)
     isolated: bool = True
+    identifier: str = ""
 
 
 def score(cell: NotebookNode) -> float | None:
@@ -117,6 +118,8 @@ def _take(step: Step, cells: list[NotebookNode], runner: Runner, run: Run, room:
     run.reached.add(step.index)
     run.patched |= {step.index} if reply["patched"] else set()
     run.mistakes.pop(step.index, None)
+    if is_test(cell) and checked_in(cell.source):
+        run.identifier = str(reply.get("identifier", ""))[:80]
     if is_test(cell) and reply["mistake"]:
         run.mistakes[step.index] = str(reply["mistake"])
     return len(str(outputs))
@@ -135,7 +138,7 @@ def _is_unanswered(test: NotebookNode) -> bool:
 
 def _continues(cells: list[NotebookNode], index: int, assignment: Assignment) -> bool:
     """Whether the student defined something below this test that it may need, and that is not another answer."""
-    needed = names_in(cells[index].source).read
+    needed = names_in(cells[index].source).read | checked_in(cells[index].source)
     for cell in cells[index + 1 :]:
         if cell.cell_type == "code" and not utils.is_locked(cell):
             bound = names_in(cell.source).bound

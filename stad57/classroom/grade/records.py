@@ -55,6 +55,7 @@ class Result:
     lacked      The packages that the code tried to import and could not.
     outdated    Cells that were marked by hand before the work in them changed.
     fault       Whether it was the grader that failed. `unreadable` then says how.
+    identifier  What a problem set's numbers were drawn from.
     """
 
     fingerprint: str = ""
@@ -67,6 +68,7 @@ class Result:
     lacked: list[str] = field(default_factory=list)
     outdated: list[str] = field(default_factory=list)
     fault: bool = False
+    identifier: str = ""
 
 
 Record = TypeVar("Record", Receipt, Result)

@@ -3,7 +3,7 @@
 import math
 import os
 import statistics
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
@@ -51,10 +51,19 @@ def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict
         histogram=_histogram(scores, rows[0].max_score),
         problems=sorted((_difficulty(q, read) for q in asked.values()), key=lambda p: 2 if p[1] is None else p[1]),
         mistakes=[(asked[tag], mistake, count) for (tag, mistake), count in mistakes.most_common()],
+        shared=_shared_identifiers(read),
         links={
             student: quote(Path(os.path.relpath(path, course.grades)).as_posix()) for student, path in pages.items()
         },
     )
+
+
+def _shared_identifiers(rows: list[Row]) -> dict[str, list[str]]:
+    """The identifiers that more than one student typed, and who did. Those students had the same numbers."""
+    users = defaultdict(list)
+    for row in rows:
+        users[row.result.identifier].append(row.student)
+    return {identifier: students for identifier, students in users.items() if identifier and len(students) > 1}
 
 
 def _histogram(scores: list[float], most: float) -> list[tuple[str, int]]:

@@ -1,5 +1,6 @@
 """One page for each student: marks by problem, each mistake by name, and their own work."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,12 +8,14 @@ from nbformat import NotebookNode, v4
 from nbgrader import utils
 
 from ...core.files import write, write_zip
-from ...study.cell_names import names_in
+from ...study.cell_names import checked_in, names_in
 from ..course import Assignment, Course, tag_of
 from ..grade.class_marks import Question, Row, questions
 from ..intake.lms_names import feedback_name
 from ..sanitise import errors_in
 from .pages import PAGES
+
+NUDGE = re.compile(r"\s*For a nudge.*", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,15 @@ def _verdict(question: Question, cell: NotebookNode, cells: list[NotebookNode], 
     errors = errors_in(cell)
     if score is None:
         return Verdict(question, score, "not marked yet", "")
+    said = "".join(output.get("text", "") for output in cell.get("outputs", []))
+    if score < question.points and said.startswith("◐"):
+        return Verdict(question, score, row.result.mistakes.get(question.tag, "partly right"), NUDGE.sub("", said))
     if score >= question.points or not question.automatic or not errors:
         return Verdict(question, score, "", "")
-    name, message = errors[0].ename, errors[0].evalue.partition("\n  For a nudge")[0]
-    if name == "NotImplementedError" or message.startswith("○"):
+    name, message = errors[0].ename, NUDGE.sub("", errors[0].evalue)
+    if message.startswith("○") and (cause := _why_undefined(cell, cells)) and cause.ename != "NotImplementedError":
+        name = "NameError"  # a problem set's check looks its answer up by name, and so raises none itself
+    elif name == "NotImplementedError" or message.startswith("○"):
         return Verdict(question, score, "not attempted", "")
     if name == "CheckFailed":
         brief = row.result.mistakes.get(question.tag) or message.partition(": ")[2].split("\n")[0].split(". ")[0]
@@ -75,6 +83,6 @@ def _verdict(question: Question, cell: NotebookNode, cells: list[NotebookNode], 
 
 def _why_undefined(test: NotebookNode, cells: list[NotebookNode]) -> NotebookNode | None:
     """The error in a cell that should have defined a name that the test needs."""
-    needed = names_in(test.source).read
+    needed = names_in(test.source).read | checked_in(test.source)
     own = [cell for cell in cells if errors_in(cell) and not utils.is_locked(cell)]
-    return next((errors_in(cell)[0] for cell in own if needed & names_in(cell.source).assigned), None)
+    return next((errors_in(cell)[0] for cell in own if needed & {tag_of(cell), *names_in(cell.source).assigned}), None)

@@ -51,6 +51,7 @@ class Hook(DisplayHook):
     def __call__(self, result: Any = None) -> None:
         if result is not None and not self.semicolon_at_end_of_expression(self.shell.source):
             self.update_user_ns(result)
+            self.shell.value = result
             if data := self.compute_format_data(result)[0]:
                 self.shell.outputs.show("execute_result", data)
 
@@ -60,6 +61,7 @@ class Shell(InteractiveShell):
 
     outputs = Outputs()
     source = ""
+    value: Any = None  # what the cell ended with
     forgiving = False
 
     @classmethod
@@ -74,7 +76,7 @@ class Shell(InteractiveShell):
 
     def run(self, source: str, stderr: str) -> BaseException | None:
         """Run a cell into fresh `outputs`, filing what it writes to stderr under the stream of that name."""
-        self.outputs, self.source = Outputs(), source
+        self.outputs, self.source, self.value = Outputs(), source, None
         sys.stdout, sys.stderr = Stream(self, "stdout"), Stream(self, stderr)
         result = self.run_cell(source)
         return result.error_in_exec if result.error_before_exec is None else result.error_before_exec

@@ -24,6 +24,8 @@ import numpy as np
 import psutil
 
 from ...checks.commands import check
+from ...checks.exercises.exercise import IDENTIFIER, all_exercises, tidy_identifier
+from ...checks.exercises.marking import PartialMarks
 from ...checks.problem import all_problems
 from ...checks.reply import CheckFailed
 from .guard import Givens, Libraries, means_to_patch
@@ -129,8 +131,14 @@ class Worker:
         if role != "student":
             self.givens.note(source, before)
         outputs = shell.outputs.items + ([] if error is None else [describe(error)])
-        mistake = error.mistake if isinstance(error, CheckFailed) else None
-        return {"outputs": outputs, "cut": shell.outputs.cut, "patched": patched, "mistake": mistake}
+        verdict = shell.value if error is None else error
+        return {
+            "outputs": outputs,
+            "cut": shell.outputs.cut,
+            "patched": patched,
+            "mistake": verdict.mistake if isinstance(verdict, CheckFailed | PartialMarks) else None,
+            "identifier": tidy_identifier(shell.user_ns.get(IDENTIFIER)),
+        }
 
     def _shared_files(self) -> set[tuple[str, int]]:
         return {entry for folder in self.setup["writable"] for entry in _listing(folder)}
@@ -145,6 +153,10 @@ def _warm_up(imports: list[str], problems: list[str]) -> None:
     for problem in [problem for name, problem in all_problems().items() if name in problems]:
         for case in problem.cases(np.random.default_rng(0)):
             problem.reference(*case)
+    for name in set(problems) - all_problems().keys():
+        with suppress(KeyError):  # an instructor's own `check`
+            for part in all_exercises()[name].task("").named_parts.values():
+                part.judge(part.key)
 
 
 def _listing(folder: str) -> Iterator[tuple[str, int]]:
