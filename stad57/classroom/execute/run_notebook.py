@@ -119,7 +119,7 @@ def _take(step: Step, cells: list[NotebookNode], runner: Runner, run: Run, room:
     run.patched |= {step.index} if reply["patched"] else set()
     run.mistakes.pop(step.index, None)
     if is_test(cell) and checked_in(cell.source):
-        run.identifier = str(reply.get("identifier", ""))[:80]
+        run.identifier = str(reply["identifier"])[:80]
     if is_test(cell) and reply["mistake"]:
         run.mistakes[step.index] = str(reply["mistake"])
     return len(str(outputs))

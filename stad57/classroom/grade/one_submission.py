@@ -63,7 +63,11 @@ def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setu
     mistakes = {_name(cells, index): mistake for index, mistake in run.mistakes.items()}
     notebook = from_dict({"nbformat": 4, "nbformat_minor": 5, "metadata": assignment.master.metadata, "cells": cells})
     stopped_at = list(astuple(setup.limits)) if run.stopped else []
-    return Marked(Result("", "", repairs, doubts, mistakes, run.isolated, stopped_at, sorted(lacked)), notebook, scores)
+    return Marked(
+        Result("", "", repairs, doubts, mistakes, run.isolated, stopped_at, sorted(lacked), identifier=run.identifier),
+        notebook,
+        scores,
+    )
 
 
 def _choose(

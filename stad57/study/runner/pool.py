@@ -105,7 +105,7 @@ class Runner:
             reply = json.loads(self._wait())
         except (ValueError, RecursionError):
             reply = None
-        if not isinstance(reply, dict) or reply.keys() != {"outputs", "cut", "patched", "mistake"}:
+        if not isinstance(reply, dict) or reply.keys() != {"outputs", "cut", "patched", "mistake", "identifier"}:
             raise Stopped(DIED)
         return reply
 

@@ -170,7 +170,5 @@ def test_every_ban_can_fire(ban):
         import_module("statsmodels.tsa.api")
         spaces = [vars(module) for key, module in list(sys.modules.items()) if key.partition(".")[0] in packages]
         function = next((space[name] for space in spaces if callable(space.get(name))), None)
-        if ban == "Likelihood" and function is None:
-            pytest.xfail("the class is now Exact and Conditional, and bans.py has its old name")
         assert function is not None, f"nothing is called {ban}"
         assert failure(function, "sample_acvf", bans={ban}).outcome == "delegated"
