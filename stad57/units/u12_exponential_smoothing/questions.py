@@ -87,3 +87,47 @@ def scaled_error(train: list[int], pairs: list[int]) -> Question:
             "That is upside down: the method's error goes on top.": scale / mae,
         },
     )
+
+
+@kind(12, "A damped trend", phi=(0.6, 0.7, 0.8, 0.9), level=range(20, 80), slope=(-6, -5, -4, -3, 3, 4, 5, 6))
+def damped_forecast(phi: float, level: int, slope: int) -> Question:
+    total, limit = phi + phi**2 + phi**3, phi / (1 - phi)
+    return Question(
+        rf"A damped trend has $\phi = {phi}$. The latest level is {level}, and the latest slope is ${slope}$.",
+        {"the forecast three steps ahead": level + total * slope, "the forecasts' limit": level + limit * slope},
+        steps=[
+            rf"Each step adds the slope, damped once more: $\phi + \phi^2 + \phi^3 = {num(total)}$.",
+            f"So the forecast is ${level} + {times(total, slope)} = {num(level + total * slope)}$.",
+            rf"The whole geometric series is $\phi/(1 - \phi) = {num(limit)}$, so the forecasts level off at "
+            f"${level} + {times(limit, slope)} = {num(level + limit * slope)}$.",
+        ],
+        slips={
+            r"The first step is damped too, so the series starts at $\phi$, not at 1.": (
+                level + total / phi * slope,
+                level + limit / phi * slope,
+            ),
+            r"$\phi^3 b_n$ is the third step alone. Add up all three.": (level + phi**3 * slope, level + limit * slope),
+        },
+    )
+
+
+@kind(12, "Averaging two forecasts", sd=several(2, range(2, 8)), rho=(0.2, 0.3, 0.4, 0.6, 0.7, 0.8))
+def error_of_an_average(sd: list[int], rho: float) -> Question:
+    squares, covariance = sd[0] ** 2 + sd[1] ** 2, rho * sd[0] * sd[1]
+    mse = (squares + 2 * covariance) / 4
+    return Question(
+        f"Two unbiased forecasts have errors with standard deviations {sd[0]} and {sd[1]}, and correlation {rho}.",
+        {"the mean squared error of their average": mse},
+        steps=[
+            "The average's error is $(e_A + e_B)/2$, so its variance is $(v_A + v_B + 2c)/4$.",
+            f"The covariance is $c = {rho}({sd[0]})({sd[1]}) = {num(covariance)}$.",
+            f"That gives ${frac(add(sd[0] ** 2, sd[1] ** 2, 2 * covariance), 4)} = {num(mse)}$, against "
+            f"{num(squares / 2)} for the two forecasts' mean.",
+        ],
+        slips={
+            "The errors are correlated, so the variance of their sum has a covariance term.": squares / 4,
+            "The covariance appears twice in the variance of a sum.": (squares + covariance) / 4,
+            "A constant comes out of a variance squared, so divide by 4.": 2 * mse,
+            "Multiply the correlation by both standard deviations, to get the covariance.": (squares + 2 * rho) / 4,
+        },
+    )

@@ -16,3 +16,16 @@ def holt_step(alpha, beta, level, slope, x):
 
 def scaled_error(train, pairs):
     return stad57.accuracy(pairs[2:], pairs[:2], train)["MASE"]
+
+
+def damped_forecast(phi, level, slope):
+    path = []
+    for _ in range(500):
+        slope *= phi
+        level += slope
+        path.append(level)
+    return path[2], path[-1]
+
+
+def error_of_an_average(sd, rho):
+    return np.mean(np.outer(sd, sd) * [[1, rho], [rho, 1]])
