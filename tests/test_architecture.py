@@ -1,8 +1,10 @@
 """The package's rooms, and the one way that imports run between them."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import defaultdict
 from importlib.util import resolve_name
 
 import pytest
@@ -75,3 +77,12 @@ def test_no_engine_imports_or_names_a_unit(room):
     units = [path.name for path in ROOT.glob("stad57/units/u*")]
     sources = [path.read_text(encoding="utf-8") for path in (ROOT / "stad57" / room).rglob("*.py")]
     assert units and not [unit for unit in units for source in sources if unit in source]
+
+
+def test_no_two_rooms_style_the_same_class():
+    """Widgets share a page, so one's rule would reach the other's elements."""
+    rooms = defaultdict(set)
+    for path in ROOT.glob("stad57/**/*.css"):
+        for name in re.findall(r"\.stad57-[\w-]+", path.read_text(encoding="utf-8")):
+            rooms[name].add(path.relative_to(ROOT).parts[1])
+    assert {name: found for name, found in rooms.items() if len(found) > 1} == {}

@@ -10,7 +10,7 @@ function render({ model, el }) {
   const verdict = add(caption, "div", "stad57-verdict");
   const stage = add(el, "div", "stad57-stage");
   const picture = add(stage, "img", "");
-  const pad = add(stage, "div", "stad57-pad");
+  const pad = add(stage, "div", "stad57-drag-area");
   caption.setAttribute("aria-live", "polite");
   picture.draggable = false;
   picture.style.aspectRatio = model.get("size").join(" / ");

@@ -40,7 +40,7 @@ def test_a_slider_and_the_point_change_the_picture(lab, page):
     expect(explorer).to_contain_text("not causal")
     second = picture.screenshot()
 
-    pad = explorer.locator(".stad57-pad")
+    pad = explorer.locator(".stad57-drag-area")
     drag(page, point(pad), point(pad, (2.3 - 1) / 4.6, (1.3 + 0.5) / 2.6))
     expect(explorer).to_contain_text("cycle of 2.7 steps")
     expect(explorer.locator(".widget-readout").first).to_contain_text("1.0")
