@@ -6,9 +6,11 @@ from typing import Any
 
 from latex2mathml.converter import convert_to_element
 
+# Without a font made for mathematics, a browser leaves subscripts on the line.
+FONTS = "'Latin Modern Math', 'STIX Two Math', 'Cambria Math', 'DejaVu Math TeX Gyre', math"
 # Where browsers set MathML differently from the way TeX sets the lectures.
 TYPOGRAPHY = {
-    r' xmlns=".*?" display="inline"': ' displaystyle="true"',
+    r' xmlns=".*?" display="inline"': f' displaystyle="true" style="font-family: {FONTS}"',
     r"(?<=[=(,]</mo>)<mo>−": '<mo form="prefix">−',  # a sign takes no space around it
     r"<m[io]>(log|var|cov|det|cos|arccos)</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
     r"<mo>/": '<mo lspace="0" rspace="0">/',

@@ -132,7 +132,7 @@ class Judged(Part):
     def judge(self, answer: Any) -> Verdict:
         try:
             fault = self.fault(answer)
-        except (TypeError, ValueError, AttributeError, LookupError) as error:
+        except (TypeError, ValueError, AttributeError, LookupError, OverflowError) as error:
             return Verdict(
                 0, f"This is not the kind of result that is asked for ({str(error)[:200].replace('$', '')})."
             )
