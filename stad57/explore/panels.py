@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array
 from ..plots import marks
-from ..plots.style import BLUE, GREY, PALE, RED
+from ..plots.style import BLUE, GREY, ORANGE, PALE, RED
 from ..theory.arma import ARMA
 from .board import Board
 
@@ -69,7 +69,7 @@ def hold(ax: Axes, values: Array, least: float, growth: int = 3) -> None:
 def show_acf(ax: Axes, model: ARMA, max_lag: int) -> None:
     """The true ACF, or the reason why there is none."""
     if model.is_stationary:
-        marks.stems(ax, model.acf(max_lag))
+        marks.stems(ax, model.acf(max_lag), color=ORANGE)
     else:
         marks.note(ax, "Unit root:\nthere is no ACF")
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..core.arguments import MAX_STEPS, as_choice, as_count
 from ..theory.arma import ARMA
 from . import marks
-from .style import BLUE, GREEN, RED, figure
+from .style import GREEN, ORANGE, RED, figure
 
 SEQUENCES = {
     "acf": ("ACF", "correlation"),
@@ -47,7 +47,7 @@ def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf",
         for ax, name, sequence in zip(row, show, sequences, strict=True):
             title, ylabel = SEQUENCES[name]
             first = int(name == "pacf")
-            marks.stems(ax, sequence[first:], first, color=GREEN if ylabel == "weight" else BLUE)
+            marks.stems(ax, sequence[first:], first, color=GREEN if ylabel == "weight" else ORANGE)
             marks.lag_axis(ax, model.period, max_lag)
             ax.set_title(fill(f"{title} of {model.equation}", 92 // len(show)) if ax is row[0] else title)
             ax.set_ylabel(ylabel)
