@@ -43,8 +43,8 @@ def lags_of(x: Any, lags: Any, ahead: int = 0) -> pd.DataFrame:
     return pd.DataFrame({f"{'x' if name is None else name}_lag{h}": padded.shift(h) for h in chosen}, times)
 
 
-def _since(x: Any, time: Any, ahead: int) -> pd.Series:
-    """The number of steps since `time`, which is negative before it."""
+def _since(x: Any, time: Any, ahead: int, kind: str) -> pd.Series:
+    """The number of steps since `time`, which is negative before it, under a name such as step_1899."""
     times = _times(x, ahead)
     read = times_of(times)
     dated = isinstance(read, pd.PeriodIndex | pd.DatetimeIndex)
@@ -53,12 +53,13 @@ def _since(x: Any, time: Any, ahead: int) -> pd.Series:
             found = np.arange(len(read))[read.get_loc(str(time) if isinstance(time, int | np.integer) else time)]
         else:
             found = np.flatnonzero(np.abs(read.to_numpy() - float(time)) < 1e-3 * np.diff(read).min(initial=1))
-        return pd.Series(np.arange(len(read)) - np.ravel(found)[0], times)
+        first = np.ravel(found)[0]
     except (LookupError, TypeError, ValueError, pd.errors.InvalidIndexError):
         raise ValueError(
             f"{time!r} is not one of the times of x, which run from {_show(read[0])} to {_show(read[-1])}. Write it "
             "in the same way, or take it from x.index. For a time after the end, raise ahead=."
         ) from None
+    return pd.Series(np.arange(len(read)) - first, times, name=f"{kind}_{_show(read[first])}")
 
 
 def step_at(x: Any, time: Any, ahead: int = 0) -> pd.Series:
@@ -68,12 +69,12 @@ def step_at(x: Any, time: Any, ahead: int = 0) -> pd.Series:
     time: the first time of the new level, such as 1899 or "1983-02". A longer period stands for its first time.
     ahead: how many rows to add after the end of x.
 
-    Returns a Series named "step". R: `as.numeric(time(x) >= 1899)`.
+    Returns a Series with a name such as step_1899. R: `as.numeric(time(x) >= 1899)`.
 
     >>> step_at([5, 6, 9, 8], 3, ahead=1).tolist()
     [0.0, 0.0, 1.0, 1.0, 1.0]
     """
-    return (_since(x, time, ahead) >= 0).astype(float).rename("step")
+    return (_since(x, time, ahead, "step") >= 0).astype(float)
 
 
 def pulse_at(x: Any, time: Any, ahead: int = 0) -> pd.Series:
@@ -81,12 +82,12 @@ def pulse_at(x: Any, time: Any, ahead: int = 0) -> pd.Series:
 
     x, time, ahead: as in `step_at`.
 
-    Returns a Series named "pulse". R: `as.numeric(time(x) == 1913)`.
+    Returns a Series with a name such as pulse_1913. R: `as.numeric(time(x) == 1913)`.
 
     >>> pulse_at([5, 6, 19, 6], 3).tolist()
     [0.0, 0.0, 1.0, 0.0]
     """
-    return (_since(x, time, ahead) == 0).astype(float).rename("pulse")
+    return (_since(x, time, ahead, "pulse") == 0).astype(float)
 
 
 def fourier_terms(x: Any, pairs: int, period: float | None = None, ahead: int = 0) -> pd.DataFrame:

@@ -54,7 +54,9 @@ class Prewhitened(Result):
         leader = ["x" if h < 0 else "y" if h else "neither" for h in large.index]
         lines = [f"{len(large)} of {len(values)} lags lie outside ±{band:.3f}. About 1 in 20 would by chance."]
         columns = {"lag h": large.index, "CCF": large.round(3), "which leads": leader}
-        return Table(f"Cross-correlations after prewhitening by an {self.model.name}", columns, lines + self.notes)
+        return Table(
+            f"Cross-correlations after prewhitening (model of x: {self.model.name})", columns, lines + self.notes
+        )
 
 
 def prewhiten(x: Any, y: Any, model: Any = None) -> Prewhitened:
@@ -82,7 +84,7 @@ def prewhiten(x: Any, y: Any, model: Any = None) -> Prewhitened:
         raise ValueError("model must be a fit to x, such as fit_ar(x, 1) or fit_arima(x, (0, 1, 1)), or an ARMA.")
     if not arma.is_invertible:
         raise ValueError("This model is not invertible, so no stable filter turns x into its noise. Try another.")
-    ar = np.convolve(arma.ar_polynomial, fit.orders.differencing if hasattr(fit, "orders") else 1)
+    ar = np.convolve(arma.ar_polynomial, fit.orders.differencing if hasattr(fit, "orders") else np.ones(1))
     if len(pair) < len(ar) + 2:
         raise ValueError(f"The filter uses up {len(ar) - 1} of the {len(pair)} values. Try a smaller model.")
 

@@ -35,6 +35,10 @@ def test_steps_and_pulses(x, time, place):
     assert_allclose([step_at(x, time, 2), pulse_at(x, time, 2)], [count >= place, count == place])
 
 
+def test_each_event_has_a_name_of_its_own():
+    assert [pulse_at(SOI, 1951).name, pulse_at(SOI, "1951-03").name] == ["pulse_1951-01", "pulse_1951-03"]
+
+
 def test_fourier_terms_are_orthogonal_and_carry_on():
     table = fourier_terms(SOI[:24], 6, ahead=12)
     assert_allclose(table.T @ table, np.diag([18] * 10 + [36]), atol=1e-12)

@@ -19,7 +19,7 @@ def with_regressors(series: Differenced, x: Array, z: Array) -> Differenced:
     design, (Q, R), y, spare = _design(series, x, z)
     if spare is not None:
         raise ValueError(_why_redundant(series.orders, x, z, spare))
-    basis = np.linalg.inv(R)
+    basis = np.asarray(np.linalg.inv(R), dtype=float)
     rough = basis @ (Q.T @ y)
     rest = series.columns[0] - design @ rough
     if series.scale * np.abs(y - Q @ (Q.T @ y)).max() < 1e-13 * np.nanmax(np.abs(x)):

@@ -43,8 +43,7 @@ class Regressors:
         for name, column in zip(self.names, chosen, strict=True):
             values = _numbers(column, name)
             if self.by_label and isinstance(column, pd.Series) and not _only_counts(column.index, x.index, steps):
-                places = _places(column.index, times, name)
-                values = np.where(places < 0, np.nan, values[places])
+                values = np.append(values, np.nan)[_places(column.index, times, name)]
             elif len(values) != steps:
                 raise ValueError(
                     f"steps is {steps}, but {name} has {len(values)} future value(s). Give one for each step."
@@ -114,7 +113,9 @@ def _unnamed(names: Any) -> bool:
 
 
 def _numbers(column: Any, name: str) -> Array:
-    values = as_numbers(column if hasattr(column, "__len__") else [column], f"The regressor {name}")
+    if getattr(getattr(column, "dtype", None), "kind", "") == "M":
+        raise ValueError(f"The regressor {name} holds dates. Make it the index, or for a trend use time_of(x).")
+    values = as_numbers(column, f"The regressor {name}")
     if (np.abs(values) > 1e100).any():
         raise ValueError(f"The regressor {name} holds an infinite or huge value, as the log of 0 would be. Mend it.")
     return values
@@ -148,4 +149,4 @@ def _at_times(column: pd.Series, numbers: Array, index: pd.Index, name: str) -> 
             f"The regressor {name} has no row for {_show(absent)}: x runs {f', and {name} '.join(spans)}. Cut x to the "
             f"times that it covers, or give it a row for each, with NaN where it is not known. {BY_POSITION}"
         )
-    return np.where(found, numbers[places], np.nan)
+    return np.append(numbers, np.nan)[places]

@@ -34,7 +34,7 @@ def fit_and_refit(y: Array, Z: Array, rounds: int) -> tuple[Array, float]:
 
 
 def lead_weights(z: Array, y: Array, phi: float, max_lag: int) -> Array:
-    return _regressions_on_lags(whiten_ar1(z, phi)[1:], whiten_ar1(y, phi)[1:], max_lag)
+    return _prewhitened_weights(z, y, phi, max_lag)
 
 
 def forecast_regression(y: Array, Z: Array, beta: Array, phi: Array, future: Array) -> Array:
@@ -54,7 +54,7 @@ def _filtered(x: Array, phi: float, first: float) -> Array:
 
 
 def _least_squares(y: Array, Z: Array, spare: int | None = None) -> tuple[Array, Array]:
-    beta = np.linalg.lstsq(Z, y)[0]
+    beta = np.linalg.lstsq(Z, y)[0].astype(float)
     sigma2 = np.sum((y - Z @ beta) ** 2) / (len(y) - (len(beta) if spare is None else spare))
     return beta, np.sqrt(sigma2 * np.diag(np.linalg.inv(Z.T @ Z)))
 
@@ -74,6 +74,10 @@ def _regressions_on_lags(z: Array, y: Array, max_lag: int, centre: bool = True, 
     z, y = z - centre * z.mean(), y - centre * y.mean()
     early, late = (y, z) if swap else (z, y)
     return np.array([late[j:] @ early[: len(z) - j] for j in range(max_lag + 1)]) / (z @ z)
+
+
+def _prewhitened_weights(z: Array, y: Array, phi: float, max_lag: int, **faults: bool) -> Array:
+    return _regressions_on_lags(whiten_ar1(z, phi)[1:], whiten_ar1(y, phi)[1:], max_lag, **faults)
 
 
 def _run_on(errors: Array, phi: Array, steps: int) -> Array:
@@ -247,7 +251,7 @@ PROBLEMS = (
         mistakes=[
             slip(
                 "lags the wrong way",
-                lambda z, y, phi, m: _regressions_on_lags(*whiten_ar1(np.c_[z, y], phi)[1:].T, m, swap=True),
+                lambda z, y, phi, m: _prewhitened_weights(z, y, phi, m, swap=True),
             ).advise("lag 0 is right, but the others pair y with later values of z. The weight βⱼ pairs yₜ with zₜ₋ⱼ."),
             slip(
                 "response not filtered", lambda z, y, phi, m: _regressions_on_lags(whiten_ar1(z, phi)[1:], y[1:], m)
@@ -259,7 +263,7 @@ PROBLEMS = (
             ),
             slip(
                 "means not removed",
-                lambda z, y, phi, m: _regressions_on_lags(*whiten_ar1(np.c_[z, y], phi)[1:].T, m, False),
+                lambda z, y, phi, m: _prewhitened_weights(z, y, phi, m, centre=False),
             ).advise("the filtered series still have their means. Subtract them before multiplying."),
         ],
     ),

@@ -100,7 +100,7 @@ def test_units_and_origins_change_nothing(scale, units):
 def test_a_pulse_acts_as_a_gap_does(at):
     fit = fit_arima(NILE, (2, 0, 0), regressors=[step_at(NILE, 1899), pulse_at(NILE, at)])
     gappy = fit_arima(NILE.mask(pulse_at(NILE, at) == 1), (2, 0, 0), regressors=step_at(NILE, 1899))
-    assert fit.coef["step"] == pytest.approx(gappy.coef["step"], abs=0.2) and not fit.notes
+    assert fit.coef["step_1899"] == pytest.approx(gappy.coef["step_1899"], abs=0.2) and not fit.notes
 
 
 def test_a_missing_regressor_is_a_gap():
@@ -139,6 +139,7 @@ def test_every_way_to_hand_them_over():
         ((1, 0, 0), np.ones(10), "x has 453 values, but the regressor xreg has 10"),
         ((1, 0, 0), ["soi"], "not their names"),
         ((1, 0, 0), {"a": ["hot"] * 453}, "regressor a must hold real numbers"),
+        ((1, 0, 0), SOI.to_timestamp().reset_index(), "time holds dates"),
         ((1, 0, 0), SOI * np.inf, "infinite"),
         ((1, 0, 0), SOI * np.nan, "no time at which"),
         ((1, 0, 0), {"ar1": SOI}, "would be called 'ar1'"),
@@ -169,6 +170,7 @@ def test_bad_future_regressors():
     for steps, given, message in [
         (2, None, "future values of soi_lag5, soi_lag6"),
         (6, z, "1988-03 needs a value of soi_lag5"),
+        (2, z[:0], "1987-10 needs a value"),
         (2, z[:2], "1987-10 needs a value"),
         (2, np.ones((3, 2)), "steps is 2, but soi_lag5 has 3"),
         (2, z.add_prefix("a"), "but the future ones are"),
@@ -182,7 +184,7 @@ def test_bad_future_regressors():
 def test_the_search_chooses_orders_for_the_errors():
     fit = auto_arima(NILE, regressors=step_at(NILE, 1899))
     assert fit.order == (0, 0, 1) and auto_arima(NILE).order[1] == 1
-    assert_allclose([fit.coef["step"], fit.aicc], [-248.8744, 1257.44], atol=0.02)  # R's auto.arima
+    assert_allclose([fit.coef["step_1899"], fit.aicc], [-248.8744, 1257.44], atol=0.02)  # R's auto.arima
 
 
 def test_the_search_keeps_every_regressor():
