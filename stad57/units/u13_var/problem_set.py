@@ -70,9 +70,7 @@ var_two_step_error = derive(
         "The terms in $X_n$ and $Y_n$ add up to $F$, so three shocks are left.",
         "Two of those shocks come at the same time, so they are correlated, and the variance has a cross term.",
     ],
-    slips={
-        "covariance term left out": "Var(a W[n+1] + b V[n+1] + W[n+2]) = a^2 Var(W[n+1]) + b^2 Var(V[n+1]) + Var(W[n+2])"
-    },
+    slips={"covariance term left out": "Var(a W[n+1] + b V[n+1]) = a^2 Var(W[n+1]) + b^2 Var(V[n+1])"},
     remarks=[r"This is the top left entry of $\Sigma + \Phi\Sigma\Phi'$. The second row of $\Phi$ plays no part yet."],
 )
 
@@ -145,8 +143,10 @@ jointly_stationary_with_changes = prove(
 @drawn(
     "hand",
     hints=[
-        r"The eigenvalues solve $\lambda^2 - (\text{trace})\lambda + \det\Phi = 0$. The mean solves $(I - \Phi)\mu = c$.",
-        r"Forecast both series one step, and then use both. The two-step errors have covariance $\Sigma + \Phi\Sigma\Phi'$.",
+        r"The eigenvalues solve $\lambda^2 - (\text{trace})\lambda + \det\Phi = 0$. "
+        r"The mean solves $(I - \Phi)\mu = c$.",
+        r"Forecast both series one step, and then use both. "
+        r"The two-step errors have covariance $\Sigma + \Phi\Sigma\Phi'$.",
         r"For $L$, match $\Sigma$ in the order $\ell_{11}, \ell_{21}, \ell_{22}$. The responses at lag 1 are $\Phi L$.",
     ],
     entries=several(4, tenths(-0.6, -0.2) + tenths(0.2, 0.7)),
@@ -228,10 +228,12 @@ def var_by_hand(entries: list[float], c: list[int], last: list[int], factor: lis
             f"The trace is ${num(trace)}$ and the determinant ${num(det)}$, so the eigenvalues are "
             f"${num((trace + gap) / 2)}$ and ${num((trace - gap) / 2)}$. The model is stable.",
             rf"Solving ${matrix(np.eye(2) - phi)}\mu = {matrix(zip(c))}$ gives $\mu = {matrix(zip(mean))}$.",
-            f"One step ahead the forecasts are ${num(first[0])}$ and ${num(first[1])}$. So the next for the first series "
+            f"One step ahead the forecasts are ${num(first[0])}$ and ${num(first[1])}$. "
+            "So the next for the first series "
             f"is ${add(c[0], dot(phi[0], first))} = {num(second[0])}$.",
             rf"$\Phi\Sigma\Phi' = {matrix(spread)}$. Adding $\Sigma$ makes the top left entry ${num(variance)}$.",
-            rf"$\ell_{{11}} = {root(sigma[0, 0])}$ and $\ell_{{21}} = {frac(sigma[0, 1], L[0, 0])}$, so $L = {matrix(L)}$. "
+            rf"$\ell_{{11}} = {root(sigma[0, 0])}$ and $\ell_{{21}} = {frac(sigma[0, 1], L[0, 0])}$, "
+            rf"so $L = {matrix(L)}$. "
             rf"The bottom left entry of $\Phi L$ is ${dot(phi[1], L[:, 0])} = {num(response)}$.",
         ],
     )
@@ -270,12 +272,14 @@ def read_acf_matrix(names: list[str], delay: int, weight: float, seed: int) -> T
             "leader": Choice("which series leads?", leader, {follower: order, outsider: unrelated}),
             "delay": Number("the delay, in steps", delay),
             "lag": Number(
-                f"the lag at which `plot_ccf({min(leader, follower)}, {max(leader, follower)})` would be furthest from 0",
+                f"the lag at which `plot_ccf({min(leader, follower)}, "
+                f"{max(leader, follower)})` would be furthest from 0",
                 -delay if leader < follower else delay,
                 [
                     Slip(
                         "sign of the lag",
-                        "`plot_ccf` takes its first series at time $t + h$. So the lag is negative when the first leads.",
+                        "`plot_ccf` takes its first series at time $t + h$. "
+                        "So the lag is negative when the first leads.",
                         delay if leader < follower else -delay,
                     )
                 ],
@@ -285,7 +289,8 @@ def read_acf_matrix(names: list[str], delay: int, weight: float, seed: int) -> T
             f"The tall spike, {echo[delay]:.2f}, pairs {follower} at $t + {delay}$ with {leader} at $t$. So {leader} "
             f"leads {follower} by {delay} steps, with a {sign} weight.",
             f"Its smaller neighbours are not more echoes. They are the ACF of {leader}, moved to sit at the delay.",
-            f"`plot_ccf({leader}, {follower})` would have the spike at $-{delay}$, and `plot_ccf({follower}, {leader})` "
+            f"`plot_ccf({leader}, {follower})` would have the spike at $-{delay}$, and `plot_ccf({follower}, "
+            f"{leader})` "
             f"at ${delay}$.",
         ],
         figure=lambda: plot_acf_matrix(data, 10),
@@ -367,12 +372,14 @@ def read_var_output(own: list[float], cross: list[float], r: float, c: list[int]
             ),
         },
         steps=[
-            f"The column y says that $y_t = {add(constant, f'{a}x_{{t-1}}', f'{b}y_{{t-1}}')} + w_t$. So the forecast is "
+            f"The column y says that $y_t = {add(constant, f'{a}x_{{t-1}}', f'{b}y_{{t-1}}')} + w_t$. "
+            "So the forecast is "
             f"${add(constant, dot([a, b], [x, y]))} = {num(forecast)}$.",
             f"Testing x as the cause, {of_x.conclusion.partition(': ')[2]}",
             f"Testing y as the cause, {of_y.conclusion.partition(': ')[2]}",
             f"The Instant statistic is {'above' if instant.rejected else 'below'} 3.84. That test has no direction.",
-            f"Each equation has {n - 4} residual degrees of freedom and 3 coefficients, so $N = {n - 1}$ and $n = {n}$.",
+            f"Each equation has {n - 4} residual degrees of freedom and 3 coefficients, "
+            f"so $N = {n - 1}$ and $n = {n}$.",
         ],
         printout=var_printout(fit),
     )
@@ -411,7 +418,7 @@ def _var_fault(answer: Any, data: pd.DataFrame, order: int) -> tuple[str, str] |
     seed=range(10**6),
 )
 def var_analysis(names: str, own: list[float], delay: int, weight: float, scale: int, seed: int) -> Task:
-    (driver, follower), phi = names, np.zeros((delay, 2, 2))
+    (driver, follower), phi = list(names), np.zeros((delay, 2, 2))
     phi[0], phi[-1, 1, 0] = np.diag(own), weight
     data = _table(VAR(phi, scale**2 * np.eye(2), [10, 20], names), 300, seed)
     short, *fits = (fit_var(data, p) for p in range(delay - 1, delay + 3))
@@ -445,7 +452,8 @@ def var_analysis(names: str, own: list[float], delay: int, weight: float, scale:
             ),
         },
         steps=[
-            f"All four criteria choose {delay} lags. That fit passes the multivariate Ljung–Box test, and one with a lag "
+            f"All four criteria choose {delay} lags. That fit passes the multivariate Ljung–Box test, "
+            "and one with a lag "
             "fewer does not.",
             f"Granger's $F$ is {fits[0].granger(driver).statistic:.1f} for {driver}, but only "
             f"{fits[0].granger(follower).statistic:.1f} for {follower}, which is not significant.",
