@@ -31,7 +31,7 @@ from ...theory.var import VAR
 
 double_echo = derive(
     "stationary; Y[t] = a X[t-1] + b X[t-3] + V[t]",
-    "Cov(X[t+h], Y[t]) in terms of a, b, gamma(h+1), gamma(h+3)",
+    "gamma_XY(h) in terms of a, b, gamma",
     [
         Milestone("the definition of Y put inside a covariance", has="V in Cov or a in Cov"),
         Milestone("one covariance for each echo", has="a, b, Cov", without="Y"),
