@@ -76,6 +76,7 @@ from .plots.components import plot_decomposition as plot_decomposition
 from .plots.components import plot_fit as plot_fit
 from .plots.correlation import plot_acf as plot_acf
 from .plots.correlation import plot_acf_pacf as plot_acf_pacf
+from .plots.correlation import plot_acfs as plot_acfs
 from .plots.correlation import plot_ccf as plot_ccf
 from .plots.correlation import plot_lags as plot_lags
 from .plots.correlation_matrix import plot_acf_matrix as plot_acf_matrix

@@ -56,6 +56,38 @@ def plot_acf(x: Any, max_lag: int | None = None, name: str = "", first_lag: int 
     return fig
 
 
+def plot_acfs(*series: Any, labels: list[str] | None = None, max_lag: int | None = None) -> Figure:
+    """The sample ACFs of several series, two to a row and on one scale, for comparing them.
+
+    series: up to 12 series, or DataFrames of them.
+    labels: a name for each; by default its own.
+    max_lag: the last lag; by default as `plot_acf` would choose for the shortest.
+
+    Returns the figure. R: `acf(x)` for each, after `par(mfrow = c(2, 2))`.
+
+    >>> from stad57 import difference, load
+    >>> fig = plot_acfs(load("salmon"), difference(load("salmon")), labels=["prices", "changes"])
+    """
+    columns = [c for x in series for c in ([x[name] for name in x] if hasattr(x, "columns") else [x])]
+    if not 1 <= len(columns) <= 12 or labels and len(labels) != len(columns):
+        raise ValueError(f"Give 1 to 12 series, and one label for each if any: there are {len(columns)} series.")
+    last = _lags(min(columns, key=np.size), max_lag)
+    found, rows = [acf(x, last) for x in columns], (len(columns) + 1) // 2
+    fig, axes = figure(rows, min(len(columns), 2), height=0.3 + 2.1 * rows, squeeze=False)
+    for ax, values, x, name in zip(axes.flat, found, columns, labels or [""] * len(columns), strict=False):
+        _correlogram(ax, values, x, "ACF", name)
+    for ax in axes.flat[len(columns) :]:
+        ax.remove()
+    _share_scale(fig)
+    return fig
+
+
+def _share_scale(fig: Figure) -> None:
+    limits = np.array([ax.get_ylim() for ax in fig.axes])
+    for ax in fig.axes:
+        ax.set_ylim(limits.min(), limits.max())
+
+
 def plot_acf_pacf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
     """The sample ACF and PACF side by side, on one scale.
 
@@ -70,9 +102,7 @@ def plot_acf_pacf(x: Any, max_lag: int | None = None, name: str = "") -> Figure:
     fig, axes = figure(1, 2, height=2.6)
     for ax, (kind, values) in zip(axes, both.items(), strict=True):
         _correlogram(ax, values, x, kind, name)
-    limits = np.array([ax.get_ylim() for ax in axes])
-    for ax in axes:
-        ax.set_ylim(limits.min(), limits.max())
+    _share_scale(fig)
     return fig
 
 
