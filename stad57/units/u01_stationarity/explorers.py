@@ -11,7 +11,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel, least_limit, noise
 from ...plots import marks
-from ...plots.style import BLUE, INK, RED, SKY
+from ...plots.style import BLUE, ORANGE, SKY
 from ...theory.arma import ARMA
 from ...theory.notation import signed_sum, to_text
 
@@ -75,7 +75,7 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
     Explorer(...)
     """
     board = Board("AB;AC", height=3.6, widths=[1.15, 1])
-    span, key = (0, len(TIME) + 1), {"across paths": RED, "true": INK}
+    span, key = (0, len(TIME) + 1), {"across paths": BLUE, "true": ORANGE}
     fan = board.panel("A", "Up to 20 of the paths, with one picked out", "time", "Xₜ", span)
     means = board.panel("B", "Mean", "", "mean", span, key=key)
     variances = board.panel("C", "Variance", "time", "variance", span, key=key)
@@ -87,8 +87,8 @@ def many_paths(process: str = "random walk", coefficient: float = 0.0, paths: in
         fan.plot(np.tile(np.append(TIME, np.nan), len(others)), others.ravel(), color=SKY, linewidth=0.5)
         fan.plot(TIME, x[0], color=BLUE, linewidth=1.8)
         for ax, found, true in [(means, x.mean(0), mean), (variances, x.var(0, ddof=1), variance)]:
-            ax.plot(TIME, true, color=INK)
-            ax.plot(TIME, found, "o", color=RED, markersize=2.5)
+            ax.plot(TIME, true, color=ORANGE, linewidth=2)
+            ax.plot(TIME, found, "o", color=BLUE, markersize=2.5)
         for ax, shown in [(fan, x[:20]), (means, np.array([mean, x.mean(0)]))]:
             reach = least_limit(shown, LIMITS)
             ax.set_ylim(-reach, reach)
@@ -121,7 +121,7 @@ def acf_as_n_grows(process: str = "AR(1)", coefficient: float = 0.7, n: int = 50
     """
     board = Board("AB", widths=[1, 1.4])
     path = board.panel("A", "The path, up to time 100", "time", "Xₜ", (0, 101))
-    correlations = correlation_panel(board, "B", "ACF", 20, {"sample": BLUE, "true": RED})
+    correlations = correlation_panel(board, "B", "ACF", 20, {"sample": BLUE, "true": ORANGE})
 
     def draw(process: str, coefficient: float, n: int, sample: int) -> Caption:
         model = ARMA(phi=[coefficient]) if process == "AR(1)" else ARMA(theta=[coefficient])
@@ -130,10 +130,10 @@ def acf_as_n_grows(process: str = "AR(1)", coefficient: float = 0.7, n: int = 50
         path.plot(np.arange(1, min(n, 100) + 1), x[:100])
         path.update_datalim([(1, -4.5), (1, 4.5)])
         marks.noise_band(correlations, n)
-        marks.stems(correlations, found)
+        marks.stems(correlations, found[1:], first=1)
         if model.is_stationary:
             true = model.acf(20)
-            correlations.plot(true, "_", color=RED, markersize=10, markeredgewidth=1.8)
+            correlations.plot(np.arange(1, 21), true[1:], "_", color=ORANGE, markersize=10, markeredgewidth=1.8)
             error = f"The largest gap between sample and true ACF is {np.abs(found - true).max():.2f}."
         else:
             error = "Not stationary: there is a sample ACF, but no true one."

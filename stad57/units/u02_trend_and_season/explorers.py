@@ -6,6 +6,8 @@ import numpy as np
 
 from ...analysis.correlation import acf
 from ...analysis.filters import moving_average
+from ...analysis.local_regression import kernel_smooth, lowess
+from ...analysis.stl import stl
 from ...analysis.transforms import box_cox
 from ...core.arguments import Array
 from ...data.bundled import load
@@ -15,7 +17,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel, noise
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, GREY, RED, SKY
+from ...plots.style import BLUE, GREY, RED, SKY
 from ...theory.arma import ARMA
 from ...theory.notation import to_text
 
@@ -53,12 +55,12 @@ def smoother_window(window: int = 3) -> Explorer:
     gain = board.panel("B", "What is left of a yearly wave", "window (months)", "factor", (0, WIDEST + 1), (-0.3, 1.08))
     gains = {width: _yearly_gain(width) for width in range(1, WIDEST + 1)}
     gain.axhline(0, color=GREY, linewidth=0.8)
-    gain.plot(list(gains), list(gains.values()), ".-", color=BLUE, linewidth=0.8)
     gain.set_xticks(range(0, WIDEST + 1, 12))
 
     def draw(window: int) -> Caption:
         series.plot(time, moving_average(values, window), color=RED, linewidth=1.6)
         factor = gains[window]
+        gain.plot(list(gains)[:window], list(gains.values())[:window], ".-", color=RED, linewidth=0.8)
         gain.plot(window, factor, "o", color=RED, markersize=8)
         if factor == 0:
             season = "The window is a whole number of years, so the season cancels exactly."
@@ -67,6 +69,78 @@ def smoother_window(window: int = 3) -> Explorer:
         return Caption(_average_equation(window), f"{season} Months lost at each end: {window // 2}.")
 
     return Explorer(board, draw, window=slider("window", window, 1, WIDEST, 1))
+
+
+def local_smoother(width: int = 8, method: str = "kernel", outlier: float = 0.0) -> Explorer:
+    """Global temperature through a kernel average or lowess, with one year that can be spoilt.
+
+    width    In years: the kernel's bandwidth, or the number of neighbours that lowess uses.
+    method   "kernel" or "lowess".
+    outlier  An error, in °C, to add to the value for 1950.
+
+    >>> from stad57 import explore
+    >>> explore.local_smoother(40, "lowess")
+    Explorer(...)
+    """
+    board = Board("A")
+    x = load("globtemp")
+    time, values = time_of(x), x.to_numpy()
+    ax = board.panel("A", "Global temperature", "year", "°C", (1878, 2017), (-0.7, 2), {"data": BLUE, "smooth": RED})
+
+    def draw(width: int, method: str, outlier: float) -> Caption:
+        spoilt = values + outlier * (time == 1950)
+        clean, curve = (
+            kernel_smooth(y, width) if method == "kernel" else lowess(y, width / len(y)) for y in (values, spoilt)
+        )
+        ax.plot(time, spoilt, ".-", color=BLUE, linewidth=0.5, markersize=3)
+        ax.plot(time, curve, color=RED, linewidth=2)
+        moved = f" The error moves it by up to {np.abs(curve - clean).max():.2f} °C." if outlier else ""
+        return Caption(
+            f"kernel_smooth(x, {width})" if method == "kernel" else f"lowess(x, {width}/{len(x)})",
+            f"The curve ends at {curve[-1]:.2f} °C, and the last five years average {values[-5:].mean():.2f}.{moved}",
+        )
+
+    return Explorer(
+        board,
+        draw,
+        width=slider("width", width, 8, 100, 4),
+        method=choice("method", method, ["kernel", "lowess"]),
+        outlier=slider("outlier", outlier, 0, 2, 0.25),
+    )
+
+
+def changing_season(window: int = 99) -> Explorer:
+    """One quarter's effect on log earnings as STL follows it, and the ACF of what STL leaves.
+
+    window  The seasonal window, in years: 3, 5, 7, 11, 15, 21, 35 or 99.
+
+    >>> from stad57 import explore
+    >>> explore.changing_season(window=7)
+    Explorer(...)
+    """
+    board = Board("AB", widths=[1.4, 1])
+    x = np.log(load("jj"))
+    time, values, third = time_of(x), x.to_numpy(), slice(2, None, 4)
+    key = {"data less trend": BLUE, "seasonal effect": RED}
+    effect = board.panel("A", "Third quarters", "year", "log earnings", (1960, 1981), (-0.1, 0.36), key)
+    effect.set_xticks(range(1960, 1981, 5))
+    correlations = correlation_panel(board, "B", "Sample ACF of the remainder", 12)
+    correlations.set_xticks([4, 8, 12])
+    marks.noise_band(correlations, len(x))
+
+    def draw(window: int) -> Caption:
+        parts = stl(values, 4, window)
+        seasonal, left = parts.seasonal.to_numpy()[third], acf(parts.remainder, 12)
+        effect.plot(time[third], (values - parts.trend.to_numpy())[third], "o", color=BLUE)
+        effect.plot(time[third], seasonal, color=RED, linewidth=2)
+        marks.stems(correlations, left[1:], first=1)
+        return Caption(
+            f"stl(x, seasonal_window={window})",
+            f"The effect runs from {seasonal[0]:.2f} to {seasonal[-1]:.2f}. The remainder has standard deviation "
+            f"{parts.remainder.std():.3f}, and correlation {left[4]:.2f} at lag 4.",
+        )
+
+    return Explorer(board, draw, window=choice("window", window, (3, 5, 7, 11, 15, 21, 35, 99)))
 
 
 def _yearly_spreads(y: Array, period: int) -> Array:
@@ -96,7 +170,7 @@ def box_cox_power(series: str = "jj", lam: float = 1.0) -> Explorer:
         time, period, y = times[series], period_of(data[series]), box_cox(data[series].to_numpy(), lam)
         spreads = _yearly_spreads(y, period)
         shape.plot(time, (y - y.min()) / np.ptp(y), color=BLUE, linewidth=0.9)
-        swings.plot(time[::period][: len(spreads)], spreads, "o-", color=RED, markersize=3)
+        swings.plot(time[::period][: len(spreads)], spreads, "o-", color=BLUE, markersize=3)
         for ax in (shape, swings):
             ax.set_xlim(time[0] - 1, time[-1] + 1)
         third = len(spreads) // 3
@@ -124,8 +198,8 @@ def detrend_or_difference(phi: float = 0.0, sample: int = 3) -> Explorer:
     time = np.arange(1, 201)
     data = board.panel("A", "The series and its fitted line", "time", "Xₜ", (0, 201), (-16, 60))
     rows = [  # on one scale, so that their spreads can be compared
-        (board.panel("B", "Detrended", "time", "residual", (0, 201), (-15, 15)), BLUE),
-        (board.panel("D", "Differenced", "time", "∇Xₜ", (0, 201), (-15, 15)), GREEN),
+        board.panel("B", "Detrended", "time", "residual", (0, 201), (-15, 15)),
+        board.panel("D", "Differenced", "time", "∇Xₜ", (0, 201), (-15, 15)),
     ]
     correlations = [correlation_panel(board, letter, "Its sample ACF", 20) for letter in "CE"]
     for ax in correlations:
@@ -137,9 +211,9 @@ def detrend_or_difference(phi: float = 0.0, sample: int = 3) -> Explorer:
         line = np.polyval(np.polyfit(time, x, 1), time)
         data.plot(time, x, color=BLUE, linewidth=0.9)
         data.plot(time[[0, -1]], line[[0, -1]], color=RED)
-        for (ax, colour), beside, y in zip(rows, correlations, (x - line, np.diff(x)), strict=True):
-            ax.plot(time[-len(y) :], y, color=colour, linewidth=0.7)
-            marks.stems(beside, acf(y, 20), color=colour)
+        for ax, beside, y in zip(rows, correlations, (x - line, np.diff(x)), strict=True):
+            ax.plot(time[-len(y) :], y, color=BLUE, linewidth=0.7)
+            marks.stems(beside, acf(y, 20)[1:], first=1)
         if phi == 1:
             words = "A random walk with drift. The residuals are not stationary, but the differences are: difference."
         elif phi >= 0.94:
