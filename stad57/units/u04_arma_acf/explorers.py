@@ -28,7 +28,7 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
     """
     past, last = 12, 8
     board = Board("AC;BC", height=3.7, widths=[3, 2])
-    span, key = (-past - 0.6, last + 0.6), {"in Xₜ": BLUE, "in Xₜ₊ₕ": ORANGE}
+    span, key = (-past - 0.6, last + 0.6), {"in Xₜ": GREEN, "in Xₜ₊ₕ": GREY}
     weights = board.panel("A", "The weight of each shock Wₜ₊ₖ", "", "weight", span, (-1.7, 1.7), key)
     products = board.panel("B", "Multiply them, shock by shock", "k", "product", span, (-1.8, 2.5))
     sums = board.panel("C", "Add up the products", "lag", "autocovariance", (-0.6, last + 0.6), (-5, 5.8))
@@ -39,10 +39,10 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
     def draw(phi: float, theta: float, h: int) -> Caption:
         model = ARMA([phi], [theta])
         psi, gamma = model.psi(past + h), model.acvf(last).round(12) + 0.0
-        marks.stems(weights, psi[past::-1], -past - 0.13)
-        marks.stems(weights, psi[::-1], -past + 0.13, ORANGE)
+        marks.stems(weights, psi[past::-1], -past - 0.13, GREEN)
+        marks.stems(weights, psi[::-1], -past + 0.13, GREY)
         marks.stems(products, (psi[: past + 1] * psi[h:])[::-1], -past, PURPLE)
-        marks.stems(sums, gamma, color=GREY)
+        marks.stems(sums, gamma, color=ORANGE)
         sums.plot(h, gamma[h], "o", color=PURPLE, markersize=9)
         total = f"With σ² = 1, the products over the whole past add up to γ({h}) = {gamma[h]:.3f}."
         newer = " Shocks after time t add nothing." if h else " This is the variance."
@@ -76,7 +76,7 @@ def root_cycle(modulus: float = 1.1, angle: int = 30) -> Explorer:
     board = Board("AABBBBB;CCCDDDD", height=4.2)
     plane = board.panel("A", "Roots of φ(z)")
     marks.unit_circle(plane, 2.3)
-    wave = correlation_panel(board, "B", "ACF", lags, {"whole cycles": ORANGE, "±1/modulusʰ": GREY})
+    wave = correlation_panel(board, "B", "ACF", lags, {"whole cycles": PURPLE, "±1/modulusʰ": GREY})
     spectrum = board.panel(
         "C", "Spectrum", "frequency (cycles per step)", "share of its peak", (-0.01, 0.51), (0, 1.05)
     )
@@ -90,16 +90,16 @@ def root_cycle(modulus: float = 1.1, angle: int = 30) -> Explorer:
         marks.roots(plane, z, color=RED)
         gamma, density = model.acvf(lags), model.spectrum(frequency)
         wave.plot(h, np.outer(modulus**-h, [1, -1]), "--", color=GREY, linewidth=0.9)
-        marks.stems(wave, gamma / gamma[0])
-        spectrum.plot(frequency, density / density.max(), color=GREEN)
+        marks.stems(wave, gamma / gamma[0], color=ORANGE)
+        spectrum.plot(frequency, density / density.max(), color=ORANGE)
         path.plot(np.arange(1, n + 1), model.simulate(n, seed=1) / np.sqrt(gamma[0]))
         if angle in (0, 180):
             words = "A repeated real root: the ACF " + ("alternates in sign." if angle else "falls with no wave.")
         else:
             cycle = 360 / angle
             ends = np.arange(cycle, lags + 0.5, cycle)
-            wave.plot(ends.repeat(3), np.tile([-1.08, 1.08, np.nan], len(ends)), color=ORANGE, linewidth=0.9, zorder=1)
-            spectrum.plot([1 / cycle] * 2, [0, 1.05], color=ORANGE, linewidth=0.9)
+            wave.plot(ends.repeat(3), np.tile([-1.08, 1.08, np.nan], len(ends)), color=PURPLE, linewidth=0.9, zorder=1)
+            spectrum.plot([1 / cycle] * 2, [0, 1.05], color=PURPLE, linewidth=0.9)
             left = f"{modulus**-cycle:.0%}" if modulus**-cycle >= 0.01 else "under 1%"
             words = f"A cycle of 360/{angle} = {cycle:.1f} steps, after which the wave keeps {left} of its height."
         return Caption(model.equation, f"{words} The spectrum peaks at frequency {frequency[density.argmax()]:.3f}.")
@@ -140,7 +140,7 @@ def arma_shapes(
     """
     lags = 15
     board = Board("AB")
-    key = {"true": BLUE, "sample": ORANGE}
+    key = {"true": ORANGE, "sample": BLUE}
     panels = [correlation_panel(board, letter, title, lags, key) for letter, title in [("A", "ACF"), ("B", "PACF")]]
 
     def draw(phi1: float, phi2: float, theta1: float, theta2: float, n: int, sample: int) -> Caption:
@@ -155,8 +155,8 @@ def arma_shapes(
             panels, (twin.acf(lags), twin.pacf(lags)), (acf(x, lags), pacf(x, lags)), strict=True
         ):
             marks.noise_band(ax, n)
-            marks.stems(ax, true[1:], 0.85)
-            marks.stems(ax, seen[1:], 1.15, ORANGE)
+            marks.stems(ax, true[1:], 0.85, ORANGE)
+            marks.stems(ax, seen[1:], 1.15, BLUE)
         ahead = "" if model.is_causal else " Not causal: these belong to the solution that looks ahead."
         return Caption(f"{model.equation}, n = {n}", f"{_shape(twin)}.{ahead} The band is ±2/√n.")
 

@@ -13,7 +13,7 @@ from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import noise, shade
-from ...plots.style import BLUE, GREY, INK, ORANGE, RED, SKY
+from ...plots.style import BLUE, GREEN, GREY, ORANGE, RED, SKY
 from ...theory.arma import ARMA
 
 SIZES = (10, 20, 50, 100, 200, 500)
@@ -37,7 +37,7 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
     Explorer(...)
     """
     board = Board("A", height=2.6)
-    key = {"prior": GREY, "likelihood": ORANGE, "posterior": BLUE}
+    key = {"prior": GREY, "likelihood": GREEN, "posterior": BLUE}
     ax = board.panel("A", "What is β?", "β", "height, relative to its peak", (-6, 6), (0, 1.06), key)
     beta = np.linspace(-6, 6, 801)
 
@@ -46,7 +46,7 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
         posterior = np.exp(prior + likelihood - (prior + likelihood).max())
         _area(ax, beta, posterior)
         ax.plot(beta, np.exp(prior), color=GREY)
-        ax.plot(beta, np.exp(likelihood), color=ORANGE, linewidth=1.8)
+        ax.plot(beta, np.exp(likelihood), color=GREEN, linewidth=1.8)
         precision = n + 1 / tau**2
         return Caption(
             f"Prior β ~ N(0, {tau:g}²); data: n = {n}, average {average:g}, σ = 1",
@@ -75,7 +75,7 @@ def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Ex
     Explorer(...)
     """
     board = Board("AB")
-    joint = board.panel("A", "Draws from the posterior", "μ", "θ", (-2, 2), (-1.05, 1.05), {"truth": INK})
+    joint = board.panel("A", "Draws from the posterior", "μ", "θ", (-2, 2), (-1.05, 1.05), {"truth": ORANGE})
     key = {"grid": BLUE, "t approximation": RED}
     margin = board.panel("B", "Posterior of θ", "θ", "relative height", (-1.3, 1.3), (0, 1.06), key)
     for edge in (-1, 1):
@@ -87,12 +87,12 @@ def posterior_as_n_grows(theta: float = 0.5, n: int = 20, sample: int = 1) -> Ex
         posterior = ma1_posterior(w[1:] + theta * w[:-1])
         rows, columns = np.divmod(np.searchsorted(posterior.probability.cumsum(), uniform), len(posterior.mu))
         joint.plot(posterior.mu[columns], posterior.theta[rows], ".", color=BLUE, alpha=0.6, markersize=4, mew=0)
-        joint.plot(0, theta, "+", color=INK, markersize=11, mew=1.5)
+        joint.plot(0, theta, "+", color=ORANGE, markersize=12, mew=2.2)
         exact, rough = posterior.marginal("theta").to_numpy(), posterior.approximation.density("theta", fine)
         top, grid = max(exact.max(), rough.max()), posterior.theta
         _area(margin, grid, exact / top)
         margin.plot(fine, rough / top, "--", color=RED)
-        margin.plot([theta, theta], [0, 1.06], color=INK, linewidth=0.9)
+        margin.plot([theta, theta], [0, 1.06], color=ORANGE, linewidth=1.4)
         low, high = np.interp([0.025, 0.975], (exact.cumsum() - exact / 2) / exact.sum(), grid).round(2)
         spills = abs(posterior.approximation.interval().to_numpy()[1]).max() > 1
         return Caption(
