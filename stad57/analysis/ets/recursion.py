@@ -59,6 +59,16 @@ def run(x: list[float], form: Form, parameters: Array) -> Path:
     """Go through the data once. Plain floats are fastest in a loop."""
     alpha, beta, gamma, phi, a, b, *seasons = parameters.tolist()
     fitted, levels, slopes, multiply = [], [a], [b], form.season == "M"
+    if form.season == "N":  # the same steps, with less to carry
+        for value in x:
+            b *= phi
+            a += b
+            fitted.append(a)
+            b += beta * (value - a)
+            a += alpha * (value - a)
+            levels.append(a)
+            slopes.append(b)
+        return Path(_array(fitted), _array(levels), _array(slopes), np.zeros(len(x) + 1))
     for value, c in zip(x, seasons, strict=False):  # `seasons` grows, staying one period ahead
         q = a + phi * b
         forecast = q * c if multiply else q + c
@@ -70,7 +80,11 @@ def run(x: list[float], form: Form, parameters: Array) -> Path:
         fitted.append(forecast)
         levels.append(a)
         slopes.append(b)
-    return Path(np.array(fitted), np.array(levels), np.array(slopes), np.array(seasons))
+    return Path(_array(fitted), _array(levels), _array(slopes), _array(seasons))
+
+
+def _array(values: list[float]) -> Array:
+    return np.fromiter(values, float, len(values))
 
 
 def sensitivities(x: Array, form: Form, parameters: Array, path: Path, directions: Array) -> Array:
