@@ -18,6 +18,8 @@ BUNDLED_FILES = (
     "environment.yml",
     "LICENSE",
     "docs/coming-from-r.md",
+    "docs/derivations.md",
+    "docs/reading-files.md",
     "docs/reference.md",
 )
 BUNDLED_FOLDERS = ("stad57", "lectures")
