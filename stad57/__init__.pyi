@@ -64,13 +64,13 @@ from .checks.commands import check as check
 from .checks.commands import hint as hint
 from .checks.commands import my_series as my_series
 from .checks.commands import question as question
-from .checks.derivations.pad import derivation_pad as derivation_pad
-from .checks.derivations.result import derivation as derivation
 from .data.bundled import datasets as datasets
 from .data.bundled import load as load
 from .data.reader.read import read_series as read_series
 from .data.timeline import period_of as period_of
 from .data.timeline import time_of as time_of
+from .derivations.pad import derivation_pad as derivation_pad
+from .derivations.result import derivation as derivation
 from .plots.arima import plot_diagnostics as plot_diagnostics
 from .plots.components import plot_decomposition as plot_decomposition
 from .plots.components import plot_fit as plot_fit

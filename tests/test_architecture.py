@@ -19,6 +19,7 @@ FLOORS = [
     {"analysis"},
     {"plots"},
     {"explore"},
+    {"derivations"},
     {"questions"},
     {"checks"},
     {"units"},

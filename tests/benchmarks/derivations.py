@@ -7,7 +7,7 @@ import numpy as np
 from statsmodels.tsa.arima.model import ARIMA
 
 from stad57 import derivation
-from stad57.checks.derivations.model import read_model
+from stad57.derivations.model import read_model
 
 CASES = {
     "ARMA(1,1)": """gamma(1) = Cov(X[t], X[t-1])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..derivations import derivation
+from ...derivations import derivation
 from .parts import Part, Slip, Verdict
 
 EXAMPLE = '`"X[t] = 3 + 0.5 X[t-1] + W[t]"`'

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from ..derivations import Milestone, assess, derivation
+from ...derivations import Milestone, assess, derivation
 from .exercise import Exercise, Task
 from .parts import Part, Slip, Verdict
 

@@ -3,7 +3,7 @@
 import pytest
 
 from stad57 import derivation
-from stad57.checks.derivations import Milestone, assess
+from stad57.derivations import Milestone, assess
 
 MODEL, GOAL = "ARMA(1,1)", "gamma(1) in terms of phi, theta, sigma, gamma(0)"
 STEPS = [

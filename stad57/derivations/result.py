@@ -78,7 +78,7 @@ def _note(line: Line) -> str:
 
 
 def _row(line: Line) -> str:
-    from ...core.mathml import to_mathml
+    from ..core.mathml import to_mathml
 
     statement = line.statement
     if statement and (statement.chains or statement.conditions):
