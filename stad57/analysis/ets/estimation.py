@@ -119,7 +119,7 @@ class Likelihood:
             scale = np.maximum(scale, curvature.diagonal())
             while True:
                 step = _step(curvature + np.diag(caution * scale), gradient, self.low - point, self.high - point)
-                promised = -step @ (2 * gradient + curvature @ step)
+                promised = float(-step @ (2 * gradient + curvature @ step))
                 if 0 <= n * promised < 0.1 * tolerance * squares or caution > 1e10 or squares < n * EXACT**2:
                     return Peak(squares, point, True)
                 for peak in known:
