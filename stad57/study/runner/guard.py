@@ -33,7 +33,11 @@ class Libraries:
         for space in map(vars, modules.values()):
             fixed = {key: v for key, v in space.items() if key != "_" and (callable(v) or isinstance(v, ModuleType))}
             self.spaces.append((space, fixed))
-        checker = [vars(module) for name, module in modules.items() if name.startswith(("stad57.checks", *CONTENT))]
+        checker = [
+            vars(module)
+            for name, module in modules.items()
+            if name.startswith(("stad57.checks", "stad57.derivations", *CONTENT))
+        ]
         self.code = {f: f.__code__ for space in checker for f in space.values() if isinstance(f, FunctionType)}
 
     def restore(self) -> bool:
