@@ -87,8 +87,8 @@ from .plots.multivariate import plot_impulse_responses as plot_impulse_responses
 from .plots.posterior import plot_posterior as plot_posterior
 from .plots.series import plot_forecast as plot_forecast
 from .plots.series import plot_series as plot_series
-from .questions.exam import mock_exam as mock_exam
-from .questions.widget import practice as practice
+from .study.mock_exam import mock_exam as mock_exam
+from .study.practice import practice as practice
 from .study.progress import progress as progress
 from .theory.arma import ARMA as ARMA
 from .theory.prediction import best_linear_predictor as best_linear_predictor

@@ -1,22 +1,28 @@
-"""Every kind of question. Those in a unit's `questions.py` are found without being registered."""
+"""Every kind of question. Those in a unit's `questions.py` and `formula_questions.py` are found by looking."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from importlib.resources import files
 from random import Random
 
 from ..core.arguments import as_count
-from ..core.discovery import unit_modules
+from ..core.discovery import UNITS, unit_modules
 from .question import Kind
 
-LECTURES = range(1, 16)  # what a mock exam covers unless it is told otherwise
+LECTURES = range(1, 16)  # the core of the course. Later lectures are further topics
+
+
+@cache
+def kinds_in(module: str) -> tuple[Kind, ...]:
+    """Those in each unit's module of this name."""
+    return tuple(value for found in unit_modules(module) for value in vars(found).values() if isinstance(value, Kind))
 
 
 @cache
 def all_kinds() -> tuple[Kind, ...]:
     """In the order of the course."""
-    modules = unit_modules("questions")
-    found = (value for module in modules for value in vars(module).values() if isinstance(value, Kind))
-    return tuple(sorted(found, key=lambda kind: kind.lecture))
+    return tuple(sorted(kinds_in("questions") + kinds_in("formula_questions"), key=lambda kind: kind.lecture))
 
 
 def as_lecture(value: int) -> int:
@@ -25,6 +31,16 @@ def as_lecture(value: int) -> int:
 
 def kinds_of(lecture: int) -> list[Kind]:
     return [kind for kind in all_kinds() if kind.lecture == lecture]
+
+
+def seeded(deck: Sequence[Kind]) -> list[Kind]:
+    """The part of a deck that a seed shuffles, in a fixed order, so that adding a kind changes no seed's questions.
+
+    That is the kinds in `seeded_kinds.txt`. A deck with none of them, such as a further topic's, is used whole.
+    """
+    names = re.sub("#.*", "", files(UNITS).joinpath("seeded_kinds.txt").read_text(encoding="utf-8")).split()
+    by_name = {kind.name: kind for kind in deck}
+    return [by_name[name] for name in names if name in by_name] or list(deck)
 
 
 def generator(seed: int) -> Random:

@@ -2,8 +2,10 @@
 
 from typing import Literal, NamedTuple
 
-from .question import Question, Response
-from .typed import read_numbers
+from ..derivations import derivation
+from .algebra import right_side
+from .question import FormulaQuestion, Question, Response
+from .typed import LONGEST, read_numbers
 
 
 class Verdict(NamedTuple):
@@ -14,6 +16,8 @@ class Verdict(NamedTuple):
 
 
 def mark(question: Question, entry: str) -> Verdict:
+    if isinstance(question, FormulaQuestion):
+        return _mark_formula(question, right_side(entry))
     try:
         response = _read(question, entry)
     except ValueError as error:
@@ -26,6 +30,24 @@ def mark(question: Question, entry: str) -> Verdict:
     if question.agree(response, question.key, 2):
         return Verdict("unmarked", "That is very close. Keep more decimals in your working, and round only at the end.")
     return Verdict("wrong", _clue(question, response) + "Try again, or open the solution.")
+
+
+def _mark_formula(question: FormulaQuestion, typed: str) -> Verdict:
+    """Any spelling of the right formula is right. One that is true but not yet in the right terms costs nothing."""
+    how = f"Type one formula in {question.terms}. A space multiplies, and ^ is a power."
+    if not typed or len(typed) > LONGEST:
+        return Verdict("unmarked", how)
+    work = derivation(f"{question.wanted} = {typed}", question.model, question.goal)
+    line = work.lines[0]
+    if line.status == "right":
+        unfinished = Verdict("unmarked", f"That is true, but it is not finished: use only {question.terms}.")
+        return Verdict("right", "") if work.goal_reached else unfinished
+    if line.status != "wrong":
+        return Verdict("unmarked", f"{line.message} {how}" if line.status == "unreadable" else how)
+    for advice, wrong in question.slips.items():
+        if derivation(f"{wrong} = {typed}", question.model).lines[0].status == "right":
+            return Verdict("wrong", advice)
+    return Verdict("wrong", f"{line.message} Try again, or open the solution.")
 
 
 def _read(question: Question, entry: str) -> Response:

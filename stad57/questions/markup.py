@@ -5,8 +5,9 @@ from html import escape
 from pathlib import Path
 
 from ..core.mathml import to_mathml
+from . import algebra
 from .formulas import num
-from .question import Question
+from .question import FormulaQuestion, Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
 ROUNDING = "The working shows four decimals but carries more, so your last digit may differ."
@@ -31,6 +32,8 @@ def statement(question: Question) -> str:
     """The question, its picture if it has one, and the form that the answer should take."""
     paragraphs = [*question.text.split("\n"), *_request(question)]
     html = "".join(f"<p>{prose(paragraph)}</p>" for paragraph in paragraphs)
+    if isinstance(question, FormulaQuestion):
+        return f"{html}<p>Find {algebra.goal(question.goal, question.model)}.</p>"
     if question.sample is None:
         return html
     from .picture import picture  # matplotlib is slow to import, and few questions need it
@@ -47,6 +50,8 @@ def _request(question: Question) -> list[str]:
 
 
 def solution(question: Question) -> str:
+    if isinstance(question, FormulaQuestion):
+        return algebra.working("\n".join(question.steps), question.model)
     steps = "".join(f"<li>{prose(step)}</li>" for step in question.steps)
     return f"<ol>{steps}</ol><p><b>Answer:</b> {prose(_answer(question))}</p>"
 

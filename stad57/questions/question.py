@@ -51,6 +51,23 @@ class Question:
         return all(abs(x - y) <= tolerances * self.tolerance for x, y in zip(a, b, strict=True))
 
 
+@dataclass(frozen=True, kw_only=True)
+class FormulaQuestion(Question):
+    """Asks for `wanted` in `terms`, under a `model`. These and the slips are typed as docs/derivations.md describes.
+
+    `answer` is a formula, and `steps` are the lines of a derivation that ends in it, with reasons after a #.
+    """
+
+    answer: str
+    model: str
+    wanted: str
+    terms: str
+
+    @property
+    def goal(self) -> str:
+        return f"{self.wanted} in terms of {self.terms}"
+
+
 class Unsuitable(Exception):
     """These numbers make a poor question, so others are drawn."""
 

@@ -6,6 +6,7 @@ const PAGE = `
   <div class="stad57-statement"></div>
   <form autocomplete="off">
     <div class="stad57-entry"></div>
+    <div class="stad57-echo"></div>
     <button>Check</button>
     <button type="button" name="reveal">Show solution</button>
     <button type="button" name="next">Next question</button>
@@ -24,9 +25,10 @@ function choice([value, html]) {
   return label;
 }
 
-function textBox(count) {
-  const placeholder = count === 1 ? "a decimal or a fraction" : `${count} numbers, with spaces between`;
-  return input({ type: "text", placeholder, ariaLabel: "Your answer", spellcheck: false });
+function textBox({ count, terms }) {
+  const numbers = count === 1 ? "a decimal or a fraction" : `${count} numbers, with spaces between`;
+  const placeholder = terms ? `a formula in ${terms}` : numbers;
+  return input({ type: "text", className: terms ? "stad57-wide" : "", placeholder, ariaLabel: "Your answer", spellcheck: false });
 }
 
 function render({ model, el }) {
@@ -48,13 +50,19 @@ function render({ model, el }) {
     menu.value = card.topic;
     el.querySelector("h4").textContent = card.title;
     part("statement").innerHTML = card.statement;
-    part("entry").replaceChildren(...(card.options.length ? card.options.map(choice) : [textBox(card.count)]));
+    part("entry").replaceChildren(...(card.options.length ? card.options.map(choice) : [textBox(card)]));
     if (working) form.querySelector("input").focus();
   });
-  for (const name of ["feedback", "solution", "tally"]) follow(name, (html) => (part(name).innerHTML = html));
+  for (const name of ["echo", "feedback", "solution", "tally"]) follow(name, (html) => (part(name).innerHTML = html));
 
   menu.onchange = () => model.send({ action: "choose", value: menu.value });
   for (const action of ["reveal", "next"]) form.elements[action].onclick = () => model.send({ action });
+  let pause;
+  form.oninput = () => {
+    clearTimeout(pause);
+    if (!model.get("card").terms) return;
+    pause = setTimeout(() => model.send({ action: "preview", value: new FormData(form).get("entry") ?? "" }), 250);
+  };
   form.onkeydown = (event) => {
     if (event.key !== "Enter") return; // inside a notebook, the browser's own response to Enter is cancelled
     event.preventDefault();

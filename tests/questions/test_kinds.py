@@ -14,12 +14,12 @@ from scipy import stats
 
 from stad57 import acf, pacf
 from stad57.questions import markup
-from stad57.questions.catalogue import LECTURES, all_kinds, kinds_of
+from stad57.questions.catalogue import LECTURES, all_kinds, kinds_in, kinds_of
 from stad57.questions.formulas import num
 from stad57.questions.marking import mark
 from tests.questions.oracles import oracle_of
 
-KINDS = {kind.name: kind for kind in all_kinds()}
+KINDS = {kind.name: kind for kind in kinds_in("questions")}
 NUMERIC = [name for name, kind in KINDS.items() if not kind.draw(Random(0)).options]
 UNTIDY = re.compile(r"(?<!_)[+-] +[+-]|-0(\.0+)?(?![.\d])|\.\d{5}|\de[+-]\d|\d\.0(?!\d)|np\.|\bnan\b")
 each_kind = pytest.mark.parametrize("name", KINDS)
@@ -41,7 +41,9 @@ def typed(response, places=2):
 
 def test_every_lecture_has_kinds_with_names_of_their_own():
     assert all(len(kinds_of(lecture)) >= 2 for lecture in LECTURES)
-    assert len(KINDS) == len({kind.title for kind in all_kinds()}) == len(all_kinds()) >= 30
+    assert (
+        len({kind.name for kind in all_kinds()}) == len({kind.title for kind in all_kinds()}) == len(all_kinds()) >= 30
+    )
 
 
 @pytest.mark.parametrize("name", sorted(KINDS.keys() - {"name_the_model"}))

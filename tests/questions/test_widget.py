@@ -42,8 +42,8 @@ def test_numbers_are_fresh_unless_seeded():
     assert practice(seed=4).card == practice(seed=4).card
 
 
-def test_a_lecture_asks_each_of_its_kinds_before_any_returns(widget):
-    titles = []
+def test_a_lecture_asks_each_of_its_kinds_before_any_returns():
+    widget, titles = practice(lecture=7, seed=1, every_kind=True), []
     for _ in kinds_of(7):
         titles.append(widget.card["title"].split(" · ")[-1])
         widget.next()
@@ -90,7 +90,7 @@ def test_typed_text_stays_text(widget):
     assert "&lt;i&gt;$x$ &amp; y&lt;/i&gt;" in widget.feedback
 
 
-@pytest.mark.parametrize("bad", [{"lecture": 0}, {"lecture": 16}, {"lecture": "seven"}, {"seed": -1}, {"seed": 0.5}])
+@pytest.mark.parametrize("bad", [{"lecture": 0}, {"lecture": 99}, {"lecture": "seven"}, {"seed": -1}, {"seed": 0.5}])
 def test_bad_arguments_are_named(bad):
     with pytest.raises(ValueError, match=f"{next(iter(bad))} must be"):
         practice(**bad)

@@ -5,7 +5,8 @@ from collections import Counter
 
 import pytest
 
-from stad57.questions.exam import mock_exam
+from stad57 import mock_exam
+from stad57.study.mock_exam import _from_set, _set_derivations
 
 
 def read(files):
@@ -60,8 +61,31 @@ def test_a_different_file_is_never_overwritten(tmp_path):
     assert files.key.read_text(encoding="utf-8") == "my notes" and not files.exam.exists()
 
 
-@pytest.mark.parametrize("bad", [{"seed": None}, {"lectures": []}, {"lectures": [3, 16]}, {"questions": 0}])
+@pytest.mark.parametrize(
+    "bad", [{"seed": None}, {"lectures": []}, {"lectures": [3, 99]}, {"questions": 0}, {"derivations": -1}]
+)
 def test_bad_arguments_write_nothing(tmp_path, bad):
     with pytest.raises(ValueError, match=next(iter(bad)).rstrip("s")):
         mock_exam(**{"seed": 1, "folder": tmp_path} | bad)
     assert not any(tmp_path.iterdir())
+
+
+def test_derivations_follow_the_same_calculations(tmp_path):
+    short, _ = read(mock_exam(1, [3, 4], 4, tmp_path, derivations=0))
+    exam, key = read(mock_exam(1, [3, 4], 4, tmp_path))
+    assert exam.startswith(short.removesuffix("</body></html>\n")) and exam.count("Derive") == 2
+    assert "the shocks are uncorrelated" in key and "the shocks are uncorrelated" not in exam
+    assert "problem set" not in key
+
+
+def test_the_problem_sets_supply_the_rest_and_none_comes_twice(tmp_path):
+    exam, key = read(mock_exam(1, 7, 1, tmp_path, derivations=50))
+    assert exam.count("Derive") == key.count("problem set of lecture 07") == 3
+    assert "is 0 by causality" in key and "is 0 by causality" not in exam
+
+
+def test_every_problem_sets_derivation_can_be_printed():
+    for lecture, task in _set_derivations():
+        _, asked, answered = _from_set(lecture, task)
+        assert "<code>" not in asked, task.parts.goal
+        assert answered.count("<math") > asked.count("<math")
