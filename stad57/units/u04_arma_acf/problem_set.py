@@ -1,6 +1,5 @@
 """Problem set 04p: the ACF of an ARMA model."""
 
-from itertools import permutations
 from math import acos, cos, pi, sqrt
 
 import numpy as np
@@ -25,7 +24,7 @@ from ...checks.exercises import (
 from ...plots import marks
 from ...plots.style import ORANGE, figure
 from ...questions.formulas import add, arma, dot, frac, listed, num, root
-from ...questions.question import VARIANCES, several, tenths
+from ...questions.question import VARIANCES, tenths
 from ...theory.arma import ARMA
 
 arma11_from_weights = derive(
@@ -228,7 +227,7 @@ def _matching_figure(by_roots: list[ARMA], by_acf: list[ARMA]) -> Figure:
         "A pair's angle sets the cycle: a full turn divided by the angle. "
         "Its distance from the circle sets the damping.",
     ],
-    rows=several(2, list(permutations(range(4)))),
+    rows=lambda rng: [tuple(rng.sample(range(4), 4)) for _ in range(2)],
     slow=(8, 10, 12),
     fast=(4, 5),
     real=(-1.2, 1.2),
@@ -278,7 +277,7 @@ def imitate_the_acf(modulus: float, cycle: int, sigma2: int, seed: int) -> Task:
     x = simulate(ARMA(_cycling(modulus, cycle).phi, sigma2=sigma2), 600, seed)
     rho, variance = acf(x, LAGS), float(x.var())
     phi = np.linalg.solve([[1, rho[1]], [rho[1], 1]], rho[1:3])
-    key = ARMA(phi, sigma2=variance * (1 - phi @ rho[1:3]))
+    key = ARMA(phi, sigma2=variance * float(1 - phi @ rho[1:3]))
     length = float(key.cycle_lengths[0])
     require(np.abs(key.acf(LAGS) - rho).max() < GAP / 2 and abs(length / cycle - 1) < 0.04)
 
