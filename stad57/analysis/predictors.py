@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..core.arguments import MAX_LENGTH, MAX_STEPS, as_coefficients, as_count, as_number
 from ..data.as_series import as_series
-from ..data.timeline import _show, future_index, index_of, period_of, times_of
+from ..data.timeline import future_index, index_of, period_of, shown, times_of
 
 
 def _times(x: Any, ahead: int, columns: int = 1) -> pd.Index:
@@ -56,10 +56,10 @@ def _since(x: Any, time: Any, ahead: int, kind: str) -> pd.Series:
         first = np.ravel(found)[0]
     except (LookupError, TypeError, ValueError, pd.errors.InvalidIndexError):
         raise ValueError(
-            f"{time!r} is not one of the times of x, which run from {_show(read[0])} to {_show(read[-1])}. Write it "
+            f"{time!r} is not one of the times of x, which run from {shown(read[0])} to {shown(read[-1])}. Write it "
             "in the same way, or take it from x.index. For a time after the end, raise ahead=."
         ) from None
-    return pd.Series(np.arange(len(read)) - first, times, name=f"{kind}_{_show(read[first])}")
+    return pd.Series(np.arange(len(read)) - first, times, name=f"{kind}_{shown(read[first])}")
 
 
 def step_at(x: Any, time: Any, ahead: int = 0) -> pd.Series:

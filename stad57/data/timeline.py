@@ -71,7 +71,7 @@ def times_of(x: Any, remark: bool = False) -> pd.Index:
     return pd.RangeIndex(1, len(index) + 1)
 
 
-def _show(time: Any) -> str:
+def shown(time: Any) -> str:
     return f"{time:.7g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
@@ -88,11 +88,11 @@ def require_time_order(x: Any, name: str) -> None:
         advice = f"Use {sort} to put the oldest first."
     else:
         advice = (
-            f"{_show(times[times.duplicated()][0])} is repeated: give each value a date of its own, pick out one "
+            f"{shown(times[times.duplicated()][0])} is repeated: give each value a date of its own, pick out one "
             "series if several are stacked, or combine repeats, as with .groupby(level=0).mean()."
         )
     raise ValueError(
-        f"The dates of {name} must run forwards, but {_show(times[i])} is followed by {_show(times[i + 1])}. {advice} "
+        f"The dates of {name} must run forwards, but {shown(times[i])} is followed by {shown(times[i + 1])}. {advice} "
         "To take the values in their present order, pass .to_numpy()."
     )
 
@@ -107,8 +107,8 @@ def require_equal_steps(x: Any, name: str) -> None:
         missing = _stepped(times, before, steps.step, range(1, 2))[0]
         clocks = " If the clocks changed then, name the time zone with .tz_localize()." if steps.period == 24 else ""
         raise ValueError(
-            f"{name} skips from {_show(before)} to {_show(after)}, as after .dropna(), which would shift the lags and "
-            f"the seasons. Keep each missing period, such as {_show(missing)}, as NaN, or fill it with .interpolate()."
+            f"{name} skips from {shown(before)} to {shown(after)}, as after .dropna(), which would shift the lags and "
+            f"the seasons. Keep each missing period, such as {shown(missing)}, as NaN, or fill it with .interpolate()."
             f"{clocks} To treat the values as neighbours all the same, pass .to_numpy()."
         )
     if steps.skip is not None or not steps.even:

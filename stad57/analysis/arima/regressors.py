@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...core.arguments import Array, as_count, as_numbers
 from ...data.index_labels import are_row_numbers
-from ...data.timeline import _show, comparable, future_index, index_of, times_of
+from ...data.timeline import comparable, future_index, index_of, shown, times_of
 from ..columns import named_columns
 from .orders import MAX_CELLS, MAX_REGRESSORS
 
@@ -50,7 +50,7 @@ class Regressors:
                 )
             if np.isnan(values).any():
                 raise ValueError(
-                    f"The forecast for {_show(times[np.isnan(values).argmax()])} needs a value of {name} at that time, "
+                    f"The forecast for {shown(times[np.isnan(values).argmax()])} needs a value of {name} at that time, "
                     f"and there is none. Supply it, or ask for fewer steps. {BY_POSITION}"
                 )
             rows.append(values)
@@ -144,9 +144,9 @@ def _at_times(column: pd.Series, numbers: Array, index: pd.Index, name: str) -> 
     found = places >= 0
     if not found[found.argmax() :].all():
         absent = index[found.argmax() + found[found.argmax() :].argmin()]
-        spans = [f"from {_show(own[0])} to {_show(own[-1])}" for own in (index, column.index) if len(own)]
+        spans = [f"from {shown(own[0])} to {shown(own[-1])}" for own in (index, column.index) if len(own)]
         raise ValueError(
-            f"The regressor {name} has no row for {_show(absent)}: x runs {f', and {name} '.join(spans)}. Cut x to the "
+            f"The regressor {name} has no row for {shown(absent)}: x runs {f', and {name} '.join(spans)}. Cut x to the "
             f"times that it covers, or give it a row for each, with NaN where it is not known. {BY_POSITION}"
         )
     return np.append(numbers, np.nan)[places]
