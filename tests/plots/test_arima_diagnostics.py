@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+import stad57
 from stad57 import fit_ar, fit_arima, ljung_box, load, plot_diagnostics
 
 REC = load("rec")
@@ -34,3 +35,9 @@ def test_panels(make):
 def test_a_series_is_not_a_fit():
     with pytest.raises(ValueError, match="needs a fitted model"):
         plot_diagnostics(REC)
+
+
+def test_multiplicative_errors_are_judged_as_shares_of_the_fitted_values():
+    fit = stad57.fit_ets(stad57.load("AirPassengers"), "MAM")
+    assert plot_diagnostics(fit).axes[0].lines[0].get_ydata().std() == pytest.approx(1, abs=0.15)
+    assert stad57.ljung_box(fit, 24, 0).p_value == stad57.ljung_box(fit.innovations, 24, 0).p_value

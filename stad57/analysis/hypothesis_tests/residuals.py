@@ -21,7 +21,8 @@ MAY_BE_NORMAL = "there is no evidence against normality."
 
 def _residuals(x: Any, what: str, lags: bool = True) -> Array:
     """The values to test, centred, with any gaps still in place."""
-    values = as_series(getattr(x, "residuals", x), at_least=3, gaps=True, lags=lags)
+    noise = x.innovations if hasattr(type(x), "innovations") else getattr(x, "residuals", x)
+    values = as_series(noise, at_least=3, gaps=True, lags=lags)
     require_variation(values, what)
     return values - np.nanmean(values)
 
