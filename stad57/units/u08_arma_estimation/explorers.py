@@ -59,21 +59,21 @@ def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
     )
     for ax in (curve, spread):
         for sign in (-1, 1):
-            ax.axhspan(sign * 0.5, sign * 0.9, color=ORANGE, alpha=0.16, linewidth=0)
+            ax.axhspan(sign * 0.5, sign * 0.9, color=GREY, alpha=0.12, linewidth=0)
             ax.text(
                 0.98, 0.5 + sign * 0.43, "no MA(1) here", transform=ax.transAxes, ha="right", va="center", color=GREY
             )
     every, edges = np.linspace(-3, 3, 241), np.linspace(-0.9, 0.9, 73)
     curve.plot(every, every / (1 + every**2), "--", color=GREY)
-    curve.plot(GRID, GRID / (1 + GRID**2), color=BLUE, linewidth=2)
+    curve.plot(GRID, GRID / (1 + GRID**2), color=ORANGE, linewidth=2)
 
     def draw(theta: float, n: int) -> Caption:
         rho, estimates = theta / (1 + theta**2), _first_correlations(theta, n)
         shares = np.histogram(estimates, edges)[0] / len(estimates)
         shade(spread, np.pad(shares.repeat(2), 1), edges.repeat(2), color=BLUE, alpha=0.6, linewidth=0)
         for ax in (curve, spread):
-            ax.plot(ax.get_xlim(), [rho, rho], color=RED, linewidth=0.9)
-        curve.plot(theta, rho, "o", color=RED, markersize=7)
+            ax.plot(ax.get_xlim(), [rho, rho], color=ORANGE, linewidth=0.9)
+        curve.plot(theta, rho, "o", color=ORANGE, markersize=7)
         words = (
             f"The true ρ(1) is {rho:.3f}. In {np.mean(abs(estimates) > 0.5):.1%} of samples its estimate is beyond ±½, "
             "and the method of moments has no answer."
@@ -116,7 +116,7 @@ def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample:
     Explorer(...)
     """
     board = Board("AB", height=3.6)
-    key = {"truth": RED, "peak": INK}
+    key = {"truth": ORANGE, "peak": INK}
     square = board.panel("A", "Contours: drag the truth", "φ", "θ", (-1, 1), (-1, 1), key)
     square.plot([-1, 1], [1, -1], "--", color=GREY, linewidth=0.9)
     crest = board.panel("B", "The crest: the best θ for each φ", "φ", "drop from the peak", (-1, 1), (-12, 0.8))
@@ -136,10 +136,11 @@ def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample:
         ]
         square.plot(*np.vstack(loops).T, color=BLUE, linewidth=0.7)
         handle(square, phi, theta)
+        square.plot(phi, theta, "o", color=ORANGE, markersize=7)
         square.plot(GRID[column], GRID[row], "+", color=INK, markersize=9, markeredgewidth=1.6)
         heights = drop.max(0)
         crest.plot(GRID, heights, color=INK)
-        crest.plot([phi, phi], [-12, 0.8], color=RED)
+        crest.plot([phi, phi], [-12, 0.8], color=ORANGE)
         low, high = GRID[heights > -3][[0, -1]]
         shape = ": the data can hardly fix φ and θ separately" if high - low > 1 else ""
         words = (
@@ -193,8 +194,8 @@ def newton_steps(start: float = -0.5, steps: int = 1, method: str = "Newton–Ra
     key = {"sum of squares": BLUE, "last parabola": RED}
     valley = board.panel("A", "The valley", "θ", "conditional sum of squares", (-1.3, 0.5), (100, 340), key)
     trail = board.panel("B", "The guesses", "step", "θ", (-0.4, most + 0.4), (-1.3, 0.5))
-    valley.axvspan(-1.3, -1, color=ORANGE, alpha=0.16, linewidth=0)
-    trail.axhspan(-1.3, -1, color=ORANGE, alpha=0.16, linewidth=0)
+    valley.axvspan(-1.3, -1, color=GREY, alpha=0.12, linewidth=0)
+    trail.axhspan(-1.3, -1, color=GREY, alpha=0.12, linewidth=0)
     trail.text(most, -1.19, "not invertible", ha="right", color=GREY)
     inside, wide = np.linspace(-1, 0.5, 301), np.linspace(-1.3, 0.5, 181)
     valley.plot(inside, [_parabola(x, theta, method)[0] for theta in inside], color=BLUE, linewidth=2)

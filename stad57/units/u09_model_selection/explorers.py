@@ -23,7 +23,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import noise, shade
 from ...plots import marks
-from ...plots.style import BLUE, GREY, INK, ORANGE, PURPLE, RED
+from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import divide
 
@@ -71,12 +71,12 @@ def overfitting_price(phi2: float = -0.4, n: int = 200) -> Explorer:
     Explorer(...)
     """
     board = Board("A")
-    key = {"on new data": RED, "on its own data": BLUE, "true σ²": GREY}
+    key = {"on new data": RED, "on its own data": BLUE, "true σ²": ORANGE}
     ax = board.panel(
         "A", f"Averages over {SAMPLES} samples", "order fitted", "mean squared error", (-0.2, 8.2), (0.5, 2.25), key
     )
     ax.set_xticks(ORDERS)
-    ax.axhline(1, color=GREY)
+    ax.axhline(1, color=ORANGE)
 
     def draw(phi2: float, n: int) -> Caption:
         own, new = (errors.mean(0) for errors in _errors(phi2, n))
@@ -110,7 +110,7 @@ def criteria_contest(phi2: float = -0.4, n: int = 50) -> Explorer:
     Explorer(...)
     """
     board = Board("ABC", height=2.7)
-    colours = {"AIC": BLUE, "AICc": PURPLE, "BIC": ORANGE}
+    colours = {"AIC": BLUE, "AICc": PURPLE, "BIC": GREEN}
     panels = [
         board.panel(letter, name, "order chosen", f"share of {SAMPLES} samples", (-0.6, 8.6), (0, 1.03))
         for letter, name in zip("ABC", colours, strict=True)
