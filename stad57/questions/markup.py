@@ -10,6 +10,7 @@ from .formulas import num
 from .question import FormulaQuestion, Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
+PRINT_STYLE = STYLE + Path(__file__).with_name("exam.css").read_text(encoding="utf-8")
 ROUNDING = "The working shows four decimals but carries more, so your last digit may differ."
 
 

@@ -22,7 +22,6 @@ from ..questions.catalogue import LECTURES, as_lecture, deal, generator, kinds_i
 from ..questions.formulas import listed
 from ..questions.question import FormulaQuestion, Kind, Question
 
-STYLE = markup.STYLE + Path(__file__).with_name("exam.css").read_text(encoding="utf-8")
 INSTRUCTIONS = (
     r"You may use a calculator. Show your working. Throughout, $W_t$ is white noise with variance $\sigma^2$, "
     r"$B$ is the backshift operator, and $\log$ is the natural logarithm."
@@ -162,7 +161,7 @@ def _page(title: str, preface: str, questions: list[str], derivations: list[str]
     for i, html in enumerate(derivations, 1):
         sections += f'<section class="derivation"><h2>Derivation {i}</h2>{html}</section>\n'
     return (
-        f'<!doctype html>\n<html lang="en-GB"><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>\n'
+        f'<!doctype html>\n<html lang="en-GB"><meta charset="utf-8"><title>{title}</title><style>{markup.PRINT_STYLE}</style>\n'
         f'<body class="stad57-question"><h1>{title}</h1><p>{markup.prose(preface)}</p>\n{sections}</body></html>\n'
     )
 

@@ -27,7 +27,7 @@ def filtered_noise_formula(a: int, c: int, k: int) -> FormulaQuestion:
     )
 
 
-@kind(1, "A variance in a random walk, as a formula", c=(3, 4, 5), k=(2, 3, 5, 6))
+@kind(1, "A variance in a random walk, as a formula", c=(4, 5, 6), k=(2, 3, 5, 6))
 def random_walk_formula(c: int, k: int) -> FormulaQuestion:
     return FormulaQuestion(
         r"A random walk has $X_0 = 0$ and $X_t = X_{t-1} + W_t$, where $W_t$ is white noise with variance $\sigma^2$.",
