@@ -53,6 +53,9 @@ from .analysis.predictors import step_at as step_at
 from .analysis.prewhitening import prewhiten as prewhiten
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
+from .analysis.spectral import coherence as coherence
+from .analysis.spectral import filter_gain as filter_gain
+from .analysis.spectral import periodogram as periodogram
 from .analysis.stl import stl as stl
 from .analysis.theta import fit_theta as fit_theta
 from .analysis.transforms import box_cox as box_cox
@@ -87,6 +90,8 @@ from .plots.multivariate import plot_impulse_responses as plot_impulse_responses
 from .plots.posterior import plot_posterior as plot_posterior
 from .plots.series import plot_forecast as plot_forecast
 from .plots.series import plot_series as plot_series
+from .plots.spectral import plot_coherence as plot_coherence
+from .plots.spectral import plot_periodogram as plot_periodogram
 from .study.mock_exam import mock_exam as mock_exam
 from .study.practice import practice as practice
 from .study.progress import progress as progress

@@ -32,6 +32,7 @@ CATALOGUE = {
     "rec": ("Pacific fish recruitment index", "monthly", NOAA),
     "salmon": ("Norwegian salmon export price (US$/kg)", "monthly", f"IndexMundi, {ASTSA}"),
     "soi": ("Southern Oscillation Index", "monthly", NOAA),
+    "sunspots": ("Sunspot numbers", "yearly", "WDC-SILSO, via R's datasets package"),
     "tcm": ("US Treasury 1-year (Y1) and 3-year (Y3) yields", "monthly", "The R package tseries"),
     "tempr": ("Los Angeles temperature (°F)", "weekly", LOS_ANGELES),
     "UKgas": ("UK gas consumption (millions of therms)", "quarterly", "R's datasets package"),
