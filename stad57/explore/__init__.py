@@ -1,6 +1,6 @@
 """Explorers: figures with sliders. `explore.ar2()` makes one, and `dir(explore)` lists them all.
 
-Every public function in a unit's `explorers.py` is an explorer, found without being registered.
+Every public function in a unit's `explorers.py` that returns an `Explorer` is one, found without being registered.
 """
 
 import inspect
@@ -13,11 +13,14 @@ from ..core.discovery import unit_modules
 
 @cache
 def _explorers() -> dict[str, Callable[..., Any]]:
+    from .engine import Explorer
+
     return {
         name: function
         for module in unit_modules("explorers")
         for name, function in inspect.getmembers(module, inspect.isfunction)
         if function.__module__ == module.__name__ and not name.startswith("_")
+        if inspect.signature(function).return_annotation in ("Explorer", Explorer)
     }
 
 

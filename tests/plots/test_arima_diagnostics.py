@@ -39,5 +39,6 @@ def test_a_series_is_not_a_fit():
 
 def test_multiplicative_errors_are_judged_as_shares_of_the_fitted_values():
     fit = stad57.fit_ets(stad57.load("AirPassengers"), "MAM")
-    assert plot_diagnostics(fit).axes[0].lines[0].get_ydata().std() == pytest.approx(1, abs=0.15)
+    drawn = [line.get_ydata() for ax in plot_diagnostics(fit).axes for line in ax.lines]
+    assert next(np.std(y) for y in drawn if len(y) == 144) == pytest.approx(1, abs=0.15)
     assert stad57.ljung_box(fit, 24, 0).p_value == stad57.ljung_box(fit.innovations, 24, 0).p_value
