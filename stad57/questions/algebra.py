@@ -41,8 +41,9 @@ def goal(text: str, model: str) -> str:
 
 
 def clauses(model: str) -> str:
-    """A model, with its equations typeset and its words as they are."""
-    return "; ".join(_clause(one.strip(), model) for one in re.split(r"[;\n]", model) if one.strip())
+    """A model, with its equations typeset and its words as they are. Bare declarations of symbols are left out."""
+    said = (one.strip() for one in re.split(r"[;\n]", model) if not re.search(r"^\s*data |\breal\s*$", one))
+    return "; ".join(_clause(one, model) for one in said if one)
 
 
 def _clause(text: str, model: str) -> str:

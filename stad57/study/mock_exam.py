@@ -26,10 +26,12 @@ INSTRUCTIONS = (
     r"You may use a calculator. Show your working. Throughout, $W_t$ is white noise with variance $\sigma^2$, "
     r"$B$ is the backshift operator, and $\log$ is the natural logarithm."
 )
-CONVENTIONS = (
-    r"Unless it says otherwise, any noises are uncorrelated, $V_t$ is one with variance $\sigma_v^2$, "
-    "and a series with a unit root is 0 up to time 0."
-)
+CONVENTIONS = {  # what a problem set's model and goal leave unsaid, by the sign that it is needed
+    r"\bV\[": r"Unless stated otherwise, $V_t$ is white noise of variance $\sigma_v^2$, uncorrelated with $W_t$.",
+    r"(\w)\[t\] = (\w+ \+ )?\1\[t-1\]|walk": "A series with a unit root is 0 up to time 0.",
+    r"hat in terms": "The hat marks the value that minimises the function given.",
+    r"~\[": "A tilde marks a truncated forecast or residual, whose recursion starts from zeros.",
+}
 ROOM = '<div class="working"></div>' * 2  # for a derivation
 
 
@@ -118,8 +120,10 @@ def _set_derivations() -> Iterator[tuple[int, Task]]:
 def _from_set(lecture: int, task: Task) -> tuple[int, str, str]:
     work = cast(Working, task.parts)
     steps = escape("; ".join(milestone.label for milestone in work.milestones))
+    notes = " ".join(note for sign, note in CONVENTIONS.items() if re.search(sign, f"{work.model}; {work.goal}"))
+    model = re.sub(r";\s*\w+hat = [^;]*", "", work.model)  # an estimate's formula is there for the marker alone
     asked = (
-        f"<p>The model: {algebra.clauses(work.model)}.</p><p>{markup.prose(CONVENTIONS)}</p>"
+        f"<p>The model: {algebra.clauses(model)}. {markup.prose(notes)}</p>"
         f"<p>Derive {algebra.goal(work.goal, work.model)}. Your working should show: {steps}.</p>"
     )
     topic = f'<p class="topic">From the problem set of lecture {lecture:02}</p>'
@@ -161,15 +165,20 @@ def _page(title: str, preface: str, questions: list[str], derivations: list[str]
     for i, html in enumerate(derivations, 1):
         sections += f'<section class="derivation"><h2>Derivation {i}</h2>{html}</section>\n'
     return (
-        f'<!doctype html>\n<html lang="en-GB"><meta charset="utf-8"><title>{title}</title><style>{markup.PRINT_STYLE}</style>\n'
+        f'<!doctype html>\n<html lang="en-GB"><meta charset="utf-8"><title>{title}</title>'
+        f"<style>{markup.PRINT_STYLE}</style>\n"
         f'<body class="stad57-question"><h1>{title}</h1><p>{markup.prose(preface)}</p>\n{sections}</body></html>\n'
     )
 
 
 def _write(files: ExamFiles, pages: list[bytes], shorter: list[bytes]) -> None:
-    """Write both files or neither. Only the `shorter` paper, which the new one holds in full, may be replaced."""
+    """Write both files or neither. Only a paper whose every word the new one holds may be replaced."""
+
+    def words(page: bytes) -> bytes:
+        return re.sub(rb"(?s)<style>.*?</style>|<.*?>", b"", page)
+
     for path, *ours in zip(files, pages, shorter, strict=True):
-        if path.exists() and path.read_bytes() not in ours:
+        if path.exists() and words(path.read_bytes()) not in map(words, ours):
             raise FileExistsError(f"{path} already holds something else. Move it, or choose another seed or folder.")
     for path, page in zip(files, pages, strict=True):
         write(path, page)

@@ -10,7 +10,7 @@ import pytest
 from stad57 import progress
 from stad57.questions.history import History
 from stad57.study.progress import Standing, _standing
-from tests.course import ROOT
+from tests.course import ROOT, read
 
 FURTHER = "16-regression-with-arma-errors"
 
@@ -60,3 +60,8 @@ def test_further_topics_wait_for_the_project_even_when_begun(course, monkeypatch
 
     monkeypatch.setattr("stad57.study.progress._standing", standing)
     assert Path(links(progress())[0]).stem == then
+
+
+def test_the_first_lecture_stores_no_map_since_each_reader_has_their_own():
+    (cell,) = [cell for cell in read(ROOT / "lectures/00-start-here.ipynb").cells if cell.source == "progress()"]
+    assert not cell.outputs and {"skip-execution", "nbval-ignore-output"} <= set(cell.metadata.tags)

@@ -89,3 +89,10 @@ def test_every_problem_sets_derivation_can_be_printed():
         _, asked, answered = _from_set(lecture, task)
         assert "<code>" not in asked, task.parts.goal
         assert answered.count("<math") > asked.count("<math")
+
+
+def test_a_paper_in_an_older_style_is_brought_up_to_date(tmp_path):
+    files = mock_exam(6, 7, 2, tmp_path)
+    now = read(files)
+    files.exam.write_text(re.sub(' style=".*?"', "", now[0]), encoding="utf-8")
+    assert read(files) != now == read(mock_exam(6, 7, 2, tmp_path))

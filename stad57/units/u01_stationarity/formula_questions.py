@@ -3,26 +3,26 @@
 from ...questions.question import FormulaQuestion, kind, require
 
 
-@kind(1, "A covariance of filtered noise, as a formula", a=(2, 3, 4), c=(2, 3, 5), k=(1, 2, 3))
+@kind(1, "A covariance of filtered noise, as a formula", a=(2, 3, 4), c=(2, 4, 5, 7), k=(1, 2, 3))
 def filtered_noise_formula(a: int, c: int, k: int) -> FormulaQuestion:
-    require(a != c)
+    require(abs(a - c) > 1)
     return FormulaQuestion(
         rf"Let $X_t = {a}W_t + \theta W_{{t-{k}}} - {c}W_{{t-{2 * k}}}$, "
         r"where $W_t$ is white noise with variance $\sigma^2$.",
         model=f"X[t] = {a} W[t] + theta W[t-{k}] - {c} W[t-{2 * k}]",
         wanted=f"gamma({k})",
         terms="theta, sigma",
-        answer=f"({a} - {c}) theta sigma^2",
+        answer=f"{a - c} theta sigma^2",
         steps=[
             f"gamma({k}) = Cov({a} W[t] + theta W[t-{k}] - {c} W[t-{2 * k}], "
             f"{a} W[t-{k}] + theta W[t-{2 * k}] - {c} W[t-{3 * k}])",
             f"= {a} theta Var(W[t-{k}]) - {c} theta Var(W[t-{2 * k}]) # only shocks on both sides count",
-            f"= ({a} - {c}) theta sigma^2",
+            f"= {a - c} theta sigma^2",
         ],
         slips={
-            r"The noise variance is lost: each shared shock brings a factor $\sigma^2$.": f"({a} - {c}) theta",
+            r"The noise variance is lost: each shared shock brings a factor $\sigma^2$.": f"{a - c} theta",
             "That is one shared shock. There are two.": f"{a} theta sigma^2",
-            "The last weight is negative, and its sign goes into the product.": f"({a} + {c}) theta sigma^2",
+            "The last weight is negative, and its sign goes into the product.": f"{a + c} theta sigma^2",
         },
     )
 

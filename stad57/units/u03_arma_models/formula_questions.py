@@ -8,7 +8,7 @@ def psi_weight_formula(k: int, later: int) -> FormulaQuestion:
     j = k + later
     return FormulaQuestion(
         rf"Write $X_t = \phi X_{{t-1}} + W_t + \theta W_{{t-{k}}}$, with $|\phi| < 1$, "
-        r"as $X_t = \sum_{j \ge 0} \psi(j) W_{t-j}$.",
+        r"as $X_t = \sum_{j \ge 0} \psi_j W_{t-j}$.",
         model=f"X[t] = phi X[t-1] + W[t] + theta W[t-{k}]",
         wanted=f"psi({j})",
         terms="phi, theta",
