@@ -14,7 +14,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel, hold, noise, shade
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED
+from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, RED
 from ...theory import notation
 from ...theory.forecasting import truncated
 from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial, multiply, power_series
@@ -119,7 +119,7 @@ def integrated_forecasts(d: int = 1, phi: float = 0.0, theta: float = 0.0, mean:
         fan.plot(np.arange(1, n + 1), x, color=BLUE)
         fan.plot(ahead, centre, color=RED)
         psi = power_series(ma, ar, steps - 1)
-        marks.stems(weights, psi, color=GREEN)
+        marks.stems(weights, psi, color=ORANGE)
         for ax, values in [(fan, np.append(x, band)), (weights, psi)]:
             hold(ax, values, 1.25, growth=2)
         left, series = notation.factor(ar_polynomial([phi])), notation.signed_sum([(1, f"{NABLA[d]}Xₜ"), (-mean, "")])
@@ -181,7 +181,7 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
     Explorer(...)
     """
     board = Board("A", height=3)
-    key = {"unit root": BLUE, "your φ": ORANGE, "standard normal": INK}
+    key = {"unit root": GREY, "your φ": BLUE, "standard normal": INK}
     ax = board.panel("A", "The statistic in 4,000 samples", "τ", "density", (-9, 4), (0, 0.85), key)
     edges, fine = np.linspace(-9, 4, 66), np.linspace(-4, 4, 161)
     ax.set_xticks(range(-8, 4))
@@ -190,8 +190,8 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
         null, tau = _simulated(1.0, n, TERMS[terms]), _simulated(phi, n, TERMS[terms])
         critical = np.quantile(null, 0.05)
         outlines = [np.pad((np.histogram(s, edges)[0] / SAMPLES / np.diff(edges)).repeat(2), 1) for s in (null, tau)]
-        shade(ax, edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=BLUE, zorder=0.9)
-        shade(ax, edges.repeat(2), outlines[1], color=ORANGE, alpha=0.5, linewidth=0)
+        shade(ax, edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=GREY, zorder=0.9)
+        shade(ax, edges.repeat(2), outlines[1], color=BLUE, alpha=0.5, linewidth=0)
         ax.plot(fine, np.exp(-(fine**2) / 2) / np.sqrt(2 * np.pi), "--", color=INK)
         ax.plot([critical, critical], [0, 0.85], color=INK)
         ax.text(critical - 0.08, 0.78, "← reject", ha="right")

@@ -21,7 +21,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel, noise
 from ...plots import marks
-from ...plots.style import BLUE, GREY, ORANGE, RED
+from ...plots.style import BLUE, GREEN, GREY, ORANGE, RED
 from ...theory import notation
 from ...theory.arma import ARMA
 from ...theory.forecasting import Forecast
@@ -30,9 +30,9 @@ MONTHLY = {"log passengers": "AirPassengers", "production": "prodn", "births": "
 LAGS = 36
 
 
-def _seasonal_stems(ax: Axes, values: Array, period: int) -> None:
+def _seasonal_stems(ax: Axes, values: Array, period: int, colour: str = BLUE) -> None:
     """Spikes from lag 1, with a ring around each one at a multiple of the period."""
-    marks.stems(ax, values[1:], first=1)
+    marks.stems(ax, values[1:], first=1, color=colour)
     ax.plot(np.arange(period, len(values), period), values[period::period], "o", color=RED, fillstyle="none", ms=6.5)
 
 
@@ -49,7 +49,7 @@ def fixed_or_moving_season(Theta: float = -1.0, sample: int = 1) -> Explorer:
     years, months = 20, np.arange(1, 13)
     board = Board("AB", widths=[1.6, 1])
     path = board.panel("A", "The series", "year", "Xₜ", (0, years), (-22, 22))
-    key = {"first": BLUE, "last": ORANGE}
+    key = {"first": BLUE, "last": GREEN}
     shapes = board.panel("B", "Two of its years", "month", "Xₜ", (0.5, 12.5), (-22, 22), key)
     shapes.set_xticks([1, 4, 7, 10])
     season = -5 * np.cos(2 * np.pi * (months - 1) / 12)
@@ -58,7 +58,7 @@ def fixed_or_moving_season(Theta: float = -1.0, sample: int = 1) -> Explorer:
         shocks = noise(years, 12, seed=sample)
         x = season + shocks + (1 + Theta) * (shocks.cumsum(axis=0) - shocks)
         path.plot(np.arange(x.size) / 12, x.ravel(), color=GREY, linewidth=0.9)
-        for year, colour, marker in [(0, BLUE, "o"), (years - 1, ORANGE, "s")]:
+        for year, colour, marker in [(0, BLUE, "o"), (years - 1, GREEN, "s")]:
             path.plot(year + (months - 1) / 12, x[year], color=colour, linewidth=1.8)
             shapes.plot(months, x[year], color=colour, marker=marker)
         if Theta == -1:
@@ -113,7 +113,7 @@ def seasonal_shapes(
                 "Φ = 1 is a seasonal unit root. Take a seasonal difference, and study the correlations of the result.",
             )
         for ax, values in zip(panels, [model.acf(last), model.pacf(last)], strict=True):
-            _seasonal_stems(ax, values, period)
+            _seasonal_stems(ax, values, period, ORANGE)
         words = f"Ordinary part: {_signature(phi, theta)}. Seasonal part: {_signature(Phi, Theta)}."
         mixed = phi != -theta and Phi != -Theta
         return Caption(model.equation, words + " Together they add spikes beside the seasonal lags." * mixed)
