@@ -154,7 +154,7 @@ def airline_by_hand(theta: float, Theta: float, x: list[int], w: list[int], sigm
     product = r"Multiplying out gives a fourth shock, with the weight $+\theta\Theta$."
     return Task(
         rf"Quarterly data follow $\nabla\nabla_4 X_t = (1 + \theta B)(1 + \Theta B^4)W_t$, with $\theta = {theta}$, "
-        rf"$\Theta = {Theta}$ and $\sigma^2 = {sigma**2}$. Its last five values, oldest first, are {listed(x)}. The "
+        rf"$\Theta = {Theta}$ and $\sigma^2 = {sigma**2}$. The last five values, oldest first, are {listed(x)}. The "
         f"residuals at those times are {listed(w)}.",
         {
             "rho3": Number(
