@@ -57,6 +57,7 @@ from .analysis.spectral import coherence as coherence
 from .analysis.spectral import filter_gain as filter_gain
 from .analysis.spectral import periodogram as periodogram
 from .analysis.stl import stl as stl
+from .analysis.structural.fit import fit_structural as fit_structural
 from .analysis.theta import fit_theta as fit_theta
 from .analysis.transforms import box_cox as box_cox
 from .analysis.transforms import box_cox_lambda as box_cox_lambda
@@ -92,6 +93,7 @@ from .plots.series import plot_forecast as plot_forecast
 from .plots.series import plot_series as plot_series
 from .plots.spectral import plot_coherence as plot_coherence
 from .plots.spectral import plot_periodogram as plot_periodogram
+from .plots.states import plot_states as plot_states
 from .study.mock_exam import mock_exam as mock_exam
 from .study.practice import practice as practice
 from .study.progress import progress as progress

@@ -18,6 +18,7 @@ LOS_ANGELES = f"Los Angeles pollution-mortality study, {ASTSA}"
 CATALOGUE = {
     "AirPassengers": ("Airline passengers (thousands)", "monthly", "R's datasets package"),
     "birth": ("US live births (thousands)", "monthly", BOOK),
+    "blood": ("A patient's log white cells, log platelets and hematocrit", "daily", f"Jones (1984), {ASTSA}"),
     "chicken": ("Price of whole chicken, Georgia docks (US cents/lb)", "monthly", f"IndexMundi, {ASTSA}"),
     "cmort": ("Los Angeles cardiovascular mortality", "weekly", LOS_ANGELES),
     "djia_low": ("Dow Jones daily low", "trading days", f"Yahoo Finance, {ASTSA}"),
@@ -57,7 +58,7 @@ def load(name: str) -> Any:
 
     name: one of the names in `datasets()`, such as "rec".
 
-    Returns a pandas Series, whose `attrs` hold a description and the source. "tcm" has two columns, so it is a
+    Returns a pandas Series, whose `attrs` hold a description and the source. "tcm" and "blood" each give a
     DataFrame. R: `astsa::rec`.
 
     >>> load("rec").index[0], len(load("rec"))

@@ -28,6 +28,7 @@ FITS = {
     "holt-winters": lambda: s.holt_winters(s.load("AirPassengers"), kind="multiplicative"),
     "ets": lambda: s.fit_ets(s.load("UKgas"), "MAM"),
     "theta": lambda: s.fit_theta(s.load("UKgas")),
+    "structural": lambda: s.fit_structural(np.log10(s.load("UKgas")), "seasonal"),
     "var": lambda: s.fit_var([REC, SOI], 2),
     "vecm": lambda: s.fit_vecm(TCM, 3),
     "spline": lambda: s.spline_trend(SOI[:30]),

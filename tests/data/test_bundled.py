@@ -12,7 +12,7 @@ from tests.r_results import REFERENCE
 def test_agrees_with_r(name):
     x, expected = load(name), REFERENCE["datasets"][name]
     assert len(x) == expected["n"]
-    assert np.sum(x.to_numpy()) == pytest.approx(np.sum(expected["sum"]), rel=1e-8)
+    assert np.nansum(x.to_numpy()) == pytest.approx(np.sum(expected["sum"]), rel=1e-8)
     assert period_of(x) == expected["frequency"]
     if name != "djia_low":  # R numbers the trading days
         year, season = expected["start"]
