@@ -1,4 +1,4 @@
-"""Typed algebra as HTML: a formula, a model, a goal, and the lines of a derivation."""
+"""Typed algebra as HTML: a formula, a goal, and the lines of a derivation."""
 
 import re
 from html import escape
@@ -38,12 +38,6 @@ def goal(text: str, model: str) -> str:
     allowed = ", ".join("a sum" if term == "sum" else formula(term, model) for term in split_list(terms))
     form = f" in terms of {allowed}" if allowed else " as a number"
     return formula(left.rstrip(","), model) + form + "".join(f", {_clause(one, model)}" for one in condition)
-
-
-def clauses(model: str) -> str:
-    """A model, with its equations typeset and its words as they are. Bare declarations of symbols are left out."""
-    said = (one.strip() for one in re.split(r"[;\n]", model) if not re.search(r"^\s*data |\breal\s*$", one))
-    return "; ".join(_clause(one, model) for one in said if one)
 
 
 def _clause(text: str, model: str) -> str:

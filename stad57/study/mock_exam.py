@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from html import escape
+from collections.abc import Iterable
 from itertools import cycle, islice
 from os import PathLike
 from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
-from ..checks.exercises import Exercise, Task
-from ..checks.exercises.pages import rich
-from ..checks.exercises.working import Working
 from ..core.arguments import as_count
-from ..core.discovery import unit_modules
 from ..core.files import write
 from ..questions import algebra, markup
 from ..questions.catalogue import LECTURES, as_lecture, deal, generator, kinds_in, kinds_of, seeded
@@ -26,12 +21,6 @@ INSTRUCTIONS = (
     r"You may use a calculator. Show your working. Throughout, $W_t$ is white noise with variance $\sigma^2$, "
     r"$B$ is the backshift operator, and $\log$ is the natural logarithm."
 )
-CONVENTIONS = {  # what a problem set's model and goal leave unsaid, by the sign that it is needed
-    r"\bV\[": r"Unless stated otherwise, $V_t$ is white noise of variance $\sigma_v^2$, uncorrelated with $W_t$.",
-    r"(\w)\[t\] = (\w+ \+ )?\1\[t-1\]|walk": "A series with a unit root is 0 up to time 0.",
-    r"hat in terms": "The hat marks the value that minimises the function given.",
-    r"~\[": "A tilde marks a truncated forecast or residual, whose recursion starts from zeros.",
-}
 ROOM = '<div class="working"></div>' * 2  # for a derivation
 
 
@@ -98,37 +87,12 @@ def _draw(seed: int, lectures: list[int], count: int, every_kind: bool = False) 
 
 
 def _derivations(seed: int, lectures: list[int], count: int) -> list[tuple[str, str]]:
-    """Each as asked and as answered. A problem set's are used last, since a class may yet be marked on them."""
+    """Each as asked and as answered. None is from a problem set, whose solution the key would give away."""
     rng = Random(f"derivations {int(seed)}")
     kinds = [kind for kind in kinds_in("formula_questions") if kind.lecture in lectures]
     drawn = [(kind, kind.draw(rng)) for kind in rng.sample(kinds, min(count, len(kinds)))]
-    found = [(kind.lecture, _asked(question), _answered(kind, question)) for kind, question in drawn]
-    if count > len(found):
-        tasks = [(lecture, task) for lecture, task in _set_derivations() if lecture in lectures]
-        found += [_from_set(*item) for item in rng.sample(tasks, min(count - len(found), len(tasks)))]
-    return [(asked, answered) for _, asked, answered in sorted(found)]
-
-
-def _set_derivations() -> Iterator[tuple[int, Task]]:
-    """Every problem set's derivations, each with the lecture that its unit's folder is numbered for."""
-    for module in unit_modules("problem_set"):
-        for value in vars(module).values():
-            if isinstance(value, Exercise) and not value.is_personal:
-                yield int(re.findall(r"\.u(\d+)", module.__name__)[0]), value.task("")
-
-
-def _from_set(lecture: int, task: Task) -> tuple[int, str, str]:
-    work = cast(Working, task.parts)
-    steps = escape("; ".join(milestone.label for milestone in work.milestones))
-    notes = " ".join(note for sign, note in CONVENTIONS.items() if re.search(sign, f"{work.model}; {work.goal}"))
-    model = re.sub(r";\s*\w+hat = [^;]*", "", work.model)  # an estimate's formula is there for the marker alone
-    asked = (
-        f"<p>The model: {algebra.clauses(model)}. {markup.prose(notes)}</p>"
-        f"<p>Derive {algebra.goal(work.goal, work.model)}. Your working should show: {steps}.</p>"
-    )
-    topic = f'<p class="topic">From the problem set of lecture {lecture:02}</p>'
-    remarks = "".join(f"<p>{rich(remark)}</p>" for remark in task.steps)
-    return lecture, asked + ROOM, topic + asked + algebra.working(work.key, work.model) + remarks
+    drawn.sort(key=lambda pair: pair[0].lecture)
+    return [(_asked(question), _answered(kind, question)) for kind, question in drawn]
 
 
 def _asked(question: Question) -> str:

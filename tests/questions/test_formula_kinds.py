@@ -33,6 +33,7 @@ ORACLES = {  # at VALUES, with every observed X equal to 7
     "ma_acf_formula": lambda a, b, pair: arma_acf([1], lags({0: 1, a: 0.4, b: -0.8}), 9)[(a, b, b - a)[pair]],
     "interpolation_formula": interpolated,
     "ar1_forecast_formula": lambda c, m: np.polyval([7] + [c] * m, 0.6),
+    "one_lag_formula": lambda k: arma_acovf(lags({0: 1, k: -0.6}), [1], 9, 2.25)[k],
     "ima_error_formula": lambda m: 2.25 * sum(arma2ma([1, -1], [1, 0.3], m) ** 2),
     "seasonal_ma_formula": lambda s, offset: arma_acovf([1], np.convolve([1, 0.3], lags({0: 1, s: -0.7})), 15, 2.25)[
         s + offset

@@ -6,7 +6,6 @@ from collections import Counter
 import pytest
 
 from stad57 import mock_exam
-from stad57.study.mock_exam import _from_set, _set_derivations
 
 
 def read(files):
@@ -78,17 +77,9 @@ def test_derivations_follow_the_same_calculations(tmp_path):
     assert "problem set" not in key
 
 
-def test_the_problem_sets_supply_the_rest_and_none_comes_twice(tmp_path):
+def test_no_derivation_comes_twice_or_from_a_problem_set(tmp_path):
     exam, key = read(mock_exam(1, 7, 1, tmp_path, derivations=50))
-    assert exam.count("Derive") == key.count("problem set of lecture 07") == 3
-    assert "is 0 by causality" in key and "is 0 by causality" not in exam
-
-
-def test_every_problem_sets_derivation_can_be_printed():
-    for lecture, task in _set_derivations():
-        _, asked, answered = _from_set(lecture, task)
-        assert "<code>" not in asked, task.parts.goal
-        assert answered.count("<math") > asked.count("<math")
+    assert exam.count("Derive") == 1 and "the new shock comes later" in key and "is 0 by causality" not in key
 
 
 def test_a_paper_in_an_older_style_is_brought_up_to_date(tmp_path):
