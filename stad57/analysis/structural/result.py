@@ -161,7 +161,7 @@ class StructuralFit(Fit):
         return float((self.residuals**2).mean())
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
-        """The mean and standard error of each future observation, taking the variances to be the truth."""
+        """The next `steps` observations, with intervals of coverage `level` that take the variances to be the truth."""
         steps = as_steps(steps)
         mean, F = (part[-steps:] for part in self._kalman(steps).predictions(self._ratios))
         return dated_forecast(self.data, self.centre + self._unit * mean, self._unit * np.sqrt(F), level)
