@@ -1,5 +1,7 @@
 from . import explore as explore
 from . import plots as plots
+from .analysis.arfima import fit_arfima as fit_arfima
+from .analysis.arfima import fractional_difference as fractional_difference
 from .analysis.arima.auto_arima import auto_arima as auto_arima
 from .analysis.arima.eacf import eacf as eacf
 from .analysis.arima.fit import fit_arima as fit_arima
@@ -27,6 +29,7 @@ from .analysis.exponential_smoothing import simple_smoothing as simple_smoothing
 from .analysis.filters import linear_filter as linear_filter
 from .analysis.filters import moving_average as moving_average
 from .analysis.filters import recursive_filter as recursive_filter
+from .analysis.garch.fit import fit_garch as fit_garch
 from .analysis.hypothesis_tests.nested import anova as anova
 from .analysis.hypothesis_tests.nested import f_test as f_test
 from .analysis.hypothesis_tests.residuals import box_pierce as box_pierce
@@ -94,6 +97,7 @@ from .plots.series import plot_series as plot_series
 from .plots.spectral import plot_coherence as plot_coherence
 from .plots.spectral import plot_periodogram as plot_periodogram
 from .plots.states import plot_states as plot_states
+from .plots.volatility import plot_volatility as plot_volatility
 from .study.mock_exam import mock_exam as mock_exam
 from .study.practice import practice as practice
 from .study.progress import progress as progress

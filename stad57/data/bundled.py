@@ -21,6 +21,8 @@ CATALOGUE = {
     "blood": ("A patient's log white cells, log platelets and hematocrit", "daily", f"Jones (1984), {ASTSA}"),
     "chicken": ("Price of whole chicken, Georgia docks (US cents/lb)", "monthly", f"IndexMundi, {ASTSA}"),
     "cmort": ("Los Angeles cardiovascular mortality", "weekly", LOS_ANGELES),
+    "dax": ("DAX daily close, 1991–1998", "business days, numbered", "R's datasets package"),
+    "djia": ("Dow Jones daily close", "trading days", f"Yahoo Finance, {ASTSA}"),
     "djia_low": ("Dow Jones daily low", "trading days", f"Yahoo Finance, {ASTSA}"),
     "globtemp": ("Global temperature deviation (°C)", "yearly", BOOK),
     "gnp": ("US GNP, seasonally adjusted", "quarterly", f"FRED, {ASTSA}"),

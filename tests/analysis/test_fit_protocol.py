@@ -29,6 +29,8 @@ FITS = {
     "ets": lambda: s.fit_ets(s.load("UKgas"), "MAM"),
     "theta": lambda: s.fit_theta(s.load("UKgas")),
     "structural": lambda: s.fit_structural(np.log10(s.load("UKgas")), "seasonal"),
+    "garch": lambda: s.fit_garch(SOI, errors="t", ar=1),
+    "arfima": lambda: s.fit_arfima(SOI),
     "var": lambda: s.fit_var([REC, SOI], 2),
     "vecm": lambda: s.fit_vecm(TCM, 3),
     "spline": lambda: s.spline_trend(SOI[:30]),

@@ -14,7 +14,7 @@ def test_agrees_with_r(name):
     assert len(x) == expected["n"]
     assert np.nansum(x.to_numpy()) == pytest.approx(np.sum(expected["sum"]), rel=1e-8)
     assert period_of(x) == expected["frequency"]
-    if name != "djia_low":  # R numbers the trading days
+    if not name.startswith("djia"):  # R numbers the trading days
         year, season = expected["start"]
         assert time_of(x)[0] == pytest.approx(year + (season - 1) / expected["frequency"])
 

@@ -1,0 +1,1 @@
+"""GARCH models: a variance that depends on the past."""
