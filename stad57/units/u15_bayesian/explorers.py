@@ -128,7 +128,7 @@ def spline_stiffness(log_tau: float = -4.5) -> Explorer:
     last_step = np.append(np.zeros(len(x) - 2), [-1, 1])
     path.plot(years, x, "o", color=SKY, markersize=3)
     slope.axhline(0, color=GREY, linewidth=0.8)
-    score.plot(logs, [spline_trend(x, 10**u, NOISE_SD).log_marginal_likelihood for u in logs], color=BLUE)
+    scores = np.array([spline_trend(x, 10**u, NOISE_SD).log_marginal_likelihood for u in logs])
 
     def draw(log_tau: float) -> Caption:
         fit = spline_trend(x, 10**log_tau, NOISE_SD)
@@ -139,6 +139,8 @@ def spline_stiffness(log_tau: float = -4.5) -> Explorer:
         # The trend's posterior covariance is σ² times the matrix that smooths, so smoothing a contrast gives its s.d.
         doubt = 100 * NOISE_SD * np.sqrt(last_step @ spline_trend(last_step, fit.tau, NOISE_SD).fitted.to_numpy())
         slope.plot(years[1:], rates, color=RED, linewidth=1)
+        passed = logs < log_tau + 0.01  # the curve stops at the slider, so that its peak has to be found
+        score.plot(logs[passed], scores[passed], color=BLUE)
         score.plot(log_tau, fit.log_marginal_likelihood, "o", color=RED, markersize=7)
         return Caption(
             f"Changes of slope βⱼ ~ N(0, τ²), with τ = {fit.tau:.5f} and σ = {NOISE_SD}",

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.axes import Axes
 from scipy.stats import norm
 
 from stad57 import explore, ma1_posterior
@@ -33,3 +34,16 @@ def test_doubt_about_the_last_slope_matches_the_dense_formula(log_tau):
     covariance = np.linalg.inv(Z.T @ Z / NOISE_SD**2 + np.diag(t >= 2) / 100**log_tau)
     sd = 100 * np.sqrt(covariance[1:, 1:].sum())  # the last slope is the first plus every change
     assert f"s.d. {sd:.2f}." in explore.spline_stiffness(log_tau).screen.verdict
+
+
+def test_the_marginal_likelihood_is_drawn_only_as_far_as_the_slider(monkeypatch):
+    plot, ends = Axes.plot, []
+
+    def record(ax, x, *args, **options):
+        if ax.get_xlabel() == "log₁₀ τ":
+            ends.append(np.max(x))
+        return plot(ax, x, *args, **options)
+
+    monkeypatch.setattr(Axes, "plot", record)
+    explore.spline_stiffness(-3.5)
+    assert max(ends) == pytest.approx(-3.5)
