@@ -27,8 +27,10 @@ from ...questions.formulas import add, frac, listed, num, par, signed
 from ...questions.question import VARIANCES, several, tenths
 from ...theory.arma import ARMA
 
+INSIDE = "-0.9 < z < 0.9"  # where a student's power series in z converges
+
 every_pi_weight = derive(
-    "ARMA(1,1)",
+    f"ARMA(1,1); {INSIDE}",
     "pi(j) in terms of phi, theta, for j >= 1",
     [
         Milestone("the equation for π₁", about="pi(1)", has="phi"),
@@ -50,7 +52,7 @@ every_pi_weight = derive(
 )
 
 every_psi_weight = derive(
-    "-1 < a < 1; -1 < b < 1; (1 - a B)(1 - b B) X[t] = (1 + theta B) W[t]",
+    f"-1 < a < 1; -1 < b < 1; {INSIDE}; (1 - a B)(1 - b B) X[t] = (1 + theta B) W[t]",
     "psi(j) in terms of a, b, theta, for j >= 0",
     [
         Milestone("ψ₁, from the terms in z", about="psi(1)", has="theta or a"),
@@ -149,7 +151,7 @@ twins_share_covariances = prove(
 )
 def reduce_by_hand(phi: float, theta: float, shared: float, c: int) -> Task:
     ar, ma = [phi + shared, -phi * shared], [theta - shared, -theta * shared]
-    require(abs(ar[0]) > 0.05 and abs(theta + shared) > 0.05)
+    require(abs(ar[0]) > 0.05 and abs(theta + shared) > 0.05 and abs(ma[0] - 1) > 0.05)
     first, at_one = phi + theta, 1 - sum(ar)
     small = f"(1 - {phi}B)X_t = (1 + {theta}B)W_t"
     return Task(
@@ -320,7 +322,12 @@ def find_the_shock(phi: float, big: float, small: float, sigma2: int, c: int, wh
                         "MA part ignored",
                         r"The effect is the shock times $\psi_2$, not $\phi^2$.",
                         w[when - 1] * phi**2,
-                    )
+                    ),
+                    Slip(
+                        "AR part ignored",
+                        r"The AR part carries the shock on too: $\psi_2 = \theta_2 + \phi\psi_1$.",
+                        w[when - 1] * twin.theta[1],
+                    ),
                 ],
                 tolerance=0.1,
             ),

@@ -32,7 +32,9 @@ arma11_from_weights = derive(
     "gamma(h) in terms of phi, theta, sigma, for h >= 1",
     [
         Milestone("the covariance as a sum of products of ψ weights", has="psi in sum"),
-        Milestone("the weights put into the sum", has="phi in sum"),
+        Milestone(
+            "the weights written out, in the sum or beside it", about="gamma(h), psi(j)", has="phi, sum or j or k"
+        ),
     ],
     solution="""
         gamma(h) = sigma^2 sum(psi(j) psi(j+h), j=0..inf), for h >= 1
@@ -152,6 +154,7 @@ def damped_wave_by_hand(phi1: float, phi2: float, sigma2: int) -> Task:
     cosine = phi1 / (2 * sqrt(-phi2))
     require(abs(cosine) < 0.85 and abs(phi1) != 1)
     _, r1, r2, r3 = ARMA([phi1, phi2]).acf(3)
+    require(abs(r2) > 0.02)  # a zero would hide a term of ρ(3) and of γ(0)
     left, angle = 1 - phi1 * r1 - phi2 * r2, acos(cosine)
     return Task(
         rf"Let ${arma([phi1, phi2])}$, with $\sigma^2 = {sigma2}$.",

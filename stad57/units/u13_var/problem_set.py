@@ -211,6 +211,11 @@ def var_by_hand(entries: list[float], c: list[int], last: list[int], factor: lis
                         "The two shocks at time $n + 1$ are correlated, so there is a cross term.",
                         variance - 2 * p11 * p12 * sigma[0, 1],
                     ),
+                    Slip(
+                        "transpose on the left",
+                        r"The transpose goes on the right: $\Phi\Sigma\Phi'$, not $\Phi'\Sigma\Phi$.",
+                        (sigma + phi.T @ sigma @ phi)[0, 0],
+                    ),
                 ],
             ),
             "response": Number(
@@ -443,7 +448,22 @@ def var_analysis(names: str, own: list[float], delay: int, weight: float, scale:
                 driver,
                 {follower: "`granger` takes the name of the cause, and a small p-value says that it does help."},
             ),
-            "delay": Number("the first lag at which the other series responds clearly to a shock in the driver", delay),
+            "delay": Number(
+                "the first lag at which the other series responds clearly to a shock in the driver",
+                delay,
+                [
+                    Slip(
+                        "a lag late",
+                        "The band has left 0 before that lag. Count from lag 0, and do not wait for the peak.",
+                        delay + 1,
+                    ),
+                    Slip(
+                        "a lag early",
+                        "At that lag the response is still small beside its band. Look for the jump.",
+                        delay - 1,
+                    ),
+                ],
+            ),
             "response": Number(
                 "the orthogonalised response at that lag",
                 size,

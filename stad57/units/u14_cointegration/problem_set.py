@@ -21,7 +21,11 @@ walks_drift_apart = derive(
     "Var(Z[t]) in terms of b, c, sigma, sigma_v",
     [
         Milestone("the walks written as sums of shocks", about="anything", has="sum, W or V"),
-        Milestone("a variance or covariance taken of shocks", about="anything", has="W in Cov or V in Cov"),
+        Milestone(
+            "a variance taken of the shocks, or of the two walks",
+            about="anything",
+            has="W in Cov or V in Cov or Y in Cov",
+        ),
     ],
     """
     Var(Z[t]) = Var(sum(W[j] - b V[j], j=1..t))

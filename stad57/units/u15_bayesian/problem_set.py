@@ -30,8 +30,8 @@ from ...theory.arma import ARMA
 
 ar1_completed_square = derive(
     "data x[t]; phi real; S(phi) = sum((x[t] - phi x[t-1])^2, t=2..n); A = sum(x[t-1]^2, t=2..n); "
-    "C = sum(x[t] x[t-1], t=2..n); D = sum(x[t]^2, t=2..n)",
-    "S(phi) - S(C/A) in terms of phi, A, C",
+    "C = sum(x[t] x[t-1], t=2..n); D = sum(x[t]^2, t=2..n); delta = phi - C/A",
+    "S(phi) - S(C/A) in terms of A, delta",
     [
         Milestone("S(φ) multiplied out, in terms of A, C and D", about="S(phi)", has="A, C, D, phi"),
         Milestone("its value at φ = C/A", about="S(C/A)", has="A, C, D"),
@@ -42,6 +42,7 @@ ar1_completed_square = derive(
         S(C/A) = D - C^2/A
         S(phi) - S(C/A) = phi^2 A - 2 phi C + C^2/A
         = A (phi - C/A)^2
+        = A delta^2
     """,
     remarks=[
         r"So $S$ is least at $\hat\phi = C/A$. It has $n - 1$ terms, so the posterior is proportional to "
@@ -52,7 +53,7 @@ ar1_completed_square = derive(
     hints=[
         r"Multiply out the square. $\phi$ does not depend on $t$, so it comes outside each sum.",
         r"Put $\phi = C/A$ into your quadratic. Two of its terms are multiples of $C^2/A$.",
-        "Subtract, and $D$ goes. What is left is $A$ times a perfect square.",
+        r"Subtract, and $D$ goes. Take out the factor $A$, and compare what is left with $\delta^2$.",
     ],
     slips={"sign": "S(C/A) = C^2/A - D"},
 )
@@ -273,8 +274,8 @@ def read_a_grid_posterior(theta: float, n: int, odds: int, seed: int) -> Task:
                 ],
             ),
             "sceptic": Number(
-                rf"the posterior probability that $\theta > 0$ for a sceptic, whose prior gives each $\theta \le 0$ "
-                f"{odds} times the weight of each positive one",
+                r"the posterior probability that $\theta > 0$ for a sceptic, whose prior weight on each "
+                rf"$\theta \le 0$ is {odds} times that on each positive one",
                 sceptic,
                 [Slip("not rescaled", "After multiplying by the prior, scale the bars to a total of 1.", above / odds)],
             ),
@@ -312,8 +313,11 @@ def doubt_about_a_trend(tau: float, sigma: float, seed: int) -> Task:
     require(left > 0.35 and abs(white) < 0.15)
 
     def margin(label: str, value: float) -> Number:
-        slip = Slip("one s.d.", "A 95% interval reaches 1.96 standard deviations each way.", value / 1.96)
-        return Number(label, value, [slip], tolerance=0.015 * value)
+        slips = [
+            Slip("one s.d.", "A 95% interval reaches 1.96 standard deviations each way.", value / 1.96),
+            Slip("whole width", "That is the whole width. Give the distance from the centre to one end.", 2 * value),
+        ]
+        return Number(label, value, slips, tolerance=0.015 * value)
 
     return Task(
         "",

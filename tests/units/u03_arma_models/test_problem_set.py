@@ -14,6 +14,24 @@ ROUTES = [
     (
         "every_pi_weight",
         r"""
+        (1 + theta z)(pi_0 + pi_1 z + pi_2 z^2 + ...) = 1 - phi z
+        pi(1) = -phi - theta
+        pi(j) = -theta pi(j-1), for j >= 2
+        pi(j) = -(phi+theta)(-theta)^(j-1), for j >= 1
+    """,
+    ),
+    (
+        "every_psi_weight",
+        r"""
+        (1 - (a+b) z + a b z^2)(psi_0 + psi_1 z + psi_2 z^2 + ...) = 1 + theta z
+        psi(1) = a + b + theta
+        psi(j) = (a+b) psi(j-1) - a b psi(j-2), for j >= 2
+        psi(j) = ((a+theta) a^j - (b+theta) b^j)/(a-b), for j >= 0
+    """,
+    ),
+    (
+        "every_pi_weight",
+        r"""
         pi(0) = 1
         pi(1) = -phi - theta
         pi(j) + theta pi(j-1) = 0, for j >= 2

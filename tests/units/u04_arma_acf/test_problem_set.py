@@ -15,6 +15,14 @@ ROUTES = [
     (
         "arma11_from_weights",
         r"""
+        psi(j) = (phi+theta) phi^(j-1), for j >= 1
+        gamma(h) = sigma^2 sum(psi(j) psi(j+h), j=0..inf), for h >= 1
+        = sigma^2 (phi+theta) phi^(h-1) + sigma^2 (phi+theta)^2 phi^h/(1-phi^2)
+    """,
+    ),
+    (
+        "arma11_from_weights",
+        r"""
         psi(j) = (phi + theta) phi^(j-1), for j >= 1
         gamma(h) = sigma^2 psi(h) + sigma^2 sum(psi(j) psi(j+h), j=1..inf), for h >= 1
         = sigma^2 (phi+theta) phi^(h-1) + sigma^2 sum((phi+theta) phi^(j-1) (phi+theta) phi^(j+h-1), j=1..inf)

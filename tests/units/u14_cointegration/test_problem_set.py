@@ -16,6 +16,10 @@ EXERCISES = all_exercises()
 STUDENTS = ["ada", "1001", "1002"]
 ROUTES = {
     "walks_drift_apart": [
+        """X[t] = W[1] + ... + W[t]
+        Y[t] = V[1] + ... + V[t]
+        Var(Z[t]) = Var(X[t]) + b^2 Var(Y[t]) - 2 b Cov(X[t], Y[t])
+        = t sigma^2 + b^2 t sigma_v^2 - 2 b t c""",
         """X[t] = sum(W[j], j=1..t)
         Y[t] = sum(V[j], j=1..t)
         Cov(X[t], Y[t]) = sum(Cov(W[j], V[j]), j=1..t) = t c

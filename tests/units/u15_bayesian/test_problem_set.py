@@ -14,7 +14,7 @@ ROUTES = [
         r"""
         S(phi) = A phi^2 - 2 C phi + D
         S(C/A) = A (C/A)^2 - 2 C^2/A + D
-        S(phi) - S(C/A) = (A phi - C)^2/A
+        S(phi) - S(C/A) = (A phi - C)^2/A = (A delta)^2/A
     """,
     ),
     (
@@ -22,7 +22,7 @@ ROUTES = [
         r"""
         S(φ) = D - 2 C φ + A φ² = A (φ - C/A)² + D - C²/A
         S(C/A) = D - C²/A
-        S(φ) - S(C/A) = A (φ - C/A)²
+        S(φ) - S(C/A) = A (φ - C/A)² = A δ²
     """,
     ),
     (
@@ -67,6 +67,11 @@ ROUTES = [
 def test_another_route_earns_full_marks(name, text):
     verdict = EXERCISES[name].task("").parts.judge(text)
     assert verdict.share == 1, verdict.advice
+
+
+def test_a_square_left_uncompleted_misses_the_goal():
+    text = "S(phi) = D - 2 phi C + phi^2 A\nS(C/A) = D - C^2/A\nS(phi) - S(C/A) = A phi^2 - 2 C phi + C^2/A"
+    assert EXERCISES["ar1_completed_square"].task("").parts.judge(text).share == pytest.approx(2 / 3)
 
 
 @each_student
