@@ -262,9 +262,18 @@ def _over(scope: Scope, node: Node) -> Value:
     return multiply(scope.value(top), inverse)
 
 
+def may_be_forecast(node: Node) -> bool:
+    """Whether a power's exponent could be the time of the last observation, as in X_3^2."""
+    if node.kind != "power":
+        return False
+    base, exponent = node.args
+    timed = base.kind == "index" and bool(base.label) and base.name.lower() in ("x", "xtilde", "wtilde")
+    return timed and exponent.kind == "number"
+
+
 def _power(scope: Scope, node: Node) -> Value:
     base, exponent = node.args
-    if scope.second_reading and base.kind == "index" and base.label and exponent.kind == "number" and base.name in "Xx":
+    if scope.second_reading and may_be_forecast(node):
         return scope.value(Node("forecast", "X", node.args))  # X_3^2
     raised = scope.value(exponent)
     if isinstance(raised, float) and abs(raised) > 1e4 and not exponent.symbols():

@@ -191,11 +191,25 @@ class Goal:
         """The goal's conditions for the student's, and without any meaning that the student gave its left side."""
         ours = [one._replace(sides=tuple(side.rewrite(names.get) for side in one.sides)) for one in self.conditions]
         conditions = ours or [one for one in theirs.conditions if _open_ended(theirs, one)]
-        definitions, key = dict(theirs.definitions), key_of(self.left, theirs.definitions)
-        solved = {name for one in theirs.constraints for name in one.unknowns}
-        if key and key not in theirs.model.definitions and definitions[key].body.label not in solved:
-            del definitions[key]
-        return replace(theirs, conditions=tuple(conditions), definitions=definitions)
+        definitions, parts = dict(theirs.definitions), list(self.left.walk())
+        for part in parts:
+            key = key_of(part, definitions)
+            if key and key not in theirs.model.definitions and not _is_estimate(theirs, part, definitions[key].body):
+                del definitions[key]
+        labels = {part.label for part in parts}
+        constraints = tuple(one for one in theirs.constraints if not one.unknowns & labels)
+        if constraints != theirs.constraints:  # what was solved with them no longer holds
+            constraints = tuple(one._replace(solutions={}) for one in constraints)
+        return replace(theirs, conditions=tuple(conditions), definitions=definitions, constraints=constraints)
+
+
+def _is_estimate(setting: Setting, name: Node, body: Node) -> bool:
+    """Whether a name such as phihat stands for the phi at which one of the model's own functions is flat."""
+    variable = body.label
+    if not variable or (name.label or "").replace("hat", "") != variable:
+        return False
+    functions = [one.body for one in setting.model.definitions.values() if variable in setting.symbols(one.body)]
+    return any(holds(setting, Node("derivative", variable, (one,)), number(0)) for one in functions)
 
 
 def read_goal(text: str, model: Model) -> Goal:

@@ -412,6 +412,8 @@ class Grammar:
             node = node._replace(kind="call")
         if node.kind == "index" and name[0] in "XYxyWw" and not raised and self.accept("^"):
             raised = self.exponent()
+        if raised and node.label and name.lower() == "xtilde" and raised.kind == "number" and raised != number(2):
+            return Node("forecast", "X", (node, raised))  # the 3 of X~_4^3 is the number of values used
         if (
             raised
             and node.kind == "index"

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
 from .slips import explain
-from .statements import Chain, Statement, read_line
+from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
 from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
@@ -155,7 +155,8 @@ class Judge:
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
                 true = False
-            sides_so_far = self.runs.pop().sides if true and self.runs else []
+            sound = true and line.status != "unsure"  # the rest of a line hangs on a step that was not checked
+            sides_so_far = self.runs.pop().sides if sound and self.runs else []
             self.runs.append(Run([*sides_so_far, side], self.setting))
             self.skipped = False
 
@@ -176,7 +177,12 @@ class Judge:
         if relation in ("=", ":=") and self._define(line, left, right, defining):
             return True
         sign, free = relation.replace("≈", "="), replace(self.setting, constraints=())
-        failure = find_failure(free, left, right, sign)
+        try:
+            failure = find_failure(free, left, right, sign)
+        except Unsure:  # as a square, the X_3^2 of Var(X_3 - X_3^2) needs fourth moments
+            if not any(holds(*reading) for reading in other_readings(self.setting, left, right)):
+                raise
+            failure = None
         if failure and self.setting.constraints:
             failure = find_failure(self.setting, left, right, sign)
         if failure and any(holds(*reading) for reading in other_readings(self.setting, left, right)):
@@ -253,12 +259,7 @@ class Judge:
         if key := key_of(name, setting.definitions):
             return defining and on_left and key not in model.definitions
         if name.kind == "call":
-            return (
-                on_left
-                and not is_quantity(name)
-                and name.name in ("S", "Q", "L", "G", "f", "g", "l", "ell", "v")
-                or name.name.isupper()
-            )
+            return (on_left and name.name in FUNCTION_LETTERS) or name.name.isupper()
         if any(name.label in one.unknowns for one in setting.constraints):
             return False
         if name.label in INDICES:

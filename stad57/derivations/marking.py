@@ -14,11 +14,12 @@ from .result import Derivation, derivation, model_for
 from .statements import read_formula
 from .tree import INDICES, Node, Unreadable, minus, number, operation, symbol
 from .trials import Setting, agree, holds
+from .unknowns import unknowns_in
 
 
 @dataclass(frozen=True)
 class Milestone:
-    """A form that some true step must have. Each argument but `label` is a list of formulas, separated by commas.
+    """A form that some true step must have. Formulas are listed with commas between them.
 
     label: what the student is told, such as "the model put inside a covariance".
     about: what the step works out: one of its sides, or a term of one, equals one of these. By default it is the
@@ -27,6 +28,8 @@ class Milestone:
         term (gamma(0), X[n]), "W in Cov" for one inside another, or alternatives joined by "or".
     only: the step's two sides may contain nothing else, apart from numbers, times and lags.
     without: that side may contain none of these.
+    shocks: that side must show at least this many different shocks. It tells 4 Var(W[t]) + 9 Var(W[t-1]), which is
+        working, from 13 Var(W[t]), which is the result in other words.
 
     >>> Milestone("the model put inside a covariance", has="W in Cov").label
     'the model put inside a covariance'
@@ -37,6 +40,7 @@ class Milestone:
     has: str = ""
     only: str = ""
     without: str = ""
+    shocks: int = 0
 
     def __post_init__(self) -> None:
         if not (self.about or self.has or self.only):
@@ -79,7 +83,7 @@ class _Search:
     """Looks through the true steps for one that meets a milestone."""
 
     def __init__(self, milestone: Milestone, goal: Goal, model: Model) -> None:
-        self.goal = goal
+        self.goal, self.shocks = goal, milestone.shocks
         try:
             self.about = () if milestone.about == "anything" else _formulas(milestone.about, model) or (goal.left,)
             self.only, self.without = read_terms(milestone.only, model), read_terms(milestone.without, model)
@@ -95,14 +99,23 @@ class _Search:
             pinned = any("=" in one.relations and not one.symbols() & setting.indices for one in setting.conditions)
             if len(sides) < 2 or pinned:
                 continue
-            opened = [_opened(setting, side) for side in sides]
+            opened = [_opened(setting, side) for side in sides if not self._is_fitted(setting, side)]
             for names in renamings(setting, self.about, operation("add", *sides)):
                 pairs = itertools.permutations(opened[:12], 2) if self._on_subject(setting, opened, names) else ()
                 if any(self._fits(setting, *pair, names) and self._is_work(setting, *pair) for pair in pairs):
                     return True
         return False
 
+    def _is_fitted(self, setting: Setting, side: Node) -> bool:
+        """Whether a moment equals the goal only because an unknown was chosen to make it so: γ(1) = c Var(W[t])."""
+        pairs = (pair for one in setting.constraints for pair in itertools.permutations((one.left, one.right)))
+        return any(part.kind == "moment" for part in side.walk()) and any(
+            ours == side and unknowns_in(setting, side) and self.goal.left == other.bare for ours, other in pairs
+        )
+
     def _fits(self, setting: Setting, side: Node, other: Node, names: dict[Node, Node]) -> bool:
+        if self.shocks and not _shows_shocks(setting, side, self.shocks):
+            return False
         only, without = ([term.rewrite(names.get) for term in terms] for terms in (self.only, self.without))
         if any(matches(setting, part, term) for term in without for part in side.walk() if part.name):
             return False
@@ -215,6 +228,14 @@ def _is_plain_moment(setting: Setting, side: Node) -> bool:
     parts = [part for arg in side.args for part in arg.walk() if part.kind == "index" and _matters(setting, arg, part)]
     names = [setting.model.find_series(part.name) for part in parts]
     return side.kind == "moment" and len(names) <= 2 and all(name in setting.model.series for name in names)
+
+
+def _shows_shocks(setting: Setting, side: Node, count: int) -> bool:
+    """Whether a side has this many different shocks in it, or a sum over them."""
+    model = setting.model
+    shocks = {part for part in side.walk() if part.kind == "index" and model.find_series(part.name) in model.noises}
+    summed = any(part.kind in ("sum", "series") for part in side.walk())
+    return len(shocks) >= (1 if summed else count)
 
 
 def _is_opaque(setting: Setting, term: Node) -> bool:

@@ -190,6 +190,9 @@ def sequence(scope: Scope, name: str, at: int) -> Value:
         if name.lower() == "x":
             return scope.series(main_series(model), at)
         if name.endswith("tilde") and (own := model.find_series(name[:-5])):
+            if scope.second_reading and own in model.series and "n" not in model.definitions:  # from the whole past
+                value = Node("index", own, (Node("number", str(at)),))
+                return scope.at({}, 0).value(Node("forecast", "P", (value, Node("symbol", "n"))))
             return truncated(scope, own, at, round(scope.number(Node("symbol", "n"))))
         if name.endswith("hat") and (own := model.find_series(name[:-3])):
             origin = Node("number", str(scope.variables.get("n", at - 1)))

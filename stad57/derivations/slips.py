@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .evaluate import Scope
+from .model import key_of
 from .named_models import HIDDEN
 from .statements import Chain, read_formula, read_line
 from .tree import INDICES, Node, Unreadable, Unsure, minus, number, operation, symbol
@@ -93,6 +95,16 @@ class Unsquared(Slip):
         return c * d * a.inner(b)
 
 
+class MinusKept(Slip):
+    name = "minus sign not squared"
+
+    def pair(self, scope: Scope, a: Loading, b: Loading, c: float, d: float) -> float:
+        if a is b and c == d < 0:
+            self.reason = "A minus sign is squared with its constant, so variances add: Var(−aX) = a² Var(X)."
+            return -c * d * a.inner(b)
+        return c * d * a.inner(b)
+
+
 class FutureShockCounted(Slip):
     name = "later shock taken as correlated"
 
@@ -153,9 +165,11 @@ def explain(setting: Setting, left: Node, right: Node, relation: str, failure: F
 
 
 def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> Iterator[Finding]:
+    yield from _reversed_lag(setting, left, right)
     yield from _conditions(setting, left, right, failure)
     yield from _future_shock(setting, left, right, failure)
-    for kind in (ShockDropped, Unsquared, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped):
+    rules = (ShockDropped, Unsquared, MinusKept, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped)
+    for kind in rules:
         for slipped, other in ((left, right), (right, left), *((one, right) for one in _routes(setting, left))):
             if _explains(slip := kind(), setting, slipped, other):
                 yield Finding(slip.name, slip.reason)
@@ -189,9 +203,39 @@ def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> It
             yield Finding("factor of sigma^2", "The variance of Wₜ is σ², not σ.")
 
 
+def _reversed_lag(setting: Setting, left: Node, right: Node) -> Iterator[Finding]:
+    """A covariance of two series, worked out as if the other one came first."""
+
+    def reverse(part: Node) -> Node | None:
+        if part.kind == "call" and re.fullmatch(r"(gamma|rho)_\w\w+", part.name):
+            return part._replace(args=part.args[::-1] if part.args[1:] else (operation("negative", part.args[0]),))
+        if part.kind == "moment" and [arg.kind for arg in part.args] == ["index", "index"]:
+            first, second = part.args
+            if not {setting.model.find_series(arg.name) for arg in part.args} & set(setting.model.noises):
+                return part._replace(args=(first._replace(args=second.args), second._replace(args=first.args)))
+        return None
+
+    for side, other in ((left, right), (right, left)):
+        if (turned := side.rewrite(reverse)) != side and other != number(0) and holds(setting, turned, other):
+            yield Finding(
+                "lag reversed",
+                "The lag runs the wrong way. With two series the order matters: Cov(Xₜ₊ₕ, Yₜ) is not Cov(Xₜ, Yₜ₊ₕ).",
+            )
+
+
 def _routes(setting: Setting, side: Node) -> Iterator[Node]:
-    """γ(h) as a covariance with the model put in, where a student who skipped that line would have slipped."""
+    """A side with the model or a definition put in, where a student who skipped that line would have slipped."""
     model = setting.model
+
+    def opened(part: Node) -> Node | None:
+        if part.kind == "call" or not (key := key_of(part, setting.definitions)):
+            return None
+        body, arguments = setting.definitions[key]
+        times = {symbol(name): operation("group", time) for name, time in zip(arguments, part.args, strict=False)}
+        return operation("group", body.rewrite(times.get))
+
+    if (spelt_out := side.rewrite(opened)) != side:
+        yield spelt_out
     if side.kind == "call" and side.name == "gamma" and len(side.args) == 1 and model.series:
         name, (residual, variable) = model.series[0], model.equations[model.series[0]]
         now = Node("index", name, (symbol(variable),))

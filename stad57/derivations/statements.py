@@ -13,6 +13,7 @@ CONDITION_WORDS = {"for", "if", "when", "whenever", "provided", "assuming", "ass
 DEFINING_WORDS = {"let", "define", "put", "set", "write", "where", "denote", "setting", "letting", "writing"}
 LINKING_WORDS = {"so", "therefore", "hence", "thus", "then", "and", "giving", "gives", "or"}
 REMARK_WORDS = {"by", "since", "because", "as", "using", "from", "which", "qed"}
+FUNCTION_LETTERS = {*"ACDFGHIJKLMQRSU", "f", "g", "l", "ell", "v"}  # the other capitals are series, times or operators
 FILLERS = {"all", "any", "every", "each", "integer", "integers", "lag", "lags", "the", "that"}
 
 
@@ -235,9 +236,7 @@ class _Reader(Grammar):
             place += 1
         shaped = self.peek(1).text == "(" and self.peek(1).joined and self.peek(place).text == ")"
         if shaped and self.peek(place + 1).text in ("=", ":=") and self.peek(2).kind == "name":
-            own = name.text in ("S", "Q", "L", "G", "f", "g", "l", "ell", "v") or (
-                len(name.text) > 2 and name.text.isupper()
-            )
+            own = name.text in FUNCTION_LETTERS or (len(name.text) > 2 and name.text.isupper())
             if own and name.text not in self.plain:
                 self.functions = {*self.functions, name.text}
 

@@ -103,6 +103,8 @@ def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
     if re.fullmatch("[A-Z]{3,}c?", text):
         return [("name", text)]
     pieces = PIECE.findall(text)
+    if all(piece in known or piece in GREEK for piece in pieces) and any(piece in known for piece in pieces):
+        return [("name", piece) for piece in pieces]
     lone = [piece for piece in pieces if len(piece) == 1]
     symbolic = any(piece in GREEK or piece in MOMENTS.values() for piece in pieces)
     if len(text) == 2 or (len(lone) < 2 and pieces[0] not in ACCENTS and (pieces[-1] in ACCENTS or symbolic)):

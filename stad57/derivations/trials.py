@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .evaluate import MOST_WORK, ORDERINGS, Scope, Work
+from .evaluate import MOST_WORK, ORDERINGS, Scope, Work, may_be_forecast
 from .model import Definitions, Model, unfold
 from .statements import Chain
 from .tree import INDICES, Node, Unreadable, Unsure, minus, operation
@@ -253,13 +253,14 @@ def holds(setting: Setting, left: Node, right: Node) -> bool:
 
 
 def other_readings(setting: Setting, left: Node, right: Node) -> Iterator[tuple[Setting, Node, Node]]:
-    """The other usual meanings of a/2b, E(X + Y)^2, phi(1), X_3^2 and X_{n+1}^n, and of X[0] beside W~."""
-    parts = [*left.walk(), *right.walk()]
+    """The other usual meanings of a/2b, E(X + Y)^2, phi(1), X_3^2, X_{n+1}^n and X~, and of X[0] beside W~."""
+    parts = [part for one in unfold([left, right], setting.definitions) for part in one.body.walk()]
     if any(
         part.name == "loose"
         or (part.kind == "forecast" and part.name in ("X", "MSE"))
         or (part.kind == "call" and part.name.lower() in ("phi", "theta") and part.args[0].name == "1")
-        or (part.kind == "power" and part.args[0].name in ("X", "x") and part.args[0].label)
+        or may_be_forecast(part)
+        or part.name.lower() == "xtilde"
         for part in parts
     ):
         yield replace(setting, second_reading=True), left, right

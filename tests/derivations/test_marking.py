@@ -146,3 +146,37 @@ def test_an_instructors_slips_are_errors():
         assess("", MODEL, "the lag one covariance", STEPS)
     with pytest.raises(ValueError, match="at least one milestone"):
         assess("", MODEL, GOAL, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "reached"),
+    [
+        ("dM/dw = 0\nw_hat = u/v", True),
+        ("Q(w) = M(w)/2\ndQ/dw = 0\nw_hat = u/v", True),
+        ("w_hat = u/v", False),
+        ("dM/dw = 0\nlet w_hat = u", False),
+        ("w_hat + 1 = 3 u\nw_hat = 3 u - 1", False),
+        ("2 b = u\nw_hat = b = u/2", False),
+        ("Q(w) = (w - u)^2\ndQ/dw = 0\nw_hat = u", False),
+    ],
+)
+def test_a_goal_is_not_reached_by_giving_it_a_meaning(text, reached):
+    model = "u > 0; v > 0; w real; M(w) = (u - w v)^2"
+    assert derivation(text, model, "w_hat in terms of u, v").goal_reached is reached
+
+
+def test_nor_by_defining_a_part_of_it():
+    assert not derivation(
+        "c = 2\nc gamma(1) = 2 theta sigma^2", "MA(1)", "c gamma(1) in terms of theta, sigma"
+    ).goal_reached
+
+
+def test_what_hangs_on_an_unchecked_step_earns_nothing():
+    working = f"Cov(phi X[t-1] + W[t] + theta W[t-1], X[t-1]) = {RESULT}"
+    doubted = assess(f"gamma(0) ≈ {working}", MODEL, GOAL, STEPS)
+    assert (doubted.work.lines[0].status, any(doubted.reached.values())) == ("unsure", False)
+    assert assess(f"{HONEST} ≈ 1", MODEL, GOAL, STEPS).share == 1
+
+
+def test_a_moment_that_is_scaled_to_fit_is_no_working():
+    assert assess(f"gamma(1) = c Var(W[t])\ngamma(1) = {RESULT}", MODEL, GOAL, STEPS).share == 0

@@ -41,6 +41,15 @@ def test_one_slip_is_one_wrong_line():
         ("AR(1)", "P[n](X[n+2]) = phi X[n+1]", "future value kept"),
         ("MA(1)", "P[n](W[n+1] + theta W[n]) = 0", "known shock dropped from a forecast"),
         ("MA(1)", "gamma(1) = theta", "factor of sigma^2"),
+        ("white noise", "Var(2 W[t] - 3 W[t-1]) = 4 sigma^2 - 9 sigma^2", "minus sign not squared"),
+        ("AR(1); Y[t] = a X[t-2] + V[t]", "gamma_XY(h) = a gamma(h-2)", "lag reversed"),
+        ("AR(1); Y[t] = a X[t-2] + V[t]", "Cov(X[t+h], Y[t]) = a gamma(h-2)", "lag reversed"),
+        ("AR(1); Y[t] = a X[t-2] + V[t]", "Cov(Y[t+1], X[t]) = gamma_XY(1)", "lag reversed"),
+        (
+            "X[t] = X[t-1] + W[t]; Y[t] = Y[t-1] + V[t]; Cov(W[t], V[t]) = c; Z[t] = X[t] - b Y[t]",
+            "Var(Z[t]) = Var(X[t]) + b^2 Var(Y[t])",
+            "covariance term left out",
+        ),
     ],
 )
 def test_the_usual_slips_are_named(model, text, slip):

@@ -12,7 +12,7 @@ from ...questions.formulas import dot, frac, listed, num, root, squares
 from ...questions.question import several, tenths
 from ...theory.arma import ARMA
 
-SUBSTITUTED = Milestone("the model put in, so that Var or Cov holds shocks", has="W in Cov")
+SUBSTITUTED = Milestone("the model put in, so that Var or Cov holds shocks", has="W in Cov", shocks=2)
 
 first_variance = derive(
     "X[t] = 2 W[t] - 3 W[t-1]",
@@ -29,7 +29,7 @@ first_variance = derive(
         "Multiply out as you would $(2u - 3v)^2$. A square becomes a `Var`, and a product a `Cov`.",
         "Each shock has variance `sigma^2`, and two different shocks have covariance 0.",
     ],
-    slips={"": "Var(X[t]) = Var(2 W[t] - 3 W[t-1])\n= 4 sigma^2 - 9 sigma^2"},
+    slips={"minus sign not squared": "Var(X[t]) = Var(2 W[t] - 3 W[t-1])\n= 4 sigma^2 - 9 sigma^2"},
 )
 
 two_echoes = derive(
@@ -41,6 +41,7 @@ two_echoes = derive(
             "both values written in shocks, with no X left",
             has="Cov, theta1, theta2",
             without="X",
+            shocks=2,
         ),
     ],
     solution="""

@@ -40,8 +40,10 @@ smoothed_noise = derive(
     "white noise; Y[t] = (W[t-1] + 2 W[t] + W[t+1])/4",
     "Corr(Y[t+1], Y[t]) in terms of sigma",
     [
-        Milestone("the variance, with the shocks put in", about="Var(Y[t])", has="W in Cov"),
-        Milestone("the covariance at lag 1, with the shocks put in", about="Cov(Y[t+1], Y[t])", has="W in Cov"),
+        Milestone("the variance, with the shocks put in", about="Var(Y[t])", has="W in Cov", shocks=3),
+        Milestone(
+            "the covariance at lag 1, with the shocks put in", about="Cov(Y[t+1], Y[t])", has="W in Cov", shocks=2
+        ),
     ],
     solution="""
         Var(Y[t]) = (Var(W[t-1]) + 4 Var(W[t]) + Var(W[t+1])) / 16
@@ -196,7 +198,7 @@ def nested_printout(x: Array) -> tuple[str, list[float]]:
         "> line <- lm(x ~ t)\n> seasons <- lm(x ~ t + quarter)\n> anova(line, seasons)[, 1:2]\n"
         f"{r_matrix({'Res.Df': [line.df, seasons.df], 'RSS': sse}, ['1', '2'], places=2, gap=1)}\n"
         f'> p <- predict(seasons, data.frame(t = {len(x) + 1}, quarter = "1"), se.fit = TRUE)\n'
-        f'> cat("fit", round(p$fit, 2), "se.fit", round(p$se.fit, 2))\nfit {num(mean)} se.fit {num(se)}'
+        f'> with(p, cat("fit", round(fit, 2), "se.fit", round(se.fit, 2)))\nfit {num(mean)} se.fit {num(se)}'
     )
     return text, [*sse, mean, se]
 

@@ -287,6 +287,7 @@ def levinson_by_hand(g1: int, g2: int, g3: int, mu: int, d: list[int]) -> Task:
                 P3,
                 [
                     Slip("weight not squared", r"Each order multiplies the MSE by $1 - \phi_{kk}^2$.", P2 * (1 - a33)),
+                    Slip("share for MSE", r"That is the share of $\gamma(0)$ that is left. Multiply by 20.", P3 / 20),
                     Slip("earlier orders skipped", r"Multiply $P_2$, and not $\gamma(0)$.", 20 * (1 - a33**2)),
                 ],
                 tolerance=0.03,

@@ -28,7 +28,9 @@ arma11_two_steps = derive(
     model="ARMA(1,1)",
     goal="P[n](X[n+2]) in terms of phi, theta, X[n], W[n]",
     milestones=[
-        Milestone("the model put inside a forecast", about="P[n](X[n+1]), P[n](X[n+2])", has="W in P"),
+        Milestone(
+            "the model put inside a forecast", about="P[n](X[n+1]), P[n](X[n+2])", has="W[n+1] in P or W[n+2] in P"
+        ),
         Milestone(
             "the future shocks forecast by 0",
             about="P[n](X[n+1]), P[n](X[n+2])",

@@ -90,13 +90,13 @@ yule_walker_variance = derive(
         Milestone(
             "the model put inside a covariance or an expectation",
             about="gamma(0)",
-            has="W in Cov",
+            has="W in Cov, X in Cov",
         ),
         Milestone(
-            "γ(0) with no covariance left in it",
-            about="gamma(0)",
-            has="sigma, gamma",
-            only="gamma, rho, phi1, phi2, sigma",
+            "the noise term worked out, alone or within γ(0)",
+            about="gamma(0), Cov(W[t], X[t])",
+            has="sigma",
+            only="gamma, rho, phi1, phi2, sigma, Cov(W[t], X[t])",
         ),
     ],
     solution="""

@@ -60,3 +60,14 @@ def test_the_keys(student):
     assert x[ma].autocorr() == pytest.approx(key["rho1"], abs=0.005)
     assert ARMA(theta=[key["theta"]]).acf(1)[1] == pytest.approx(key["rho1"])
     assert (x[key["dependent"]] ** 2).autocorr() > 0.19 > 3 * abs((x[key["iid"]] ** 2).autocorr())
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("first_variance", "Var(X[t]) = 13 Var(W[t]) = 13 sigma^2"),
+        ("two_echoes", "gamma(1) = theta1 (1 + theta2) Var(W[t]) = theta1 (1 + theta2) sigma^2"),
+    ],
+)
+def test_the_result_in_other_words_earns_nothing(name, text):
+    assert all_exercises()[name].task("").parts.judge(text).share == 0

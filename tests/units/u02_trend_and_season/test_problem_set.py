@@ -84,3 +84,8 @@ def test_any_sound_analysis_passes(student):
         assert task.parts["season"].judge(parts.seasonal).share == 1
         for trend in (parts.trend, lowess(parts.adjusted, 0.15), kernel_smooth(parts.adjusted, 12)):
             assert task.parts["trend"].judge(trend).share == 1
+
+
+def test_the_result_in_other_words_earns_nothing():
+    text = "Var(Y[t]) = 3/8 Var(W[t])\nCov(Y[t+1], Y[t]) = Var(W[t])/4\nCorr(Y[t+1], Y[t]) = 2/3"
+    assert task_of("smoothed_noise").parts.judge(text).share == 0

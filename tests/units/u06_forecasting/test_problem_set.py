@@ -14,6 +14,11 @@ from stad57.units.u06_forecasting.problem_set import predict_printout
 ROUTES = {
     "arma11_two_steps": [
         r"""
+        \tilde X_{n+1} = P_n(\phi X_n + W_{n+1} + \theta W_n) = \phi X_n + \theta W_n
+        \tilde X_{n+2} = P_n(\phi X_{n+1} + W_{n+2} + \theta W_{n+1}) = \phi \tilde X_{n+1}
+        = \phi^2 X_n + \phi\theta W_n
+        """,
+        r"""
         P[n](X[n+2]) = phi P[n](X[n+1]) + P[n](W[n+2]) + theta P[n](W[n+1])
         = phi (phi X[n] + P[n](W[n+1]) + theta W[n])
         = phi (phi X[n] + theta W[n])
@@ -25,6 +30,16 @@ ROUTES = {
         """,
     ],
     "arma11_two_step_error": [
+        r"""
+        e_1 = X_{n+1} - \tilde X_{n+1} = W_{n+1}
+        e_2 = X_{n+2} - \tilde X_{n+2} = W_{n+2} + (\phi + \theta) W_{n+1}
+        Var(e_2) = \sigma^2 (1 + (\phi + \theta)^2)
+        """,
+        r"""
+        X_{n+1} - \tilde X_{n+1} = W_{n+1}
+        X_{n+2} - \tilde X_{n+2} = W_{n+2} + (\phi + \theta) W_{n+1}
+        Var(X_{n+2} - \tilde X_{n+2}) = \sigma^2 (1 + (\phi + \theta)^2)
+        """,
         r"""
         X[n+1] - P[n](X[n+1]) = phi X[n] + W[n+1] + theta W[n] - phi X[n] - theta W[n] = W[n+1]
         Var(X[n+2] - P[n](X[n+2])) = Var(phi X[n+1] + W[n+2] + theta W[n+1] - phi^2 X[n] - phi theta W[n])
@@ -45,6 +60,11 @@ ROUTES = {
     ],
     "arma11_truncated_forecast": [
         r"""
+        \tilde w_2 = x_2 - (\phi + \theta) x_1
+        \tilde w_3 = x_3 - \phi x_2 - \theta \tilde w_2
+        \tilde X_4^3 = \phi x_3 + \theta\tilde w_3 = (\phi + \theta)(x_3 - \theta x_2 + \theta^2 x_1)
+        """,
+        r"""
         \tilde w_1 = x_1
         \tilde w_2 = x_2 - \phi x_1 - \theta x_1
         \tilde w_3 = x_3 - \phi x_2 - \theta (x_2 - \phi x_1 - \theta x_1)
@@ -58,6 +78,11 @@ ROUTES = {
         """,
     ],
     "arma11_truncation_error": [
+        r"""
+        W_3 - \tilde w_3 = -\theta^2 (\phi X_0 + \theta W_0)
+        X_4 - \tilde X_4^3 = W_4 + \theta (W_3 - \tilde w_3)
+        Var(X_4 - \tilde X_4^3) = \sigma^2 + \theta^6 (\gamma(0) - \sigma^2)
+        """,
         r"""
         X[4] - X~[4] = W[4] + theta (W[3] - W~[3])
         = W[4] + theta^3 (W[1] - X[1])
@@ -143,3 +168,8 @@ def test_exact_one_step_errors_judge_the_forecasters_alike(student):
     coverage = np.mean(abs(errors[best]) <= 1.96 * np.sqrt(sigma2))
     answers = {"best": "ABC"[best], "mse": np.mean(errors[best] ** 2), "coverage": coverage}
     assert [task.parts[name].judge(answer).share for name, answer in answers.items()] == [1, 1, 1]
+
+
+def test_forecasting_a_known_shock_is_not_putting_the_model_in():
+    text = "P[n](X[n+2]) = phi^2 X[n] + phi theta P[n](W[n]) = phi^2 X[n] + phi theta W[n]"
+    assert all_exercises()["arma11_two_steps"].task("").parts.judge(text).share < 1

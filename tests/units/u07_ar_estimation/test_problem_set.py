@@ -34,6 +34,10 @@ ROUTES = {
         \phi_2 = \frac{\rho_2 - \rho_1^2}{1 - \rho_1^2}""",
     ],
     "yule_walker_variance": [
+        """gamma(0) = Cov(X_t, phi1 X_{t-1} + phi2 X_{t-2} + W_t)
+        = phi1 gamma(1) + phi2 gamma(2) + Cov(X_t, W_t)
+        Cov(X_t, W_t) = Var(W_t) = sigma^2
+        so sigma^2 = gamma(0) - phi1 gamma(1) - phi2 gamma(2)""",
         """gamma(0) = E(X[t]^2) = E(X[t] (phi1 X[t-1] + phi2 X[t-2] + W[t]))
         E(X[t] W[t]) = sigma^2
         gamma(0) = phi1 gamma(1) + phi2 gamma(2) + sigma^2
@@ -81,3 +85,10 @@ def test_the_printout_is_what_r_prints_for_recruitment():
         "",
         "Order selected 2  sigma^2 estimated as  89.72",
     ]
+
+
+def test_the_result_in_other_words_does_not_earn_full_marks():
+    text = """Var(W[t]) = sigma^2
+    gamma(0) = phi1 gamma(1) + phi2 gamma(2) + Var(W[t])
+    sigma^2 = gamma(0) - phi1 gamma(1) - phi2 gamma(2)"""
+    assert all_exercises()["yule_walker_variance"].task("").parts.judge(text).share < 1
