@@ -43,7 +43,7 @@ class Spectral(Result):
 
     @property
     def width(self) -> float:
-        """The textbook's bandwidth, L/n: the band that is averaged. Unequal weights hₖ count as L = 1/Σhₖ²."""
+        """The textbook's bandwidth, L/n: the band that is averaged. Unequal weights wₖ count as L = 1/Σwₖ²."""
         return float(self.frequency[0] / (self.weights @ self.weights))
 
     @property

@@ -52,7 +52,7 @@ def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float
     if log and estimate.density.min() < 1e-20 * top:  # rounding error would take up most of the axis
         ax.set_ylim(NOISE * top, 10 * top)
     if smoothed or models:
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
     return fig
 
 
