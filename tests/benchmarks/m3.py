@@ -18,7 +18,12 @@ import numpy as np
 from stad57 import auto_arima, auto_ets, average_forecasts, fit_theta
 from stad57.theory.forecasting import Forecast
 
-METHODS = {"auto_arima": auto_arima, "ets": auto_ets, "thetaf": fit_theta}  # by the name of R's scores
+METHODS = {  # by the name of R's scores, where there are any
+    "auto_arima": lambda x, period, steps: auto_arima(x, period).forecast(steps),
+    "ets": lambda x, period, steps: auto_ets(x, period).forecast(steps),
+    "weighted_ets": lambda x, period, steps: auto_ets(x, period).weighted_forecast(steps),
+    "thetaf": lambda x, period, steps: fit_theta(x, period).forecast(steps),
+}
 
 
 def score(entry, thorough):
@@ -42,7 +47,7 @@ def forecasts_by(name, series, cache):
     saved = json.loads(file.read_text(encoding="utf-8")) if file and file.exists() else {}
     for entry in series:
         if entry["id"] not in saved:
-            forecast = METHODS[name](entry["train"], entry["period"]).forecast(len(entry["test"]))
+            forecast = METHODS[name](entry["train"], entry["period"], len(entry["test"]))
             saved[entry["id"]] = [forecast.mean.tolist(), forecast.se.tolist()]
     if file:
         cache.mkdir(parents=True, exist_ok=True)
@@ -52,11 +57,13 @@ def forecasts_by(name, series, cache):
 
 def compare_with_the_average(series, cache):
     forecasts = {name: forecasts_by(name, series, cache) for name in METHODS}
-    forecasts["average"] = [average_forecasts(three) for three in zip(*forecasts.values(), strict=True)]
+    for ets in ("ets", "weighted_ets"):
+        members = zip(forecasts["auto_arima"], forecasts[ets], forecasts["thetaf"], strict=True)
+        forecasts[f"average with {ets}"] = [average_forecasts(three) for three in members]
     for name, made in forecasts.items():
         mase, coverage = np.mean(list(map(mase_and_coverage, series, made)), axis=0)
         line = f"{name}: MASE {mase:.4f}, and 95% intervals cover {coverage:.1%}."
-        if name in METHODS:
+        if name in series[0]:
             line += " R: {:.4f} and {:.1%}.".format(*r_scores(series, name))
         print(line)
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.arguments import Array, as_count, as_flag, as_number, require_variation
@@ -75,8 +74,9 @@ def auto_ets(x: ArrayLike, period: int | None = None) -> EtsFit:
     x       The series, of at most 20,000 values. Multiplicative models are tried only if all are positive.
     period  The length of a season, by default from the dates; 1 for none. One over 24 is left out, with a note.
 
-    The result is that of `fit_ets`, and its `search` ranks the models. R often stops short of the highest
-    likelihood, so its AICc can be larger, and its choice can differ.
+    The result is that of `fit_ets`, and its `search` ranks the models. `forecast(steps)` uses the winner, and
+    `weighted_forecast(steps)` averages them all. R often stops short of the highest likelihood, so its AICc can be
+    larger, and its choice can differ.
 
     >>> from stad57 import load
     >>> auto_ets(load("nottem")).name
@@ -142,5 +142,4 @@ def _best(
         return fits[0]
     seasonal = [reason for form, reason in obstacles.items() if form.season != "N"]
     remarks = (f"No seasonal model was tried. {seasonal[0]}",) if seasonal and all(seasonal) else ()
-    search = pd.DataFrame({"model": [fit.name for fit in fits], "aicc": [fit.aicc for fit in fits]})
-    return replace(fits[0], search=search, remarks=remarks)
+    return replace(fits[0], candidates=tuple(fits), remarks=remarks)

@@ -12,12 +12,14 @@ from ...core.arguments import Array, as_steps
 from ...core.tables import Table
 from ...data.timeline import like
 from ...theory.forecasting import Forecast
+from ..averaging import average_forecasts
 from ..fit_protocol import Fit
 from ..forecast_dates import dated_forecast
 from .estimation import EXACT, Likelihood, Peak
 from .moments import forecast_moments
 from .recursion import WEIGHTS, Form, Path
 
+NEGLIGIBLE = 1e-6  # a model of less Akaike weight is left out of an average: its variance may have overflowed
 AT_A_BOUND = {  # what a weight means at the bottom of its range, and at the top
     "alpha": ("the errors hardly move the level", "the level follows the latest observation alone"),
     "beta": ("the errors hardly move the slope", "the slope moves as far as the level does"),
@@ -28,7 +30,7 @@ AT_A_BOUND = {  # what a weight means at the bottom of its range, and at the top
 
 @dataclass(frozen=True, repr=False, eq=False)
 class EtsFit(Fit):
-    """What `fit_ets` and `auto_ets` return. `search` is the table of models tried, if there was a choice.
+    """What `fit_ets` and `auto_ets` return. If there was a choice, `search` ranks the `candidates` that were tried.
 
     The likelihood is that of data/unit, so that no square overflows. Everything public is in the data's units.
     """
@@ -37,7 +39,7 @@ class EtsFit(Fit):
     likelihood: Likelihood
     peak: Peak
     unit: float
-    search: pd.DataFrame | None = None
+    candidates: tuple[EtsFit, ...] = ()
     remarks: tuple[str, ...] = ()
 
     # The model
@@ -58,6 +60,16 @@ class EtsFit(Fit):
     def fitdf(self) -> int:
         """The weights estimated: the degrees of freedom that a test on the residuals gives up."""
         return len(self.likelihood.free) - self.form.states
+
+    @cached_property
+    def search(self) -> pd.DataFrame | None:
+        """Each model's AICc and Akaike weight, which is in proportion to exp(−AICc/2)."""
+        if not self.candidates:
+            return None
+        aicc = np.array([fit.aicc for fit in self.candidates])
+        support = np.exp((self.aicc - aicc) / 2)
+        names = [fit.name for fit in self.candidates]
+        return pd.DataFrame({"model": names, "aicc": aicc, "weight": support / support.sum()})
 
     # Estimates
 
@@ -172,6 +184,23 @@ class EtsFit(Fit):
         sigma2 = self.peak.squares / self._df if self.form.error == "A" else self.sigma2
         mean, variance = forecast_moments(self.form, now, sigma2, as_steps(steps))
         return dated_forecast(self.data, self.unit * mean, self.unit * np.sqrt(variance), level)
+
+    def weighted_forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
+        """The average of all the candidates' forecasts, with weights in proportion to exp(−AICc/2) (Kolassa, 2011).
+
+        steps  How far ahead.
+        level  The coverage of the intervals, which widen when the models disagree, as in `average_forecasts`.
+
+        The result is a forecast like any other. If only one model was fitted, it is that model's.
+
+        >>> from stad57 import auto_ets, load
+        >>> auto_ets(load("Nile")).weighted_forecast(2).mean.round(-2).tolist()
+        [800.0, 800.0]
+        """
+        if self.search is None:
+            return self.forecast(steps, level)
+        weights = self.search["weight"][self.search["weight"] > NEGLIGIBLE]
+        return average_forecasts([self.candidates[i].forecast(steps, level) for i in weights.index], weights.to_numpy())
 
     # In words
 

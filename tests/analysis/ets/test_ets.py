@@ -152,3 +152,23 @@ def test_trouble_is_said_in_words():
 def test_bad_input_is_explained(arguments, message):
     with pytest.raises(ValueError, match=message):
         fit_ets(**{"x": load("Nile")} | arguments)
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e9])
+def test_the_weighted_forecast_is_the_mixture_of_the_models_fitted_one_by_one(unit):
+    x = unit * simulate(np.random.default_rng(3), "AAN", 25, 0.5, 0.05, 0)[0]
+    fits = [fit_ets(x, error + trend + "N") for error in "AM" for trend in ("N", "A", "Ad")]
+    weights = np.array([1 / sum(np.exp((fit.aicc - other.aicc) / 2) for other in fits) for fit in fits])
+    means, ses = (np.array([getattr(fit.forecast(5), part) for fit in fits]) for part in ("mean", "se"))
+    chosen = auto_ets(x)
+    forecast = chosen.weighted_forecast(5, level=0.8)
+    assert weights.max() < 0.9
+    assert forecast.level == 0.8
+    assert_allclose(chosen.search["weight"], sorted(weights, reverse=True), atol=1e-6)
+    assert_allclose(forecast.mean, weights @ means, rtol=1e-5)
+    assert_allclose(forecast.se**2, weights @ (ses**2 + means**2) - (weights @ means) ** 2, rtol=1e-3)
+
+
+def test_a_model_with_no_rivals_takes_all_the_weight():
+    fit = fit_ets(load("Nile"), "ANN")
+    assert_allclose(fit.weighted_forecast(3).mean, fit.forecast(3).mean)
