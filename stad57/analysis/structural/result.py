@@ -25,6 +25,11 @@ AT_ZERO = {
 }
 
 
+def _rounded(value: float) -> str:
+    """About four figures. The likelihood is too flat to fix more."""
+    return "" if np.isnan(value) else f"{value:.0f}" if 1e3 <= value < 1e6 else f"{value:.4g}"
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class StructuralFit(Fit):
     """What `fit_structural` returns. `data` starts at the first value that is not missing.
@@ -161,7 +166,12 @@ class StructuralFit(Fit):
         return float((self.residuals**2).mean())
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
-        """The next `steps` observations, with intervals of coverage `level` that take the variances to be the truth."""
+        """The next `steps` observations, with intervals of coverage `level` that take the variances to be the truth.
+
+        >>> from stad57 import fit_structural
+        >>> fit_structural([10, 15], variances={"level": 2, "noise": 4}).forecast(2).mean.round(1).tolist()
+        [13.0, 13.0]
+        """
         steps = as_steps(steps)
         mean, F = (part[-steps:] for part in self._kalman(steps).predictions(self._ratios))
         return dated_forecast(self.data, self.centre + self._unit * mean, self._unit * np.sqrt(F), level)
@@ -194,5 +204,5 @@ class StructuralFit(Fit):
             f"log-likelihood = {self.loglik:.2f}, from {self.nobs} innovations",
             f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}",
         ]
-        columns = {"": self.variances.index, "variance": self.variances, "s.e.": self.se}
+        columns = {"": self.coef.index, "variance": self.coef.map(_rounded), "s.e.": self.se.map(_rounded)}
         return Table(self.name, columns, lines + self.notes)
