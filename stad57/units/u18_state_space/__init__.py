@@ -1,0 +1,1 @@
+"""Unit 18: State-space models and the Kalman filter."""
