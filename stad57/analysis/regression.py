@@ -176,7 +176,12 @@ class Regression(Fit):
         return dated_forecast(self.data, mean, np.sqrt(variance + self.sigma**2), level)
 
     def cautions(self, what: str = "the s.e. and p-values") -> list[str]:
-        """A warning not to trust `what`, if the residuals are correlated."""
+        """A warning not to trust `what`, if the residuals are correlated.
+
+        >>> from stad57 import fit_trend, load
+        >>> fit_trend(load("globtemp")).cautions()
+        ['The residuals have lag-1 correlation 0..., so do not trust the s.e. and p-values.']
+        """
         e = self.residuals.dropna().to_numpy()
         if self.r2 < 1 - 1e-12 and abs(rho := e[1:] @ e[:-1] / self.sse) > 2 / np.sqrt(self.n):
             return [f"The residuals have lag-1 correlation {rho:.2f}, so do not trust {what}."]

@@ -78,7 +78,15 @@ class ThetaFit(Fit):
         return self.data - self.fitted
 
     def forecast(self, steps: int = 1, level: float = 0.95) -> Forecast:
-        """R's forecasts, with simple smoothing's intervals. Unlike R's, these scale with a multiplicative season."""
+        """R's forecasts, with simple smoothing's intervals. Unlike R's, these scale with a multiplicative season.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        >>> from stad57 import fit_theta, load
+        >>> len(fit_theta(load("Nile")).forecast(3).mean)
+        3
+        """
         flat = self.smoother.forecast(as_steps(steps))
         mean = flat.mean.to_numpy() + self._catch_up(self.nobs) + self.drift * np.arange(len(flat.mean))
         se = flat.se if self.kind == "additive" else self._with_season(flat.se.to_numpy(), self.nobs)

@@ -77,6 +77,8 @@ def _shape(node: Node) -> Node:
 
 def _factors(term: Node) -> list[Node]:
     term = term.args[0] if term.kind == "negative" else term
+    if term.kind == "over" and term.args[0] != number(1):
+        return [*_factors(term.args[0]), operation("over", number(1), term.args[1])]
     return [factor for factor in (term.args if term.kind == "times" else [term]) if factor != number(1)]
 
 

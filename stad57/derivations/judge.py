@@ -266,7 +266,7 @@ class Judge:
             return (
                 on_left
                 and name.label in setting.indices
-                and (defining or name.label in "ldNT" and bool(body.symbols() - INDICES))
+                and (defining or name.label not in "tsnh" and bool(body.symbols() - INDICES))
             )
         stem = name.name.removesuffix("hat").removesuffix("tilde").removesuffix("bar")
         if name.kind == "index" and stem != name.name and model.find_series(stem):  # X^ and X~ have a usual meaning

@@ -75,7 +75,12 @@ def test_the_bundle_has_only_the_students_pages_and_their_links_work(tmp_path):
     school.run("release", AR, "--zip")
     shutil.unpack_archive(school.root / "dist" / f"stad57-{AR}.zip", tmp_path)
     bundle = tmp_path / "stad57"
-    assert {path.name for path in (bundle / "docs").iterdir()} == {"coming-from-r.md", "reference.md"}
+    assert {path.name for path in (bundle / "docs").iterdir()} == {
+        "coming-from-r.md",
+        "derivations.md",
+        "reading-files.md",
+        "reference.md",
+    }
 
     pages = {path: path.read_text(encoding="utf-8") for path in bundle.rglob("*.md")}
     pages |= {path: text(path, "markdown") for path in bundle.rglob("*.ipynb")}

@@ -178,6 +178,13 @@ class EtsFit(Fit):
         """The exact mean and standard error of each future value, taking the estimates to be the truth.
 
         With multiplicative errors the future is skewed to the right, so far ahead the normal interval is rough.
+
+        steps: how far ahead.
+        level: the coverage of the intervals.
+
+        >>> from stad57 import fit_ets, load
+        >>> len(fit_ets(load("Nile"), "ANN").forecast(3).mean)
+        3
         """
         path = self._path
         now = np.array([*self._vector[:4], path.level[-1], path.slope[-1], *path.season[-self.period :]])

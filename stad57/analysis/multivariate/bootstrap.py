@@ -28,7 +28,13 @@ class ResponseBands(ImpulseResponses):
     level: float
 
     def band(self, response: str, to: str) -> pd.DataFrame:
-        """One series' response to a shock in another, with its limits, at lags 0, 1, …."""
+        """A table of the series `response` after a shock `to` another, with its limits, at lags 0, 1, ….
+
+        >>> from stad57 import bootstrap_responses, fit_var, load
+        >>> fit = fit_var({"soi": load("soi"), "rec": load("rec")}, 1)
+        >>> list(bootstrap_responses(fit, 3).band("rec", to="soi"))
+        ['response', 'lower', 'upper']
+        """
         arrays = {"response": self.values, "lower": self.lower, "upper": self.upper}
         columns = {k: ImpulseResponses(v, self.names, self.orthogonal).of(response, to) for k, v in arrays.items()}
         return pd.DataFrame(columns).rename_axis("lag")
