@@ -33,6 +33,11 @@ def test_garch_against_r(name):
     )
 
 
+def test_gnp_growth_against_r():
+    fit = fit_garch(returns("gnp") / 100, (1, 0), ar=1)
+    assert_allclose([*fit.coef, fit.loglik], [0.005277947, 0.36656256, 7.33096e-5, 0.19447134, 722.2849], rtol=1e-4)
+
+
 def test_forecast_errors_with_lags_and_heavy_tails():
     fit = fit_garch(returns("djia") / 100, ar=1, errors="t")
     forecast, nu = fit.forecast(3).at_level(0.99), fit.coef["shape"]
