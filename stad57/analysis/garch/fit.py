@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ...core.arguments import Array, as_choice, as_count, require_variation
 from ...data.as_series import as_series
@@ -18,7 +18,7 @@ CLEAR = 20  # a gain in log L over a constant variance, beyond which no more sta
 OMEGA, SHAPE = (1e-9, 100.0), (2.05, 100.0)  # bounds, for data of variance 1
 
 
-def _maximise(likelihood: Likelihood, heavy: bool) -> tuple[Array, Array, bool]:
+def _maximise(likelihood: Likelihood, heavy: bool) -> tuple[Array, NDArray[np.bool], bool]:
     """The estimates, which of them lie at a bound, and whether the search settled."""
     from scipy.optimize import minimize
 
@@ -55,7 +55,7 @@ def _maximise(likelihood: Likelihood, heavy: bool) -> tuple[Array, Array, bool]:
 
 
 @np.errstate(all="ignore")
-def _covariance(likelihood: Likelihood, values: Array, stuck: Array) -> Array:
+def _covariance(likelihood: Likelihood, values: Array, stuck: NDArray[np.bool]) -> Array:
     """The inverse Hessian. It is NaN for an estimate at a bound, and throughout if the likelihood has no clear peak."""
     sizes = np.maximum(np.abs(values), 0.01)
     sizes[likelihood.ar + 1] = values[likelihood.ar + 1]  # ω may be tiny, and must stay positive
