@@ -73,7 +73,7 @@ def question(name: str) -> None:
     __tracebackhide__ = True
     namespace = sys._getframe(1).f_globals
     task = task_for(_exercise(name), namespace)
-    say(to_text(statement_text(task)), statement_html(task) if has_reader() else "")
+    say(statement_text(task), statement_html(task) if has_reader() else "")
 
 
 def my_series(name: str) -> pd.Series | pd.DataFrame:

@@ -19,6 +19,8 @@ def test_lecture_is_complete(path):
     assert words(prose) >= 1800
     for part in ("After this lecture", "**Time:**", "## Summary", "## Glossary", f"../exercises/{path.stem}/"):
         assert part in prose
+    assert "**Textbook:**" in prose and f"../exercises/{path.stem[:2]}p-" in prose
+    assert prose.count("**Your turn.**") >= 2 and len(re.findall(r"\*\*(?:Definition|Result) \d+\.\d+", prose)) >= 5
     assert f"practice(lecture={int(path.stem[:2])})" in text(path, "code")
     explorers = [i for i, cell in enumerate(cells) if cell.cell_type == "code" and "explore." in cell.source]
     assert len(explorers) >= 2

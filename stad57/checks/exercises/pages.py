@@ -6,6 +6,7 @@ from html import escape
 from io import BytesIO
 from typing import Any
 
+from ...core.mathml import to_text
 from ...questions.markup import prose
 from .exercise import Task
 from .parts import Number
@@ -32,7 +33,7 @@ def _rounding(task: Task) -> list[str]:
 
 def statement_text(task: Task) -> str:
     asked = [line for request, options in _requests(task) for line in (request, *options)]
-    return "\n".join(filter(None, [task.text, task.printout, *asked, *_rounding(task)]))
+    return "\n".join(filter(None, [to_text(task.text), task.printout, *map(to_text, asked), *_rounding(task)]))
 
 
 def statement_html(task: Task) -> str:

@@ -64,8 +64,8 @@ class Number(Part):
 
     def __init__(self, label: str, value: float, slips: Sequence[Slip] = (), tolerance: float | None = None) -> None:
         self.label, self.key, self.slips = label, value, slips
-        usual = max(0.0006, min(0.05 * abs(value), max(0.006, 0.002 * abs(value))))
-        self.tolerance = tolerance or (1e-9 if isinstance(value, int) else usual)
+        self.rounding = max(0.0006, min(0.05 * abs(value), max(0.006, 0.002 * abs(value))))
+        self.tolerance = tolerance or (1e-9 if isinstance(value, int) else self.rounding)
 
     def judge(self, answer: Any) -> Verdict:
         try:
@@ -77,7 +77,7 @@ class Number(Part):
         for slip in self.slips:
             if abs(value - slip.answer) <= self.tolerance * max(1, abs(slip.answer / (self.key or 1))):
                 return Verdict(0, slip.advice, slip.name)
-        if abs(value - self.key) <= 3 * self.tolerance:
+        if abs(value - self.key) <= 3 * min(self.tolerance, self.rounding):
             return Verdict(0, "That is very close. Keep more decimals in your working, and round only at the end.")
         if abs(value + self.key) <= self.tolerance:
             return Verdict(0, "The size is right, but the sign is not.", "wrong sign")

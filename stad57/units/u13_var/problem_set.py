@@ -46,7 +46,7 @@ double_echo = derive(
         "A covariance is linear in each place, so this one splits into three. One of them is 0.",
         r"The covariance of $X$ at two times is $\gamma$ of the first time less the second: here $(t + h) - (t - 1)$.",
     ],
-    slips={"": "Cov(X[t+h], Y[t]) = a gamma(h-1) + b gamma(h-3)"},
+    slips={"lag reversed": "Cov(X[t+h], Y[t]) = a gamma(h-1) + b gamma(h-3)"},
     remarks=[r"If $X$ is white noise, the CCF has two spikes, at $h = -1$ and $h = -3$: negative, since $X$ leads."],
 )
 

@@ -37,7 +37,7 @@ walks_drift_apart = derive(
         "Terms at different times are uncorrelated, so their variances add.",
         r"The two shocks in one term are correlated, so $\operatorname{Var}(W_j - bV_j)$ has a cross term.",
     ],
-    slips={"": "Var(Z[t]) = Var(X[t]) + b^2 Var(Y[t])"},
+    slips={"covariance term left out": "Var(Z[t]) = Var(X[t]) + b^2 Var(Y[t])"},
     remarks=[
         "The bracket is the variance of $W_t - bV_t$, which is positive unless the steps are perfectly correlated. So "
         "the variance grows for every $b$: correlated steps do not make two walks cointegrated."
