@@ -36,7 +36,7 @@ css_in_closed_form = derive(
     "thetahat in terms of x",
     [
         Milestone("the sum of squares, written in the data and θ", about="S(theta)", has="theta, x", without="w"),
-        Milestone("its derivative", about="diff(S, theta), diff(S, theta)/2, -diff(S, theta)/2", has="theta, x"),
+        Milestone("its derivative", about="diff(S, theta), diff(S, theta)/2, -diff(S, theta)/2", has="theta or w, x"),
     ],
     solution="""
         S(theta) = x[1]^2 + x[2]^2 + (x[3] - theta x[1])^2 + (x[4] - theta x[2])^2
@@ -365,7 +365,7 @@ def three_estimators(theta: float, seed: int) -> Task:
 
     def asked(method: str, estimates: Sequence[float] | np.ndarray, *slips: Slip) -> Number:
         root_left_out = Slip("root left out", "That is the mean squared error. Take its root.", rmse(estimates) ** 2)
-        return Number(f"the RMSE of {method}, to four decimals", rmse(estimates), [root_left_out, *slips], 0.0006)
+        return Number(f"the RMSE of {method}", rmse(estimates), [root_left_out, *slips], 0.0006)
 
     dropped = Slip("failures dropped", "Keep the failures, each as 1 or −1.", rmse(moments[~failed]))
     return Task(

@@ -149,7 +149,7 @@ def criteria_by_hand(n: int, base: int, gains: list[int]) -> Task:
         f"log-likelihoods are {listed(loglik)}, in that order.",
         {
             "aicc": Number(
-                "the AICc of the ARMA(2,1), to two decimals",
+                "the AICc of the ARMA(2,1)",
                 aicc(k)[2],
                 [
                     Slip("k too small", counts, aicc(k - 1)[2]),
@@ -159,7 +159,7 @@ def criteria_by_hand(n: int, base: int, gains: list[int]) -> Task:
                 tolerance=0.03,
             ),
             "bic": Number(
-                "its BIC, to two decimals",
+                "its BIC",
                 bic(k)[2],
                 [
                     Slip("k too small", counts, bic(k - 1)[2]),
@@ -205,7 +205,7 @@ def residual_tests_by_hand(n: int, orders: tuple[int, int], rho: list[float], fi
         "5% Durbin–Watson bounds are $d_L = 1.65$ and $d_U = 1.69$.",
         {
             "Q": Number(
-                "the ARMA model's Ljung–Box statistic, to two decimals",
+                "the ARMA model's Ljung–Box statistic",
                 Q,
                 [Slip("Box–Pierce", "That is Box–Pierce. Weight each lag by $(n + 2)/(n - h)$.", n * np.dot(rho, rho))],
                 tolerance=0.03,
@@ -332,7 +332,15 @@ def read_diagnostics(missed: int, shape: str, seed: int) -> Task:
     )
 
 
-MIXED = [((0.8,), (0.6,)), ((0.8,), (0.7, 0.6)), ((1.2, -0.7), (0.7,))]
+MIXED = [(phi, theta) for phi in [(0.8,), (1.2, -0.7), (0.5, -0.5, 0.7)] for theta in [(0.7,), (0.7, 0.6)]]
+
+
+def _has_clear_corner(is_o: np.ndarray, p: int, q: int) -> bool:
+    """Whether the wedge at (p, q) is whole, with no stray o that could pass for the corner of another."""
+    row, column = np.indices(is_o.shape)
+    wedge = (row >= p) & (column - q >= row - p)
+    rivals = ~wedge & ((row + column <= p + q) | (row < p) & (column <= q + 2))
+    return bool(is_o[wedge].all() and not is_o[rivals].any())
 
 
 @drawn(
@@ -347,11 +355,11 @@ MIXED = [((0.8,), (0.6,)), ((0.8,), (0.7, 0.6)), ((1.2, -0.7), (0.7,))]
 )
 def read_extended_acf(model: tuple[tuple[float, ...], tuple[float, ...]], seed: int) -> Task:
     p, q = map(len, model)
-    table = eacf(simulate(ARMA(*model), 1000, seed), 3, 5)
-    is_o = table.symbols.to_numpy() == "o"
-    row, column = np.indices(is_o.shape)
-    wedge = (row >= p) & (column - q >= row - p)
-    require(is_o[wedge].all() and not is_o[~wedge & ((row + column <= p + q) | (row < p) & (column <= q + 2))].any())
+    for attempt in range(60):  # keeps the model, so that all are equally common
+        table = eacf(simulate(ARMA(*model), 1000, seed + attempt), 4, 5)
+        if clear := _has_clear_corner(table.symbols.to_numpy() == "o", p, q):
+            break
+    require(clear)
     advice = "Find the top left corner of the wedge of o's. Its row is $p$, and its column is $q$, counted from 0."
     return Task(
         "This is the extended ACF of a series whose ACF and PACF both tail off.",

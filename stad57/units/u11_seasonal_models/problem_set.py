@@ -1,10 +1,12 @@
 """Problem set 11p: seasonal models."""
 
 from math import sqrt
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...analysis.arima.auto_arima import auto_arima
 from ...analysis.arima.fit import fit_arima
 from ...analysis.correlation import acf, pacf
 from ...checks.exercises import (
@@ -23,6 +25,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.parts import Verdict
 from ...checks.exercises.printouts import arima_printout
 from ...plots.correlation import plot_acf_pacf
 from ...questions.formulas import add, dot, listed, num, root, signed
@@ -298,12 +301,22 @@ def read_seasonal_arima(phi: float, Theta: float, n: int, lags: int, seed: int) 
             "used": Number(
                 "the number of differenced values that the likelihood is based on",
                 n - 5,
-                [Slip("one value to a difference", "A seasonal difference uses up a whole year.", n - 2)],
+                [
+                    Slip("one value to a difference", "A seasonal difference uses up a whole year.", n - 2),
+                    Slip("no values lost", "Differencing uses up $d + sD$ values.", n),
+                    Slip("ordinary difference not counted", "The ordinary difference uses up one more.", n - 4),
+                ],
             ),
             "df": Number(
                 f"the degrees of freedom of a Ljung–Box test of the residuals, to lag {lags}",
                 lags - 2,
-                [Slip("seasonal term not counted", "Subtract $p + q + P + Q$.", lags - 1)],
+                [
+                    Slip("seasonal term not counted", "Subtract $p + q + P + Q$.", lags - 1),
+                    Slip("fitdf left out", "Each fitted coefficient uses up one degree of freedom.", lags),
+                    Slip(
+                        "differences counted", "A difference is not a fitted coefficient, and uses up none.", lags - 4
+                    ),
+                ],
             ),
         },
         steps=[
@@ -315,6 +328,17 @@ def read_seasonal_arima(phi: float, Theta: float, n: int, lags: int, seed: int) 
         ],
         printout=arima_printout(fit, "arima(x = x, order = c(1, 1, 0), seasonal = c(0, 1, 1))"),
     )
+
+
+class _FittedOrSearched(FittedModel):
+    """The stepwise search can stop well short of the true model. The lecture teaches it, so doing as well is enough."""
+
+    def judge(self, answer: Any) -> Verdict:
+        verdict = super().judge(answer)
+        if verdict.mistake != "criterion far from the best":
+            return verdict
+        beside_search = FittedModel(self.series, self.future, [auto_arima]).judge(answer)
+        return beside_search if beside_search.share > verdict.share else verdict
 
 
 @drawn(
@@ -341,7 +365,7 @@ def sarima_analysis(
     require(rho[5] > 0.5 if d else np.abs(rho[4:]).max() < 0.15)
     return Task(
         "",
-        FittedModel(
+        _FittedOrSearched(
             x,
             whole.iloc[180:],
             good=[lambda x: fit_arima(x, order, (0, 1, 1))],

@@ -16,6 +16,10 @@ from stad57.checks.exercises.printouts import arima_printout
 
 ROUTES = {
     "css_in_closed_form": [
+        """S(θ) = x₁² + x₂² + (x₃ − θx₁)² + (x₄ − θx₂)²
+        dS/dθ = −2x₁w₃ − 2x₂w₄
+        dS/dθ = 0
+        thetahat = (x₁x₃ + x₂x₄)/(x₁² + x₂²)""",
         """w[1] = x[1]
         w[2] = x[2]
         w[3] = x[3] - theta x[1]

@@ -20,6 +20,10 @@ ROUTES = {
         = \sigma^2 + \gamma(0) ((a - \phi)^2 + b^2 + 2 (a - \phi) b \phi)""",
     ],
     "residual_covariance": [
+        r"""Y_t = X_t - \rho(1) X_{t-1}
+        Cov(Y_t, Y_{t-1}) = (1 + \rho(1)^2) Cov(X_t, X_{t-1}) - \rho(1) Cov(X_t, X_{t-2}) - \rho(1) Var(X_{t-1})
+        = \gamma(1) - \rho(1)\gamma(2) - \rho(1)\gamma(0) + \rho(1)^2\gamma(1)
+        = \gamma(0)\rho(1)(\rho(1)^2 - \rho(2))""",
         """Y[t] = X[t] - rho(1) X[t-1]
         Cov(Y[t], Y[t-1]) = Cov(X[t], X[t-1]) - ρ(1) Cov(X[t], X[t-2]) - ρ(1) γ(0) + ρ(1)^2 Cov(X[t-1], X[t-2])
         = (1 + rho(1)^2) gamma(1) - rho(1) (gamma(0) + gamma(2))
@@ -55,3 +59,12 @@ def test_ljung_box_is_that_of_statsmodels(student):
     Q = q_stat(np.array(rho), int(n))[0][-1]
     assert (task.key["Q"], task.key["df"]) == pytest.approx((Q, 5 - p - q))
     assert (task.key["arma_verdict"] == "reject") == (chi2.sf(Q, 5 - p - q) < 0.05)
+
+
+def test_the_extended_acf_has_six_answers_each_at_the_first_corner_of_its_table():
+    tasks = [all_exercises()["read_extended_acf"].task(str(student)) for student in range(20)]
+    for task in tasks:
+        rows = ["".join(line.split()[1:]) for line in task.printout.splitlines()[2:]]
+        corners = [(p, q) for p in range(4) for q in range(4) if "x" not in rows[p][q:]]
+        assert task.key == "ARMA({},{})".format(*min(corners, key=sum))
+    assert len({task.key for task in tasks}) == 6

@@ -33,6 +33,12 @@ ROUTES = {
         P_{n+2}^n = \sigma^2 (1 + \psi_1^2) = \sigma^2 + (1 + \phi)^2\sigma^2""",
     ],
     "dickey_fuller_form": [
+        *(
+            """DX[t] = (phi1 - 1) X[t-1] + phi2 X[t-2] + phi3 X[t-3] + W[t]
+            = (phi1 - 1) X[t-1] + (phi2 + phi3) X[t-2] - phi3 DX[t-2] + W[t]
+            = (phi1 + phi2 + phi3 - 1) X[t-1] - (phi2 + phi3) DX[t-1] - phi3 DX[t-2] + W[t]""".replace("D", difference)
+            for difference in ("∇", "nabla ", r"\nabla ", "(1 - B) ")
+        ),
         """Y[t] = phi1 X[t-1] + phi2 X[t-2] + phi3 X[t-3] + W[t] - X[t-1]
         X[t-2] = X[t-1] - Y[t-1]
         X[t-3] = X[t-1] - Y[t-1] - Y[t-2]
@@ -70,3 +76,8 @@ def test_the_printout_is_what_r_prints_for_log_gnp():
     lines = unit_root_printout(np.log(load("gnp").to_numpy())).splitlines()
     assert "Dickey-Fuller = -2.2166, Lag order = 6, p-value = 0.485" in lines
     assert "KPSS Trend = 0.75359, Truncation lag parameter = 4, p-value = 0.01" in lines
+
+
+def test_a_dickey_fuller_form_that_keeps_a_second_level_is_unfinished():
+    unfinished = ROUTES["dickey_fuller_form"][0].rsplit("\n", 1)[0]
+    assert all_exercises()["dickey_fuller_form"].task("").parts.judge(unfinished).share == pytest.approx(2 / 3)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.arima_process import arma2ma, arma_acf
 
+from stad57 import auto_arima, fit_arima
 from stad57.checks.exercises.exercise import all_exercises
 
 ROUTES = {
@@ -65,3 +66,11 @@ def test_the_printed_model_may_be_written_in_other_ways(student):
     for left in (f"X[t] = {past} +", f"(1 {-phi:+} B) nabla nabla_4 X[t] ="):
         verdict = task.parts["model"].judge(f"{left} W[t] {Theta:+} W[t-4]")
         assert verdict.share == 1, verdict.advice
+
+
+@pytest.mark.parametrize("student", ["r13", "r23"])
+def test_the_stepwise_search_passes_where_it_misses_the_true_model_but_a_poor_fit_does_not(student):
+    task = all_exercises()["sarima_analysis"].task(student)
+    verdict = task.parts.judge(auto_arima(task.series))
+    assert verdict.share == 1, verdict.advice
+    assert task.parts.judge(fit_arima(task.series, (1, 0, 1), (0, 1, 0))).share < 1
