@@ -9,6 +9,7 @@ import pandas as pd
 from ...analysis.arima.auto_arima import auto_arima
 from ...analysis.arima.fit import fit_arima
 from ...analysis.correlation import acf, pacf
+from ...analysis.hypothesis_tests.unit_roots import kpss_test
 from ...checks.exercises import (
     Choice,
     Equation,
@@ -363,6 +364,7 @@ def sarima_analysis(
     x, order = whole.iloc[:180], (len(phi), d, len(theta))
     rho = acf(x.diff(12).dropna(), 5)
     require(rho[5] > 0.5 if d else np.abs(rho[4:]).max() < 0.15)
+    require(kpss_test(x.diff(12).dropna()).rejected == bool(d))  # so that the test and the ACF agree on d
     return Task(
         "",
         _FittedOrSearched(
