@@ -17,7 +17,7 @@ from . import marks
 from .style import BLUE, GREY, RED, figure
 
 
-def _qq_plot(ax: Axes, z: Array) -> None:
+def qq_plot(ax: Axes, z: Array) -> None:
     """Sorted values against normal quantiles, with the line through the quartiles."""
     normal = ndtri((np.arange(len(z)) + 0.5) / len(z))
     low, high = np.quantile(z, [0.25, 0.75])
@@ -74,6 +74,6 @@ def plot_diagnostics(fit: Any, max_lag: int | None = None) -> Figure:
     marks.lag_axis(left, period, last)
     reach = 1.25 * max(np.abs(rho[1:]).max(), 2 / np.sqrt(n))
     left.set(title="ACF of the residuals", ylabel="ACF", ylim=(-reach, reach))
-    _qq_plot(right, observed)
+    qq_plot(right, observed)
     _p_values(bottom, z.to_numpy(), fit.fitdf, last, period)
     return fig

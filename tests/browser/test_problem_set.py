@@ -40,7 +40,10 @@ def test_slips_are_shown_once_as_text_and_mended(lab, page):
     expect(reply.locator("math").first).to_be_visible()
     expect(answer("yule_walker_variance", f'r"""{START}{END}"""')).to_contain_text("A worked solution")
 
-    for name in ("yule_walker_is_causal", "yule_walker_by_hand", "read_ar_ols"):
+    for name in ("yule_walker_equations", "yule_walker_solved"):
+        expect(answer(name, repr(all_exercises()[name].task("").key))).to_contain_text(f"✓ {name}")
+
+    for name in ("yule_walker_is_causal", "yule_walker_by_hand", "likelihood_by_hand", "read_ar_ols"):
         expect(run(f"{name}-question").locator("math").first).to_be_visible()
         key = all_exercises()[name].task(ME).key
         typed = key if isinstance(key, str) else {k: v if isinstance(v, str) else f"{v:.3f}" for k, v in key.items()}

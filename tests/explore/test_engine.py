@@ -10,7 +10,7 @@ from stad57 import explore
 from stad57.explore.board import Board
 from stad57.explore.controls import slider
 from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer
-from stad57.units.u07_ar_estimation.explorers import _ar1_estimates, _ar1_paths
+from stad57.units.u07_ar_estimation.explorers import _ar1_estimates, ar1_paths
 
 
 def ramp(calls):
@@ -92,6 +92,6 @@ def test_bad_arguments_get_a_sentence():
 def test_the_ar1_estimators_agree_with_a_general_fit():
     from stad57 import fit_arima
 
-    x = _ar1_paths(0.9, np.random.default_rng(0).standard_normal((20, 3)))
+    x = ar1_paths(0.9, np.random.default_rng(0).standard_normal((20, 3)))
     general = [fit_arima(path, (1, 0, 0), constant=False).coef["ar1"] for path in x.T]
     np.testing.assert_allclose(_ar1_estimates(x)[2], general, atol=1e-4)

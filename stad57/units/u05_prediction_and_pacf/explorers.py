@@ -36,14 +36,14 @@ MYSTERIES = (
 ORDERS = 10
 
 
-def _end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
+def end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
     """Each end of a window less its prediction from the values between: the earlier end, then the later."""
     windows = np.lib.stride_tricks.sliding_window_view(x, len(weights) + 2)
     between = windows[:, 1:-1]
     return windows[:, 0] - between @ weights, windows[:, -1] - between @ weights[::-1]
 
 
-def _mystery(series: int, n: int) -> Array:
+def mystery(series: int, n: int) -> Array:
     """The first n values of a mystery series, after its start at rest is forgotten."""
     return MYSTERIES[series - 1].respond(noise(n + 100, seed=570 + series))[100:]
 
@@ -113,7 +113,7 @@ def two_residuals(phi: float = 0.8, theta: float = 0.0, h: int = 2) -> Explorer:
         partial = [coef[-1] for coef in predictors.coef[1:]]
         x = model.respond(shocks)[100:] / np.sqrt(gamma[0])  # by then the start at rest is forgotten
         enlarged = x * np.sqrt(gamma[0] / predictors.mse[h - 1])  # or a predictable series would leave only a dot
-        pairs = (x[:-h], x[h:]), _end_residuals(enlarged, predictors.coef[h - 1])
+        pairs = (x[:-h], x[h:]), end_residuals(enlarged, predictors.coef[h - 1])
         for ax, pair in zip((raw, cleaned), pairs, strict=True):
             ax.plot(*pair, ".", color=BLUE, alpha=0.6, markeredgewidth=0)
         both.plot([h, h], [-1.08, 1.08], color=GREY, alpha=0.15, linewidth=20, solid_capstyle="butt")
@@ -154,7 +154,7 @@ def name_the_model(series: int = 1, n: int = 200, answer: str = "hidden") -> Exp
     ]
 
     def draw(series: int, n: int, answer: str) -> Caption:
-        model, x = MYSTERIES[series - 1], _mystery(series, n)
+        model, x = MYSTERIES[series - 1], mystery(series, n)
         for ax, sample, true in zip(panels, (acf, pacf), (model.acf, model.pacf), strict=True):
             marks.noise_band(ax, n)
             marks.stems(ax, sample(x, 15)[1:], first=1)

@@ -10,7 +10,7 @@ from ...analysis.correlation import acf, pacf
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, RED, figure
 from ...theory.arma import ARMA
-from .explorers import MYSTERIES, _end_residuals, _mystery
+from .explorers import MYSTERIES, end_residuals, mystery
 
 Point = tuple[float, float]
 
@@ -69,7 +69,7 @@ def residual_clouds(*models: ARMA) -> Figure:
     fig, axes = figure(1, 2 * len(models), height=2.6, sharex=True, sharey=True)
     for model, panels in zip(models, axes.reshape(-1, 2), strict=True):
         x, rho = model.simulate(600, seed=5), model.acf(2)
-        clouds = [("values", (x[:-2], x[2:]), rho[2]), ("residuals", _end_residuals(x, rho[1:2]), model.pacf(2)[2])]
+        clouds = [("values", (x[:-2], x[2:]), rho[2]), ("residuals", end_residuals(x, rho[1:2]), model.pacf(2)[2])]
         for ax, (kind, pair, truth) in zip(panels, clouds, strict=True):
             ax.plot(*(end / end.std() for end in pair), ".", color=BLUE, alpha=0.5, markeredgewidth=0)
             ax.set_title(f"{model.name} {kind}\ntrue correlation {truth:z.2f}".replace("-", "−"))
@@ -80,7 +80,7 @@ def residual_clouds(*models: ARMA) -> Figure:
 
 def mystery_with_its_truth(series: int, n: int = 200) -> Figure:
     """The sample ACF and PACF of one series of `explore.name_the_model`, with the true ones."""
-    model, x = MYSTERIES[series - 1], _mystery(series, n)
+    model, x = MYSTERIES[series - 1], mystery(series, n)
     fig, axes = figure(1, 2, height=2.6, sharey=True)
     for ax, name, sample, true in zip(axes, ("ACF", "PACF"), (acf, pacf), (model.acf, model.pacf), strict=True):
         marks.noise_band(ax, n)

@@ -19,7 +19,7 @@ PAST, STEPS, FUTURES, DRAWN = 30, 20, 2000, 10
 LONGEST = 40
 
 
-def _ma1_errors(theta: float, n: int) -> tuple[Array, Array]:
+def ma1_errors(theta: float, n: int) -> tuple[Array, Array]:
     """One-step MSE/σ² of an MA(1) from 1, …, n observations: the exact forecast's, then the truncated one's."""
     powers = theta ** (2.0 * np.arange(n + 2))
     return 1 + powers[2:] / np.cumsum(powers)[1:-1], 1 + powers[2:]
@@ -102,7 +102,7 @@ def truncation_error(theta: float = 0.5, n: int = 10) -> Explorer:
         model = ARMA(theta=[theta])
         marks.stems(weights, best_linear_predictor(model.acvf(n)).coef, first=1, color=GREEN)
         weights.plot(sizes[:n], -((-theta) ** sizes[:n]), "x", color=RED)
-        exact, truncated = _ma1_errors(theta, LONGEST)
+        exact, truncated = ma1_errors(theta, LONGEST)
         errors.plot(sizes, exact, "-o", color=GREEN, markevery=[n - 1], markersize=6)
         errors.plot(sizes, truncated, "--x", color=RED, markevery=[n - 1], markersize=8)
         if abs(theta) < 1:

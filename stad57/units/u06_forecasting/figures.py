@@ -9,7 +9,7 @@ from ...explore.panels import noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, RED, figure
 from ...theory.arma import ARMA
-from .explorers import FUTURES, LONGEST, STEPS, _ma1_errors
+from .explorers import FUTURES, LONGEST, STEPS, ma1_errors
 
 
 def seen_and_unseen_shocks(model: ARMA, m: int) -> Figure:
@@ -53,7 +53,7 @@ def price_of_truncation(*thetas: float) -> Figure:
     fig, axes = figure(1, len(thetas), height=2.4, sharey=True)
     sizes = np.arange(1, LONGEST + 1)
     for ax, theta in zip(axes, thetas, strict=True):
-        exact, truncated = _ma1_errors(theta, LONGEST)
+        exact, truncated = ma1_errors(theta, LONGEST)
         ax.plot(sizes, exact, color=GREEN, label="exact")
         ax.plot(sizes, truncated, "--", color=RED, label="truncated")
         ax.set(xlabel="observations n", title=f"θ = {theta}")

@@ -16,14 +16,14 @@ from ...theory.polynomials import divide
 SIZES = (10, 20, 50, 100, 200)
 
 
-def _ar1_paths(phi: float, shocks: Array) -> Array:
+def ar1_paths(phi: float, shocks: Array) -> Array:
     """A stationary AR(1) path in each column. The first value has the stationary variance 1/(1 − φ²)."""
     scaled = shocks.copy()
     scaled[0] /= np.sqrt(1 - phi**2)
     return divide(scaled, np.array([1, -phi]))
 
 
-def _ar1_logliks(x: Array, phi: Array) -> tuple[Array, Array]:
+def ar1_logliks(x: Array, phi: Array) -> tuple[Array, Array]:
     """Conditional and exact log-likelihoods of a zero-mean path at each φ, with σ² at its best."""
     n = len(x)
     later = (x[1:] ** 2).sum(0) - 2 * phi * (x[1:] * x[:-1]).sum(0) + phi**2 * (x[:-1] ** 2).sum(0)
@@ -62,7 +62,7 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
     fine = np.linspace(-0.6, 0.6, 241)
 
     def draw(phi: float, n: int) -> Caption:
-        estimates = _ar1_estimates(_ar1_paths(phi, shocks[:n]))
+        estimates = _ar1_estimates(ar1_paths(phi, shocks[:n]))
         se = np.sqrt((1 - phi**2) / n)
         counts = np.array([np.histogram(estimate - phi, edges)[0] for estimate in estimates])
         densities = counts / (shocks.shape[1] * np.diff(edges))
@@ -102,10 +102,10 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
     grid = np.arange(-1250, 1251) / 1000
 
     def draw(phi: float, n: int, sample: int) -> Caption:
-        x = _ar1_paths(phi, noise(n, 1, seed=sample))
+        x = ar1_paths(phi, noise(n, 1, seed=sample))
         path.plot(np.arange(1, n + 1), x, marker="o" if n <= 20 else "")
         path.set_xlim(0, n + 1)
-        conditional, exact = _ar1_logliks(x, grid)
+        conditional, exact = ar1_logliks(x, grid)
         _, least_squares, mle = (estimate.item() for estimate in _ar1_estimates(x))
         curves.plot([phi, phi], [-12, 0.8], color=ORANGE)
         curves.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN)  # −∞ would not be drawn

@@ -16,7 +16,7 @@ from ...explore.panels import noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, ORANGE, PALE, RED, figure
 from ...theory.arma import ARMA
-from .explorers import _ar1_logliks, _ar1_paths
+from .explorers import ar1_logliks, ar1_paths
 
 
 def _time(lag: int) -> str:
@@ -59,7 +59,7 @@ def two_likelihoods(phi: float, sample: int) -> Figure:
     fig, axes = figure(1, 2, height=2.6, sharey=True)
     grid = np.arange(400, 1401) / 1000
     for ax, n in zip(axes, (10, 200), strict=True):
-        conditional, exact = _ar1_logliks(_ar1_paths(phi, noise(n, 1, seed=sample)), grid)
+        conditional, exact = ar1_logliks(ar1_paths(phi, noise(n, 1, seed=sample)), grid)
         ax.axvspan(1, grid[-1], color=GREY, alpha=0.12, linewidth=0, label="not causal")
         ax.axvline(phi, color=ORANGE, label="true φ")
         ax.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN, label="exact")
@@ -84,7 +84,7 @@ def _estimates_with_errors(x: Array, mean_known: bool) -> dict[str, tuple[Array,
 def short_series_estimates(phi: float, n: int) -> Figure:
     """Estimates from 20,000 AR(1) samples, and how often their 95% intervals hold φ, with the mean known and not."""
     fig, axes = figure(2, 2, height=3.9, sharex=True, sharey=True)
-    x = _ar1_paths(phi, noise(n, 20_000))
+    x = ar1_paths(phi, noise(n, 20_000))
     for row, mean in zip(axes, ("known", "estimated"), strict=True):
         for ax, (method, (estimate, se)) in zip(row, _estimates_with_errors(x, mean == "known").items(), strict=True):
             ax.hist(estimate, np.linspace(-0.1, 1.2, 53), density=True, color=BLUE, alpha=0.6)

@@ -83,7 +83,7 @@ def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
     return Explorer(board, draw, theta=slider("θ", theta, -1, 1, 0.05), n=choice("n", n, SIZES))
 
 
-def _arma11_surface(x: Array) -> Array:
+def arma11_surface(x: Array) -> Array:
     """The exact log-likelihood of a zero-mean ARMA(1,1), up to a constant, with θ down the rows and φ across.
 
     The truncated residuals are e = a − φb, where θ(B)a = x and b is a lagged. They equal the noise plus gU, where
@@ -124,7 +124,7 @@ def likelihood_ridge(phi: float = 0.6, theta: float = 0.4, n: int = 100, sample:
 
     def draw(phi: float, theta: float, n: int, sample: int) -> Caption:
         model = ARMA([phi], [theta])
-        surface = _arma11_surface(model.simulate(n, seed=570 + sample))
+        surface = arma11_surface(model.simulate(n, seed=570 + sample))
         drop = surface - surface.max()
         row, column = np.unravel_index(drop.argmax(), drop.shape)
         rim = np.pad(GRID, 1, constant_values=(-1, 1))  # a low rim closes the top contour, so that it can be filled

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ...plots.style import BLUE, GREY, INK, ORANGE, figure
 from ...theory.arma import ARMA
 from ...theory.prediction import durbin_levinson
-from .explorers import GRID, _arma11_surface
+from .explorers import GRID, arma11_surface
 
 
 def start_up_variances(phi: float, thetas: Sequence[float]) -> Figure:
@@ -29,7 +29,7 @@ def peak_and_ridge(phi: float, thetas: Sequence[float], n: int) -> Figure:
     """The log-likelihood of the first sample of `explore.likelihood_ridge`, for each true θ."""
     fig, axes = figure(1, len(thetas), height=3.6)
     for ax, theta in zip(axes, thetas, strict=True):
-        surface = _arma11_surface(ARMA([phi], [theta]).simulate(n, seed=571))
+        surface = arma11_surface(ARMA([phi], [theta]).simulate(n, seed=571))
         drop = surface - surface.max()
         ax.contourf(GRID, GRID, drop, [-3, 1], colors=[BLUE], alpha=0.45)
         ax.contour(GRID, GRID, drop, [-100, -30, -10], colors=BLUE, linewidths=0.7, linestyles="solid")

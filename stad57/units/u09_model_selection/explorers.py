@@ -43,7 +43,7 @@ def _shocks() -> Array:
 
 
 @cache
-def _errors(phi2: float, n: int) -> tuple[Array, Array]:
+def errors_of(phi2: float, n: int) -> tuple[Array, Array]:
     """Mean squared errors of least-squares AR fits, on their own data and on new data: a sample to a row.
 
     Every order is fitted to the same n responses. With the response last, the Cholesky factor of the matrix of
@@ -79,7 +79,7 @@ def overfitting_price(phi2: float = -0.4, n: int = 200) -> Explorer:
     ax.axhline(1, color=ORANGE)
 
     def draw(phi2: float, n: int) -> Caption:
-        own, new = (errors.mean(0) for errors in _errors(phi2, n))
+        own, new = (errors.mean(0) for errors in errors_of(phi2, n))
         ax.plot(own, "s--", color=BLUE)
         ax.plot(new, "o-", color=RED)
         ax.plot(new.argmin(), new.min(), "o", color=INK, fillstyle="none", markersize=11)
@@ -95,7 +95,7 @@ def overfitting_price(phi2: float = -0.4, n: int = 200) -> Explorer:
 def _choices(phi2: float, n: int, criterion: str) -> Array:
     """The share of samples in which the criterion picks each order."""
     penalties = [information_criteria(0, p + 1, n)[criterion] for p in range(LONGEST + 1)]
-    scores = n * np.log(_errors(phi2, n)[0]) + penalties
+    scores = n * np.log(errors_of(phi2, n)[0]) + penalties
     return np.bincount(scores.argmin(1), minlength=len(ORDERS)) / SAMPLES
 
 

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from ...explore.panels import noise
-from ...plots.arima import _qq_plot
+from ...plots.arima import qq_plot
 from ...plots.style import BLUE, INK, ORANGE, RED, figure
-from .explorers import _errors
+from .explorers import errors_of
 
 SHAPES = {"normal": stats.norm(), "heavy tails": stats.t(3), "right skew": stats.gamma(2)}
 
@@ -20,7 +20,7 @@ def two_errors(phi2s: Sequence[float], n: int) -> Figure:
     """The curves of `explore.overfitting_price`, for each true φ₂."""
     fig, axes = figure(1, len(phi2s), height=2.8, sharey=True)
     for ax, phi2 in zip(axes, phi2s, strict=True):
-        own, new = (errors.mean(0) for errors in _errors(phi2, n))
+        own, new = (errors.mean(0) for errors in errors_of(phi2, n))
         ax.axhline(1, color=ORANGE, label="true σ²")
         ax.plot(new, "o-", color=RED, label="on new data")
         ax.plot(own, "s--", color=BLUE, label="on its own data")
@@ -36,6 +36,6 @@ def qq_shapes() -> Figure:
     fig, axes = figure(1, len(SHAPES), height=2.6)
     levels = stats.norm.cdf(np.ravel(noise(240, 1, seed=3)))
     for ax, (name, law) in zip(axes, SHAPES.items(), strict=True):
-        _qq_plot(ax, stats.zscore(law.ppf(levels)))
+        qq_plot(ax, stats.zscore(law.ppf(levels)))
         ax.set(title=name.capitalize(), ylabel="sorted value")
     return fig

@@ -159,7 +159,7 @@ def _shocks() -> Array:
 
 
 @cache
-def _simulated(phi: float, n: int, terms: int) -> Array:
+def simulated(phi: float, n: int, terms: int) -> Array:
     """The statistic in each of many AR(1) samples that start from 0."""
     x = _shocks()[:n].copy()
     for t in range(1, n):
@@ -187,7 +187,7 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
     ax.set_xticks(range(-8, 4))
 
     def draw(phi: float, n: int, terms: str) -> Caption:
-        null, tau = _simulated(1.0, n, TERMS[terms]), _simulated(phi, n, TERMS[terms])
+        null, tau = simulated(1.0, n, TERMS[terms]), simulated(phi, n, TERMS[terms])
         critical = np.quantile(null, 0.05)
         outlines = [np.pad((np.histogram(s, edges)[0] / SAMPLES / np.diff(edges)).repeat(2), 1) for s in (null, tau)]
         shade(ax, edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=GREY, zorder=0.9)

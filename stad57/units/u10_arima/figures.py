@@ -15,7 +15,7 @@ from ...explore.panels import noise
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, ORANGE, figure
 from ...theory.arma import ARMA
-from .explorers import _simulated
+from .explorers import simulated
 
 
 def acfs_of_differences(series: Mapping[str, Array]) -> Figure:
@@ -47,9 +47,9 @@ def lasting_shocks(theta: list[float]) -> Figure:
 def dickey_fuller_laws(phi: float) -> Figure:
     """The statistic, with a constant and a trend, in samples of 100 from a random walk and from an AR(1)."""
     fig, ax = figure(height=2.7)
-    edges, null = np.linspace(-6, 3, 61), _simulated(1.0, 100, 2)
+    edges, null = np.linspace(-6, 3, 61), simulated(1.0, 100, 2)
     ax.hist(null, edges, density=True, color=GREY, alpha=0.45, label="unit root")
-    ax.hist(_simulated(phi, 100, 2), edges, density=True, histtype="step", color=BLUE, lw=1.6, label=f"φ = {phi}")
+    ax.hist(simulated(phi, 100, 2), edges, density=True, histtype="step", color=BLUE, lw=1.6, label=f"φ = {phi}")
     ax.plot(edges, norm.pdf(edges), "--", color=INK, label="standard normal")
     ax.axvline(critical := np.quantile(null, 0.05), color=INK)
     ax.text(critical - 0.08, 0.65, "← reject", ha="right")

@@ -24,7 +24,7 @@ def _whitened(columns: Array, phi: Array | float) -> Array:
     return np.concatenate([np.sqrt(1 - phi**2) * columns[:1], columns[1:] - phi * columns[:-1]])
 
 
-def _correlated(shocks: Array, phi: float) -> Array:
+def correlated(shocks: Array, phi: float) -> Array:
     """The stationary AR(1) paths that `_whitened` turns back into these shocks."""
     return divide(np.concatenate([shocks[:1] / np.sqrt(1 - phi**2), shocks[1:]]), np.array([1, -phi]))
 
@@ -38,16 +38,16 @@ def _slopes(y: Array, z: Array, phi: Array | float) -> tuple[Array, Array, Array
     return slope, stdtrit(df, 0.975) * np.sqrt((residuals**2).sum(0) / df / (z**2).sum(0)), residuals
 
 
-def _three_fits(errors: Array, z: Array, phi: float) -> list[tuple[Array, Array, Array]]:
+def three_fits(errors: Array, z: Array, phi: float) -> list[tuple[Array, Array, Array]]:
     """By ordinary least squares, by GLS with the true φ, and by GLS with φ read from the first fit's residuals."""
     usual = _slopes(errors, z, 0.0)
     e = usual[2]
     return [usual, _slopes(errors, z, phi), _slopes(errors, z, (e[1:] * e[:-1]).sum(0) / (e**2).sum(0))]
 
 
-def _correlations(phi: float, beta: float, sample: int) -> tuple[list[Array], float]:
+def correlations(phi: float, beta: float, sample: int) -> tuple[list[Array], float]:
     """The CCF of a simulated pair as observed and after prewhitening, and the estimate of φ that filtered them."""
-    z, x = _correlated(noise(LENGTH + DELAY, 2, seed=sample), phi).T
+    z, x = correlated(noise(LENGTH + DELAY, 2, seed=sample), phi).T
     pair = np.column_stack([z[DELAY:], beta * z[:-DELAY] + x[DELAY:]])
     fitted = float(acf(pair[:, 0], 1)[1])
     return [ccf(both[:, 0], both[:, 1], LAGS).to_numpy() for both in (pair, _whitened(pair, fitted)[1:])], fitted
@@ -71,7 +71,7 @@ def interval_coverage(phi: float = 0.0, predictor: str = "a trend", n: int = 100
 
     def draw(phi: float, predictor: str, n: int) -> Caption:
         z = np.linspace(-np.sqrt(3), np.sqrt(3), n)[:, None] if predictor == "a trend" else rough[:n]
-        fits = _three_fits(_correlated(shocks[:n], phi), z, phi)
+        fits = three_fits(correlated(shocks[:n], phi), z, phi)
         furthest = np.array([(np.abs(slope) + reach)[:SHOWN] for slope, reach, _ in fits[:2]])
         for ax, (slope, reach, _) in zip(panels, fits[:2], strict=True):
             ends = np.column_stack([slope - reach, slope + reach, np.nan * slope])[:SHOWN]
@@ -118,7 +118,7 @@ def prewhitening(phi: float = 0.0, beta: float = 0.0, sample: int = 1) -> Explor
         marks.noise_band(ax, LENGTH)
 
     def draw(phi: float, beta: float, sample: int) -> Caption:
-        both, fitted = _correlations(phi, beta, sample)
+        both, fitted = correlations(phi, beta, sample)
         for ax, values in zip(panels, both, strict=True):
             marks.stems(ax, values, first=-LAGS)
         outside = (np.abs(both) > 2 / np.sqrt(LENGTH)).sum(axis=1)

@@ -9,7 +9,7 @@ from ...analysis.arima.result import ArimaFit
 from ...explore.panels import noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, figure, name_of
-from .explorers import LAGS, LENGTH, SAMPLES, _correlated, _correlations, _three_fits
+from .explorers import LAGS, LENGTH, SAMPLES, correlated, correlations, three_fits
 
 
 def lines_through_errors(phi: float) -> Figure:
@@ -17,7 +17,7 @@ def lines_through_errors(phi: float) -> Figure:
     fig, axes = figure(1, 2, height=2.7, sharey=True)
     time = np.arange(1, 61)
     for ax, value, title in zip(axes, (0, phi), ("White errors", f"AR(1) errors, φ = {phi:g}"), strict=True):
-        errors = np.sqrt(1 - value**2) * _correlated(noise(len(time), 30), value)
+        errors = np.sqrt(1 - value**2) * correlated(noise(len(time), 30), value)
         slopes, levels = np.polyfit(time, errors, 1)
         ax.plot(time, levels + np.outer(time, slopes), color=RED, linewidth=0.7, alpha=0.5)
         ax.plot(time, errors[:, 0], ".-", color=BLUE, linewidth=0.8, markersize=4)
@@ -30,7 +30,7 @@ def lines_through_errors(phi: float) -> Figure:
 def coverage_curves(n: int) -> Figure:
     """How often three 95% intervals for the slope of a trend hold the truth, against the errors' φ."""
     phis, time, shocks = np.linspace(-0.9, 0.9, 19), np.linspace(-1, 1, n)[:, None], noise(n, SAMPLES)
-    fits = (_three_fits(_correlated(shocks, phi), time, phi) for phi in phis)
+    fits = (three_fits(correlated(shocks, phi), time, phi) for phi in phis)
     shares = np.array([[np.mean(np.abs(slope) <= reach) for slope, reach, _ in three] for three in fits])
     styles = {"ordinary least squares": (BLUE, "o-"), "GLS, φ known": (GREEN, "-"), "GLS, φ estimated": (PURPLE, "s--")}
     fig, ax = figure(height=2.8)
@@ -49,7 +49,7 @@ def ccf_before_and_after(phi: float, beta: float, sample: int) -> Figure:
     fig, axes = figure(2, 2, height=4.2, sharex=True, sharey=True)
     for row, effect, words in zip(axes, (0, beta), ("No effect", "An effect after 3 steps"), strict=True):
         for ax, values, stage in zip(
-            row, _correlations(phi, effect, sample)[0], ("as observed", "prewhitened"), strict=True
+            row, correlations(phi, effect, sample)[0], ("as observed", "prewhitened"), strict=True
         ):
             marks.stems(ax, values, first=-LAGS)
             marks.noise_band(ax, LENGTH)

@@ -22,13 +22,13 @@ RATIOS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0)
 LENGTH, LAST_BEFORE_GAP, SHOCK, NOISE = 30, 12, 0.25, 1.0
 
 
-def _at_ratio(y: pd.Series, q: float) -> StructuralFit:
+def at_ratio(y: pd.Series, q: float) -> StructuralFit:
     """The likeliest local level model among those with the signal-to-noise ratio q."""
     scale = (fit_structural(y, variances={"level": q, "noise": 1}).standardised ** 2).mean()
     return fit_structural(y, variances={"level": q * scale, "noise": scale})
 
 
-def _walk(gap: int) -> tuple[Array, Array, Array, Array]:
+def walk(gap: int) -> tuple[Array, Array, Array, Array]:
     """A true level, its observations with a gap, and the filtered means and variances."""
     shocks, errors = noise(2, LENGTH, seed=18)
     level = np.sqrt(SHOCK) * shocks.cumsum()
@@ -39,7 +39,7 @@ def _walk(gap: int) -> tuple[Array, Array, Array, Array]:
     return level, y, fit.filtered["level"].to_numpy(), fit.filtered_se["level"].to_numpy() ** 2
 
 
-def _track(ax: Axes, level: Array, y: Array, mean: Array, P: Array) -> None:
+def track(ax: Axes, level: Array, y: Array, mean: Array, P: Array) -> None:
     time, reach = np.arange(1, len(y) + 1), 1.96 * np.sqrt(P)
     shade(ax, np.r_[time, time[::-1]], np.r_[mean - reach, (mean + reach)[::-1]], color=RED, alpha=0.17, linewidth=0)
     ax.plot(time, level, color=ORANGE, label="true level")
@@ -47,7 +47,7 @@ def _track(ax: Axes, level: Array, y: Array, mean: Array, P: Array) -> None:
     ax.plot(time, mean, color=RED, linewidth=1.8, label="filtered")
 
 
-def _bell(ax: Axes, mean: float, variance: float, colour: str, label: str = "") -> None:
+def bell(ax: Axes, mean: float, variance: float, colour: str, label: str = "") -> None:
     x = mean + np.sqrt(variance) * np.linspace(-4, 4, 100)
     ax.plot(x, np.exp(-((x - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance), color=colour, label=label)
 
@@ -69,7 +69,7 @@ def signal_to_noise(q: float = 100.0) -> Explorer:
     flow.plot(years, nile.to_numpy(), ".", color=BLUE)
 
     def draw(q: float) -> Caption:
-        fit, gain = _at_ratio(nile, q), (np.sqrt(q**2 + 4 * q) - q) / 2
+        fit, gain = at_ratio(nile, q), (np.sqrt(q**2 + 4 * q) - q) / 2
         flow.plot(years, fit.filtered["level"].to_numpy(), color=RED, linewidth=1.6)
         marks.stems(weights, gain * (1 - gain) ** np.arange(16), color=RED)
         return Caption(
@@ -97,15 +97,15 @@ def filter_steps(t: int = 2, gap: int = 8) -> Explorer:
     step = board.panel("B", "This step", "level", "density", (4, 16), (0, 0.7), key)
 
     def draw(t: int, gap: int) -> Caption:
-        level, y, mean, P = (values[:t] for values in _walk(gap))
-        _track(path, level, y, mean, P)
+        level, y, mean, P = (values[:t] for values in walk(gap))
+        track(path, level, y, mean, P)
         before = P[-2] + SHOCK
-        _bell(step, mean[-2], before, GREY)
+        bell(step, mean[-2], before, GREY)
         if np.isnan(y[-1]):
             update = "There is no observation, so the prediction stands."
         else:
-            _bell(step, y[-1], NOISE, BLUE)
-            _bell(step, mean[-1], P[-1], RED)
+            bell(step, y[-1], NOISE, BLUE)
+            bell(step, mean[-1], P[-1], RED)
             update = (
                 f"We see {y[-1]:.2f}, and the gain is {P[-1] / NOISE:.2f}. "
                 f"The level is updated to {mean[-1]:.2f}, with variance {P[-1]:.2f}."

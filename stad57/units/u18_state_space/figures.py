@@ -9,16 +9,16 @@ from matplotlib.figure import Figure
 from ...analysis.structural.result import StructuralFit
 from ...plots import marks
 from ...plots.style import BLUE, GREY, PURPLE, RED, figure, name_of
-from .explorers import LENGTH, NOISE, _at_ratio, _bell, _track, _walk
+from .explorers import LENGTH, NOISE, at_ratio, bell, track, walk
 
 
 def one_update(mean: float, variance: float, y: float, noise: float) -> Figure:
     """A normal belief about a level, an observation of it, and the belief that combines them."""
     fig, ax = figure(height=2.4)
     gain = variance / (variance + noise)
-    _bell(ax, mean, variance, GREY, "before")
-    _bell(ax, y, noise, BLUE, "the observation alone")
-    _bell(ax, mean + gain * (y - mean), (1 - gain) * variance, RED, "after")
+    bell(ax, mean, variance, GREY, "before")
+    bell(ax, y, noise, BLUE, "the observation alone")
+    bell(ax, mean + gain * (y - mean), (1 - gain) * variance, RED, "after")
     ax.set(title="One update", xlabel="level", ylabel="density")
     ax.legend()
     return fig
@@ -27,8 +27,8 @@ def one_update(mean: float, variance: float, y: float, noise: float) -> Figure:
 def through_a_gap(gap: int) -> Figure:
     """The whole run of `explore.filter_steps`, and its gains."""
     fig, (path, gains) = figure(1, 2, height=2.8, width_ratios=[3, 2])
-    level, y, mean, P = _walk(gap)
-    _track(path, level, y, mean, P)
+    level, y, mean, P = walk(gap)
+    track(path, level, y, mean, P)
     path.set(title="The filter, with its 95% interval", xlabel="time", ylabel="level", ylim=(4, 16))
     path.legend(loc="lower left", ncols=3)
     gains.plot(np.arange(1, LENGTH + 1), np.where(np.isnan(y), 0, P / NOISE), "o", color=RED)
@@ -41,7 +41,7 @@ def three_ratios(y: pd.Series, ratios: tuple[float, float, float]) -> Figure:
     fig, axes = figure(1, 3, height=2.5, sharey=True)
     for ax, q in zip(axes, ratios, strict=True):
         marks.time_line(ax, y, color=BLUE, linestyle="", marker=".", markersize=3)
-        marks.time_line(ax, _at_ratio(y, q).filtered["level"], color=RED)
+        marks.time_line(ax, at_ratio(y, q).filtered["level"], color=RED)
         ax.set_title(f"Filtered level, q = {q:g}")
     axes[0].set_ylabel(name_of(y))
     return fig
@@ -51,7 +51,7 @@ def likelihood_of_ratio(y: pd.Series) -> Figure:
     """The log-likelihood against the signal-to-noise ratio, with the best noise variance for each."""
     ratios = np.geomspace(0.001, 10, 41)
     fig, ax = figure(height=2.4)
-    ax.semilogx(ratios, [_at_ratio(y, q).loglik for q in ratios], color=BLUE)
+    ax.semilogx(ratios, [at_ratio(y, q).loglik for q in ratios], color=BLUE)
     ax.set(title="The likelihood of the signal-to-noise ratio", xlabel="q", ylabel="log-likelihood")
     return fig
 

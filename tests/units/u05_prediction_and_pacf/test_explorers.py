@@ -7,7 +7,7 @@ import pytest
 from scipy.linalg import toeplitz
 
 from stad57 import ARMA, durbin_levinson, explore
-from stad57.units.u05_prediction_and_pacf.explorers import _end_residuals
+from stad57.units.u05_prediction_and_pacf.explorers import end_residuals
 from stad57.units.u06_forecasting.explorers import _ma1_errors
 
 
@@ -24,7 +24,7 @@ def test_ma1_errors_match_the_covariance_matrix(theta):
 @pytest.mark.parametrize("h", [1, 2, 4])
 def test_the_two_residuals_correlate_as_the_pacf_says(h):
     model = ARMA([0.6], [0.8])
-    pair = _end_residuals(model.simulate(100_000, seed=1), durbin_levinson(model.acvf(h)).coef[h - 1])
+    pair = end_residuals(model.simulate(100_000, seed=1), durbin_levinson(model.acvf(h)).coef[h - 1])
     assert np.corrcoef(*pair)[0, 1] == pytest.approx(model.pacf(h)[h], abs=0.015)
 
 

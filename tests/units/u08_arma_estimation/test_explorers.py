@@ -7,7 +7,7 @@ from scipy.stats import multivariate_normal
 
 from stad57 import ARMA, acf, load
 from stad57.explore.panels import noise
-from stad57.units.u08_arma_estimation.explorers import GRID, _arma11_surface, _descent, _first_correlations, _parabola
+from stad57.units.u08_arma_estimation.explorers import GRID, _descent, _first_correlations, _parabola, arma11_surface
 
 VARVE = np.diff(np.log(load("varve").to_numpy()))
 
@@ -21,7 +21,7 @@ def test_first_correlations_are_those_of_the_samples(theta):
 
 def test_surface_is_the_joint_normal_density():
     x = ARMA([0.6], [0.4], 3).simulate(30, seed=2)
-    surface, constant = _arma11_surface(x), -15 * (np.log(2 * np.pi / 30) + 1)
+    surface, constant = arma11_surface(x), -15 * (np.log(2 * np.pi / 30) + 1)
     for row, column in [(0, 0), (199, 199), (140, 160), (20, 179), (100, 3)]:
         shape = toeplitz(ARMA([GRID[column]], [GRID[row]]).acvf(29))
         sigma2 = x @ np.linalg.solve(shape, x) / 30

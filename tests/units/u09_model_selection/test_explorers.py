@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from stad57 import ARMA, explore
-from stad57.units.u09_model_selection.explorers import LONGEST, WARM_UP, _choices, _errors, _fits, _shocks
+from stad57.units.u09_model_selection.explorers import LONGEST, WARM_UP, _choices, _fits, _shocks, errors_of
 
 
 @pytest.mark.parametrize("p", [0, 1, 2, 8])
@@ -17,13 +17,13 @@ def test_errors_are_those_of_a_plain_regression(p):
     design = np.array([x[t - p : t][::-1] for t in range(LONGEST, len(x))])
     phi = np.linalg.lstsq(design, x[LONGEST:])[0]
     weights = np.append(1, -phi)
-    own, new = _errors(-0.5, n)
+    own, new = errors_of(-0.5, n)
     assert own[sample, p] == pytest.approx(np.mean((x[LONGEST:] - design @ phi) ** 2))
     assert new[sample, p] == pytest.approx(weights @ toeplitz(ARMA([0.4, -0.5]).acvf(p)) @ weights)
 
 
 def test_each_coefficient_costs_one_part_in_n():
-    own, new = _errors(-0.4, 400)
+    own, new = errors_of(-0.4, 400)
     assert new[:, 8].mean() - new[:, 2].mean() == pytest.approx(6 / 400, rel=0.15)
     assert own[:, 2].mean() - own[:, 8].mean() == pytest.approx(6 / 400, rel=0.15)
 
