@@ -6,6 +6,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from .evaluate import ELEMENTARY
 from .judge import Run
@@ -125,6 +126,23 @@ def renamings(setting: Setting, ours: Sequence[Node], theirs: Node) -> Iterator[
     for choice in itertools.islice(itertools.permutations(spare, len(missing)), 6) if missing else ():
         if all((a in "tsnT") == (b in "tsnT") for a, b in zip(missing, choice, strict=True)):
             yield {symbol(a): symbol(b) for a, b in zip(missing, choice, strict=True)}
+
+
+def with_differences_named(runs: Sequence[Run]) -> list[Run]:
+    """The runs, and again with Y[t-1] for ∇X[t-1] wherever the model has such a name for the result of an operator."""
+
+    def named(setting: Setting, node: Node) -> Node | None:
+        if node.kind != "times" or len(node.args) < 2:
+            return None
+        *factors, operator, value = node.args
+        if value.kind == "index" and operator.symbols() & OPERATORS:
+            for other in (value._replace(name=name) for name in setting.model.series if name != value.name):
+                if holds(setting, Node("times", "", (operator, value)), other):
+                    return Node("times", "", (*factors, other)) if factors else other
+        return None
+
+    again = [Run([side.rewrite(partial(named, setting)) for side in sides], setting) for sides, setting in runs]
+    return [*runs, *(new for old, new in zip(runs, again, strict=True) if new.sides != old.sides)]
 
 
 def _lag(node: Node) -> Node | None:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from html import escape
 
-from .goals import read_goal
+from .goals import read_goal, with_differences_named
 from .judge import Judge, Line, Run
 from .model import EXAMPLES, Model, read_model
 from .tree import Unreadable, Unsure
@@ -140,7 +140,8 @@ def derivation(text: str, model: str = "stationary", goal: str | None = None) ->
     parsed = model_for(model, text[:10_000])
     target = read_goal(goal, parsed) if goal else None
     judge = Judge(_restore_backslashes(text), parsed)
-    return Derivation(judge.lines, goal or None, target.reached(judge.runs) if target else None, judge.runs)
+    runs = with_differences_named(judge.runs) if target else judge.runs
+    return Derivation(judge.lines, goal or None, target.reached(runs) if target else None, runs)
 
 
 def _restore_backslashes(text: str) -> str:

@@ -170,6 +170,25 @@ IN_STEP = {
         for name in ["fit_ar", "simple_smoothing", "holt", "spline_trend", "ma1_posterior", "fit_trend"]
     },
     **{name: lambda x, name=name: drawn(getattr(s, name)(x, 2)) for name in ["plot_acf", "plot_acf_pacf", "plot_lags"]},
+    **{
+        name: lambda x, name=name: getattr(s, name)(x).forecast(2).upper
+        for name in ["fit_ets", "fit_theta", "fit_structural", "fit_arfima"]
+    },
+    "auto_ets": lambda x: s.auto_ets(x, period=1).forecast(2).upper,
+    "fit_garch": lambda x: s.fit_garch(x, (1, 0)).volatility,
+    "fractional_difference": lambda x: s.fractional_difference(x, 0.3),
+    "periodogram": lambda x: s.periodogram(x).density,
+    "coherence": lambda x: s.coherence(x, Y[: len(x)], 5).squared_coherence,
+    "prewhiten": lambda x: s.prewhiten(x, Y[: len(x)]).x,
+    "lowess": s.lowess,
+    "kernel_smooth": lambda x: s.kernel_smooth(x, 4),
+    "stl": lambda x: s.stl(x).trend,
+    "lags_of": lambda x: s.lags_of(x, [1, 2]),
+    "fourier_terms": lambda x: s.fourier_terms(x, 1, period=12),
+    "step_at": lambda x: s.step_at(x, "2010-06-01"),
+    "pulse_at": lambda x: s.pulse_at(x, "2010-06-01"),
+    "multivariate_ljung_box": lambda x: s.multivariate_ljung_box(pair(x), 4).statistic,
+    "plot_acf_matrix": lambda x: drawn(s.plot_acf_matrix(pair(x), 3)),
     "ARMA": lambda x: drawn(s.plot_forecast(s.ARMA([0.5]).forecast(x, 2))),
     "arma_loglik": lambda x: s.arma_loglik(x, s.ARMA([0.5])),
     "auto_arima": lambda x: s.auto_arima(x, max_p=1, max_q=0, max_P=1, max_Q=0).forecast(2).mean,

@@ -31,7 +31,7 @@ class FittedModel(Part):
     ) -> None:
         self.series, self.future, self.good, self.poor = series, np.asarray(future), good, poor
         self.label = label or (
-            "your fitted model. It needs white residuals, an AIC or a BIC near the best, and forecasts of the next "
+            "Give your fit. It needs white residuals, an AIC or a BIC near the best, and forecasts of the next "
             f"{len(future)} values, which are held back, that beat the naive ones."
         )
 

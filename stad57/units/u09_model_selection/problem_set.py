@@ -273,7 +273,7 @@ def _clearly_faulty_fit(missed: int, shape: str, rng: np.random.Generator) -> Ar
     shocks = SHAPES[shape].rvs(n + 12, random_state=rng)
     require(_clear_shape(shocks) == shape)
     noise = shocks[12:] + (0.4 * shocks[12 - missed : -missed] if missed else 0)
-    fit = fit_arima(pd.Series(divide(noise, [1, -0.5]).round(3), pd.RangeIndex(1, n + 1)), (1, 0, 0))
+    fit = fit_arima(pd.Series(divide(noise, np.array([1, -0.5])).round(3), pd.RangeIndex(1, n + 1)), (1, 0, 0))
     z = fit.standardised_residuals.to_numpy()
     rho = np.abs(acf(z, 20))
     require(_clear_shape(z) == shape and rho[missed] > 0.25 and np.delete(rho, [0, missed]).max() < 0.16)

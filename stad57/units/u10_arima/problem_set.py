@@ -1,8 +1,6 @@
 """Problem set 10p: ARIMA models and unit roots."""
 
-import re
 from math import sqrt
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +10,6 @@ from ...analysis.correlation import acf
 from ...analysis.hypothesis_tests.unit_roots import adf_test, kpss_test
 from ...checks.exercises import (
     Choice,
-    Exercise,
     FalseStep,
     FittedModel,
     Milestone,
@@ -26,8 +23,6 @@ from ...checks.exercises import (
     require,
     simulate,
 )
-from ...checks.exercises.parts import Verdict
-from ...checks.exercises.working import Working
 from ...questions.formulas import add, num, par, root, times
 from ...questions.question import several, tenths
 from ...theory.arma import ARMA
@@ -80,45 +75,25 @@ integrated_ar_forecast = derive(
 )
 
 
-class _WorkingInChanges(Working):
-    """A derivation whose goal is in Y = ∇X. A change may be typed either way, though a goal's terms cannot hold ∇."""
-
-    CHANGE = re.compile(r"(?:∇|\\?nabla|\(\s*1\s*[-−]\s*B\s*\))(?:\s|\*|\\,)*[Xx](?![A-Za-z])")
-
-    def judge(self, answer: Any) -> Verdict:
-        verdict = super().judge(answer)
-        if verdict.share == 1 or not isinstance(answer, str):
-            return verdict
-        respelt = super().judge(self.CHANGE.sub(" Y", answer))
-        return respelt if respelt.share > verdict.share else verdict
-
-
-_DICKEY_FULLER_FORM = Task(
-    "",
-    _WorkingInChanges(
-        "AR(3); Y[t] = X[t] - X[t-1]",
-        "Y[t] in terms of phi1, phi2, phi3, X[t-1], Y[t-1], Y[t-2], W[t]",
-        [
-            Milestone("the change in terms of past levels", about="Y[t]", has="X[t-2], X[t-3], W[t]"),
-            Milestone("the oldest level traded for a change", about="Y[t], X[t], X[t-3], Y[t-2]", has="Y[t-2], X"),
-        ],
-        solution="""
-            Y[t] = (phi1 - 1) X[t-1] + phi2 X[t-2] + phi3 X[t-3] + W[t]
-            = (phi1 - 1) X[t-1] + (phi2 + phi3) X[t-2] - phi3 Y[t-2] + W[t]
-            = (phi1 + phi2 + phi3 - 1) X[t-1] - (phi2 + phi3) Y[t-1] - phi3 Y[t-2] + W[t]
-        """,
-        slips={"": "Y[t] = (phi1 + phi2 + phi3 - 1) X[t-1] - phi2 Y[t-1] - phi3 Y[t-2] + W[t]"},
-    ),
-    steps=[r"The level's coefficient is $-\phi(1)$, which is 0 just when 1 is a root. An AR(3) needs $k = 2$ lags."],
-)
-dickey_fuller_form = Exercise(
-    "derive",
+dickey_fuller_form = derive(
+    "AR(3); Y[t] = X[t] - X[t-1]",
+    "Y[t] in terms of phi1, phi2, phi3, X[t-1], Y[t-1], Y[t-2], W[t]",
+    [
+        Milestone("the change in terms of past levels", about="Y[t]", has="X[t-2], X[t-3], W[t]"),
+        Milestone("the oldest level traded for a change", about="Y[t], X[t], X[t-3], Y[t-2]", has="Y[t-2], X"),
+    ],
+    solution="""
+        Y[t] = (phi1 - 1) X[t-1] + phi2 X[t-2] + phi3 X[t-3] + W[t]
+        = (phi1 - 1) X[t-1] + (phi2 + phi3) X[t-2] - phi3 Y[t-2] + W[t]
+        = (phi1 + phi2 + phi3 - 1) X[t-1] - (phi2 + phi3) Y[t-1] - phi3 Y[t-2] + W[t]
+    """,
+    slips={"": "Y[t] = (phi1 + phi2 + phi3 - 1) X[t-1] - phi2 Y[t-1] - phi3 Y[t-2] + W[t]"},
+    remarks=[r"The level's coefficient is $-\phi(1)$, which is 0 just when 1 is a root. An AR(3) needs $k = 2$ lags."],
     hints=[
         "Subtract $X_{t-1}$ from both sides of the model.",
         "Work from the oldest level: $X_{t-3} = X_{t-2} - Y_{t-2}$.",
         "Gather the terms in $X_{t-2}$, and then use $X_{t-2} = X_{t-1} - Y_{t-1}$.",
     ],
-    pose=lambda rng: _DICKEY_FULLER_FORM,
 )
 
 order_of_integration = prove(

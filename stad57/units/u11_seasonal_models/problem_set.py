@@ -208,7 +208,9 @@ def airline_by_hand(theta: float, Theta: float, x: list[int], w: list[int], sigm
     )
 
 
-PURE_MODELS = {  # Φ and Θ, for which the plot that tails off does so plainly
+PURE_MODELS: dict[
+    str, list[tuple[list[float], list[float]]]
+] = {  # Φ and Θ, for which the plot that tails off does so plainly
     "P=1, Q=0": [([0.75], []), ([-0.75], [])],
     "P=2, Q=0": [([0.4, 0.45], []), ([-0.4, 0.45], [])],
     "P=0, Q=1": [([], [0.9]), ([], [-0.9])],
