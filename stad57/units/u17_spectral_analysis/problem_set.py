@@ -36,8 +36,8 @@ SHAPES = {  # each model, and what its spectrum does
 }
 
 gapped_ma_spectrum = derive(
-    "X[t] = W[t] + a W[t-1] + b W[t-3]; omega real; f = gamma(0) + 2 sum(gamma(h) cos(2 pi omega h), h=1..inf)",
-    "f in terms of a, b, sigma, omega",
+    "X[t] = W[t] + a W[t-1] + b W[t-3]; omega real; f(omega) = gamma(0) + 2 sum(gamma(h) cos(2 pi omega h), h=1..inf)",
+    "f(omega) in terms of a, b, sigma, omega",
     [
         Milestone("γ(2) worked out", about="gamma(2)", has="a, b"),
         Milestone("f written with the autocovariances that are not 0", has="gamma"),
@@ -47,7 +47,7 @@ gapped_ma_spectrum = derive(
     gamma(1) = a sigma^2
     gamma(2) = Cov(a W[t-1], b W[t-1]) = a b sigma^2
     gamma(3) = b sigma^2
-    f = gamma(0) + 2 gamma(1) cos(2 pi omega) + 2 gamma(2) cos(4 pi omega) + 2 gamma(3) cos(6 pi omega)
+    f(omega) = gamma(0) + 2 gamma(1) cos(2 pi omega) + 2 gamma(2) cos(4 pi omega) + 2 gamma(3) cos(6 pi omega)
     = sigma^2 (1 + a^2 + b^2 + 2 a cos(2 pi omega) + 2 a b cos(4 pi omega) + 2 b cos(6 pi omega))
     """,
     hints=[

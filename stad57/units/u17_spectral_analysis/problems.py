@@ -40,6 +40,11 @@ def band_coherence(x: Array, y: Array, j: int, m: int) -> float:
     return abs(_coherency(x, y, j, m)) ** 2
 
 
+def _strongest_with_half(x: Array) -> tuple[float, float, float]:
+    ordinates = raw_periodogram(x) / len(x)
+    return len(x) / (int(ordinates.argmax()) + 1), 2 * np.sqrt(ordinates.max()), 2 * ordinates.max() / x.var()
+
+
 def _dft(x: Array) -> Array:
     """At the frequencies 1/n, 2/n, … up to ½."""
     return np.fft.rfft(x)[1:] / np.sqrt(len(x))
@@ -134,6 +139,9 @@ PROBLEMS = (
             "The wave's sum of squares is 2I. The total is Σ(xₜ − x̄)².",
         ],
         mistakes=[
+            slip("frequency ½ allowed", _strongest_with_half).advise(
+                "a period of 2 is the frequency ½, which is left out. Keep the first (n − 1) // 2 values."
+            ),
             slip("frequency for period", strongest_cycle, first=np.reciprocal).advise(
                 "the first value is the frequency j/n. The period is n/j."
             ),

@@ -184,6 +184,11 @@ def read_structts(shock: int, noise: int, m: int) -> Task:
                 [
                     Slip("ratio upside down", "`epsilon` is the noise, which goes beneath in $q$.", upside_down),
                     Slip("q for the gain", "That is $q$. The gain solves $K^2 = q(1 - K)$.", q),
+                    Slip(
+                        "last level taken as known",
+                        "That ignores the doubt about the last level. The gain solves $K^2 = q(1 - K)$.",
+                        q / (1 + q),
+                    ),
                 ],
             ),
             "theta": Number(

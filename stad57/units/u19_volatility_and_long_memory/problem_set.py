@@ -29,46 +29,47 @@ from ...theory.long_memory import fractional_weights
 from .garch_theory import garch_path
 
 squares_as_arma = derive(
-    "Y[t] = S[t] + V[t]; S[t] = omega + a Y[t-1] + b S[t-1] + c S[t-2]",
-    "Y[t] in terms of omega, a, b, c, Y[t-1], Y[t-2], V",
+    "Y[t] = S[t] + V[t]; S[t] = omega + alpha Y[t-1] + beta1 S[t-1] + beta2 S[t-2]",
+    "Y[t] in terms of omega, alpha, beta1, beta2, Y[t-1], Y[t-2], V",
     [
         Milestone("the recursion for the variance put in", about="anything", has="omega, S[t-1] or S[t-2]"),
         Milestone("a past variance written as a square less its surprise", about="anything", has="Y, V[t-1] or V[t-2]"),
     ],
     """
-    Y[t] = omega + a Y[t-1] + b S[t-1] + c S[t-2] + V[t]
+    Y[t] = omega + alpha Y[t-1] + beta1 S[t-1] + beta2 S[t-2] + V[t]
     S[t-1] = Y[t-1] - V[t-1]
     S[t-2] = Y[t-2] - V[t-2]
-    Y[t] = omega + (a + b) Y[t-1] + c Y[t-2] + V[t] - b V[t-1] - c V[t-2]
+    Y[t] = omega + (alpha + beta1) Y[t-1] + beta2 Y[t-2] + V[t] - beta1 V[t-1] - beta2 V[t-2]
     """,
     hints=[
         "Start from $Y_t = S_t + V_t$, and put in the recursion for $S_t$.",
         "The same equation, one and two days earlier, gives $S_{t-1}$ and $S_{t-2}$ in terms of $Y$ and $V$.",
         "Substitute both, and collect the terms in $Y_{t-1}$.",
     ],
-    slips={"": "Y[t] = omega + (a + b) Y[t-1] + c Y[t-2] + V[t]"},
+    slips={"": "Y[t] = omega + (alpha + beta1) Y[t-1] + beta2 Y[t-2] + V[t]"},
     remarks=["The squares are an ARMA(2,2). Each weight on a past variance appears on both of its sides."],
 )
 
 two_day_variance = derive(
-    "Y[t] = omega + a Y[t-1] + b Y[t-2] + V[t]",
-    "P[n](Y[n+1] + Y[n+2]) in terms of omega, a, b, Y[n], Y[n-1]",
+    "Y[t] = omega + alpha1 Y[t-1] + alpha2 Y[t-2] + V[t]",
+    "P[n](Y[n+1] + Y[n+2]) in terms of omega, alpha1, alpha2, Y[n], Y[n-1]",
     [
         Milestone("the first day's forecast", about="P[n](Y[n+1])", has="omega, Y[n], Y[n-1]"),
         Milestone("the second day's forecast", about="P[n](Y[n+2])", has="omega, Y[n]"),
     ],
     """
-    P[n](Y[n+1]) = omega + a Y[n] + b Y[n-1]
-    P[n](Y[n+2]) = omega + a P[n](Y[n+1]) + b Y[n]
-    = omega (1 + a) + (a^2 + b) Y[n] + a b Y[n-1]
-    P[n](Y[n+1] + Y[n+2]) = omega (2 + a) + (a + a^2 + b) Y[n] + b (1 + a) Y[n-1]
+    P[n](Y[n+1]) = omega + alpha1 Y[n] + alpha2 Y[n-1]
+    P[n](Y[n+2]) = omega + alpha1 P[n](Y[n+1]) + alpha2 Y[n]
+    = omega (1 + alpha1) + (alpha1^2 + alpha2) Y[n] + alpha1 alpha2 Y[n-1]
+    P[n](Y[n+1] + Y[n+2]) = P[n](Y[n+1]) + P[n](Y[n+2])
+    = omega (2 + alpha1) + (alpha1 + alpha1^2 + alpha2) Y[n] + alpha2 (1 + alpha1) Y[n-1]
     """,
     hints=[
         "The squares are an AR(2) with a constant. Forecast them as you would any AR(2).",
         "A future $V$ is forecast as 0, a past $Y$ is known, and a future $Y$ is replaced by its own forecast.",
         "Put the first forecast into the second, and add the two.",
     ],
-    slips={"": "P[n](Y[n+2]) = omega + b Y[n]"},
+    slips={"": "P[n](Y[n+2]) = omega + alpha2 Y[n]"},
     remarks=["This is not twice the first day's variance, so the two-day volatility is not √2 times the daily one."],
 )
 
@@ -178,6 +179,11 @@ def fractional_by_hand(d: float, mu: int, gaps: list[int]) -> Task:
                 [
                     Slip("signs not changed", "The past terms change sign as they cross the equation.", mu - lift),
                     Slip("weights reversed", r"$\pi_1$ belongs to the newest value.", mu - pi[1:] @ gaps),
+                    Slip(
+                        "mean left in",
+                        r"The weights act on $x_t - \mu$. Subtract the mean first, and add it back at the end.",
+                        lift - mu * pi[1:].sum(),
+                    ),
                 ],
                 tolerance=0.015,
             ),
@@ -241,6 +247,11 @@ def read_garch(mu: float, omega: float, alpha: float, beta: float, r: float, sd:
                 [
                     Slip("today's volatility used", "Update the variance with the last return first.", mu - 1.96 * sd),
                     Slip("variance for s.d.", "Take the square root of the variance.", mu - 1.96 * variance),
+                    Slip(
+                        "mean left in",
+                        "Subtract `mu` from the last return before you square it.",
+                        mu - 1.96 * sqrt(omega + alpha * r**2 + beta * sd**2),
+                    ),
                 ],
                 tolerance=0.02,
             ),

@@ -101,6 +101,9 @@ PROBLEMS = (
         ],
         mistakes=[
             slip("errors taken as normal", arch_moments, k=3.0).advise("this is the normal case. Use k for every 3."),
+            slip("one 3 left in", lambda w, a, k: (w / (1 - a), k * (1 - a**2) / (1 - 3 * a**2))).advise(
+                "the 3 in the denominator came from the errors' fourth moment too, so it becomes k."
+            ),
             slip("variance of an AR(1)", lambda w, a, k: (w / (1 - a**2), arch_moments(w, a, k)[1])).advise(
                 "the variance solves v = ω + αv, so α is not squared."
             ),

@@ -11,6 +11,9 @@ from stad57.checks.exercises.exercise import all_exercises
 
 ROUTES = {
     "gapped_ma_spectrum": [
+        r"""\gamma(2) = \operatorname{Cov}(aW_{t-1}, bW_{t-1}) = ab\sigma^2
+        f(\omega) = \gamma(0) + 2\sum_{h=1}^{3}\gamma(h)\cos(2\pi\omega h)
+        = \sigma^2[1+a^2+b^2 + 2a\cos(2\pi\omega) + 2ab\cos(4\pi\omega) + 2b\cos(6\pi\omega)]""",
         r"""\gamma(2) = E(X_{t+2} X_t) = \sigma^2 b a
         f = \sum_{h=-3}^{3} \gamma(h) \cos(2\pi\omega h)
         = \sigma^2 (1 + a^2 + b^2) + 2\sigma^2 (a\cos(2\pi\omega) + a b\cos(4\pi\omega) + b\cos(6\pi\omega))""",

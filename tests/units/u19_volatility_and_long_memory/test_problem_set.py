@@ -13,20 +13,29 @@ from stad57.units.u19_volatility_and_long_memory.garch_theory import acf_of_squa
 ROUTES = {
     "squares_as_arma": [
         """Y[t] = S[t] + V[t]
-        = omega + a Y[t-1] + b S[t-1] + c S[t-2] + V[t]
-        = omega + a Y[t-1] + b (Y[t-1] - V[t-1]) + c (Y[t-2] - V[t-2]) + V[t]
-        = omega + (a + b) Y[t-1] + c Y[t-2] + V[t] - b V[t-1] - c V[t-2]""",
-        r"""Y_t - V_t = \omega + a Y_{t-1} + b S_{t-1} + c S_{t-2}
-        = \omega + a Y_{t-1} + b (Y_{t-1} - V_{t-1}) + c (Y_{t-2} - V_{t-2})
-        Y_t = \omega + (a + b) Y_{t-1} + c Y_{t-2} + V_t - b V_{t-1} - c V_{t-2}""",
+        = omega + alpha Y[t-1] + beta1 S[t-1] + beta2 S[t-2] + V[t]
+        = omega + alpha Y[t-1] + beta1 (Y[t-1] - V[t-1]) + beta2 (Y[t-2] - V[t-2]) + V[t]
+        = omega + (alpha + beta1) Y[t-1] + beta2 Y[t-2] + V[t] - beta1 V[t-1] - beta2 V[t-2]""",
+        r"""Y_t - V_t = \omega + alpha Y_{t-1} + beta1 S_{t-1} + beta2 S_{t-2}
+        = \omega + alpha Y_{t-1} + beta1 (Y_{t-1} - V_{t-1}) + beta2 (Y_{t-2} - V_{t-2})
+        Y_t = \omega + (alpha + beta1) Y_{t-1} + beta2 Y_{t-2} + V_t - beta1 V_{t-1} - beta2 V_{t-2}""",
+        r"""Y_t = \omega + \alpha Y_{t-1} + \beta_1S_{t-1} + \beta_2S_{t-2} + V_t
+        = \omega + \alpha Y_{t-1} + \beta_1Y_{t-1} - \beta_1V_{t-1} + \beta_2Y_{t-2} - \beta_2V_{t-2} + V_t
+        Y_t = \omega + (\alpha + \beta_1)Y_{t-1} + \beta_2Y_{t-2} + V_t - \beta_1V_{t-1} - \beta_2V_{t-2}""",
     ],
     "two_day_variance": [
-        """Y_{n+1}^n = omega + a Y_n + b Y_{n-1}
-        Y_{n+2}^n = omega + a (omega + a Y_n + b Y_{n-1}) + b Y_n
-        P[n](Y[n+1] + Y[n+2]) = (1 + a)(omega + a Y_n + b Y_{n-1}) + omega + b Y_n""",
-        """P[n](Y[n+1]) = omega + a Y[n] + b Y[n-1]
-        P[n](Y[n+2]) = omega + a P[n](Y[n+1]) + b Y[n]
-        P[n](Y[n+1]) + P[n](Y[n+2]) = 2 omega + a omega + (a + a^2 + b) Y[n] + (b + a b) Y[n-1]""",
+        r"""E_n(Y_{n+1}) = \omega + \alpha_1Y_n + \alpha_2Y_{n-1}
+        E_n(Y_{n+2}) = \omega(1+\alpha_1) + (\alpha_1^2+\alpha_2)Y_n + \alpha_1\alpha_2Y_{n-1}
+        E_n(Y_{n+1} + Y_{n+2}) = \omega + \alpha_2Y_n + (1+\alpha_1)(\omega + \alpha_1Y_n + \alpha_2Y_{n-1})""",
+        """P[n](Y[n+1]) = ω + α₁Yₙ + α₂Yₙ₋₁
+        P[n](Y[n+2]) = ω + α₁(ω + α₁Yₙ + α₂Yₙ₋₁) + α₂Yₙ
+        P[n](Y[n+1] + Y[n+2]) = ω + α₂Yₙ + (1 + α₁)(ω + α₁Yₙ + α₂Yₙ₋₁)""",
+        """Y_{n+1}^n = omega + alpha1 Y_n + alpha2 Y_{n-1}
+        Y_{n+2}^n = omega + alpha1 (omega + alpha1 Y_n + alpha2 Y_{n-1}) + alpha2 Y_n
+        P[n](Y[n+1] + Y[n+2]) = (1 + alpha1)(omega + alpha1 Y_n + alpha2 Y_{n-1}) + omega + alpha2 Y_n""",
+        """P[n](Y[n+1]) = omega + alpha1 Y[n] + alpha2 Y[n-1]
+        P[n](Y[n+2]) = omega + alpha1 P[n](Y[n+1]) + alpha2 Y[n]
+        P[n](Y[n+1]) + P[n](Y[n+2]) = omega + alpha2 Y[n] + (1 + alpha1) (omega + alpha1 Y[n] + alpha2 Y[n-1])""",
     ],
 }
 
