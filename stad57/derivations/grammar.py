@@ -280,10 +280,15 @@ class Grammar:
             items = [self.factor()]
             while name != "sqrt" and items[0].kind == "number" and self.peek().text in GREEK:  # log 2 pi
                 items = [operation("times", items[0], self.factor())]
+            while name in ("cos", "sin") and self._continues_angle():  # cos 2 pi omega h
+                items = [operation("times", items[0], self.factor())]
         if (len(items) > 1) != (name in ("min", "max")):
             raise self.stuck(f"{name} has the wrong number of arguments.")
         node = Node("call", name, tuple(items))
         return operation("power", node, power) if power else node
+
+    def _continues_angle(self) -> bool:
+        return self.peek().text in {*GREEK, *INDICES} and self.peek(1).text not in CLOSERS
 
     def moment(self, name: str) -> Node:
         origin = None

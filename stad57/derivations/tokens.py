@@ -98,7 +98,7 @@ def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
         return [("sign", "..." if text.startswith("...") else text.replace("\u0305", "\u0304"))]
     if len(text) == 1 or text in KEYWORDS or text in known or text in MOMENTS.values():
         return [("name", text)]
-    if text.lower() in SHORT_WORDS:
+    if text.lower() in SHORT_WORDS and text[1].islower():  # bY is a product
         return [("word", text.lower())]
     if re.fullmatch("[A-Z]{3,}c?", text):
         return [("name", text)]
