@@ -8,13 +8,13 @@ from scipy.linalg import toeplitz
 
 from stad57 import ARMA, durbin_levinson, explore
 from stad57.units.u05_prediction_and_pacf.explorers import end_residuals
-from stad57.units.u06_forecasting.explorers import _ma1_errors
+from stad57.units.u06_forecasting.explorers import ma1_errors
 
 
 @pytest.mark.parametrize("theta", [-1.05, -1, -0.6, 0, 0.95])
 def test_ma1_errors_match_the_covariance_matrix(theta):
     gamma = ARMA(theta=[theta]).acvf(12)
-    exact, truncated = _ma1_errors(theta, 12)
+    exact, truncated = ma1_errors(theta, 12)
     assert exact == pytest.approx(durbin_levinson(gamma).mse[1:])
     for n in (1, 5, 12):
         error_weights = (-theta) ** np.arange(n + 1)
