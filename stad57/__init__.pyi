@@ -41,6 +41,7 @@ from .analysis.hypothesis_tests.unit_roots import adf_test as adf_test
 from .analysis.hypothesis_tests.unit_roots import kpss_test as kpss_test
 from .analysis.local_regression import kernel_smooth as kernel_smooth
 from .analysis.local_regression import lowess as lowess
+from .analysis.log_periodogram import gph_estimate as gph_estimate
 from .analysis.multivariate.bootstrap import bootstrap_responses as bootstrap_responses
 from .analysis.multivariate.cointegration import engle_granger as engle_granger
 from .analysis.multivariate.cointegration import phillips_ouliaris as phillips_ouliaris
@@ -56,6 +57,7 @@ from .analysis.predictors import step_at as step_at
 from .analysis.prewhitening import prewhiten as prewhiten
 from .analysis.regression import fit_trend as fit_trend
 from .analysis.regression import regress as regress
+from .analysis.smoothing_spline import smoothing_spline as smoothing_spline
 from .analysis.spectral import coherence as coherence
 from .analysis.spectral import filter_gain as filter_gain
 from .analysis.spectral import periodogram as periodogram

@@ -181,6 +181,8 @@ IN_STEP = {
     "coherence": lambda x: s.coherence(x, Y[: len(x)], 5).squared_coherence,
     "prewhiten": lambda x: s.prewhiten(x, Y[: len(x)]).x,
     "lowess": s.lowess,
+    "smoothing_spline": lambda x: s.smoothing_spline(x, 5),
+    "gph_estimate": s.gph_estimate,
     "kernel_smooth": lambda x: s.kernel_smooth(x, 4),
     "stl": lambda x: s.stl(x).trend,
     "lags_of": lambda x: s.lags_of(x, [1, 2]),
