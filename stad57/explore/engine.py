@@ -112,10 +112,11 @@ class Explorer(widgets.VBox):
         header.text(0.008, 0.56, fill(self.screen.verdict, 125), va="top", parse_math=False)
         canvas = FigureCanvasAgg(header)
         canvas.draw()
-        rows = [np.asarray(canvas.buffer_rgba()), np.asarray(self._frame()[0])]
+        rows = [np.asarray(canvas.buffer_rgba()), np.asarray(self.frame()[0])]
         return Image.fromarray(np.vstack(rows)[..., :3])
 
-    def _frame(self) -> tuple[Image.Image, Caption]:
+    def frame(self) -> tuple[Image.Image, Caption]:
+        """The picture and the caption at the present values."""
         _keep(self.board)
         return self.board.frame(lambda: self._draw(**self.values))
 
@@ -125,7 +126,7 @@ class Explorer(widgets.VBox):
         with self.screen.hold_sync():  # one message, so that words and picture change together
             self._shown = None
             self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
-            picture, caption = self._frame()
+            picture, caption = self.frame()
             self.screen.equation, self.screen.verdict = map(_true_minus, caption)
             file = BytesIO()
             picture.save(file, "jpeg", quality=85, subsampling=0)
