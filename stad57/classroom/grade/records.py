@@ -20,6 +20,8 @@ class Receipt:
     earlier   The digests of the versions that it replaced.
     uploads   Canvas's numbers for the files.
     other_id  The user's number on a second reading of Canvas's names, with `other_uploads`. A sheet can settle it.
+    handed_in When, as ISO text, with an offset only if the download gives one. Empty if it does not say.
+    members   Who handed it in, if the download says more than `name`: for each, some of the roster's columns.
     """
 
     digest: str = ""
@@ -34,6 +36,8 @@ class Receipt:
     uploads: list[int] = field(default_factory=list)
     other_id: str = ""
     other_uploads: list[int] = field(default_factory=list)
+    handed_in: str = ""
+    members: list[dict[str, str]] = field(default_factory=list)
 
     @property
     def is_anonymous(self) -> bool:

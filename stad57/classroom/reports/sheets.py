@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ...data.reader.decoding import DECLARED_SEPARATOR, decode, find_separator
@@ -55,22 +57,25 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if is_formula and not NUMBER.fullmatch(cell.strip()) else cell
 
 
-def read_sheet(data: bytes) -> Sheet:
+def tables(data: bytes) -> Iterator[tuple[list[list[str]], str, str]]:
+    """Each way to read a file as a table, the likeliest first: its rows, separator and encoding."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("The sheet is a workbook or a zip. Give the CSV file as the LMS downloads it.")
     decoded = decode(data)
     declared = DECLARED_SEPARATOR.match(decoded.text)
     text = decoded.text[declared.end() :] if declared else decoded.text
     for separator in dict.fromkeys([find_separator(decoded.text) or ",", *",;\t"]):
-        try:
-            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
-        except csv.Error:
-            continue
+        with suppress(csv.Error, TypeError, ValueError):  # a declared separator may be one that csv does not allow
+            yield list(csv.reader(io.StringIO(text, newline=""), delimiter=separator)), separator, decoded.encoding
+
+
+def read_sheet(data: bytes) -> Sheet:
+    for rows, separator, encoding in tables(data):
         if layout := _layout(rows):
             lms, header, key = layout
             for row in filter(None, rows[header:]):
                 row += [""] * (len(rows[header]) - len(row))
-            return Sheet(lms, rows, header, key, separator, decoded.encoding)
+            return Sheet(lms, rows, header, key, separator, encoding)
     raise ValueError(
         "The sheet is neither a Canvas gradebook (with a column called ID) nor a Moodle grading worksheet "
         "(with a column of identifiers such as 'Participant 12'). Give the CSV file as the LMS downloads it."
