@@ -89,6 +89,7 @@ from .plots.correlation import plot_acfs as plot_acfs
 from .plots.correlation import plot_ccf as plot_ccf
 from .plots.correlation import plot_lags as plot_lags
 from .plots.correlation_matrix import plot_acf_matrix as plot_acf_matrix
+from .plots.in_words.panels import alt_text as alt_text
 from .plots.models import plot_model as plot_model
 from .plots.models import plot_roots as plot_roots
 from .plots.models import plot_spectrum as plot_spectrum

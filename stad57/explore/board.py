@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
+from ..plots.in_words.panels import alt_text
 from ..plots.marks import lag_axis
 from ..plots.style import DPI, WIDTH
 
@@ -89,6 +90,18 @@ class Board:
 
         The picture shares the canvas's memory, so use it before the next frame.
         """
+        result = self._run(draw, self._paint)
+        size = self._canvas.get_width_height()
+        return Image.frombuffer("RGBX", size, self._canvas.buffer_rgba(), "raw", "RGBX", 0, 1), result
+
+    def in_words(self, draw: Callable[[], Any]) -> str:
+        """Run `draw`, and describe the frame instead of painting it."""
+        words: list[str] = []
+        self._run(draw, lambda added: words.append(alt_text(self.figure)))
+        return words[0]
+
+    def _run(self, draw: Callable[[], T], use: Callable[[list[Artist]], None]) -> T:
+        """Run `draw`, hand the artists that it adds to `use`, and take them away again."""
         if not self._backdrop:
             self._settle()
         for ax, (_, extent) in self._backdrop.items():
@@ -104,11 +117,10 @@ class Board:
                     getattr(ax, f"set_{name}lim")(_round_outwards(*getattr(ax.dataLim, f"interval{name}")))
         finally:
             added = [a for ax, (kept, _) in self._backdrop.items() for a in ax.get_children() if a not in kept]
-            self._paint(added)
+            use(added)
             for artist in added:
                 artist.remove()
-        size = self._canvas.get_width_height()
-        return Image.frombuffer("RGBX", size, self._canvas.buffer_rgba(), "raw", "RGBX", 0, 1), result
+        return result
 
     def release(self) -> None:
         """Let go of the stored pixels, which are nearly all of a board's memory. The next frame paints them again."""

@@ -16,6 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..plots.in_words.panels import outline
 from ..plots.style import DPI, WIDTH, png_bundle
 from .board import Board
 
@@ -55,6 +56,8 @@ class Screen(anywidget.AnyWidget):
     jpeg = traitlets.Bytes().tag(sync=True)
     equation = traitlets.Unicode().tag(sync=True)
     verdict = traitlets.Unicode().tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)  # what the picture shows, at any setting
+    reading = traitlets.Unicode().tag(sync=True)  # this frame in words, or nothing until the controls come to rest
     size: Any = traitlets.List().tag(sync=True)
     pad: Any = traitlets.List().tag(sync=True)  # left, bottom, width and height of the panel that takes drags
     pointer: Any = traitlets.List().tag(sync=True, echo_update=False)  # across and up that panel, from 0 to 1
@@ -83,6 +86,8 @@ class Explorer(widgets.VBox):
         super().__init__([row, self.screen])
         self.add_class("stad57-explorer")
         self._refresh()
+        self.screen.description = outline(board.figure)
+        self.screen.on_msg(self._read)
         for control in controls.values():
             control.observe(self._refresh, "value")
         if drag:
@@ -120,11 +125,20 @@ class Explorer(widgets.VBox):
         _keep(self.board)
         return self.board.frame(lambda: self._draw(**self.values))
 
+    def in_words(self) -> str:
+        """The present frame as text: its panels, and the numbers that they show."""
+        return self.board.in_words(lambda: self._draw(**self.values))
+
+    def _read(self, *message: Any) -> None:
+        """The browser asks for this once a drag has stopped, so that no frame waits for its words."""
+        if self._shown is not None and not self.screen.reading:
+            self.screen.reading = self.in_words()
+
     def _refresh(self, change: Any = None) -> None:
         if self._holding or self.values == self._shown:
             return
         with self.screen.hold_sync():  # one message, so that words and picture change together
-            self._shown = None
+            self._shown, self.screen.reading = None, ""
             self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
             picture, caption = self.frame()
             self.screen.equation, self.screen.verdict = map(_true_minus, caption)
@@ -143,5 +157,7 @@ class Explorer(widgets.VBox):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a picture of it for readers with no kernel."""
-        data, metadata = png_bundle(self.snapshot(), f"{self.screen.equation}\n{self.screen.verdict}")
+        self._read()
+        caption = f"{self.screen.equation}\n{self.screen.verdict}"
+        data, metadata = png_bundle(self.snapshot(), caption, alt=f"{caption}\n{self.screen.reading}")
         return super()._repr_mimebundle_(**kwargs) | data, metadata

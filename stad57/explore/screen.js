@@ -1,7 +1,37 @@
-// The browser's half of `Screen`: show each frame, and report drags.
+// The browser's half of `Screen`: show each frame, report drags, and make the controls beside it accessible.
+
+const REST = 600; // milliseconds without a new frame before it is announced and put into words
 
 function add(parent, tag, className) {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
+}
+
+function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+}
+
+// ipywidgets names neither a slider's handle nor its number. Its version 7 draws the handle with jQuery UI, with no role.
+function nameSliders(controls) {
+  for (const slider of controls.querySelectorAll(".widget-slider")) {
+    const [label, handle, readout] = [".widget-label", ".noUi-handle, .ui-slider-handle", ".widget-readout"].map(
+      (part) => slider.querySelector(part),
+    );
+    if (!label || !handle || !readout) continue;
+    set(handle, { role: "slider", "aria-label": label.textContent, "aria-valuetext": readout.textContent });
+    if (handle.matches(".ui-slider-handle")) set(handle, { "aria-valuenow": parseFloat(handle.style.left) || 0 });
+    if (readout.isContentEditable) set(readout, { role: "textbox", "aria-label": `${label.textContent}, as a number` });
+  }
+}
+
+// Calls back with the explorer's row of controls, once `el` is on the page beside it.
+function whenPlaced(el, callback) {
+  const watcher = new ResizeObserver(() => {
+    const controls = el.closest(".stad57-explorer")?.querySelector("[class*=stad57-controls]");
+    if (!controls) return;
+    watcher.disconnect();
+    callback(controls);
+  });
+  watcher.observe(el);
 }
 
 function render({ model, el }) {
@@ -11,13 +41,34 @@ function render({ model, el }) {
   const stage = add(el, "div", "stad57-stage");
   const picture = add(stage, "img", "");
   const pad = add(stage, "div", "stad57-drag-area");
-  caption.setAttribute("aria-live", "polite");
+  const announcer = add(stage, "div", "stad57-announcer");
+  announcer.setAttribute("role", "status");
   picture.draggable = false;
   picture.style.aspectRatio = model.get("size").join(" / ");
+  let resting;
+
+  whenPlaced(el, (controls) => {
+    set(controls, { role: "group", "aria-label": "Controls of the picture below" });
+    controls.dataset.lmSuppressShortcuts = "true"; // or the notebook takes the arrow keys for itself
+    new MutationObserver(() => nameSliders(controls)).observe(controls, { childList: true, subtree: true });
+    nameSliders(controls);
+  });
 
   function showWords() {
     equation.textContent = model.get("equation");
-    picture.alt = verdict.textContent = model.get("verdict");
+    verdict.textContent = model.get("verdict");
+  }
+
+  function showReading() {
+    picture.alt = model.get("reading") || model.get("description");
+  }
+
+  function awaitRest() {
+    clearTimeout(resting);
+    resting = setTimeout(() => {
+      announcer.textContent = `${model.get("equation")}. ${model.get("verdict")}`;
+      model.send("read");
+    }, REST);
   }
 
   function showPicture() {
@@ -45,12 +96,16 @@ function render({ model, el }) {
   });
   pad.addEventListener("pointermove", report);
 
-  const handlers = { equation: showWords, verdict: showWords, jpeg: showPicture, pad: placePad };
+  const handlers = { equation: showWords, verdict: showWords, reading: showReading, jpeg: showPicture, pad: placePad };
   for (const [name, handler] of Object.entries(handlers)) {
     model.on(`change:${name}`, handler);
     handler();
   }
-  return () => URL.revokeObjectURL(picture.src);
+  for (const name of ["verdict", "jpeg"]) model.on(`change:${name}`, awaitRest);
+  return () => {
+    clearTimeout(resting);
+    URL.revokeObjectURL(picture.src);
+  };
 }
 
 export default { render };

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..core.arguments import MAX_STEPS, as_choice, as_count
 from ..theory.arma import ARMA
 from . import marks
-from .style import GREEN, ORANGE, RED, figure
+from .style import DASHES, GREEN, GREY, ORANGE, RED, figure
 
 SEQUENCES = {
     "acf": ("ACF", "correlation"),
@@ -47,7 +47,7 @@ def plot_model(*models: ARMA, max_lag: int = 20, show: tuple[str, ...] = ("acf",
         for ax, name, sequence in zip(row, show, sequences, strict=True):
             title, ylabel = SEQUENCES[name]
             first = int(name == "pacf")
-            marks.stems(ax, sequence[first:], first, color=GREEN if ylabel == "weight" else ORANGE)
+            marks.stems(ax, sequence[first:], first, color=ORANGE)
             marks.lag_axis(ax, model.period, max_lag)
             ax.set_title(fill(f"{title} of {model.equation}", 92 // len(show)) if ax is row[0] else title)
             ax.set_ylabel(ylabel)
@@ -71,14 +71,14 @@ def plot_roots(*models: ARMA) -> Figure:
     for ax, model in zip(axes[0], models, strict=True):
         moduli = np.abs([*model.ar_roots, *model.ma_roots])
         marks.unit_circle(ax, reach=float(np.clip(1.25 * moduli.max(initial=0), 2, 6)))
+        key = []
         for roots, marker, colour, label in [(model.ar_roots, "o", RED, "AR"), (model.ma_roots, "x", GREEN, "MA")]:
             if len(roots):
                 marks.roots(ax, roots, marker, colour, f"{label} roots")
+                key.append(f"{label} roots are\n{'circles' if marker == 'o' else 'crosses'}")
         ax.set_title(model.equation, size=9)
-        if len(moduli):
-            ax.legend(
-                loc="center left", bbox_to_anchor=(1, 0.5), handletextpad=0.2
-            )  # inside, it would look like a root
+        # The key is in words, since a legend's marker would look like one more root.
+        ax.text(1.04, 0.5, "\n\n".join(key), transform=ax.transAxes, va="center", size=8)
     return fig
 
 
@@ -97,7 +97,8 @@ def plot_spectrum(*models: ARMA) -> Figure:
     densities = [model.spectrum(frequency) for model in models]
     fig, ax = figure(height=2.8)
     for i, (model, density) in enumerate(zip(models, densities, strict=True)):
-        ax.plot(frequency, density, linestyle=["-", "--", "-.", ":"][i % 4], label=model.equation)
+        colour = ORANGE if i < len(DASHES) else GREY  # the dashes tell models apart, until they run out
+        ax.plot(frequency, density, color=colour, linewidth=1.6, linestyle=DASHES[i % 4], label=model.equation)
     ax.set(title="Spectrum", xlabel="frequency (cycles per step)", ylabel="spectral density", xlim=(0, 0.5))
-    ax.legend()
+    ax.legend(handlelength=3)
     return fig

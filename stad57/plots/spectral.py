@@ -11,7 +11,7 @@ from ..analysis.spectral import Coherence, Periodogram, periodogram
 from ..core.arguments import as_flag
 from ..core.tables import NOISE
 from ..theory.arma import ARMA
-from .style import BLUE, GREY, ORANGE, PALE, RED, figure, name_of
+from .style import BLUE, DASHES, GREY, ORANGE, PALE, RED, figure, name_of
 
 FREQUENCY = "frequency (cycles per step)"
 
@@ -45,7 +45,7 @@ def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float
         ax.fill_between(estimate.frequency, *limits, color=PALE, label=f"{100 * level:g}% interval")
     for i, (model, curve) in enumerate(zip(models, curves, strict=True)):
         colour, label = (ORANGE, model.name) if isinstance(model, ARMA) else (RED, f"fitted {model.model.name}")
-        ax.plot(grid, curve, color=colour, linestyle=["-", "--", "-.", ":"][i % 4], label=label)
+        ax.plot(grid, curve, color=colour, linestyle=DASHES[i % 4], label=label)
     title = f"{'Smoothed periodogram' if smoothed else 'Periodogram'} of {name_of(estimate)}"
     ax.set(title=title, xlabel=FREQUENCY, ylabel="spectral density", xlim=(0, 0.5), yscale="log" if log else "linear")
     top = estimate.density.max()

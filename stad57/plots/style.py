@@ -1,11 +1,13 @@
 """The course's visual style, and figures that show themselves once, sharply, in a notebook.
 
 The colours are Okabe and Ito's, which stay distinct under the common forms of colour blindness.
-Importing this module makes the style matplotlib's default, so that a student's own plots match the lectures.
+Importing this module makes the style matplotlib's default, so that a student's own plots match the lectures,
+and gives every figure that a notebook shows a text alternative.
 """
 
 from __future__ import annotations
 
+import sys
 from io import BytesIO
 from typing import Any
 
@@ -17,6 +19,7 @@ from PIL import Image
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
 INK, GREY, PALE = "#222222", "#777777", "#E3EEF6"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY)
+DASHES = ("-", "--", "-.", ":")  # so that colour is never all that tells two lines apart
 
 WIDTH = 8.4  # inches: 840 pixels on screen, which fits a notebook in a 1280-pixel window
 DPI = 200  # two image pixels to a screen pixel
@@ -48,11 +51,22 @@ STYLE: dict[Any, Any] = {
 matplotlib.rcParams.update(STYLE)
 
 
-def png_bundle(image: Image.Image, text: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def png_bundle(image: Image.Image, text: str, alt: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
     """A notebook output and its metadata for an image drawn at `DPI`. A palette keeps stored lectures small."""
     file = BytesIO()
     image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
-    return {"image/png": file.getvalue(), "text/plain": text}, {"image/png": {"width": image.width * 100 // DPI}}
+    metadata = {"width": image.width * 100 // DPI, "alt": alt or text}
+    return {"image/png": file.getvalue(), "text/plain": text}, {"image/png": metadata}
+
+
+def _alt(fig: Figure) -> str:
+    from .in_words.panels import alt_text  # which imports the colours from here
+
+    return alt_text(fig)
+
+
+if shell := "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
+    shell.display_formatter.mimebundle_formatter.for_type(Figure, lambda fig: ({}, {"image/png": {"alt": _alt(fig)}}))
 
 
 class CourseFigure(Figure):
@@ -68,7 +82,7 @@ class CourseFigure(Figure):
             plt.close(earlier)
         file = BytesIO()
         self.savefig(file, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
-        data, metadata = png_bundle(Image.open(file), "<Figure>")
+        data, metadata = png_bundle(Image.open(file), "<Figure>", _alt(self))
         display(data, metadata=metadata, raw=True)
         plt.close(self)
 

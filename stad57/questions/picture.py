@@ -1,6 +1,7 @@
 """A sample's path, ACF and PACF as an image inside a page."""
 
 from base64 import b64encode
+from html import escape
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -10,6 +11,7 @@ from PIL import Image
 from ..analysis.correlation import acf, pacf
 from ..core.arguments import Array
 from ..plots import marks
+from ..plots.in_words.panels import alt_text
 from ..plots.style import DPI, WIDTH, png_bundle
 from .question import LAGS_SHOWN
 
@@ -28,4 +30,4 @@ def picture(x: Array) -> str:
     canvas.draw()
     data, _ = png_bundle(Image.fromarray(np.asarray(canvas.buffer_rgba())), "")
     source = "data:image/png;base64," + b64encode(data["image/png"]).decode()
-    return f'<img alt="A series, with its sample ACF and PACF" src="{source}">'
+    return f'<img alt="{escape(alt_text(figure))}" src="{source}">'

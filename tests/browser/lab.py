@@ -10,6 +10,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -69,6 +70,8 @@ def jupyterlab(root, home):
         file = home / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(settings), encoding="utf-8")
+    extension = files("stad57") / "plots" / "labextension"  # an editable install's copy may be out of date
+    shutil.copytree(str(extension), home / "JUPYTER_DATA_DIR" / "labextensions" / "stad57", dirs_exist_ok=True)
     folders = [f"JUPYTER{kind}_DIR" for kind in ("_CONFIG", "_DATA", "_RUNTIME", "LAB_SETTINGS", "LAB_WORKSPACES")]
     env = os.environ | {name: str(home / name) for name in [*folders, "IPYTHONDIR"]}
     env["JUPYTER_TOKEN"] = secrets.token_hex()

@@ -56,11 +56,11 @@ def _picture(figure: Any) -> str:
     import matplotlib.pyplot as plt
     from PIL import Image
 
+    from ...plots.in_words.panels import alt_text
     from ...plots.style import DPI, png_bundle
 
     figure.savefig(file := BytesIO(), format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
-    titles = filter(None, (ax.get_title("left") or ax.get_ylabel() for ax in figure.axes))
-    alt = escape("Plots for this question: " + "; ".join(titles))
+    alt = escape(alt_text(figure))
     plt.close(figure)
     source = b64encode(png_bundle(Image.open(file), "")[0]["image/png"]).decode()
     return f'<img alt="{alt}" style="width: 100%" src="data:image/png;base64,{source}">'
