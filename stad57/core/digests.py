@@ -3,7 +3,7 @@
 import hashlib
 import platform
 from collections.abc import Mapping
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 
 from .files import PACKAGE, files_in
 
@@ -20,5 +20,12 @@ def installed() -> dict[str, str]:
     paths = {path.relative_to(PACKAGE).as_posix(): path for path in files_in(PACKAGE)}
     # A wheel also holds the notebooks, and a checkout on Windows may have other line ends.
     files = {k: path.read_bytes().replace(b"\r\n", b"\n") for k, path in paths.items() if not k.startswith("course/")}
-    versions = {name: version(name) for name in LIBRARIES}
+    versions = {name: _version(name) for name in LIBRARIES}
     return {"stad57": digest(files)[:16], "Python": platform.python_version().rpartition(".")[0], **versions}
+
+
+def _version(library: str) -> str:
+    try:
+        return version(library)
+    except PackageNotFoundError:  # Colab has no nbgrader
+        return "none"

@@ -3,17 +3,17 @@
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
-
-from nbformat import NotebookNode, from_dict
-from nbgrader.utils import compute_checksum
 
 from ..data.reader.decoding import decode
 from .runner.outputs import Outputs, plain
 
 MOST_CELLS = 2000
+# What a Colab copy's first cell is given with. It only fetches what is here already, so it counts as empty.
+COLAB_SET_UP = re.compile(r"(?m)\A# @title .*\n(?:#.*\n)*def set_up_colab\(\):\n(?: .*\n|\n)+set_up_colab\(\)$")
 SIGNATURES = {
     b"%PDF": "a PDF",
     b"PK\x03\x04": "a zip archive or an Office document",
@@ -76,10 +76,20 @@ def fingerprint(cells: list[Cell]) -> str:
     return hashlib.sha256(json.dumps(written).encode()).hexdigest()
 
 
-def is_as_released(cell: NotebookNode) -> bool:
+def checksum(cell: Mapping[str, Any]) -> str:
+    """nbgrader's checksum of a cell, computed here because a student's machine may lack nbgrader."""
+    tags = cell["metadata"]["nbgrader"]
+    grade, solution = tags.get("grade", False), tags.get("solution", False)
+    locked = False if solution else True if grade else tags.get("locked", False)
+    parts = [cell["source"], cell["cell_type"], str(grade), str(solution), str(locked), tags["grade_id"]]
+    parts += [str(float(tags["points"]))] if grade else []
+    return hashlib.md5("".join(parts).encode(), usedforsecurity=False).hexdigest()
+
+
+def is_as_released(cell: Mapping[str, Any]) -> bool:
     """Whether a cell still matches the checksum that nbgrader gave it on release."""
-    tags = cell.metadata.get("nbgrader", {})
-    return "grade_id" in tags and tags.get("checksum") == compute_checksum(cell)
+    tags = cell["metadata"].get("nbgrader", {})
+    return "grade_id" in tags and tags.get("checksum") == checksum(cell)
 
 
 def blank_answers(cells: list[Cell]) -> list[bool]:
@@ -123,8 +133,9 @@ def _cell(raw: dict[str, Any]) -> Cell:
     metadata = _mapping(raw.get("metadata"))
     tags, source = _mapping(metadata.get("nbgrader")), re.sub(r"\r\n?", "\n", _text(raw.get("source")))
     kind = "code" if raw.get("cell_type") == "code" else "markdown"
+    source = COLAB_SET_UP.sub("", source)
     try:
-        untouched = is_as_released(from_dict({"cell_type": kind, "source": source, "metadata": {"nbgrader": tags}}))
+        untouched = is_as_released({"cell_type": kind, "source": source, "metadata": {"nbgrader": tags}})
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
         untouched = False
     pictures = {

@@ -16,7 +16,7 @@ from ..questions.catalogue import LECTURES, kinds_of
 from ..questions.history import History
 from ..questions.schedule import Memory, memories
 from .check_notebook import Checked, check_notebook, problems_in
-from .course_folder import FIRST_LECTURE, default_course, exercises_in
+from .course_folder import FIRST_LECTURE, SOURCE, default_course, exercises_in
 from .course_map import CourseMap, Entry, Row
 from .notebook_file import Cell, blank_answers, fingerprint, read_notebook
 
@@ -54,7 +54,7 @@ def progress(folder: str | Path | None = None) -> Progress:
     Each assignment that you have begun is run as last saved, from a clean start. That takes a few seconds, and the
     result is remembered until the notebook or the package changes. Your notebooks are not altered.
 
-    folder  The course folder. By default, the one that you are in.
+    folder  The course folder. By default, the one that you are in. Outside one, as in Colab, it lists the lectures.
 
     Returns the map. Its `standings` hold each assignment's `name`, `state`, checks `passed` and `advice`.
 
@@ -66,6 +66,8 @@ def progress(folder: str | Path | None = None) -> Progress:
     'not started'
     """
     course = Path(folder) if folder else default_course()
+    if not folder and not course.exists():
+        return _without_a_folder(course)
     lectures_only = (course / FIRST_LECTURE).is_file() and not any(course.glob("exercises/[!.]*/"))
     standings = {} if lectures_only else {name: _standing(course, name) for name in exercises_in(course)}
     known = memories(History(course).attempts())
@@ -78,6 +80,16 @@ def progress(folder: str | Path | None = None) -> Progress:
     title = f"{done[False]} of {sum(not _is_further(name) for name in standings)} assignments done"
     title += f", and {done[True]} on further topics" * bool(done[True])
     return Progress(list(standings.values()), CourseMap(course, title, rows, _next(course, standings, rows)))
+
+
+def _without_a_folder(course: Path) -> Progress:
+    """The package's own lectures. The learner's work may be anywhere, so nothing is said of it."""
+    rows = [_row(SOURCE, stem, {}, {})._replace(practice=Entry()) for stem in _lectures(SOURCE, [])]
+    advice = (
+        "run an assignment's own checks to see how you stand in it. For the whole map, name the folder that holds "
+        'your lectures and exercises, as in progress("my-course"), or make one with `stad57 init`.'
+    )
+    return Progress([], CourseMap(course, "You are outside a course folder, so no work is shown", rows, Entry(advice)))
 
 
 def _path(name: str) -> str:

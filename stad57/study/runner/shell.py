@@ -6,6 +6,7 @@ import io
 import linecache
 import re
 import sys
+import tokenize
 import traceback
 from collections.abc import Callable
 from typing import Any
@@ -49,7 +50,7 @@ class Hook(DisplayHook):
     shell: Any
 
     def __call__(self, result: Any = None) -> None:
-        if result is not None and not self.semicolon_at_end_of_expression(self.shell.source):
+        if result is not None and not _ends_with_semicolon(self.shell.source):
             self.update_user_ns(result)
             self.shell.value = result
             if data := self.compute_format_data(result)[0]:
@@ -131,6 +132,12 @@ def describe(error: BaseException) -> Output:
         "evalue": message,
         "traceback": lines[:1] + lines[1:][-4:],
     }
+
+
+def _ends_with_semicolon(source: str) -> bool:
+    """Which hides a cell's value. IPython 7 can tell this only from its history, and none is kept."""
+    tokens = tokenize.generate_tokens(io.StringIO(source).readline)
+    return [token.string for token in tokens if token.string.strip() and token.type != tokenize.COMMENT][-1:] == [";"]
 
 
 def _empty_replies(count: int) -> Callable[..., str]:
