@@ -1,15 +1,20 @@
-"""Turn solutions into exercises, and bundle the course for students."""
+"""Turn solutions into exercises, and bundle the course for students, for their own machines or for Colab."""
 
 import itertools
 import posixpath
 import re
 from collections.abc import Collection
 from pathlib import Path
+from urllib.parse import unquote
+
+import nbformat
 
 from ..core.files import files_in, write, write_zip
 from ..study.notebook_file import read_notebook
+from .colab import colab_copy, packed_files
 from .course import Assignment, Course
 from .grade.gradebook import open_gradebook, register
+from .wheel import write_wheel
 
 # A list of what goes in, not of what stays out, so that nothing new in the course folder can leak.
 BUNDLED_FILES = (
@@ -23,6 +28,7 @@ BUNDLED_FILES = (
     "docs/reference.md",
 )
 BUNDLED_FOLDERS = ("stad57", "lectures")
+COLAB = Path("dist", "colab")
 RENAMED = {"docs/students.md": "README.md"}  # the course's own README speaks to instructors too
 LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:md|ipynb))(#[\w-]*)?\)")
 
@@ -58,6 +64,34 @@ def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
     target = course.root / "dist" / f"{name}.zip"
     write_zip(target, {f"{course.layout.course_id}/{member}": data for member, data in members.items()})
     return target
+
+
+def for_colab(course: Course, assignments: list[Assignment], address: str) -> tuple[Path, list[str]]:
+    """Write Colab copies of the lectures and these assignments, laid out as a course, and the wheel to serve.
+
+    Returns the wheel, and the data files that are too large to go inside their notebooks.
+    """
+    lectures = {
+        path.relative_to(course.root).as_posix(): path.read_bytes() for path in files_in(course.root / "lectures")
+    }
+    beside = {name.removeprefix("lectures/"): data for name, data in lectures.items() if not name.endswith(".ipynb")}
+    copies, too_large = dict(lectures), []
+    notebooks = {}
+    for name in filter(lambda name: name.endswith(".ipynb"), lectures):
+        read_notebook(course.root / name)  # which says what is wrong with a damaged one
+        notebook = nbformat.read(course.root / name, 4)
+        text = unquote("\n".join(cell.source for cell in notebook.cells))
+        notebooks[name] = notebook, {file: data for file, data in beside.items() if posixpath.basename(file) in text}
+    for each in assignments:
+        notebooks[f"exercises/{each.name}/{each.notebook}.ipynb"] = each.blank, each.support
+        copies |= {f"exercises/{each.name}/{file}": data for file, data in each.support.items()}
+    for name, (notebook, files) in notebooks.items():
+        copies[name] = nbformat.writes(colab_copy(notebook, address, files)).encode()
+        left_out = [file for file, packed in packed_files(notebook, files).items() if not packed]
+        too_large += [posixpath.join(posixpath.dirname(name), file) for file in left_out]
+    for name, data in copies.items():
+        write(course.root / COLAB / name, data)
+    return write_wheel(course.root / "dist", lectures), too_large
 
 
 def _relinked(page: str, content: bytes, bundled: Collection[str]) -> bytes:

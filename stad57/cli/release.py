@@ -1,6 +1,7 @@
 """`stad57 release`"""
 
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import click
 
@@ -9,14 +10,22 @@ import click
 @click.argument("assignment", required=False)
 @click.option("--zip", "zipped", is_flag=True, help="Also bundle the course for students, without solutions, in dist/.")
 @click.option("--force", is_flag=True, help="Replace an exercise that holds answers, keeping a copy in backups/.")
-def command(assignment: str | None, zipped: bool, force: bool) -> None:
+@click.option(
+    "--colab",
+    metavar="ADDRESS",
+    help="Also write copies for Google Colab, and a wheel, in dist/. They install the package from ADDRESS: the URL "
+    "that you will give the wheel, or a git address.",
+)
+def command(assignment: str | None, zipped: bool, force: bool, colab: str | None) -> None:
     """Make exercises/ from solutions/ (instructors).
 
     ASSIGNMENT may be shortened, as in 07. Without it, every assignment is released.
     """
+    from ..classroom.colab import as_address
     from ..classroom.course import Course
-    from ..classroom.release import HoldsAnswers, bundle, release
+    from ..classroom.release import HoldsAnswers, bundle, for_colab, release
 
+    address = None if colab is None else as_address(colab)
     course = Course(Path.cwd())
     assignments = [course.assignment(name) for name in ([course.find(assignment)] if assignment else course.names())]
     refused = False
@@ -26,8 +35,23 @@ def command(assignment: str | None, zipped: bool, force: bool) -> None:
         except HoldsAnswers as reason:
             click.echo(f"{each.name}: {reason}.")
             refused = True
+    if address:
+        wheel, too_large = for_colab(course, assignments, address)
+        _explain_colab(address, wheel.relative_to(course.root), too_large)
     if zipped:
         name = f"{course.layout.course_id}-{assignments[0].name if assignment else 'course'}"
         click.echo(f"The bundle for students is {bundle(course, assignments, name).relative_to(course.root)}.")
-    elif refused:
+    elif refused and not address:
         raise click.exceptions.Exit(1)
+
+
+def _explain_colab(address: str, wheel: Path, too_large: list[str]) -> None:
+    from ..classroom.release import COLAB
+
+    click.echo(f"The copies for Colab are in {COLAB}. They install the package from {address}")
+    if urlsplit(address).path.endswith(".whl"):
+        click.echo(f"Put {wheel} there, where it can be fetched without signing in.")
+    else:
+        click.echo("Students can read all that is there, so leave solutions/ out: the bundle that --zip makes is safe.")
+    for file in too_large:
+        click.echo(f"{COLAB / file} is too large to go inside its notebook, which will ask students to upload it.")

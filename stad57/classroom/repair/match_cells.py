@@ -8,16 +8,21 @@ from nbgrader import utils
 
 from ...study.cell_names import names_in
 from ...study.notebook_file import Cell
+from ..colab import standalone
 from ..course import Assignment, tag_of
 
 
 @dataclass(frozen=True)
 class Slot:
-    """A cell of the assignment: with its hidden tests, as students got it, and the names an answer in it defines."""
+    """A cell of the assignment: with its hidden tests, as students got it, and the names an answer in it defines.
+
+    `wordings` are the texts that it was given with: in the exercise, and in the copy for Colab.
+    """
 
     master: NotebookNode
     blank: NotebookNode
     defines: frozenset[str]
+    wordings: tuple[str, ...]
 
     @property
     def tag(self) -> str:
@@ -31,8 +36,11 @@ class Slot:
     def is_answer(self) -> bool:
         return utils.is_solution(self.master)
 
+    def is_as_given(self, cell: Cell) -> bool:
+        return cell.source.split() in map(str.split, self.wordings)
+
     def is_blank(self, cell: Cell) -> bool:
-        return cell.untouched or cell.source.split() in ([], self.blank.source.split())
+        return cell.untouched or not cell.source.strip() or self.is_as_given(cell)
 
     def is_defined_by(self, cell: Cell) -> bool:
         return cell.kind == "code" and not self.defines.isdisjoint(names_in(cell.source).assigned)
@@ -44,7 +52,8 @@ def slots_of(assignment: Assignment) -> list[Slot]:
     slots = []
     for master, blank in zip(assignment.master.cells, assignment.blank.cells, strict=True):
         solution = assignment.answers.get(tag_of(master))
-        slots.append(Slot(master, blank, solution.assigned & tested if solution else frozenset()))
+        wordings = blank.source, standalone(blank, assignment.support)
+        slots.append(Slot(master, blank, solution.assigned & tested if solution else frozenset(), wordings))
     return slots
 
 
@@ -56,7 +65,7 @@ def belongs(cells: list[Cell], slots: list[Slot]) -> bool:
     if tags:
         return len(tags & known) >= len(tags - known) or defined > len(functions) / 2
     texts = {tuple(cell.source.split()) for cell in cells} - {()}
-    given = sum(tuple(slot.blank.source.split()) in texts for slot in slots if not slot.is_answer)
+    given = sum(any(tuple(text.split()) in texts for text in slot.wordings) for slot in slots if not slot.is_answer)
     return defined > 0 or given >= len(slots) / 6 or len(texts) <= 3 or not functions
 
 
@@ -96,7 +105,7 @@ def _same_label(slot: Slot, cell: Cell) -> bool:
 
 
 def _same_text(slot: Slot, cell: Cell) -> bool:
-    return not slot.is_answer and cell.source.split() == slot.blank.source.split()
+    return not slot.is_answer and slot.is_as_given(cell)
 
 
 def _defines(slot: Slot, cell: Cell) -> bool:

@@ -98,13 +98,13 @@ def _settle_copies(
 
 def _written_into(slot: Slot, cell: Cell, notes: Notes) -> str:
     """What is worth keeping of a student's changes to one of the instructor's cells."""
-    if cell.source.split() == slot.blank.source.split():
+    if slot.is_as_given(cell):
         return ""
     if cell.untouched:
         notes.repairs["cells of an earlier release brought up to date"].append(slot.tag)
         return ""
     notes.repairs["edited cells restored"].append(slot.tag)
-    given = set(slot.blank.source.splitlines())
+    given = {line for wording in slot.wordings for line in wording.splitlines()}
     new = "\n".join(line for line in cell.source.splitlines() if line not in given)
     if cell.kind == "code":
         return cell.source if names_in(cell.source).bound and new.strip() else ""
