@@ -1,0 +1,1 @@
+"""Submissions that are unusually alike: something to look at, and never a verdict."""
