@@ -13,6 +13,7 @@ from ..classroom import quick_imports
 @click.argument("assignment")
 @click.argument("submissions", required=False, type=click.Path(exists=True, path_type=Path))
 @click.option("--demo", is_flag=True, help="Grade a made-up class in a scratch folder.")
+@click.option("--student", "students", multiple=True, metavar="WHO", help="Run just this student's work again.")
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="For one cell [30].")
 @click.option("--memory", type=click.IntRange(100), default=2000, metavar="MB", help="For one notebook [2000].")
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Notebooks to run at once [one for each core].")
@@ -22,6 +23,7 @@ def command(
     assignment: str,
     submissions: Path | None,
     demo: bool,
+    students: tuple[str, ...],
     timeout: float | None,
     memory: int,
     jobs: int | None,
@@ -37,14 +39,19 @@ def command(
     """
     with quick_imports():
         from ..classroom.course import Course
-        from ..classroom.grade.class_marks import withdrawn
+        from ..classroom.grade.class_marks import number, withdrawn
         from ..classroom.grade.whole_class import grade
         from ..classroom.intake.collect import collect
         from ..classroom.reports.class_report import publish, report_path
+        from ..classroom.term.dates import Dates
+        from ..classroom.term.deadlines import standing
+        from ..classroom.term.policy import read_policy
         from ..study.runner.pool import Limits
 
     if demo and submissions:
         raise ValueError("--demo makes up its own class. Leave out either it or the submissions.")
+    if students and (demo or submissions):
+        raise ValueError("--student runs work that is already in submitted/. For new work, leave it out.")
     course = Course(Path.cwd())
     task = course.assignment(course.find(assignment))
     if demo:
@@ -53,25 +60,33 @@ def command(
         course = scratch_course(course, task.name, Path(tempfile.mkdtemp(prefix="stad57-demo-")))
         make_class(course, task, submissions := course.root / "handed-in")
         click.echo(f"Grading a made-up class in {course.root}")
+    dates = Dates(course, task.name, read_policy(course))  # a slip in term.toml is better found before the work
+    only = sorted({folder for who in students for folder in dates.work_of(who)})
     for notice in collect(course, task, submissions) if submissions else []:
         click.echo("".join(filter(str.isprintable, notice)))
-    count = grade(course, task, Limits(timeout or (5 if demo else Limits.seconds), memory), jobs, scheduler, force)
+    limits = Limits(timeout or (5 if demo else Limits.seconds), memory)
+    count = grade(course, task, limits, jobs, scheduler, force or bool(only), only)
     rows, trouble = publish(course, task)
 
     statuses = ", ".join(f"{n} {status}" for status, n in Counter(row.status for row in rows).most_common())
     click.echo(f"{task.name}: {len(rows)} handed in ({count} new or changed): {statuses}.")
-    look = [row for row in rows if row.needs_a_look]
+    look = [row for row in rows if (row.student in only if only else row.needs_a_look)]
     for row in look[:20]:
-        line = f"  {row.student}: {row.status}: {'; '.join(row.remarks)}"
+        score = f"{number(row.score)} out of {number(row.max_score)}" if only and row.score is not None else ""
+        line = "  " + ": ".join(filter(None, [row.student, score, row.status, "; ".join(row.remarks)]))
         click.echo("".join(filter(str.isprintable, line)))
     if look[20:]:
         click.echo(f"  The report lists {len(look) - 20} more.")
+    for line in standing(dates, rows):
+        click.echo(line)
     if gone := withdrawn(course, task):
         click.echo(f"Left out, as no longer in submitted/: {'; '.join(gone)}")
     if not all(row.result.isolated for row in rows):
         click.echo("Students' code was not isolated from your files or the network. That needs bubblewrap, on Linux.")
     if waiting := sum(bool(row.unmarked) for row in rows):
-        click.echo(f"{waiting} still to be marked by hand: use the formgrader, then run this again for the feedback.")
+        click.echo(
+            f"{waiting} still to be marked by hand: run stad57 mark {assignment}, then this again for the feedback."
+        )
     report = report_path(course, task)
     feedback = course.root / course.layout.feedback_directory
     for label, path in {"Report": report, "Marks": report.with_suffix(".csv"), "Feedback": feedback}.items():

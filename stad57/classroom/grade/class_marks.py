@@ -1,17 +1,28 @@
 """The class's marks as they stand: the gradebook's figures, hand marks included, with what grading noted."""
 
 import re
-import sys
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 from nbgrader import api, utils
-from nbgrader.preprocessors import AssignLatePenalties
 
 from ..course import Assignment, Course, is_test
+from ..term.dates import Dates
+from ..term.lateness import Timing, settle
+from ..term.policy import read_policy
 from .gradebook import open_gradebook
 from .records import Receipt, Records, Result
+
+SKILLS = {
+    "code": "Write code",
+    "derive": "Derive",
+    "prove": "Prove",
+    "hand": "Calculate by hand",
+    "read": "Read plots and printouts",
+    "analyse": "Analyse data",
+    "written": "Written answers",
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,7 @@ class Question:
     title: str
     points: float
     automatic: bool
+    skill: str = "code"
 
 
 @dataclass(frozen=True)
@@ -36,8 +48,27 @@ class Row:
     comments: dict[str, str]
     recheck: list[str]
     flagged: bool = False
-    late: bool = False
-    penalty: float = 0
+    timing: Timing = Timing()
+
+    @property
+    def late(self) -> bool:
+        return self.timing.late
+
+    @property
+    def penalty(self) -> float:
+        return self.timing.penalty
+
+    @property
+    def excused(self) -> bool:
+        return self.timing.excused
+
+    @property
+    def lateness(self) -> list[str]:
+        notes = [self.timing.brief, f"late penalty of {number(self.penalty)}" * bool(self.penalty)]
+        notes += ["it replaced an earlier version, which may have been on time"] * bool(
+            self.penalty and self.receipt.earlier
+        )
+        return list(filter(None, notes))
 
     @property
     def score(self) -> float | None:
@@ -67,8 +98,8 @@ class Row:
             notes.append(f"an earlier version scored {number(sum(filter(None, self.scores.values())))}")
         notes += [f"the answer has changed since it was marked by hand ({tag})" for tag in self.recheck]
         notes += ["flagged in the formgrader"] * (self.flagged and not self.result.doubts)
-        notes += self.result.repairs + ["late"] * self.late + ["resubmitted"] * bool(self.receipt.earlier)
-        notes += [f"late penalty of {number(self.penalty)}"] * bool(self.penalty)
+        notes += self.result.repairs + self.lateness + ["resubmitted"] * bool(self.receipt.earlier)
+        notes += ["excused"] * self.excused
         return list(filter(None, notes))
 
     @property
@@ -88,11 +119,13 @@ def questions(assignment: Assignment) -> list[Question]:
         if cell.cell_type == "markdown" and (headings := re.findall(r"^#{2,4} +(.+)", cell.source, re.MULTILINE)):
             heading = re.sub(r" *\([\d.]+ (marks?|points?)\)", "", headings[-1])
         if utils.is_grade(cell) or utils.is_task(cell):
-            found.append((heading, cell.metadata.nbgrader, is_test(cell)))
-    uses = Counter(heading for heading, _, _ in found)
+            skills = [tag for tag in cell.metadata.get("tags", ()) if tag in SKILLS]
+            skills.append("code" if cell.cell_type == "code" else "written")
+            found.append((heading, cell.metadata.nbgrader, is_test(cell), skills[0]))
+    uses = Counter(heading for heading, *_ in found)
     return [
-        Question(tags.grade_id, h if h and uses[h] == 1 else f"{h} ({tags.grade_id})".strip(), tags.points, automatic)
-        for h, tags, automatic in found
+        Question(tags.grade_id, h if h and uses[h] == 1 else f"{h} ({tags.grade_id})".strip(), tags.points, *kind)
+        for h, tags, *kind in found
     ]
 
 
@@ -105,6 +138,7 @@ def withdrawn(course: Course, assignment: Assignment) -> list[str]:
 def class_marks(course: Course, assignment: Assignment) -> list[Row]:
     """A row for everyone who has been graded, by `stad57 grade` or by nbgrader."""
     records, asked = Records(course, assignment.name), questions(assignment)
+    dates, total = Dates(course, assignment.name, read_policy(course)), sum(question.points for question in asked)
     work, cell, grade = api.SubmittedNotebook, api.BaseCell, api.Grade
     with open_gradebook(course) as book:
 
@@ -112,10 +146,9 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
             query = book.db.query(api.SubmittedAssignment.student_id, *columns).select_from(api.SubmittedAssignment)
             return query.join(work).join(api.Assignment).filter(api.Assignment.name == assignment.name)
 
-        facts = {}
-        for student, entry, whole in of_class(work, api.SubmittedAssignment).all():
-            entry.late_submission_penalty = _late_penalty(course, entry, seconds := whole.total_seconds_late)
-            facts[student] = bool(entry.flagged), seconds > 0, entry.late_submission_penalty or 0
+        facts, due = {}, dates.due(book)
+        for student, entry, _ in of_class(work, api.SubmittedAssignment).all():  # the last, to load it in one query
+            facts[student] = bool(entry.flagged), settle(dates, due, entry, records.load(Receipt, student), total)
         book.db.commit()  # so that nbgrader's own export agrees
         scores: dict[str, dict[str, float | None]] = defaultdict(dict)
         comments: dict[str, dict[str, str]] = defaultdict(dict)
@@ -127,25 +160,14 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
         remarks = of_class(cell.name, api.Comment.manual_comment).join(api.Comment, work.comments)
         for student, tag, text in remarks.join(api.Comment.cell).filter(api.Comment.manual_comment != ""):
             comments[student][tag] = text
-    rows, total = [], sum(question.points for question in asked)
+    rows = []
     for student in sorted((records.graded() | facts.keys()) - {*withdrawn(course, assignment)}):
         receipt, result = records.load(Receipt, student), records.load(Result, student)
         if student in facts or result.unreadable:
-            flagged, late, penalty = facts.get(student, (False, False, 0))
+            unread = Timing(receipt.late, 0, "late" * receipt.late, excused=dates.for_work(student, receipt).excused)
             own = {question.tag: scores[student].get(question.tag) for question in asked if student in facts}
             marks = own, comments[student], [tag for tag in recheck[student] if tag in result.outdated]
-            rows.append(Row(student, receipt, result, total, *marks, flagged, late or receipt.late, penalty))
+            rows.append(Row(student, receipt, result, total, *marks, *facts.get(student, (False, unread))))
     if not rows:
         raise ValueError(f"Nothing has been graded for {assignment.name} yet. Run stad57 grade first.")
     return rows
-
-
-def _late_penalty(course: Course, submitted: api.SubmittedNotebook, seconds: float) -> float | None:
-    """What the late plugin in `nbgrader_config.py` takes off, given the marks and the due date as they are now."""
-    if not seconds:
-        return None
-    if str(course.root) not in sys.path:  # where nbgrader would find an instructor's own plugin
-        sys.path.append(str(course.root))
-    plugin = AssignLatePenalties(config=course.config).plugin_class(config=course.config)
-    penalty = plugin.late_submission_penalty(submitted.assignment.student_id, submitted.score, seconds)
-    return None if penalty is None else min(max(penalty, 0), submitted.score)

@@ -2,6 +2,7 @@
 
 import ast
 import json
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from dataclasses import asdict, astuple, replace
@@ -30,9 +31,13 @@ def grade(
     jobs: int | None = None,
     scheduler: str | None = None,
     force: bool = False,
+    only: Sequence[str] = (),
 ) -> int:
-    """Bring the gradebook and `autograded/` up to date with `submitted/`. Returns how many submissions were run."""
-    if not (students := course.students(assignment.name)):
+    """Bring the gradebook and `autograded/` up to date with `submitted/`. Returns how many submissions were run.
+
+    If `only` names some students, nobody else's work is looked at.
+    """
+    if not (students := only or course.students(assignment.name)):
         raise ValueError(
             f"{course.root / course.layout.submitted_directory} holds nothing for {assignment.name}. Give the LMS's "
             "zip or a folder of notebooks after the assignment's name, or try --demo."

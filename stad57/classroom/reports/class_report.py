@@ -3,27 +3,34 @@
 import math
 import os
 import statistics
-from collections import Counter, defaultdict
+from collections import Counter
 from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
 
 from ...core.files import write
 from ..course import Assignment, Course
-from ..grade.class_marks import Question, Row, class_marks, questions
+from ..grade.class_marks import SKILLS, Question, Row, class_marks, questions
+from ..likeness.in_class import likeness
+from ..term.dates import Dates
+from ..term.deadlines import standing
+from ..term.policy import read_policy
 from .export import plain_table
 from .feedback import feedback_page
+from .mark_tables import by_skill, problems_table, skills_table
 from .pages import PAGES
 
 
 def publish(course: Course, assignment: Assignment) -> tuple[list[Row], list[str]]:
-    """Write every feedback page, the report and the table of marks. Returns the rows, and why a file is out of date."""
+    """Write every feedback page, the report and the tables of marks. Returns the rows, and why any file is stale."""
     rows, trouble = class_marks(course, assignment), []
     pages = {row.student: course.file("feedback", assignment, row.student) for row in rows}
-    report = report_path(course, assignment)
+    report, asked = report_path(course, assignment), questions(assignment)
     contents = chain(
         ((pages[row.student], feedback_page(course, assignment, row)) for row in rows),
         [(report, _report(course, assignment, rows, pages)), (report.with_suffix(".csv"), plain_table(rows))],
+        [(course.grades / f"{assignment.name}-problems.csv", problems_table(asked, rows))],
+        [(course.grades / f"{assignment.name}-skills.csv", skills_table(asked, rows))],
     )
     for path, content in contents:
         try:
@@ -51,19 +58,16 @@ def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict
         histogram=_histogram(scores, rows[0].max_score),
         problems=sorted((_difficulty(q, read) for q in asked.values()), key=lambda p: 2 if p[1] is None else p[1]),
         mistakes=[(asked[tag], mistake, count) for (tag, mistake), count in mistakes.most_common()],
-        shared=_shared_identifiers(read),
+        skills={
+            SKILLS[k]: earned / most for k, (earned, most) in by_skill(([*asked.values()], r) for r in read).items()
+        },
+        dates=standing(Dates(course, assignment.name, read_policy(course)), rows),
+        likeness=likeness(course, assignment, read),
+        titles={tag.removesuffix("-test"): question.title for tag, question in asked.items()},
         links={
             student: quote(Path(os.path.relpath(path, course.grades)).as_posix()) for student, path in pages.items()
         },
     )
-
-
-def _shared_identifiers(rows: list[Row]) -> dict[str, list[str]]:
-    """The identifiers that more than one student typed, and who did. Those students had the same numbers."""
-    users = defaultdict(list)
-    for row in rows:
-        users[row.result.identifier].append(row.student)
-    return {identifier: students for identifier, students in users.items() if identifier and len(students) > 1}
 
 
 def _histogram(scores: list[float], most: float) -> list[tuple[str, int]]:
