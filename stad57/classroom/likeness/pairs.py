@@ -12,14 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .phrases import Phrase, phrases
+from .phrases import WORDS, Phrase, phrases
 
-ALIKE = 0.6  # the share of phrases that two pieces of code must have in common
-QUOTED = 0.4  # the share of the shorter piece of prose that must be in the other
+ALIKE = 0.6  # the share of phrases that two answers must have in common; for prose, of the shorter one's
 SLACK = 0.1  # a third answer that is this much less alike still shows that the pair's is a usual one
-SHORT = 12  # phrases: code with fewer in common says nothing
+SHORT = 12  # phrases: answers with fewer in common say nothing
 LONG = 80  # phrases: code that shares more rare ones than this says more with each
-PER_CODE_PHRASE, PER_PROSE_PHRASE = 0.15, 0.6
+PER_CODE_PHRASE, PER_PROSE_PHRASE = 0.15, 0.5
 MARGIN = 7.0  # by how much the evidence must exceed log(number of pairs)
 
 
@@ -64,19 +63,22 @@ def _compare(answers: Sequence[frozenset[Phrase]], is_code: bool) -> tuple[np.nd
     """For every pair of answers to one question: the evidence, and the share of phrases in common."""
     n, has = len(answers), _incidence(answers)
     few = max(min(4, n // 2), 2, n // 40)  # so that a small ring of copies does not pass for the usual answer
-    rare = has[:, np.flatnonzero(has.sum(axis=0) <= few)]
-    common, rare_common = (has @ has.T).toarray(), (rare @ rare.T).toarray()
-    sizes = np.maximum(common.diagonal(), 1)
-    if not is_code:
-        share = common / np.minimum.outer(sizes, sizes)
-        return np.where(share >= QUOTED, PER_PROSE_PHRASE * rare_common, 0), share
-    share = 2 * common / np.add.outer(sizes, sizes)
-    # The chance of so close a match is estimated by the share of the class that comes about as close.
-    crowd = np.array([n - 1 - np.searchsorted(np.sort(row), row - SLACK) for row in share])
-    writers = max(np.count_nonzero(common.diagonal()) - 1, 1)
-    surprise = np.log(writers / np.clip(np.maximum(crowd, crowd.T), 1, writers))
-    length = PER_CODE_PHRASE * np.maximum(rare_common - LONG, 0)
-    return np.where((share >= ALIKE) & (common >= SHORT), surprise + length, 0), share
+    common, users = (has @ has.T).toarray(), has.sum(axis=0)
+    sizes, writers = np.maximum(common.diagonal(), 1), max(np.count_nonzero(common.diagonal()), 2)
+    share = 2 * common / np.add.outer(sizes, sizes) if is_code else common / np.minimum.outer(sizes, sizes)
+    # For each pair, how many classmates come about as close to one of the two.
+    near = np.array([n - 1 - np.searchsorted(np.sort(row), row - SLACK) for row in share])
+    crowd = np.clip(np.maximum(near, near.T), 1, writers - 1)
+
+    def weighed(weights: np.ndarray) -> np.ndarray:
+        return (has @ sparse.diags_array(weights, dtype=float) @ has.T).toarray()
+
+    if is_code:
+        evidence = np.log((writers - 1) / crowd) + PER_CODE_PHRASE * np.maximum(weighed(users <= few) - LONG, 0)
+    else:  # a choice of words shows in several overlapping phrases, which must not each count it in full
+        rarity = np.log(writers / np.maximum(users - 1, 1)) / (WORDS + 2)
+        evidence = weighed(np.minimum(rarity, PER_PROSE_PHRASE)) * (crowd < few)
+    return np.where((share >= ALIKE) & (common >= SHORT), evidence, 0), share
 
 
 def _incidence(answers: Sequence[frozenset[Phrase]]) -> sparse.csr_array:

@@ -31,9 +31,9 @@ def worksheet_times(data: bytes, receipts: Mapping[str, Receipt]) -> dict[str, s
 
 
 def _is_for(line: dict[str, str], receipt: Receipt) -> bool:
-    if line.get("identifier", "").rpartition(" ")[2] == receipt.lms_id:
-        if sorted(letters(line.get("full name", receipt.name))) == sorted(letters(receipt.name)):  # in either order
-            return True
+    same_name = sorted(letters(line.get("full name", receipt.name))) == sorted(letters(receipt.name))  # in any order
+    if same_name and line.get("identifier", "").rpartition(" ")[2] == receipt.lms_id:
+        return True
     return bool(line.get("group")) and letters(line["group"]) == letters(receipt.name)
 
 

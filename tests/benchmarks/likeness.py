@@ -1,0 +1,37 @@
+"""How many copies the class report finds in made-up classes, and how many honest pairs it lists.
+
+python -m tests.benchmarks.likeness [--lab 12] [--classes 20]
+"""
+
+import argparse
+import time
+from collections import Counter
+
+from stad57.classroom.course import Course
+from stad57.classroom.likeness.in_class import handed_out
+from stad57.classroom.likeness.pairs import alike_pairs
+from tests.classroom.likeness.made_up import COPIES, made_up_class
+from tests.course import ROOT
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--lab", default="12")
+    parser.add_argument("--classes", type=int, default=20)
+    options, course = parser.parse_args(), Course(ROOT)
+    given = handed_out(course, course.assignment(lab := course.find(options.lab)))
+    for size, copiers in ((20, 2), (100, 4), (300, 8)):
+        planted, found, honest, start = Counter(), Counter(), 0, time.process_time()
+        for seed in range(options.classes):
+            work, copied = made_up_class(lab, size, seed, copiers)
+            listed = {(pair.first, pair.second) for pair in alike_pairs(work, given)}
+            planted.update(copied.values())
+            found.update(copied[pair] for pair in listed & copied.keys())
+            honest += len(listed - copied.keys())
+        seconds = (time.process_time() - start) / options.classes
+        rates = ", ".join(f"{kind} {found[kind]}/{planted[kind]}" for kind in COPIES)
+        print(f"{size} students: {rates}; {honest / options.classes:.2f} honest pairs a class; {seconds:.2f} s of CPU")
+
+
+if __name__ == "__main__":
+    main()
