@@ -7,6 +7,8 @@ from .algebra import right_side
 from .question import FormulaQuestion, Question, Response
 from .typed import LONGEST, read_numbers
 
+CLOSE = "That is very close. Keep more decimals in your working, and round only at the end."
+
 
 class Verdict(NamedTuple):
     """An entry that is "unmarked" counts neither for nor against the student."""
@@ -28,7 +30,7 @@ def mark(question: Question, entry: str) -> Verdict:
         if question.agree(response, wrong):
             return Verdict("wrong", advice)
     if question.agree(response, question.key, 2):
-        return Verdict("unmarked", "That is very close. Keep more decimals in your working, and round only at the end.")
+        return Verdict("unmarked", CLOSE)
     return Verdict("wrong", _clue(question, response) + "Try again, or open the solution.")
 
 

@@ -11,6 +11,7 @@ from .question import FormulaQuestion, Question
 
 STYLE = Path(__file__).with_name("question.css").read_text(encoding="utf-8")
 PRINT_STYLE = STYLE + Path(__file__).with_name("exam.css").read_text(encoding="utf-8")
+DECIMALS = "Round to two decimals, and only at the end."
 ROUNDING = "The working shows four decimals but carries more, so your last digit may differ."
 
 
@@ -21,17 +22,21 @@ def prose(text: str) -> str:
     return escape(first) + "".join(_formula(latex, stop) + escape(words) for latex, stop, words in triples)
 
 
-def _formula(latex: str, punctuation: str) -> str:
-    """Browsers never break a line inside MathML, so a chain of equations is cut at each "=" after the first."""
+def links(latex: str) -> list[str]:
+    """Browsers never break a line inside a formula, so a chain of equations is cut at each "=" after the first."""
     sides = re.split(r" (?== )", latex)
-    pieces = [to_mathml(piece) for piece in (" ".join(sides[:2]), *sides[2:])]
+    return [" ".join(sides[:2]), *sides[2:]]
+
+
+def _formula(latex: str, punctuation: str) -> str:
+    pieces = list(map(to_mathml, links(latex)))
     pieces[-1] += punctuation
     return "<wbr>".join(f'<span class="stad57-formula">{piece}</span>' for piece in pieces)
 
 
 def statement(question: Question) -> str:
     """The question, its picture if it has one, and the form that the answer should take."""
-    paragraphs = [*question.text.split("\n"), *_request(question)]
+    paragraphs = [*question.text.split("\n"), *request(question)]
     html = "".join(f"<p>{prose(paragraph)}</p>" for paragraph in paragraphs)
     if isinstance(question, FormulaQuestion):
         return f"{html}<p>Find {algebra.goal(question.goal, question.model)}.</p>"
@@ -42,22 +47,27 @@ def statement(question: Question) -> str:
     return html + picture(question.sample)
 
 
-def _request(question: Question) -> list[str]:
+def request(question: Question) -> list[str]:
     if isinstance(question.answer, str):
         return []
+    order = ", in that order" if len(question.answer) > 1 else ""
+    return [f"Find {names(question)}{order}." + ("" if question.is_whole else f" {DECIMALS}")]
+
+
+def names(question: Question) -> str:
+    """The numbers that are asked for, as in a sentence."""
     *others, last = question.answer
-    names = f"{', '.join(others)} and {last}, in that order" if others else last
-    return [f"Find {names}." + ("" if question.is_whole else " Round to two decimals, and only at the end.")]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def solution(question: Question) -> str:
     if isinstance(question, FormulaQuestion):
         return algebra.working("\n".join(question.steps), question.model)
     steps = "".join(f"<li>{prose(step)}</li>" for step in question.steps)
-    return f"<ol>{steps}</ol><p><b>Answer:</b> {prose(_answer(question))}</p>"
+    return f"<ol>{steps}</ol><p><b>Answer:</b> {prose(final_answer(question))}</p>"
 
 
-def _answer(question: Question) -> str:
+def final_answer(question: Question) -> str:
     if isinstance(question.answer, str):
         return question.answer + "."
     return "; ".join(f"{name} is ${num(value, 2)}$" for name, value in question.answer.items()) + "."

@@ -17,6 +17,12 @@ from .question import LAGS_SHOWN
 
 
 def picture(x: Array) -> str:
+    image, words = drawing(x)
+    return f'<img alt="{escape(words)}" src="data:image/png;base64,{b64encode(image).decode()}">'
+
+
+def drawing(x: Array) -> tuple[bytes, str]:
+    """A PNG, and what it shows in words."""
     figure = Figure((WIDTH, 4.2), dpi=DPI, layout="constrained")
     axes = figure.subplot_mosaic([["path", "path"], ["ACF", "PACF"]], height_ratios=[1, 2.6])
     marks.time_line(axes["path"], x, linewidth=0.8)
@@ -29,5 +35,4 @@ def picture(x: Array) -> str:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     data, _ = png_bundle(Image.fromarray(np.asarray(canvas.buffer_rgba())), "")
-    source = "data:image/png;base64," + b64encode(data["image/png"]).decode()
-    return f'<img alt="{escape(alt_text(figure))}" src="{source}">'
+    return data["image/png"], alt_text(figure)

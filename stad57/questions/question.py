@@ -37,7 +37,12 @@ class Question:
     @property
     def key(self) -> Response:
         """The right response."""
-        return self.answer if isinstance(self.answer, str) else tuple(self.answer.values())
+        return self.answer if isinstance(self.answer, str) else self.numbers
+
+    @property
+    def numbers(self) -> tuple[float, ...]:
+        """Those that are asked for, if any are."""
+        return () if isinstance(self.answer, str) else tuple(self.answer.values())
 
     @property
     def is_whole(self) -> bool:
