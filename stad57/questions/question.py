@@ -83,6 +83,11 @@ def require(condition: Any) -> None:
         raise Unsuitable
 
 
+def draw_from(pools: dict[str, Pool], rng: Random) -> dict[str, Any]:
+    """One value from each pool, in their order. Every seed and every student's identifier depends on this."""
+    return {name: pool(rng) if callable(pool) else rng.choice(pool) for name, pool in pools.items()}
+
+
 @dataclass(frozen=True)
 class Kind:
     lecture: int
@@ -96,7 +101,7 @@ class Kind:
 
     def draw(self, rng: Random) -> Question:
         while True:
-            given = {name: pool(rng) if callable(pool) else rng.choice(pool) for name, pool in self.pools.items()}
+            given = draw_from(self.pools, rng)
             try:
                 return replace(_fair(self.pose(**given)), given=given)
             except Unsuitable:

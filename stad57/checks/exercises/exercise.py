@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...core.discovery import content_modules
-from ...questions.question import Pool, Unsuitable, require
+from ...questions.question import Pool, Unsuitable, draw_from, require
 from ...theory.arma import ARMA
 from .parts import Part
 
@@ -83,11 +83,7 @@ class Exercise:
 
 def drawn(skill: str, hints: Sequence[str], **pools: Pool) -> Callable[[Callable[..., Task]], Exercise]:
     """Make a function an exercise. Each of its arguments is drawn from the pool of the same name."""
-
-    def draw(rng: Random) -> dict[str, Any]:
-        return {name: pool(rng) if callable(pool) else rng.choice(pool) for name, pool in pools.items()}
-
-    return lambda pose: Exercise(skill, hints, lambda rng: pose(**draw(rng)))
+    return lambda pose: Exercise(skill, hints, lambda rng: pose(**draw_from(pools, rng)))
 
 
 def simulate(model: ARMA, n: int, seed: int) -> pd.Series:

@@ -16,6 +16,7 @@ from stad57.questions.banks.canvas import write_canvas
 from stad57.questions.banks.moodle import write_moodle
 from stad57.questions.banks.variants import chosen_kinds, variants
 from stad57.questions.catalogue import all_kinds
+from stad57.questions.formulas import num
 from stad57.questions.marking import mark
 from stad57.questions.question import FormulaQuestion, Kind, Question
 from tests.questions.banks.importers import read_canvas, read_moodle
@@ -92,7 +93,7 @@ def test_each_option_is_marked_and_advised_as_in_practice(posed):
             formulas = [question.answer, *question.slips.values()]
             shown = {one: r"\displaystyle" + algebra.formula(one, question.model, str) for one in formulas}
         offered = {letters(option): option for option in item.options}
-        assert len(offered) == len(shown)
+        assert len(offered) == len(shown) and "&" not in "".join(item.options)  # Canvas would show an entity as typed
         for entry, text in shown.items():
             share, note = item.mark(offered[letters(text)])
             outcome, advice = mark(question, entry)
@@ -113,8 +114,8 @@ def test_the_words_and_working_arrive_and_survive_a_sanitiser(posed):
 def test_a_picture_comes_with_the_numbers_that_it_shows(posed):
     ((question, (item,)),) = [pair for pair in posed if pair[0].sample is not None]
     alt = re.search('alt="(.*?)"', item.text)[1]
-    spoken = [float(value) for value in re.findall(r"-?\d+(?:\.\d+)?", alt.partition("ACF is")[2])]
-    assert spoken == pytest.approx([*acf(question.sample, 10)[1:], *pacf(question.sample, 10)[1:]], abs=0.00501)
+    for f in (acf, pacf):
+        assert ", ".join(num(value, 2) for value in f(question.sample, 10)[1:]) in alt.replace("−", "-")
     assert item.images[0].startswith(b"\x89PNG") and question.answer not in item.text
 
 
