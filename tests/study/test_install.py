@@ -2,24 +2,27 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.metadata import distributions
 
 import nbformat
 import pytest
 
 from stad57.study import course_folder
+from tests.classroom.school import School
 from tests.course import EXERCISES, LECTURES, ROOT, read
 
 LECTURE, EXERCISE = "lectures/07-ar-estimation.ipynb", "exercises/07-ar-estimation/07-ar-estimation.ipynb"
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):
-    def run(*command, **env):
+    def run(*command, cwd=tmp_path, **env):
         utf8 = {"PYTHONIOENCODING": "utf-8"}
-        options = {"cwd": tmp_path, "env": os.environ | utf8 | env, "capture_output": True, "encoding": "utf-8"}
+        options = {"cwd": cwd, "env": os.environ | utf8 | env, "capture_output": True, "encoding": "utf-8"}
         return subprocess.run([sys.executable, *map(str, command)], **options)
 
     assert run("-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT).returncode == 0
@@ -41,6 +44,15 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     assert "not started" in run("-m", "stad57", "progress", course, **installed).stdout
     checked = run("-m", "stad57", "check", course / EXERCISE, **installed)
     assert checked.returncode == 1 and "not attempted" in checked.stdout
+
+    # With no extra, the wheel must bring the command and all that `lab` and `grade` need.
+    [script], [installation] = site.glob("bin/stad57*"), distributions(name="stad57", path=[str(site)])
+    plain = {re.match(r"[\w-]+", line)[0] for line in installation.requires if "extra ==" not in line}
+    assert {"jupyterlab", "ipykernel", "nbgrader"} <= plain
+    assert "Open the course in JupyterLab" in run(script, "lab", "--help", **installed).stdout
+    school = School(tmp_path)
+    graded = run(script, "grade", school.name, school.hand_in({"ada": school.work()}), cwd=school.root, **installed)
+    assert graded.returncode == 0 and float(school.rows()["ada"]["score"]) == 7, graded.stderr
 
 
 def edit(path, words):
