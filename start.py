@@ -74,10 +74,14 @@ def read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
 
 
-def is_usable() -> bool:
-    """Whether the environment was made in this place, and still has its Python and the course."""
-    here = any(line.endswith(f" {ENVIRONMENT}") for line in read(ENVIRONMENT / "pyvenv.cfg").splitlines())
-    return here and output(PYTHON, "-I", "-c", "import stad57") is not None
+def was_made_here() -> bool:
+    """A moved environment still points to its old place, which the last line of pyvenv.cfg names."""
+    return f" {ENVIRONMENT}\n" in read(ENVIRONMENT / "pyvenv.cfg")
+
+
+def finds_the_course() -> bool:
+    """It does not once the Python that it was made with has been removed or replaced."""
+    return output(PYTHON, "-I", "-c", "from importlib.util import find_spec; find_spec('stad57').name") is not None
 
 
 def find_pip() -> tuple[list[str], str]:
@@ -130,7 +134,7 @@ def install(for_tests: bool) -> bool:
     digest = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
     stamp = ENVIRONMENT / "installed.txt"  # the digest and perhaps "dev", or empty while an installation is under way
     installed = read(stamp).split()
-    usable = bool(installed) and is_usable()
+    usable = bool(installed) and (digest in installed or was_made_here()) and finds_the_course()
     if usable and digest in installed and ("dev" in installed or not for_tests):
         return False
     if WINDOWS and len(str(ROOT)) > LONGEST_ROOT:

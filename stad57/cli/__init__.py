@@ -1,5 +1,6 @@
 """The `stad57` command: arguments and printing only. Each subcommand is a module here that defines `command`."""
 
+import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -11,6 +12,14 @@ import click
 
 class Commands(click.Group):
     """Finds the subcommands, and turns a user's mistake into a sentence instead of a traceback."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        """Write UTF-8 to files and pipes, where Windows would use a code page that has no φ or ✓."""
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, TextIOWrapper):
+                chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+                stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="backslashreplace")
+        return super().main(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(module.name for module in pkgutil.iter_modules(__path__))
@@ -29,5 +38,3 @@ class Commands(click.Group):
 @click.version_option(package_name="stad57")
 def main() -> None:
     """A first course in time series: study it, or teach it."""
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console with no φ or ✓ must not stop a command

@@ -3,11 +3,13 @@
 import io
 import os
 import stat
+import time
 import zipfile
 from contextlib import suppress
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds between tries at a file that another program holds
 
 
 def write(path: Path, content: bytes | str) -> bool:
@@ -21,12 +23,23 @@ def write(path: Path, content: bytes | str) -> bool:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         draft.write_bytes(data)
-        draft.replace(path)
+        _replace(draft, path)
     except PermissionError as error:
         raise PermissionError(f"{path} is locked or read-only. If it is open, close it and run this again.") from error
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):  # it has usually become the file
+            draft.unlink()
     return True
+
+
+def _replace(draft: Path, path: Path) -> None:
+    """Windows cannot move or replace an open file, and virus scanners and OneDrive open each new one for a moment."""
+    for pause in PAUSES:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
 
 
 def write_zip(path: Path, members: dict[str, bytes]) -> None:
@@ -35,7 +48,7 @@ def write_zip(path: Path, members: dict[str, bytes]) -> None:
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in members.items():
             entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16
+            entry.create_system, entry.external_attr = 3, 0o100644 << 16  # a plain Unix file, wherever it is made
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     write(path, packed.getvalue())
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import os
 import queue
 import shutil
 import subprocess
@@ -57,7 +58,7 @@ class Stopped(Exception):
 
 
 def can_fork() -> bool:
-    return sys.platform == "linux"  # macOS has fork, but its numerical libraries do not survive it
+    return hasattr(os, "fork") and sys.platform == "linux"  # macOS's numerical libraries do not survive a fork
 
 
 class Runner:
@@ -65,6 +66,7 @@ class Runner:
 
     def __init__(self, setup: Setup) -> None:
         self.limits, self.spent, self.loading = setup.limits, 0.0, False
+        self.at_rest = 0.0  # the megabytes that a worker which does not fork holds before its notebook
         wrapper = [] if setup.folder else sandbox.bubblewrap(setup.secret)
         self.isolated = bool(wrapper)
         self.home = Path(tempfile.mkdtemp(prefix="stad57-worker-"))
@@ -76,7 +78,9 @@ class Runner:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
+                # Ctrl+C must not reach a cell, where it would count as the student's error. The second is for Windows.
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         self.lines: queue.Queue[bytes] = queue.Queue(maxsize=4)
         threading.Thread(target=self._listen, daemon=True).start()
@@ -95,6 +99,8 @@ class Runner:
 
     def begin(self, files: dict[str, bytes]) -> None:
         self.spent = 0.0
+        if not can_fork():
+            self.at_rest += self._megabytes(family(self.process))
         self._send(files={name: base64.b64encode(data).decode() for name, data in files.items()})
 
     def run(self, source: str, role: str) -> dict[str, Any]:
@@ -162,7 +168,7 @@ class Runner:
                 sizes.append(process.memory_info().rss / 2**20)
         # Forked copies share the warm parent's pages, and the parent comes after bubblewrap in the family.
         shared = max(sizes[: 1 + self.isolated], default=0) if can_fork() else 0
-        return sum(max(size - shared, 0) for size in sizes)
+        return sum(max(size - shared, 0) for size in sizes) - self.at_rest
 
 
 class Pool:

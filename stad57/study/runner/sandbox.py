@@ -26,6 +26,7 @@ def environment(home: str, isolated: bool) -> dict[str, str]:
         "NBGRADER_EXECUTION": "autograde",
         "PYTHONBREAKPOINT": "0",
         "PYTHONHASHSEED": "0",
+        "PYTHONUTF8": "1",  # an answer that opens a file earns the same marks on every system
         "PIP_NO_INDEX": "1",
         "PIP_DRY_RUN": "1",
     }  # fmt: skip
