@@ -1,6 +1,6 @@
 """CPU time of ARIMA fitting as ratios to peers in the same run. R is a peer if Rscript is installed.
 
-python -m tests.benchmarks.fitting [fits] [search] [slider] [growth] [imports]
+python -m tests.benchmarks.fitting [fits] [search] [awkward] [slider] [growth] [imports]
 """
 
 import shutil
@@ -15,7 +15,8 @@ from statsmodels.tsa.arima.model import ARIMA
 
 from stad57 import ARMA, acf, fit_arima, load
 from stad57.data.timeline import period_of
-from tests.arima_corpus import Problem, run_r
+from tests import arima_corpus
+from tests.arima_corpus import Problem, names, run_r
 
 # The series, then p, d, q and any P, D, Q.
 PLAIN = """rec 200, rec 101, soi 100, soi 202, gnp 110, gnp 012, gnp 311, varve 011, varve 111, globtemp 013,
@@ -80,6 +81,23 @@ def search():
     report(f"{len(problems)} searches", np.array([cpu(p.fit) for p in problems]), {"R": r_seconds(problems)})
 
 
+def awkward(first=700):
+    """CSS fits, overfitted fits and searches with gaps, on simulated series. The aim is at most 1 × R."""
+    seeds = range(first, first + 40)
+    groups = {
+        "CSS fits, plain": names("css", seeds, ["plain"]),
+        "CSS fits, seasonal": names("css", seeds[:20], ["seasonal"]),
+        "overfitted fits": names("ml", seeds, ["overfit"]),  # one AR and one MA term too many
+        "searches with gaps, plain": names("auto", seeds[:24:2], ["gaps"]),
+    }
+    arima_corpus.problem("gaps-auto-0").fit()
+    for label, chosen in groups.items():
+        problems = list(map(arima_corpus.problem, chosen))
+        ours = np.array([cpu(lambda p=p: p.fit().se, 2) for p in problems])
+        runs = [r_seconds(problems) for _ in range(2)]
+        report(f"{len(problems)} {label}", ours, {"R": None if runs[0] is None else np.minimum(*runs)})
+
+
 def slider():
     """Small fits with standard errors, of the true model and of one with spare terms."""
     for phi, theta, order in [([0.7], [], (1, 0, 0)), ([], [0.5], (0, 0, 1)), ([1.3, -0.5], [], (2, 0, 0)),
@@ -130,6 +148,6 @@ def imports():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (fits, search, slider, growth, imports)}
+    parts = {part.__name__: part for part in (fits, search, awkward, slider, growth, imports)}
     for part in sys.argv[1:] or parts:
         parts[part]()
