@@ -55,6 +55,7 @@ class Roster:
         self.listed = [Person.of(line) for line in self.lines]
         self.people = [person for person in self.listed if not person.cells.get("dropped")]
         self._index = Index(self.listed)
+        self._groups: dict[str, dict[str, list[Person]]] = {}
         self._behind: dict[str, dict[str, list[Person]]] = {}
 
     def who(self, assignment_name: str, student: str, receipt: Receipt) -> list[Person]:
@@ -83,9 +84,13 @@ class Roster:
 
     def members(self, assignment: str, student: str, receipt: Receipt) -> list[Person]:
         """Those in the group after which this work is named, if it is named after one."""
+        if assignment not in self._groups:
+            self._groups[assignment] = defaultdict(list)
+            for person in self.listed:
+                self._groups[assignment][letters(person.group(assignment))].append(person)
         names = {letters(reading.name or student) for reading in receipt.readings} - {""}
-        groups = {group for group in {p.group(assignment) for p in self.listed} if group and letters(group) in names}
-        return [person for person in self.listed if person.group(assignment) in groups] if len(groups) == 1 else []
+        found = [person for name in names for person in self._groups[assignment].get(name, [])]
+        return found if len({person.group(assignment) for person in found}) == 1 else []
 
     def resolve(self, assignment: str, receipts: Mapping[str, Receipt]) -> dict[str, list[Person]]:
         """Who is behind each of an assignment's folders. A likeness counts only if nobody else has a claim."""
@@ -98,7 +103,7 @@ class Roster:
             elif person := self._index.proved(student, receipt):
                 behind[student] = [person]
             else:
-                behind[student], likely[student] = [_made_up(student, receipt)], self._index.like(student, receipt)
+                behind[student], likely[student] = [made_up(student, receipt)], self._index.like(student, receipt)
         claims = Counter(person for people in (*behind.values(), *likely.values()) for person in people)
         for student, found in likely.items():
             if len(found) == 1 and claims[found[0]] == 1 + (found == behind[student]):
@@ -139,8 +144,12 @@ class Index:
         return list(self._by.get((column, plain(value)), ()))
 
     def named(self, name: str) -> list[Person]:
-        """In either order of first and last names, or run together as Canvas writes them."""
-        return list(self._by.get(("name", _in_order(name)), {}) | self._by.get(("letters", letters(name)), {}))
+        """In any order, or run together as Canvas writes it, or beside their login as some Brightspace sites do."""
+        if found := self._by.get(("name", in_order(name)), {}) | self._by.get(("letters", letters(name)), {}):
+            return list(found)
+        words = name.split()
+        rests = {word: in_order(" ".join(other for other in words if other != word)) for word in words}
+        return [p for word in rests for p in self.having("any", word) if p in self._by.get(("name", rests[word]), {})]
 
     def called(self, text: str) -> list[Person]:
         return [self.by_id[text]] if text in self.by_id else self.having("any", text) or self.named(text)
@@ -151,6 +160,22 @@ class Index:
         found = [{*people} for column in columns if (people := self.having(column, line[column]))]
         agreed = set.intersection(*found) if found else set()
         return agreed.pop() if len(agreed) == 1 else None
+
+    def matching(self, line: Line) -> list[Person]:
+        """Who a line of another table could be: by an identifier, or else by a likeness that nothing contradicts."""
+        name, address = line.get("name") or line.get("also", ""), line.get("email", "")
+        votes = Counter(p for c in IDENTIFIERS if c != "moodle" and line.get(c) for p in self.having(c, line[c]))
+        named = self.named(name)
+        if found := [p for p, count in votes.items() if count > 1 or p in named or not conflict(p, line)]:
+            return found
+        clues = [line.get(column, "") for column in ("id", "login", "email", "github", "also")]
+        likely = [person for clue in (*clues, address.partition("@")[0]) for person in self.having("any", clue)]
+        likely = [person for person in likely if not _other_name(person, line.get("name", ""))]
+        numbered = [person for person in self.having("moodle", line.get("moodle", "")) if person in named]
+        for people in (likely, numbered, named):
+            if found := [person for person in dict.fromkeys(people) if not conflict(person, line)]:
+                return found
+        return []
 
     def proved(self, student: str, receipt: Receipt) -> Person | None:
         if student in self.by_id:
@@ -182,8 +207,12 @@ class Index:
 
 def conflict(person: Person, line: Line) -> bool:
     """Whether the line has another login, address or number than the person is known by."""
-    known = {column: {*map(plain, person.values(column))} for column in IDENTIFIERS if column != "moodle"}
-    return any(values and line.get(column) and plain(line[column]) not in values for column, values in known.items())
+
+    def short(column: str, value: str) -> str:
+        return plain(value.partition("@")[0] if column == "login" else value)
+
+    known = {c: {short(c, value) for value in person.values(c)} for c in IDENTIFIERS if c != "moodle" and line.get(c)}
+    return any(values and short(column, line[column]) not in values for column, values in known.items())
 
 
 def read_lines(path: Path) -> list[Line]:
@@ -213,8 +242,14 @@ def letters(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", name).casefold())
 
 
-def _in_order(name: str) -> str:
+def in_order(name: str) -> str:
     return " ".join(sorted(filter(None, map(letters, re.split(r"[\s,_]+", name)))))
+
+
+def _other_name(person: Person, name: str) -> bool:
+    """Whether both names are known, and have nothing in common."""
+    own = in_order(person.cells.get("name", "")).split()
+    return bool(own and name) and not any(word in letters(name) for word in own)
 
 
 def _checked(path: Path, titles: list[str], rows: list[tuple[int, list[str]]]) -> list[Line]:
@@ -241,7 +276,7 @@ def _keys(person: Person) -> Iterator[tuple[str, str]]:
     yield from (("any", plain(alias)) for alias in aliases if plain(alias))
     for name in filter(letters, [person.name, *person.values("also")]):
         first, _, last = name.rpartition(" ")
-        yield from [("name", _in_order(name)), ("letters", letters(name))]
+        yield from [("name", in_order(name)), ("letters", letters(name))]
         yield from [("letters", letters(last + first))] * ("," not in name)
 
 
@@ -250,7 +285,7 @@ def _facts(receipt: Receipt) -> Line:
     return {"name": receipt.name} | (receipt.members[0] if receipt.members else {}) | number
 
 
-def _made_up(student: str, receipt: Receipt) -> Person:
+def made_up(student: str, receipt: Receipt) -> Person:
     """Moodle's numbers change with each assignment and names prove nothing, so its students keep their folder's ID."""
     facts = {} if receipt.is_anonymous else _facts(receipt)
     number = facts.get(receipt.lms) if receipt.lms in STABLE else ""

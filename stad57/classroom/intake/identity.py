@@ -1,11 +1,11 @@
 """Which student of the class is each sender in a download? Nobody is joined to another on a likeness of names."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
 from ..grade.records import Receipt
-from .lms_names import Label
+from ..roster import Person, Roster, letters
+from .lms_names import Label, is_time, safe_name, set_apart
 
 
 def receipt_for(labels: list[Label]) -> Receipt:
@@ -14,6 +14,9 @@ def receipt_for(labels: list[Label]) -> Receipt:
     sender, others = packed[0].sender, [label.other for label in packed if label.other]
     receipt = Receipt("", sender.name, sender.lms, sender.lms_id, any(label.late for label in labels))
     receipt = replace(receipt, uploads=_uploads(packed), order={label.file: label.order for label in labels})
+    attempt = max((label.attempt for label in labels if label.file.lower().endswith(".ipynb")), default="")
+    attempt = attempt or max(label.attempt for label in labels)
+    receipt = replace(receipt, handed_in=attempt if is_time(attempt) else "", members=[*map(dict, sender.members)])
     if len(others) < len(packed):
         return receipt
     if len({other.sender for other in others}) == 1:
@@ -27,10 +30,14 @@ def receipt_for(labels: list[Label]) -> Receipt:
     return receipt
 
 
-def identify(arrivals: dict[str, Receipt], known: dict[str, Receipt]) -> dict[str, str]:
-    """The ID under which to file each sender: an earlier one if the LMS's numbers prove it, or else their own."""
+def identify(arrivals: dict[str, Receipt], known: dict[str, Receipt], bare: dict[str, set[str]]) -> dict[str, str]:
+    """The ID under which to file each sender: an earlier one if the LMS's numbers prove it, or else their own.
+
+    `bare` has the IDs that each sender's files got if they were once taken as plain files and folders.
+    """
     fits = {
         sender: [student for student, old in known.items() if _is_same(old, new)]
+        or [student for student in bare[sender] & known.keys() if not known[student].lms]
         for sender, new in arrivals.items()
         if sender not in known
     }
@@ -39,10 +46,47 @@ def identify(arrivals: dict[str, Receipt], known: dict[str, Receipt]) -> dict[st
     return {sender: joined.get(sender, sender) for sender in arrivals}
 
 
+def enrolled_ids(
+    roster: Roster, assignment: str, receipts: dict[str, Receipt], known: dict[str, Receipt]
+) -> dict[str, str]:
+    """For each newcomer who is one person on the roster, that person's folder."""
+    folders = {person: student for student, person in alone(roster, assignment, known).items()}
+    found = {
+        student: folders.get(person, safe_name(person.id))
+        for student, person in alone(roster, assignment, receipts).items()
+    }
+    claims = Counter([*found.values(), *(receipts.keys() - found.keys())])
+    return {
+        student: folder
+        for student, folder in found.items()
+        if student not in known and claims[folder] == 1 and not _differ(known.get(folder), receipts[student])
+    }
+
+
+def alone(roster: Roster, assignment: str, receipts: dict[str, Receipt]) -> dict[str, Person]:
+    """The folders that hold the work of one person on the roster, and not of a group."""
+    listed = set(roster.listed)
+    return {
+        student: person
+        for student, (person, *others) in roster.resolve(assignment, receipts).items()
+        if person in listed and not others and not roster.members(assignment, student, receipts[student])
+    }
+
+
+def apart_in_case(students: list[str], folders: set[str]) -> dict[str, str]:
+    """Windows and macOS would give Li and li one folder, so the later one gets a longer ID."""
+    taken, ids = {folder.casefold() for folder in folders}, {}
+    for student in sorted(students):
+        clash = student not in folders and student.casefold() in taken
+        ids[student] = set_apart(student, student) if clash else student
+        taken.add(student.casefold())
+    return ids
+
+
 def with_identity(new: Receipt, old: Receipt) -> Receipt:
     """The new receipt, keeping whatever the old one knew better about who the student is."""
     if old.lms and (not new.lms or (new.is_anonymous and not old.is_anonymous)):
-        who = {key: getattr(old, key) for key in ("name", "lms", "lms_id", "other_id", "other_uploads")}
+        who = {key: getattr(old, key) for key in ("name", "lms", "lms_id", "other_id", "other_uploads", "members")}
         return replace(new, **who, uploads=new.uploads or old.uploads)
     agreed = [reading for reading in new.readings if not old.other_id and reading.lms_id == old.lms_id]
     return agreed[0] if agreed else new
@@ -55,17 +99,13 @@ def lookalikes(everyone: dict[str, Receipt]) -> list[tuple[str, str]]:
     return [(student, by_name[letters(student)]) for student in plain if letters(student) in by_name.keys() - {""}]
 
 
-def letters(name: str) -> str:
-    """A name as Canvas puts it in a file's.
-
-    >>> letters("O'Neil, Jo")
-    'oneiljo'
-    """
-    return re.sub(r"[\W_]", "", name.casefold())
-
-
 def _uploads(labels: list[Label]) -> list[int]:
-    return sorted({label.order for label in labels} - {0})
+    return sorted({label.order or label.box for label in labels} - {0})
+
+
+def _differ(old: Receipt | None, new: Receipt) -> bool:
+    """Whether one LMS sent both. Its numbers would have joined them if they were one student's."""
+    return bool(old and old.lms and old.lms == new.lms)
 
 
 def _is_same(old: Receipt, new: Receipt) -> bool:

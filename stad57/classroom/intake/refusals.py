@@ -12,7 +12,6 @@ from .lms_names import Label
 
 Files = list[tuple[Label, Member]]
 SAMPLE = 15  # senders whose notebooks are opened to see which assignment this is
-BLACKBOARD = re.compile(r"_attempt_\d{4}(-\d\d){5}")
 COPY = re.compile(r"( ?\(\d+\)|-\d+|[- ]copy ?\d*)(?=\.ipynb$)", re.IGNORECASE)
 ADVICE = "Nothing was filed. Give a folder with one STUDENT.ipynb, or one STUDENT/ folder, for each student."
 
@@ -32,11 +31,9 @@ def refuse_merging(senders: dict[str, Files], assignment: Assignment) -> None:
     counts = {sender: sum(_is_notebook(label) for label, _ in files) for sender, files in senders.items()}
     alone = sum(map(bool, counts.values())) == 1
     for sender, files in senders.items():
-        lms, first = files[0][0].sender.lms, "/".join(files[0][1].parts)
-        if lms == "canvas" and BLACKBOARD.match(f"_{files[0][0].file}"):
-            raise ValueError(f"{first} is named as Blackboard names files, which stad57 does not read. {ADVICE}")
+        lms = files[0][0].sender.lms
         nameless = sender == assignment.notebook
-        if counts[sender] < 2 or lms == "moodle" or (lms and not alone):
+        if counts[sender] < 2 or lms not in ("", "canvas") or (lms and not alone):
             continue
         found = {data: name for name, data, fits in _notebooks(files, slots_of(assignment)) if fits}
         names = list(found.values())

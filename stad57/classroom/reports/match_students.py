@@ -6,8 +6,8 @@ from collections import Counter
 
 from ..grade.class_marks import Row
 from ..grade.records import Receipt
-from ..intake.identity import letters
-from .sheets import Sheet, as_text
+from ..roster import Index, Person, letters
+from .sheets import Sheet, as_text, people_in
 
 
 def settle(sheet: Sheet, rows: list[Row]) -> dict[str, Receipt]:
@@ -26,33 +26,54 @@ def settle(sheet: Sheet, rows: list[Row]) -> dict[str, Receipt]:
     return settled
 
 
-def find_lines(sheet: Sheet, receipts: dict[str, Receipt], column: int) -> dict[str, list[int]]:
-    """By the LMS's number or group if the work came from it, or else by login, e-mail or full name."""
-    lines = sheet.body
+class Lines:
+    """A sheet's students, to be found by what a roster or a download knows of a person."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        position = {id(line): k for k, line in enumerate(sheet.body)}
+        people = {f"\0{position[id(sheet.rows[k])]}": line for k, line in people_in(sheet.rows).items()}
+        self._index = Index([Person.of(line | {"id": key}) for key, line in people.items()])
+
+    def of(self, person: Person) -> list[int]:
+        """Their line, or nothing if it is in doubt."""
+        cells = {column: next(iter(person.values(column)[-1:]), "") for column in person.cells if column != "also"}
+        found = self._index.matching(cells) or self._index.matching(cells | {"name": cells.get("name") or person.id})
+        return [int(found[0].id[1:])] if len(found) == 1 else []
+
+
+def find_lines(
+    sheet: Sheet, receipts: dict[str, Receipt], column: int, people: dict[str, list[Person]]
+) -> dict[str, list[int]]:
+    """By the LMS's number or group if the work came from it, or else by what is known of the `people` behind it."""
+    lines, by_person = sheet.body, Lines(sheet)
     ids = [sheet.lms_id(line) for line in lines]
-    # Both systems put who a student is in the leading columns, unless somebody has moved them.
+    # Every system puts who a student is in the leading columns, unless somebody has moved them.
     who = [k for k, title in enumerate(sheet.titles) if k < min(column, 5) or re.search("SIS|(?i:mail|login)", title)]
     known = [{_folded(form) for k in who for form in (line[k], line[k].partition("@")[0])} for line in lines]
     groups = _groups(sheet, receipts, column)
     blind = not groups and (column < 2 or sheet.titles[1].casefold() == "status")
     found = {}
     for student, receipt in receipts.items():
-        if receipt.other_id or receipt.is_anonymous:
+        first, *others = people[student]
+        numbered = receipt.lms == sheet.lms and sheet.lms in ("canvas", "moodle")
+        described = any(value for title, value in first.cells.items() if title != "id")
+        if receipt.is_anonymous or (receipt.other_id and not others and not first.cells.get("canvas")):
             continue
-        if receipt.lms != sheet.lms:
-            name = _folded(receipt.name or student)
-            fits = [k for k, names in enumerate(known) if names & {name, as_text(name)} or name == ids[k]]
-        elif members := groups.get(_as_packed(receipt.name)):
+        if numbered and (members := groups.get(_as_packed(receipt.name))):
             found[student] = members
-            continue
+        elif others or receipt.other_id or (not numbered and (described or sheet.lms not in ("canvas", "moodle"))):
+            found[student] = sorted({k for person in people[student] for k in by_person.of(person)})
         else:
-            fits = [k for k, lms_id in enumerate(ids) if lms_id and lms_id == receipt.lms_id]
-            if sheet.lms == "moodle" and receipt.name and not blind:  # the number could be a group's
-                fits = [k for k in fits if _words(receipt.name) & _words(f"{lines[k][sheet.key]} {lines[k][1]}")]
-        if len(fits) == 1:
-            found[student] = fits
+            if numbered:
+                fits = [k for k, lms_id in enumerate(ids) if lms_id and lms_id == receipt.lms_id]
+                if sheet.lms == "moodle" and receipt.name and not blind:  # the number could be a group's
+                    fits = [k for k in fits if _words(receipt.name) & _words(f"{lines[k][sheet.key]} {lines[k][1]}")]
+            else:
+                name = _folded(student)
+                fits = [k for k, names in enumerate(known) if names & {name, as_text(name)} or name == ids[k]]
+            found[student] = fits if len(fits) == 1 else []
     claims = Counter(line for fits in found.values() for line in fits)
-    return {student: fits for student, fits in found.items() if all(claims[line] == 1 for line in fits)}
+    return {student: fits for student, fits in found.items() if fits and all(claims[line] == 1 for line in fits)}
 
 
 def _groups(sheet: Sheet, receipts: dict[str, Receipt], column: int) -> dict[str, list[int]]:

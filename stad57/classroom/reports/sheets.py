@@ -1,16 +1,37 @@
-"""Read a gradebook downloaded from Canvas or Moodle, and write it back in the same form."""
+"""Read a gradebook downloaded from an LMS, and write it back in the same form."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...data.reader.decoding import DECLARED_SEPARATOR, decode, find_separator
 
 NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 PARTICIPANT = re.compile(r"[^\W\d][^\d@]*?(\d+)")  # "Participant 12", in any language
+# What each system adds to an assignment's title. The group `most` is what it is out of.
+ADDED = re.compile(
+    r" \(\d+\)$| Points Grade(?: *<.*?MaxPoints:(?P<most>[\d.,]+).*>| *<.*>)?$"
+    r"| \[[^][]*: (?:up to )?(?P<total>[\d.,]+)[^][]*\](?: ?\|\d+)?$",
+    re.IGNORECASE,
+)
+# The roster's columns, and their titles in other people's sheets, in lower case and with letters only.
+TITLES = {
+    "id": "id",
+    "name": "name fullname student studentname",
+    "first": "firstname givenname first forename",
+    "last": "lastname surname familyname last",
+    "login": "login username sisloginid loginid userid netid utorid",
+    "email": "email emailaddress mail",
+    "number": "number studentnumber studentid sisuserid orgdefinedid idnumber sid",
+    "github": "github githubusername",
+    "group": "group groupname team",
+    "also": "also identifier rosteridentifier",
+}
+COLUMNS = {title: column for column, titles in TITLES.items() for title in titles.split()}
+NAMES = {"markus": "MarkUs"}
 
 
 @dataclass(frozen=True)
@@ -33,17 +54,48 @@ class Sheet:
         return [row for row in self.rows[self.header + 1 :] if any(map(str.strip, row))]
 
     def lms_id(self, row: list[str]) -> str:
-        """The LMS's number for the student in a row, or nothing if the row is not a student's."""
+        """The LMS's number or login for the student in a row, or nothing if the row is not a student's."""
+        if self.lms == "brightspace":
+            keys = [k for key in ("username", "orgdefinedid") for k, t in enumerate(self.titles) if _bare(t) == key]
+            return next(filter(None, (row[k].strip().removeprefix("#") for k in keys)), "")
+        if self.lms in ("blackboard", "markus"):
+            return "" if _bare(row[self.key]) == "outof" else row[self.key].strip()
         pattern = PARTICIPANT if self.lms == "moodle" else re.compile(r"(\d+)(?:[.,]0+)?")
         return found[1] if (found := pattern.fullmatch(row[self.key].strip())) else ""
 
     def to_bytes(self) -> bytes:
-        return to_csv(self.rows, self.separator).encode(self.encoding, "replace")
+        return to_csv(self.rows, self.separator, self.lms == "blackboard").encode(self.encoding, "replace")
+
+    def with_lines(self, lines: list[list[str]]) -> "Sheet":
+        """Without the other students' lines."""
+        kept = [row for row in self.body if not self.lms_id(row) or any(row is line for line in lines)]
+        return replace(self, rows=self.rows[: self.header + 1] + kept)
+
+    def others(self, column: int) -> list[int]:
+        """The columns besides this one that the LMS might import, and that can be left out of an upload.
+
+        Moodle's worksheet is for one assignment. MarkUs deletes a column that an upload lacks, if it may overwrite.
+        """
+        if self.lms in ("moodle", "markus"):
+            return []
+        bare = [*map(_bare, self.titles)]
+        first = min(k for k, title in enumerate(self.titles) if k == column or ADDED.search(title))
+        needed = {*COLUMNS, "section", "endoflineindicator"}
+        leading = [k for k in range(first) if bare[k] != "notes" and not bare[k].endswith("textgradetext")]
+        return [k for k in range(len(bare)) if k not in (*leading, column, self.key) and bare[k] not in needed]
+
+    def without(self, columns: list[int]) -> "Sheet":
+        rows = [[cell for k, cell in enumerate(row) if k not in columns] for row in self.rows[self.header :]]
+        return replace(self, rows=self.rows[: self.header] + rows, key=self.key - sum(k < self.key for k in columns))
 
 
-def to_csv(rows: list[list[str]], separator: str = ",") -> str:
+def name_of(lms: str) -> str:
+    return NAMES.get(lms, lms.title())
+
+
+def to_csv(rows: list[list[str]], separator: str = ",", quoted: bool = False) -> str:
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(rows)
+    csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL).writerows(rows)
     return text.getvalue()
 
 
@@ -77,18 +129,66 @@ def read_sheet(data: bytes) -> Sheet:
                 row += [""] * (len(rows[header]) - len(row))
             return Sheet(lms, rows, header, key, separator, encoding)
     raise ValueError(
-        "The sheet is neither a Canvas gradebook (with a column called ID) nor a Moodle grading worksheet "
-        "(with a column of identifiers such as 'Participant 12'). Give the CSV file as the LMS downloads it."
+        "The sheet is not from Canvas (with a column called ID), Moodle (with identifiers such as 'Participant 12'), "
+        "Brightspace or Blackboard (with Username), or MarkUs. Give the CSV file as the LMS downloads it."
     )
+
+
+def people_in(rows: list[list[str]]) -> dict[int, dict[str, str]]:
+    """What an LMS's sheet or a plain list says of each student, in the roster's columns, by the row's position."""
+    lms, header, key = _layout(rows) or ("", 0, 0)
+    bare = [[*map(_bare, row)] for row in rows[: max(header + 1, 20)]]
+    if not lms or _is_a_plain_list(Sheet(lms, rows, header, key)):
+        known = [len({*titles} & COLUMNS.keys()) for titles in bare]
+        if not any(known):
+            return {}
+        lms, header = "", known.index(max(known))
+    where = {COLUMNS[title]: k for k, title in reversed([*enumerate(bare[header])]) if title in COLUMNS}
+    if lms in ("canvas", "moodle"):
+        where = {column: k for column, k in where.items() if k != key}
+    elif lms in ("blackboard", "markus"):
+        where["login"] = key
+    if {"github", "also"} <= where.keys():
+        where.pop("name", None)  # GitHub's is whatever the student chose
+    if lms == "moodle" and "name" not in where and bare[header][key + 1 : key + 2] != ["status"]:
+        where["name"] = key + 1  # its titles may be translated
+    sheet, people = Sheet(lms, rows, header, key), {}
+    for position, row in enumerate(rows[header + 1 :], header + 1):
+        row = [" ".join(cell.split()) for cell in row] + [""] * (len(rows[header]) + 1 - len(row))
+        line = {column: row[k].removeprefix("#") for column, k in where.items()}
+        full = f"{line.pop('first', '')} {line.pop('last', '')}".strip()
+        line["name"] = line.get("name") or full
+        if lms in ("canvas", "moodle"):
+            line[lms] = sheet.lms_id(row)
+        if "email" not in where:
+            line["email"] = next((cell for cell in row[:5] if re.fullmatch(r"[^@ ]+@[^@ ]+\.\w+", cell)), "")
+        is_student = sheet.lms_id(row) if lms else [*map(_bare, row[: len(rows[header])])] != bare[header]
+        if is_student and any(line.values()) and (lms, line["name"]) != ("canvas", "Student, Test"):
+            people[position] = {column: value for column, value in line.items() if value}
+    return people
+
+
+def _is_a_plain_list(sheet: Sheet) -> bool:
+    """A plain list may have a column called ID too, and a login such as jl1 ends in a number as Moodle's IDs do."""
+    bare = {*map(_bare, sheet.titles)}
+    if sheet.lms == "moodle":
+        words = {re.sub(r"\d+$", "", row[sheet.key].strip()) for row in sheet.body if row[sheet.key :]} - {""}
+        translated = len(words) == 1 and len(bare) > 4 and (len(min(words)) > 7 or not min(words).isascii())
+        return (
+            not (translated or "Participant " in words or {"grade", "identifier"} <= bare) or "githubusername" in bare
+        )
+    return sheet.lms == "canvas" and not {"student", "sisuserid", "sisloginid"} & bare
 
 
 def grade_column(sheet: Sheet, assignment: str, title: str | None) -> int:
     """The column to fill in: the one called `title` if that is given, or else the one that must be meant."""
-    plain = [re.sub(r" \(\d+\)$", "", text).casefold() for text in sheet.titles]  # Canvas adds its own number
+    plain = [ADDED.sub("", text).casefold() for text in sheet.titles]
     if title:
         found = [k for k, text in enumerate(sheet.titles) if title.strip().casefold() in (text.casefold(), plain[k])]
     elif sheet.lms == "moodle":
         found = [k for k, text in enumerate(plain) if text == "grade"] or _before_maximum(sheet)
+    elif sheet.lms == "brightspace":  # which also exports each item's weighted grade and symbol
+        found = _titled_like(assignment, [t * bool(ADDED.search(sheet.titles[k])) for k, t in enumerate(plain)])
     else:
         found = _titled_like(assignment, plain)
     if len(found) != 1:
@@ -101,7 +201,7 @@ def _titled_like(assignment: str, titles: list[str]) -> list[int]:
     """The titles that hold the assignment's name, or else its number. A lab and its problem set are kept apart."""
     name, *texts = (" ".join(re.findall(r"[^\W_]+", text.casefold())) for text in (assignment, *titles))
     number = re.escape(name.partition(" ")[0].lstrip("0"))
-    numbered = rf"(assignment|homework|hw|lab|exercises?) *0*{number}"
+    numbered = rf"(a|assignment|homework|hw|lab|exercises?) *0*{number}"
     if re.fullmatch(r"\d+p", number):
         numbered = rf"({numbered}|problem set *0*{number}?)"
     allowed = [k for k, text in enumerate(texts) if not (number.isdigit() and "problem set" in text.replace(name, ""))]
@@ -118,7 +218,11 @@ def maximum(sheet: Sheet, column: int) -> str:
         raise ValueError("The sheet's Maximum Grade is not one number on every row. Download the worksheet again.")
     if sheet.lms == "moodle":
         return _constant(sheet, column + 1) if column + 1 < len(sheet.titles) else ""
-    cells = [row[column].strip() for row in sheet.body[:3] if not row[sheet.key].strip()]
+    if sheet.lms in ("brightspace", "blackboard"):
+        found = ADDED.search(sheet.titles[column])
+        cells = [found["most"] or found["total"] or ""] if found else []
+    else:
+        cells = [row[column].strip() for row in sheet.body[:3] if not sheet.lms_id(row)]
     return next(filter(NUMBER.fullmatch, cells), "")
 
 
@@ -133,6 +237,16 @@ def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:
     """The LMS, the row of titles and the column of IDs. Moodle's titles are translated, so its IDs give it away."""
     for header, row in enumerate(rows[:20]):
         titles = [title.strip().casefold() for title in row]
+        bare, below = [*map(_bare, row)], next((line for line in rows[header + 1 :] if any(line)), [""])
+        keys = [k for k, title in enumerate(bare) if title in ("username", "orgdefinedid")]
+        if keys and any(re.search("endoflineindicator|orgdefinedid|pointsgrade", title) for title in bare):
+            return "brightspace", header, keys[0]
+        if any(re.search(r"\[Total Pts:|\] ?\|\d+$", title) for title in row) and (keys or len(row) > 3):
+            return "blackboard", header, keys[0] if keys else 2  # where it is when the titles are translated
+        totals = [cell.strip() for cell in below[1:] if cell.strip() and _bare(cell) != "outof"]
+        corner = bare[:1] in ([""], ["username"]) and any(bare) and _bare(below[0]) in ("", "outof")
+        if corner and totals and all(map(NUMBER.fullmatch, totals)):
+            return "markus", header, 0
         if "identifier" in titles and len(titles) > 1:
             return "moodle", header, titles.index("identifier")
         if "id" in titles and len(titles) > 1:
@@ -143,6 +257,10 @@ def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:
     if len(full) > 1 and all(PARTICIPANT.fullmatch(rows[k][0].strip()) for k in full[1:]):
         return "moodle", full[0], 0
     return None
+
+
+def _bare(title: str) -> str:
+    return re.sub(r"[\W_]", "", title.casefold())
 
 
 def _constant(sheet: Sheet, column: int) -> str:

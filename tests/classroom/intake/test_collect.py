@@ -48,7 +48,10 @@ def test_names(path, student, file, late):
 
 
 PIECES = st.sampled_from(
-    ["_", "LATE", "anon", "12", "_assignsubmission_file", ".ipynb", "..", "/", "\\", " ", "<", "é"]
+    [
+        *["_", "LATE", "anon", "12", "_assignsubmission_file", ".ipynb", "..", "/", "\\", " ", "<", "é", "aux"],
+        *["1-2 - A - ", "Oct 5, 2026 905 PM", "Feb 31, 2026 9999", " - ", "a_b_attempt_2026-13-05-21-05-00"],
+    ]
 )
 NAMES = st.lists(PIECES | st.text(max_size=60), max_size=8).map("".join)
 

@@ -103,7 +103,6 @@ def test_a_file_named_like_a_student_from_the_lms_is_asked_about(school):
 @pytest.mark.parametrize(
     "names",
     [
-        [f"hw_7_{login}_attempt_2026-10-05-21-05-00_a.ipynb" for login in (1001, 1002)] + ["ann.ipynb"],
         ["hw_7_1001_a.ipynb", "hw_7_1002_a.ipynb"],
         ["sums.ipynb", "sums (1).ipynb", "ann.ipynb"],
         [f"section {section}/s{section}{k}.ipynb" for section in "ab" for k in range(3)],

@@ -2,9 +2,11 @@
 
 import csv
 import io
+import zipfile
 from dataclasses import replace
 
 import pytest
+from nbgrader.api import Gradebook
 
 from stad57.classroom.grade.class_marks import Row
 from stad57.classroom.grade.records import Receipt, Result
@@ -12,6 +14,8 @@ from stad57.classroom.intake.identity import receipt_for
 from stad57.classroom.intake.lms_names import feedback_name, read_label
 from stad57.classroom.reports.export import ANONYMOUS, TWO_READINGS, fill, new_sheet
 from stad57.classroom.reports.sheets import read_sheet
+from stad57.classroom.roster import Person
+from tests.released.test_folders import run, unpack
 
 NAME = "07-ar-estimation"
 CANVAS = [
@@ -185,3 +189,70 @@ def test_a_lab_and_its_problem_set_have_a_column_each(titles):
     table = [["Student", "ID", *titles], ["Lee, Jo", "12", "", ""]]
     rows = [row("a", 1, "canvas", "12")]
     assert [marks(table, rows, name)[1].column for name in (NAME, "07p-ar-estimation")] == titles
+
+
+SHEETS = {
+    "brightspace": "OrgDefinedId,Username,Last Name,First Name,Assignment 6 Points Grade <Numeric MaxPoints:20>,"
+    "Assignment 7 Points Grade <Numeric MaxPoints:10 Weight:5>,Assignment 7 Scheme Symbol,End-of-Line Indicator\r\n"
+    "#007,#zm1,Müller,Zoë,18,{},A,#\r\n#008,#jl1,Lee,Jo,17,{},,#\r\n#009,#jl2,Lee,Jo,16,,,#\r\n",
+    "blackboard": '"Last Name"\t"First Name"\t"Username"\t"Assignment 6 [Total Pts: 20 Score] |554"\t'
+    '"Assignment 7 [Total Pts: 10 Score] |555"\r\n"Müller"\t"Zoë"\t"zm1"\t"18"\t"{}"\r\n'
+    '"Lee"\t"Jo"\t"jl1"\t"17"\t"{}"\r\n"Lee"\t"Jo"\t"jl2"\t"16"\t""\r\n',
+    "markus": "User name,Last name,First name,Section name,Id number,Email,A6,A7\r\n,,,,,Out Of,20.0,10.0\r\n"
+    "zm1,Müller,Zoë,,,,18,{}\r\njl1,Lee,Jo,,,,17,{}\r\njl2,Lee,Jo,,,,16,\r\n",
+}
+
+
+@pytest.mark.parametrize("lms", SHEETS)
+def test_only_the_marks_change_in_the_other_systems_sheets(lms):
+    encoding = "utf-16" if lms == "blackboard" else "utf-8-sig"
+    sheet = read_sheet(SHEETS[lms].format("", "").encode(encoding))
+    rows = packed(*(f"{who} - Oct 5, 2026 905 PM/a.ipynb" for who in ("1-5 - Zoë Müller", "2-5 - jl1 Jo Lee")))
+    filled = fill(sheet, NAME, rows + packed("3-5 - Jo Lee - Oct 5, 2026 905 PM/a.ipynb"))
+    assert (sheet.lms, sheet.to_bytes()) == (lms, SHEETS[lms].format(5, 5.5).encode(encoding))
+    assert list(filled.lists.values()) == [["Jo Lee_3"], ["jl2"]]
+    kept = " ".join(sheet.without(sheet.others(filled.position)).titles)
+    assert filled.column in kept and ("6" in kept) == (lms == "markus") and "Symbol" not in kept
+
+
+@pytest.mark.parametrize(
+    ("lms", "text"),
+    [
+        ("brightspace", "Username,A7 Points Grade,End-of-Line Indicator\r\njl1,12,#\r\n"),
+        ("blackboard", '"Username","A7"\r\n"jl1","12"\r\n'),
+        ("markus", ",A7\r\n,20\r\njl1,12\r\n"),
+    ],
+)
+def test_a_new_sheet_goes_by_login(lms, text):
+    rows = [row("jl1", 12), *packed("3-5 - Ann Ash - Oct 5, 2026 905 PM/a.ipynb")]
+    fill(sheet := new_sheet(lms, NAME, rows, title="A7"), NAME, rows, "A7")
+    assert sheet.to_bytes().decode() == text
+    with pytest.raises(ValueError, match="--sheet"):
+        new_sheet(lms, NAME, rows[1:])
+
+
+def test_a_groups_mark_goes_to_each_member_or_to_the_one_asked_for():
+    members = [Person.of({"id": login, "login": login}) for login in ("zm1", "jl2", "gone")]
+    for only, expected in [(None, ["6", "", "6"]), ({"g": members[1:2]}, ["", "", "6"])]:
+        sheet = read_sheet(SHEETS["markus"].format("", "").encode())
+        filled = fill(sheet, NAME, [row("g", 12)], people={"g": members}, only=only)
+        assert [line[-1] for line in sheet.body[1:]] == expected
+        assert (["gone"] in filled.lists.values()) == (not only)
+
+
+def test_one_students_export_has_their_line_their_fresh_feedback_and_nothing_else(tmp_path):
+    unpack("course.zip", tmp_path)
+    (tmp_path / "sheet.csv").write_bytes(saved(CANVAS).replace(b",11,", b",101,").replace(b",12,", b",102,"))
+    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}", "stad57") as book:
+        book.find_comment("explain", NAME, NAME, "right_101").manual_comment = "Regraded just now."
+        book.db.commit()
+    run(tmp_path, "export", "07", "--sheet", "sheet.csv", "--student", "101", "--unfinished")
+    stem = tmp_path / "grades" / f"{NAME}-canvas-right_101"
+    assert stem.with_suffix(".csv").read_text(encoding="utf-8").splitlines() == [
+        "Student,ID,SIS User ID,SIS Login ID,Section,07 AR estimation (91)",
+        "    Points Possible,,,,,20.00",
+        '"Müller, Zoë",101,007,zm1,A,17.5',
+    ]
+    with zipfile.ZipFile(f"{stem}-feedback.zip") as archive:
+        (page,) = archive.namelist()
+        assert page.startswith("student_101_") and b"Regraded just now." in archive.read(page)
