@@ -1,5 +1,6 @@
 """`stad57 grade`"""
 
+import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -8,12 +9,15 @@ import click
 
 from ..classroom import quick_imports
 
+SYSTEMS = ["canvas", "moodle", "brightspace", "blackboard", "gradescope", "markus", "github", "plain"]
+
 
 @click.command()
 @click.argument("assignment")
 @click.argument("submissions", required=False, type=click.Path(exists=True, path_type=Path))
 @click.option("--demo", is_flag=True, help="Grade a made-up class in a scratch folder.")
 @click.option("--student", "students", multiple=True, metavar="WHO", help="Run just this student's work again.")
+@click.option("--lms", type=click.Choice(SYSTEMS), help="Where SUBMISSIONS came from, if its names do not show it.")
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), metavar="SECONDS", help="For one cell [30].")
 @click.option("--memory", type=click.IntRange(100), default=2000, metavar="MB", help="For one notebook [2000].")
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Notebooks to run at once [one for each core].")
@@ -24,6 +28,7 @@ def command(
     submissions: Path | None,
     demo: bool,
     students: tuple[str, ...],
+    lms: str | None,
     timeout: float | None,
     memory: int,
     jobs: int | None,
@@ -32,7 +37,7 @@ def command(
 ) -> None:
     """Mark a class, and write feedback and a report (instructors).
 
-    ASSIGNMENT may be shortened, as in 07. SUBMISSIONS is a zip from Canvas or Moodle, or a folder of STUDENT.ipynb
+    ASSIGNMENT may be shortened, as in 07. SUBMISSIONS is an LMS's download, or a folder of STUDENT.ipynb
     files or STUDENT/ folders. Without it, what is already in submitted/ is graded.
 
     It is safe to stop this and run it again. Marks and comments entered by hand are kept.
@@ -42,6 +47,7 @@ def command(
         from ..classroom.grade.class_marks import number, withdrawn
         from ..classroom.grade.whole_class import grade
         from ..classroom.intake.collect import collect
+        from ..classroom.intake.downloads import TwoReadings
         from ..classroom.reports.class_report import publish, report_path
         from ..classroom.term.dates import Dates
         from ..classroom.term.deadlines import standing
@@ -62,7 +68,14 @@ def command(
         click.echo(f"Grading a made-up class in {course.root}")
     dates = Dates(course, task.name, read_policy(course))  # a slip in term.toml is better found before the work
     only = sorted({folder for who in students for folder in dates.work_of(who)})
-    for notice in collect(course, task, submissions) if submissions else []:
+    try:
+        notices = collect(course, task, submissions, lms) if submissions else []
+    except TwoReadings as doubt:
+        if not (submissions and sys.stdin.isatty()):
+            raise
+        lms = click.prompt(f"{doubt.question} Which was it?", type=click.Choice(doubt.choices, case_sensitive=False))
+        notices = collect(course, task, submissions, lms)
+    for notice in notices:
         click.echo("".join(filter(str.isprintable, notice)))
     limits = Limits(timeout or (5 if demo else Limits.seconds), memory)
     count = grade(course, task, limits, jobs, scheduler, force or bool(only), only)
