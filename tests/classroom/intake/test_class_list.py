@@ -157,6 +157,8 @@ def test_a_roster_added_to_a_course_of_the_first_release_loses_nothing(tmp_path)
         return sorted(path.read_bytes() for path in tmp_path.glob("[sa]u*/*/*/*"))
 
     unpack("course.zip", tmp_path)
+    run(tmp_path, "due", "07", "2026-10-05")
+    run(tmp_path, "due", "07", "--student", "slip_102", "--handed-in", "2026-10-07 10:00")
     before, files = marks(), work()
     lines = "".join(f'"Doe, Jo",{k},s{k},,{k}\n' for k in (101, 102, 104))
     (tmp_path / "sheet.csv").write_text(f"Student,ID,SIS Login ID,Section,{AR} (9),06 (8)\n{lines}")
