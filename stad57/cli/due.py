@@ -59,11 +59,13 @@ def command(
         click.echo(f"Wrote {FILE}. Check its time zone, and set the late policy there.")
     dates = Dates(course, name, read_policy(course))
     if times:
-        deadlines.state_times(dates, found := worksheet_times(times.read_bytes(), dates.roster.receipts(name)))
+        for folder, time in (found := worksheet_times(times.read_bytes(), dates.roster.receipts(name))).items():
+            dates.state_time(folder, time)
         click.echo(f"Read the times of {len(found)} submission(s), as being in the time zone of {FILE}.")
     elif handed_in:
         time = typed_time(handed_in, is_deadline=False)
-        deadlines.state_times(dates, {folder: time for who in students for folder in dates.work_of(who)})
+        for folder in [folder for who in students for folder in dates.work_of(who)]:
+            dates.state_time(folder, time)
         click.echo("If your LMS takes marks off for lateness too, turn that off, or this student pays twice.")
     elif students:
         deadlines.set_for_students(dates, students, Allowance(typed, excuse))

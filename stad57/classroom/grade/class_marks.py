@@ -97,7 +97,7 @@ class Row:
         if self.result.unreadable and self.scores:
             notes.append(f"an earlier version scored {number(sum(filter(None, self.scores.values())))}")
         notes += [f"the answer has changed since it was marked by hand ({tag})" for tag in self.recheck]
-        notes += ["flagged in the formgrader"] * (self.flagged and not self.result.doubts)
+        notes += ["flagged by a marker"] * (self.flagged and not self.result.doubts)
         notes += self.result.repairs + self.lateness + ["resubmitted"] * bool(self.receipt.earlier)
         notes += ["excused"] * self.excused
         return list(filter(None, notes))

@@ -76,7 +76,7 @@ def _compare(answers: Sequence[frozenset[Phrase]], is_code: bool) -> tuple[np.nd
     if is_code:
         evidence = np.log((writers - 1) / crowd) + PER_CODE_PHRASE * np.maximum(weighed(users <= few) - LONG, 0)
     else:  # a choice of words shows in several overlapping phrases, which must not each count it in full
-        rarity = np.log(writers / np.maximum(users - 1, 1)) / (WORDS + 2)
+        rarity = np.log(n / np.maximum(users - 1, 1)) / (WORDS + 2)
         evidence = weighed(np.minimum(rarity, PER_PROSE_PHRASE)) * (crowd < few)
     return np.where((share >= ALIKE) & (common >= SHORT), evidence, 0), share
 

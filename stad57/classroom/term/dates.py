@@ -6,16 +6,19 @@ are also kept as they were typed, in `grades/ASSIGNMENT/dates.json`. Correcting 
 
 import json
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 from nbgrader import api
 
 from ...core.files import write
 from ..course import Course
-from ..grade.records import Receipt
+from ..grade.records import Receipt, Records
 from ..roster import Index, Person, Roster
 from .policy import Policy
 
@@ -45,29 +48,43 @@ def typed_time(text: str, is_deadline: bool) -> str:
     raise ValueError(f"'{text}' is not a date and time. Write it as \"2026-10-05 23:59\", on the 24-hour clock.")
 
 
-class Dates:
-    """`allowances` go by a student's ID, or by the name typed if their work has yet to arrive.
+@contextmanager
+def _opened(path: Path) -> Iterator[dict[str, Any]]:
+    try:
+        stored = json.loads(path.read_bytes()) if path.exists() else {"format": FORMAT}
+        if stored["format"] != FORMAT:
+            raise ValueError("a later stad57 wrote it")
+        yield stored
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
+        raise ValueError(f"{path} cannot be read ({error}). Restore it, or move it away.") from error
 
-    `times` has, for a folder in `submitted/`, when the instructor says it was handed in, and the digest of that work.
-    """
+
+class Dates:
+    """`allowances` go by a student's ID, or by the name typed if their work has yet to arrive."""
 
     def __init__(self, course: Course, assignment: str, policy: Policy) -> None:
         self.course, self.assignment, self.policy = course, assignment, policy
         self.path = course.grades / assignment / "dates.json"
-        try:
-            stored = json.loads(self.path.read_bytes()) if self.path.exists() else {"format": FORMAT}
-            if stored["format"] != FORMAT:
-                raise ValueError("a later stad57 wrote it")
+        with _opened(self.path) as stored:
             self.typed, self.entered = stored.get("typed", ""), stored.get("entered", "")
             self.allowances = {who: Allowance(**fields) for who, fields in stored.get("allowances", {}).items()}
-            self.times: dict[str, list[str]] = stored.get("times", {})
-        except (ValueError, TypeError, KeyError, AttributeError) as error:
-            raise ValueError(f"{self.path} cannot be read ({error}). Restore it, or move it away.") from error
 
     def save(self) -> None:
         allowances = {who: asdict(each) for who, each in self.allowances.items() if each != Allowance()}
-        stored = {"typed": self.typed, "entered": self.entered, "allowances": allowances, "times": self.times}
+        stored = {"typed": self.typed, "entered": self.entered, "allowances": allowances}
         write(self.path, json.dumps({"format": FORMAT} | stored, indent=1))
+
+    def state_time(self, student: str, time: str) -> None:
+        """Record when a folder's work was handed in, on the instructor's word. It holds for that work only."""
+        digest = Records(self.course, self.assignment).load(Receipt, student).digest
+        write(self.time_file(student), json.dumps({"format": FORMAT, "time": time, "digest": digest}))
+
+    def stated_time(self, student: str, receipt: Receipt) -> str:
+        with _opened(self.time_file(student)) as stored:
+            return stored["time"] if stored.get("digest") == receipt.digest else ""
+
+    def time_file(self, student: str) -> Path:
+        return self.path.parent / "times" / f"{student}.json"
 
     def due(self, book: api.Gradebook) -> datetime | None:
         """The class's due date in UTC. One that was set with nbgrader's own tools since is left as it is."""

@@ -7,7 +7,6 @@ from nbgrader import api
 
 from ..grade.class_marks import Row
 from ..grade.gradebook import open_gradebook
-from ..grade.records import Receipt, Records
 from .dates import Allowance, Dates
 from .lateness import in_words
 
@@ -30,7 +29,8 @@ def set_for_students(dates: Dates, students: Sequence[str], allowance: Allowance
             if not is_taken_back:
                 dates.allow(who, allowance)
             for student in dates.folders(dates.person(who)):
-                was_stated = allowance == Allowance() and dates.times.pop(student, None)
+                if was_stated := allowance == Allowance() and dates.time_file(student).exists():
+                    dates.time_file(student).unlink()
                 with suppress(api.MissingEntry):  # reading the marks puts back whatever still holds
                     submission = book.find_submission(dates.assignment, student)
                     submission.extension = None
@@ -39,13 +39,6 @@ def set_for_students(dates: Dates, students: Sequence[str], allowance: Allowance
                         submission.timestamp = dates.course.layout.get_existing_timestamp(str(folder))
         dates.save()
         book.db.commit()
-
-
-def state_times(dates: Dates, times: dict[str, str]) -> None:
-    """Record when these folders' work was handed in. It holds until other work replaces it."""
-    records = Records(dates.course, dates.assignment)
-    dates.times |= {student: [time, records.load(Receipt, student).digest] for student, time in times.items()}
-    dates.save()
 
 
 def standing(dates: Dates, rows: Sequence[Row]) -> list[str]:

@@ -93,13 +93,12 @@ def _judge(policy: Policy, work: api.SubmittedNotebook, handed_in: datetime, due
 
 def _handed_in(dates: Dates, submission: api.SubmittedAssignment, receipt: Receipt) -> datetime | None:
     """The instructor's word comes first, then the stamp of nbgrader's exchange, then the download's."""
-    stated, digest = dates.times.get(submission.student_id, ["", ""])
-    if stated and digest == receipt.digest:
+    if stated := dates.stated_time(submission.student_id, receipt):
         return dates.policy.to_utc(stated)
     folder = dates.course.folder("submitted", dates.assignment, submission.student_id)
     if receipt.handed_in and not (folder / "timestamp.txt").exists():
         return dates.policy.to_utc(receipt.handed_in)
-    return None if stated else submission.timestamp
+    return submission.timestamp
 
 
 def _span(seconds: float) -> str:

@@ -58,7 +58,10 @@ def school(tmp_path_factory):
     school.run("due", SUMS, "2026-10-05")
     code = "# The sums, as a check\ndef total(n):\n    '''A docstring.'''\n    return f'{n:d}' * 0.6191 + 2.352"
     for k, (student, share) in enumerate({"ann": 1, "bob": 0, "cy": 0.5, "di": 1, "ed": 1, "flo": None}.items()):
-        work = school.work(why=f"{ESSAY} <b>$n^3$" if k < 2 else "An integral.", **({"total": code} if k < 3 else {}))
+        work = school.work(
+            why=f"{ESSAY} $n^3$ <img src='data:image/png;base64,AAAA'>" if k < 2 else "An integral.",
+            **({"total": code} if k < 3 else {}),
+        )
         picture = {"image/png": "iVBORw0KGgo=", "text/plain": "<Figure size 640x480 with 1 Axes>"}
         shown = add(work, "imports", "plot()").cells[2]
         shown.outputs = [new_output("display_data", picture), new_output("stream", text="a line\n" * 99)]
