@@ -47,7 +47,7 @@ def read(tmp_path):
 def assert_dated(x, days):
     x = x.dropna()
     assert list(x) == list(range(len(days)))
-    assert x.index.equals(days.to_period(x.index.freq) if isinstance(x.index, pd.PeriodIndex) else days)
+    assert list(x.index) == list(days.to_period(x.index.freq) if isinstance(x.index, pd.PeriodIndex) else days)
 
 
 @pytest.mark.parametrize("step", [1, -1])
