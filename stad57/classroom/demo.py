@@ -42,9 +42,9 @@ def scratch_course(course: Course, name: str, folder: Path) -> Course:
 def solved(course: Course, assignment: Assignment) -> NotebookNode:
     """The exercise as a student with full automatic marks would hand it in."""
     source = nbformat.read(course.file("source", assignment), 4)
-    model = {tag_of(cell): cell.source for cell in _answers(source)}
+    model = {tag_of(cell): cell.source for cell in answers_in(source)}
     notebook = nbformat.reads(assignment.released, 4)
-    for cell in _answers(notebook):
+    for cell in answers_in(notebook):
         code = re.sub(r"(?m)^.*### (BEGIN|END) SOLUTION.*\n?", "", model[tag_of(cell)])
         cell.source = code.rstrip() if cell.cell_type == "code" else WRITTEN
     return notebook
@@ -54,13 +54,13 @@ def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
     """An undamaged submission, with some answers wrong and some left blank."""
     notebook, rng, problems = solved(course, assignment), random.Random(seed), all_problems()
     care = rng.uniform(0.5, 1.1)
-    exercises, identifier = all_exercises(), str(1000 + (1 if seed == 3 else seed))  # one student borrows another's
-    for cell, blank in zip(_answers(notebook), _answers(assignment.blank), strict=True):
+    exercises, identifier = all_exercises(), identifier_of(1 if seed == 3 else seed)  # one student borrows another's
+    for cell, blank in zip(answers_in(notebook), answers_in(assignment.blank), strict=True):
         names = assignment.answers.get(tag_of(cell))
         if tag_of(cell) == IDENTIFIER:
             cell.source = f'{IDENTIFIER} = "{identifier}"'
         elif exercise := exercises.get(tag_of(cell)):
-            cell.source = _filled_in(exercise, identifier, rng, care) if rng.random() < care + 0.3 else blank.source
+            cell.source = filled_in(exercise, identifier, rng, care) if rng.random() < care + 0.3 else blank.source
         elif rng.random() > care:
             name = min(names.assigned & problems.keys(), default=None) if names else None
             if name and rng.random() < 0.8:
@@ -71,7 +71,7 @@ def typical(course: Course, assignment: Assignment, seed: int) -> NotebookNode:
     return notebook
 
 
-def _filled_in(exercise: Exercise, identifier: str, rng: random.Random, care: float) -> str:
+def filled_in(exercise: Exercise, identifier: str, rng: random.Random, care: float) -> str:
     """An answer to a problem set's problem, in which each part may have one of its slips."""
     answers = {}
     for name, part in exercise.task(identifier).named_parts.items():
@@ -87,15 +87,16 @@ def _filled_in(exercise: Exercise, identifier: str, rng: random.Random, care: fl
     return f"{borrowing}{exercise.name} = {answer}"
 
 
-def make_class(course: Course, assignment: Assignment, folder: Path, size: int = 20) -> None:
-    """Fill a folder with student-01.ipynb and so on. Every second student has an accident."""
-    for number in range(1, size + 1):
-        notebook = typical(course, assignment, number)
-        accident = _saved if number % 2 else ACCIDENTS[(number // 2 - 1) % len(ACCIDENTS)]
-        write(folder / f"student-{number:02}.ipynb", accident(notebook))
+def identifier_of(number: int) -> str:
+    return str(1000 + number)
 
 
-def _answers(notebook: NotebookNode) -> list[NotebookNode]:
+def saved(notebook: NotebookNode, number: int) -> bytes:
+    """The file that a student hands in. Every second student has an accident."""
+    return _saved(notebook) if number % 2 else ACCIDENTS[(number // 2 - 1) % len(ACCIDENTS)](notebook)
+
+
+def answers_in(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if utils.is_solution(cell)]
 
 
@@ -104,7 +105,7 @@ def _saved(notebook: NotebookNode, encoding: str = "utf-8") -> bytes:
 
 
 def _pasted_twice(notebook: NotebookNode) -> bytes:
-    notebook.cells += _answers(notebook)[:1]
+    notebook.cells += answers_in(notebook)[:1]
     return _saved(notebook)
 
 
@@ -119,7 +120,7 @@ def _tests_deleted(notebook: NotebookNode) -> bytes:
 
 
 def _endless_loop(notebook: NotebookNode) -> bytes:
-    for cell in [cell for cell in _answers(notebook) if cell.cell_type == "code"][:1]:
+    for cell in [cell for cell in answers_in(notebook) if cell.cell_type == "code"][:1]:
         cell.source += "\n\nn = 1\nwhile n > 0:\n    n += 1"
     return _saved(notebook)
 

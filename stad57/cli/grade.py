@@ -61,10 +61,11 @@ def command(
     course = Course(Path.cwd())
     task = course.assignment(course.find(assignment))
     if demo:
-        from ..classroom.demo import make_class, scratch_course
+        from ..classroom.demo import scratch_course
+        from ..classroom.demo_term import next_steps, set_up_term
 
         course = scratch_course(course, task.name, Path(tempfile.mkdtemp(prefix="stad57-demo-")))
-        make_class(course, task, submissions := course.root / "handed-in")
+        submissions = set_up_term(course, task)
         click.echo(f"Grading a made-up class in {course.root}")
     dates = Dates(course, task.name, read_policy(course))  # a slip in term.toml is better found before the work
     only = sorted({folder for who in students for folder in dates.work_of(who)})
@@ -97,12 +98,10 @@ def command(
     if not all(row.result.isolated for row in rows):
         click.echo("Students' code was not isolated from your files or the network. That needs bubblewrap, on Linux.")
     if waiting := sum(bool(row.unmarked) for row in rows):
-        click.echo(
-            f"{waiting} still to be marked by hand: run stad57 mark {assignment}, then this again for the feedback."
-        )
+        click.echo(f"{waiting} still to be marked by hand: run stad57 mark {assignment}.")
     report = report_path(course, task)
     feedback = course.root / course.layout.feedback_directory
     for label, path in {"Report": report, "Marks": report.with_suffix(".csv"), "Feedback": feedback}.items():
         click.echo(f"{label + ':':10}{path}")
-    for line in trouble:
+    for line in trouble + (next_steps(course, task) if demo else []):
         click.echo(line)
