@@ -9,8 +9,6 @@ from ..course import Course
 from ..grade.gradebook import open_gradebook
 from ..grade.records import Receipt, Records
 from ..roster import STABLE, Person, Roster, in_order
-from ..term.dates import Dates
-from ..term.policy import read_policy
 from .identity import alone
 from .lms_names import safe_name
 
@@ -71,7 +69,6 @@ def _remember(person: Person, student: str, receipt: Receipt) -> None:
 def _move(course: Course, book: api.Gradebook, assignment: str, old: str, new: str) -> bool:
     """Nothing is overwritten, and `submitted/` goes last."""
     work, records = api.SubmittedAssignment, Records(course, assignment)
-    dates = Dates(course, assignment, read_policy(course))
     entries = book.db.query(work).join(api.Assignment).filter(api.Assignment.name == assignment)
     if entry := entries.filter(work.student_id == old).first():
         if entries.filter(work.student_id == new).first():
@@ -85,9 +82,6 @@ def _move(course: Course, book: api.Gradebook, assignment: str, old: str, new: s
         if not book.db.query(work.id).filter_by(student_id=old).first():
             book.db.query(api.Student).filter_by(id=old).delete()
         book.db.commit()
-    if old in dates.times:
-        dates.times[new] = dates.times.pop(old)
-        dates.save()
     for kind in [path for path in records.folder.glob("*") if path.is_dir()]:
         _rename(kind / f"{old}.json", kind / f"{new}.json")
         _rename(kind / old, kind / new)
