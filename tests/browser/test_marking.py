@@ -105,7 +105,14 @@ def test_a_class_is_marked_by_keys_alone_with_no_page_load(page, server):
     assert page.request.post(f"{server.url}mark/explain/start", data={"adding": True}).status == 403  # no XSRF token
     loads = []
     page.on("load", lambda _: loads.append(1))
-    keys = {"ann": [], "bob": ["1", "4"], "cy": ["1", "4"], "flo": ["r"], "gus": ["z"], "hal": ["Shift+Digit2"]}
+    keys = {
+        "ann": [],
+        "bob": ["1", "4"],
+        "cy": ["1", "4"],
+        "flo": ["z", "Backspace", "r"],
+        "gus": ["z"],
+        "hal": ["Shift+Digit2"],
+    }
     for _ in range(5):  # the blanks need nothing, and the identical pair comes once
         student = page.inner_text("#who").split()[0]
         if student == "ann":
@@ -144,7 +151,7 @@ def test_a_class_is_marked_by_keys_alone_with_no_page_load(page, server):
 
     server.process.send_signal(signal.SIGTERM)
     server.process.wait(120)
-    assert "Nothing is left to mark" in server.said and server.school.rows()["bob"]["score"] == "18"
+    assert "No written answer is left" in server.said and server.school.rows()["bob"]["score"] == "18"
     assert "guaranteed causality" in server.school.page("bob") and "Rubric" not in server.school.page("bob")
 
 

@@ -26,7 +26,10 @@ LONGEST_KEPT = 20_000  # characters of an answer, to show beside a later version
 
 @dataclass(frozen=True)
 class Written:
-    """A question that a person marks. The work behind an answer begins after the cell `after`."""
+    """A question that a person marks. The work behind an answer begins after the cell `after`.
+
+    A task, in nbgrader's sense, has no cell for its answer: students add cells below it.
+    """
 
     tag: str
     title: str
@@ -36,6 +39,7 @@ class Written:
     rubric: str
     pictures: dict[str, str]
     after: str
+    is_task: bool
 
 
 @dataclass(frozen=True)
@@ -60,8 +64,9 @@ def written_questions(course: Course, assignment: Assignment) -> list[Written]:
     tags = [tag_of(cell) for cell in cells]
     for question in (question for question in questions(assignment) if not question.automatic):
         at, source = tags.index(question.tag), sources[question.tag]
+        task = utils.is_task(source)
         lead = [*takewhile(lambda cell: cell.cell_type == "markdown", reversed(cells[previous + 1 : at]))][::-1]
-        asked = "\n\n".join(cell.source for cell in ([cells[at]] if utils.is_task(source) else lead))
+        asked = "\n\n".join(cell.source for cell in ([cells[at]] if task else lead))
         code = source.cell_type == "code"
         model, rubric = (f"```python\n{source.source}\n```", "") if code else split_model(source.source)
         pictures = {
@@ -75,7 +80,7 @@ def written_questions(course: Course, assignment: Assignment) -> list[Written]:
         test = max((k for k in range(at) if is_test(cells[k])), default=-1)
         after = next((tag for tag in reversed(tags[: max(min(heading, test), previous) + 1]) if tag), "")
         title = question.title.removesuffix(f" ({question.tag})")
-        found.append(Written(question.tag, title, question.points, asked, model, rubric, pictures, after))
+        found.append(Written(question.tag, title, question.points, asked, model, rubric, pictures, after, task))
         previous = at
     return found
 
@@ -123,7 +128,8 @@ class Submissions:
 
     def _answers(self, student: str) -> dict[str, Answer]:
         cells, result = self.cells(student), self.records.load(Result, student)
-        name = self.records.load(Receipt, student).name or student
+        receipt = self.records.load(Receipt, student)
+        name = student if receipt.is_anonymous else receipt.name or student
         documents = [_digest(path.read_bytes()) for path in self.files(student) if path.suffix.lower() in DOCUMENTS]
         answers = {}
         for tag in self.questions:
@@ -133,7 +139,8 @@ class Submissions:
             # The same words are another answer if they are about other numbers, or about a student's own analysis.
             about = result.identifier if self.assignment.has_tests else [(c.source, c.get("outputs")) for c in work]
             digest = _digest([text.split(), documents, about if text else "", student if lost else ""])
-            doubtful = lost or bool(documents and not text)
+            displaced = bool(own) and tag_of(own[0]) != tag and not self.questions[tag].is_task
+            doubtful = lost or displaced or bool(documents and not text)
             kept = text if len(text) <= LONGEST_KEPT else ""
             answers[tag] = Answer(name, digest, kept, not text, doubtful, tag in result.outdated)
         return answers

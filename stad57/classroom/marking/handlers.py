@@ -61,7 +61,7 @@ class Start(Base):
     @web.authenticated
     @authorized
     def get(self) -> None:
-        unfinished = (tag for tag, store in self.stores.items() if any(map(is_waiting, store.read()[1])))
+        unfinished = (tag for tag, store in self.stores.items() if any(e.is_waiting for e in store.read()[1]))
         self.redirect(url_path_join(self.base_url, "mark", quote(next(unfinished, next(iter(self.stores)))), "/"))
 
 
@@ -184,19 +184,17 @@ class Api(Base, APIHandler):
         return describe(store)
 
     async def post_feedback(self, store: Store, body: Reply) -> Reply:
-        return {"message": " ".join(await asyncio.to_thread(write_feedback, store))}
+        return {"message": " ".join(await asyncio.to_thread(write_feedback, [*self.stores.values()]))}
 
 
-def write_feedback(store: Store) -> list[str]:
+def write_feedback(stores: list[Store]) -> list[str]:
     """Bring the feedback, the report and the table of marks up to date, and say where things stand."""
-    rows, trouble = publish(store.submissions.course, store.submissions.assignment)
-    waiting = sum(bool(row.unmarked or row.recheck) for row in rows)
-    left = f"{waiting} still to be marked by hand." if waiting else "Nothing is left to mark."
+    rows, trouble = publish(stores[0].submissions.course, stores[0].submissions.assignment)
+    written = {entry.student for store in stores for entry in store.read()[1] if entry.is_waiting}
+    tests = {row.student for row in rows if row.unmarked or row.recheck} - written
+    left = f"{len(written)} still have written answers to mark." if written else "No written answer is left to mark."
+    trouble += [f"{len(tests)} have a test to mark in the formgrader: see the report."] * bool(tests)
     return [f"Wrote the feedback, report and marks of {len(rows)} student(s). {left}", *trouble]
-
-
-def is_waiting(entry: Entry) -> bool:
-    return entry.changed or (entry.score is None and entry.automatic is None)
 
 
 def describe(store: Store, ids: list[str] | None = None) -> Reply:
@@ -213,7 +211,7 @@ def _rubric(rubric: Rubric, store: Store) -> Reply:
 
 def _row(entry: Entry) -> Reply:
     answer = {key: getattr(entry.answer, key) for key in ("name", "digest", "blank", "doubtful")}
-    facts = {key: getattr(entry, key) for key in ("id", "student", "score", "version", "changed", "automatic", "extra")}
+    facts = {key: getattr(entry, key) for key in ("id", "student", "score", "version", "changed", "standing", "extra")}
     return answer | facts | {"mark": asdict(entry.mark), "marker": entry.made["marker"] if entry.is_ours else None}
 
 

@@ -37,9 +37,9 @@ def serve(course: Course, assignment: Assignment, arguments: Sequence[str], say:
         server.log.addFilter(lambda record: "To access the server" not in record.getMessage())  # said below
         server.web_app.settings["stad57_marking"] = stores
         token = server.identity_provider.token
-        say(f"{assignment.name}: {sum(map(handlers.is_waiting, entries))} of {len(entries)} answer(s) to mark, at")
+        say(f"{assignment.name}: {sum(entry.is_waiting for entry in entries)} of {len(entries)} answer(s) to mark, at")
         say(f"  {server.connection_url}mark/" + f"?token={token}" * bool(token))
         say("Every mark is saved as you make it. Press Ctrl+C here to stop and to write the feedback.")
         server.start()
-        for line in handlers.write_feedback(next(iter(stores.values()))):
+        for line in handlers.write_feedback([*stores.values()]):
             say(line)

@@ -40,7 +40,8 @@ class Entry:
     """One student's answer and its mark.
 
     made       The stored ticks, with the score and comment that they made, for which answer, and who gave them.
-    automatic  The score that stands without a marker, which is 0 for a blank.
+    automatic  Grading's score, which is 0 for a blank cell.
+    flagged    nbgrader's `needs_manual_grade`.
     """
 
     id: str
@@ -51,7 +52,7 @@ class Entry:
     comment_id: str
     automatic: float | None
     extra: float | None
-    waiting: bool
+    flagged: bool
     made: dict[str, Any]
 
     @property
@@ -66,7 +67,16 @@ class Entry:
     def changed(self) -> bool:
         """Whether the score was given for an earlier version of the answer."""
         differs = self.is_ours and self.made["digest"] != self.answer.digest
-        return self.score is not None and (differs or (self.waiting and self.answer.outdated))
+        return self.score is not None and (differs or (self.flagged and self.answer.outdated))
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.changed or (self.score is None and self.standing is None)
+
+    @property
+    def standing(self) -> float | None:
+        """The automatic score, unless there is something to read."""
+        return self.automatic if self.answer.blank and not self.answer.doubtful else None
 
     @property
     def version(self) -> str:

@@ -6,7 +6,7 @@ import { Outbox, facts, recall, remember, request } from "./outbox.js";
 const ITEM_KEYS = "1234567890UIOPDFGJK";
 const PART_KEYS = "QWERTY";
 const KEYS = { A: "all", Z: "zero", S: "same", X: "clear", N: "add", M: "own", C: "note", L: "list", H: "names", "?": "help" };
-const MOVES = { Enter: "next", ArrowLeft: "back", ArrowRight: "forward" };
+const MOVES = { Enter: "next", ArrowLeft: "back", ArrowRight: "forward", Backspace: "undo" };
 const UNMARKED = { marked: false, ticks: {}, own: null, note: "" };
 const AHEAD = 4; // answers fetched before they are wanted
 
@@ -38,6 +38,7 @@ function setWork(selector, html) {
 let shown = []; // the rows of the answer on the screen: several if they are identical
 let ready = false; // whether that answer has been drawn, and so can be marked
 let last = null; // the mark of the answer before
+let found = null; // the mark that this answer had when it came on the screen
 let filter = "all";
 let editing = null;
 let fading;
@@ -56,7 +57,7 @@ const having = (item) => everyone().filter((row) => item.id in box.markOf(row).t
 const isAdding = () => box.rubric.start === 0;
 const parts = () => [...new Set(box.rubric.items.map((item) => item.part).filter(Boolean))];
 const ticksOf = ({ ticks }) => box.rubric.items.flatMap((item, k) => (item.id in ticks ? [(ITEM_KEYS[k] ?? k + 1) + (ticks[item.id] < 1 ? " (half)" : "")] : [])).join(", ");
-const isWaiting = (row) => (row.changed && !box.sending(row)) || (!box.markOf(row).marked && row.automatic === null);
+const isWaiting = (row) => (row.changed && !box.sending(row)) || (!box.markOf(row).marked && row.standing === null);
 
 function total({ ticks, own }) {
   const sum = box.rubric.items.reduce((sum, item) => sum + item.marks * (ticks[item.id] ?? 0), box.rubric.start);
@@ -65,7 +66,7 @@ function total({ ticks, own }) {
 
 function scoreOf(row) {
   const change = box.sending(row);
-  return (change ? (change.mark.marked ? total(change.mark) : null) : row.score) ?? row.automatic;
+  return (change ? (change.mark.marked ? total(change.mark) : null) : row.score) ?? row.standing;
 }
 
 function nameOf(row) {
@@ -84,14 +85,14 @@ function passes(row) {
 
 /** Identical answers go together only while their marks are the same too, so that none is overwritten unseen. */
 function stacks() {
-  const found = new Map();
+  const alike = new Map();
   for (const row of box.rows.values()) {
     const { marked, ticks, own, note } = box.markOf(row);
     const state = [row.digest, marked, Object.entries(ticks).sort(), own, note, isWaiting(row), !conflictOf(row)];
     const key = apart.has(row.id) ? row.id : JSON.stringify(state);
-    found.has(key) ? found.get(key).push(row) : found.set(key, [row]);
+    alike.has(key) ? alike.get(key).push(row) : alike.set(key, [row]);
   }
-  return [...found.values()];
+  return [...alike.values()];
 }
 
 /** The stacks in this marker's share and filter, in order from the one shown, round to the one before it. */
@@ -125,6 +126,7 @@ function show(row, { returning = false } = {}) {
   box.catchUp();
   shown = stacks().find((stack) => stack.includes(row));
   shown.sort((a, b) => (b === row) - (a === row));
+  found = mark();
   drawn.answer = null;
   $("#reading").focus({ preventScroll: true });
   draw();
@@ -192,7 +194,7 @@ async function changeItem(form) {
   }
 }
 
-const startFrom = (adding) => box.ask("start", { adding }).catch((error) => say(error.message));
+const startFrom = (adding) => box.ask("start", { adding }).then(() => $("#reading").focus(), (error) => say(error.message));
 const nextQuestion = () => $("nav [aria-current] + a");
 
 const actions = {
@@ -201,7 +203,7 @@ const actions = {
     if (!ready) return;
     if (conflictOf(row)) return say("First choose which mark stands.");
     if (typedMark() === undefined) return say(`A mark must be a number from 0 to ${facts.points}.`);
-    if (isWaiting(row) && !mark().marked && (row.blank || row.doubtful)) return say("The cell is blank. Press Z for zero or A for all right, or tick items.");
+    if (isWaiting(row) && !mark().marked && (row.blank || row.doubtful)) return say("The cell is blank. Press Z for zero or A for full marks, or tick items.");
     if (isWaiting(row)) give({ marked: true });
     const [next] = upcoming();
     show(next?.[0]);
@@ -211,8 +213,9 @@ const actions = {
   back: () => show(trail.pop() ?? following().at(-1)?.[0], { returning: true }),
   all: () => giveExactly(facts.points),
   zero: () => giveExactly(0),
-  same: () => (last ? give(last) : say("No answer has been marked before this one.")),
+  same: () => (last ? give({ ...last, note: last.note || mark().note }) : say("No answer has been marked before this one.")),
   clear: () => give({ ...UNMARKED, note: mark().note }),
+  undo: () => JSON.stringify(mark()) !== JSON.stringify(found) && give(found),
   add: () => openItem(null),
   remove() {
     const affected = having(editing).length;
@@ -307,11 +310,11 @@ function drawNotices() {
   }
   note(newer, "bad", newer?.digest === row.digest ? `This has just been marked ${by(newer)}.` : "This answer has just changed.", { "Show it": () => {} });
   note(row.changed && isWaiting(row), "bad", "This was handed in again after it was marked. Enter keeps the mark.");
-  note(row.doubtful, "bad", "The cell is blank, but the answer may be in a file below or elsewhere in the notebook.");
+  note(row.doubtful, "bad", "The answer's own cell is blank, but the answer may be below, in a file, or elsewhere in the notebook.");
   note(!mine && row.marker === null && row.mark.marked && !box.sending(row), "", "This was marked in the formgrader. Ticks add comments, but the typed mark stands until you empty its box.");
   note(row.extra, "", `It also has ${number(row.extra)} of extra credit from the formgrader.`);
   const names = recall("anonymous") ? "" : `: ${shown.slice(0, 8).map(nameOf).join(", ")}${shown[8] ? " …" : ""}`;
-  note(shown[1], "", `${shown.length} ${row.blank ? "blank" : "identical"} answers get this mark${names}`, { "Mark them apart": () => shown.forEach(({ id }) => apart.add(id)) });
+  note(shown[1], "", `${shown.length} ${row.blank ? "blank" : "identical"} answers get this mark${names}`, { "Mark this one apart": () => apart.add(row.id) });
   note(filter !== "all", "", `Going through: ${$("#filter").selectedOptions[0]?.text}`, { "Every answer": () => (filter = "all") });
   note(start && start !== facts.points, "bad", `The question is now worth ${facts.points}, but answers start from ${start}.`, { [`Start everyone from ${facts.points}`]: () => startFrom(false) });
   note(outdated, "", "The rubric in the source has changed since marking began. Edit the items to follow it.");
@@ -440,7 +443,7 @@ $("#search").onkeydown = (event) => {
   $("#list tbody button")?.click();
 };
 $("#filter").onchange = () => ((filter = $("#filter").value), drawList());
-$("#list").onclose = draw;
+$("#list").onclose = $("#item").onclose = $("#help").onclose = () => ($("#reading").focus(), draw());
 $("#settings").onclose = () => show(isMine(shown[0]) ? shown[0] : (upcoming()[0]?.[0] ?? shown[0]));
 $("#marker").oninput = () => remember("marker", $("#marker").value);
 $("#keys").onchange = () => remember("no-keys", !$("#keys").checked);
