@@ -42,7 +42,13 @@ IMMATERIAL = re.compile(
 )
 
 # uv writes no bytecode, and the grader's sandbox is read-only, so every worker would compile the libraries afresh.
-FIRST_CELL = "import ipykernel.ipkernel, matplotlib.pyplot; from stad57 import *"
+FIRST_CELL = """
+import contextlib, sys
+sys.dont_write_bytecode = False
+with contextlib.suppress(Exception):
+    import ipykernel.ipkernel, matplotlib.pyplot
+    from stad57 import *
+"""
 COMPILE = """
 import compileall, os, re, sysconfig
 if hasattr(os, "nice"):

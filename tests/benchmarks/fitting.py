@@ -9,6 +9,7 @@ import sys
 import time
 import tracemalloc
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from statsmodels.tsa.arima.model import ARIMA
@@ -81,21 +82,37 @@ def search():
     report(f"{len(problems)} searches", np.array([cpu(p.fit) for p in problems]), {"R": r_seconds(problems)})
 
 
+def with_gaps(problem, seed):
+    return replace(
+        problem, x=np.where(np.random.default_rng(seed).uniform(size=len(problem.x)) < 0.1, np.nan, problem.x)
+    )
+
+
 def awkward(first=700):
-    """CSS fits, overfitted fits and searches with gaps, on simulated series. The aim is at most 1 × R."""
+    """CSS fits, overfitted fits and searches with gaps, each the faster of two runs. The aim is at most 1 × R."""
     seeds = range(first, first + 40)
+
+    def simulated(method, seeds, kind):
+        return list(map(arima_corpus.problem, names(method, seeds, [kind])))
+
     groups = {
-        "CSS fits, plain": names("css", seeds, ["plain"]),
-        "CSS fits, seasonal": names("css", seeds[:20], ["seasonal"]),
-        "overfitted fits": names("ml", seeds, ["overfit"]),  # one AR and one MA term too many
-        "searches with gaps, plain": names("auto", seeds[:24:2], ["gaps"]),
+        "CSS fits, bundled": [task(*entry.split(), "css") for entry in PLAIN.split(",")],
+        "CSS fits, simulated": simulated("css", seeds, "plain"),
+        "CSS fits, seasonal": simulated("css", seeds[:20], "seasonal"),
+        "fits with a spare AR and MA term": simulated("ml", seeds, "overfit"),
+        "fits of ARMA(2,2) to AR(1)": [
+            Problem(ARMA([0.7]).simulate(200, seed), (2, 0, 2), (0, 0, 0), 1, "ml") for seed in seeds[:20]
+        ],
+        "searches with gaps, bundled": [
+            with_gaps(task(name, method="auto"), first) for name in ("gnp", "varve", "globtemp", "rec", "salmon")
+        ],
+        "searches with gaps, simulated": simulated("auto", seeds[:24:2], "gaps"),  # an even seed has no season
     }
-    arima_corpus.problem("gaps-auto-0").fit()
-    for label, chosen in groups.items():
-        problems = list(map(arima_corpus.problem, chosen))
+    groups["searches with gaps, simulated"][0].fit()
+    for label, problems in groups.items():
         ours = np.array([cpu(lambda p=p: p.fit().se, 2) for p in problems])
-        runs = [r_seconds(problems) for _ in range(2)]
-        report(f"{len(problems)} {label}", ours, {"R": None if runs[0] is None else np.minimum(*runs)})
+        twice = r_seconds(problems * 2)
+        report(f"{len(problems)} {label}", ours, {"R": None if twice is None else twice.reshape(2, -1).min(axis=0)})
 
 
 def slider():
