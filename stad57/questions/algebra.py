@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from html import escape
+from itertools import accumulate
 
 from ..core.mathml import to_mathml
 from ..derivations import derivation
@@ -21,8 +22,12 @@ def right_side(entry: str) -> str:
 
     >>> right_side("gamma(1) = phi  gamma(0)")
     'phi gamma(0)'
+    >>> right_side("psi = sum(phi^j, j=0..3)")
+    'sum(phi^j, j=0..3)'
     """
-    return " ".join(entry.rpartition("=")[2].split())
+    depths = accumulate((sign in "([{") - (sign in ")]}") for sign in entry)
+    equals = [place for place, depth in enumerate(depths) if entry[place] == "=" and depth <= 0]
+    return " ".join(entry[max(equals, default=-1) + 1 :].split())
 
 
 def formula(text: str, model: str, typeset: Typeset = to_mathml) -> str:

@@ -51,12 +51,12 @@ def request(question: Question) -> list[str]:
     if isinstance(question.answer, str):
         return []
     order = ", in that order" if len(question.answer) > 1 else ""
-    return [f"Find {names(question)}{order}." + ("" if question.is_whole else f" {DECIMALS}")]
+    return [f"Find {_names(question.answer)}{order}." + ("" if question.is_whole else f" {DECIMALS}")]
 
 
-def names(question: Question) -> str:
+def _names(answer: dict[str, float]) -> str:
     """The numbers that are asked for, as in a sentence."""
-    *others, last = question.answer
+    *others, last = answer
     return f"{', '.join(others)} and {last}" if others else last
 
 

@@ -99,6 +99,8 @@ def test_the_answer_agrees_with_an_independent_one(name):
     assert len({question.answer + question.wanted for question in questions}) >= 5
     for question in questions:
         assert value(question.answer) == pytest.approx(ORACLES[name](**question.given)), question.given
+        offered = [question.answer, *question.slips.values()]  # a quiz has these as its options
+        assert len({round(value(formula), 9) for formula in offered}) == len(offered), question.given
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -120,6 +122,7 @@ def test_the_working_holds_and_each_slip_is_named(name):
         (r"\psi_3 = \phi^3 + \theta\phi^2", "right"),
         ("φ³ + θφ²", "right"),
         ("phi**3 + theta*phi**2", "right"),
+        ("psi(3) = sum(phi^j, j=0..3)", "wrong"),
         ("phi^3 + theta phi", "wrong"),
         ("0.3", "wrong"),
         ("phi psi(2)", "unmarked"),

@@ -38,7 +38,8 @@ def write_canvas(path: Path, bank: Bank, title: str) -> None:
     # An import replaces whatever has the same identifier, so another quiz must have another.
     drawn = [(kind.name, [question.given for question in questions]) for kind, questions in bank]
     quiz = "stad57_" + sha256(repr((title, drawn)).encode()).hexdigest()[:16]
-    groups, images = [], {}
+    groups = []
+    images: dict[str, bytes] = {}
     for kind, questions in bank:
         pictures = [wording.picture(question, "%24IMS-CC-FILEBASE%24/images") for question in questions]
         images |= {f"images/{name}": data for _, files in pictures for name, data in files.items()}

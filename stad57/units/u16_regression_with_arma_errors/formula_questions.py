@@ -3,7 +3,7 @@
 from ...questions.question import FormulaQuestion, kind, require
 
 
-@kind(16, "A slope's true variance, as a formula", a=(1, 2, 3), b=(2, 3, 4), c=(3, 4, 5))
+@kind(16, "A slope's true variance, as a formula", a=(2, 3, 4), b=(3, 4, 5), c=(4, 5, 6, 7))
 def slope_variance_formula(a: int, b: int, c: int) -> FormulaQuestion:
     require(a < b < c)
     total, squares, near, far = f"{a} X[1] + {b} X[2] + {c} X[3]", a * a + b * b + c * c, a * b + b * c, a * c
