@@ -54,7 +54,7 @@ class Roster:
         self.lines = read_lines(self.path) if self.path.exists() else []
         self.listed = [Person.of(line) for line in self.lines]
         self.people = [person for person in self.listed if not person.cells.get("dropped")]
-        self._index = Index(self.listed)
+        self.index = Index(self.listed)
         self._groups: dict[str, dict[str, list[Person]]] = {}
         self._behind: dict[str, dict[str, list[Person]]] = {}
 
@@ -69,7 +69,7 @@ class Roster:
 
     def find(self, text: str) -> Person:
         """The one person with this ID, login, e-mail address, number or name, or behind the folder of this name."""
-        found = self._index.called(text) or self._senders.called(text)
+        found = self.index.called(text) or self._senders.called(text)
         if not found:
             where = f"in {self.path} or in submitted/" if self.listed else "in submitted/"
             raise ValueError(f"Nobody {where} is known as '{text}'. Give an ID, login, e-mail address or full name.")
@@ -99,11 +99,11 @@ class Roster:
             if members := self.members(assignment, student, receipt):
                 behind[student] = members
             elif receipt.members[1:]:
-                behind[student] = [self._index.one(line) or _described(line) for line in receipt.members]
-            elif person := self._index.proved(student, receipt):
+                behind[student] = [self.index.one(line) or _described(line) for line in receipt.members]
+            elif person := self.index.proved(student, receipt):
                 behind[student] = [person]
             else:
-                behind[student], likely[student] = [made_up(student, receipt)], self._index.like(student, receipt)
+                behind[student], likely[student] = [made_up(student, receipt)], self.index.like(student, receipt)
         claims = Counter(person for people in (*behind.values(), *likely.values()) for person in people)
         for student, found in likely.items():
             if len(found) == 1 and claims[found[0]] == 1 + (found == behind[student]):
@@ -177,8 +177,14 @@ class Index:
                 return found
         return []
 
+    def is_misleading(self, student: str, receipt: Receipt) -> bool:
+        """Whether this is one student's name on GitHub, and another's ID."""
+        if receipt.lms != "github" or student != receipt.lms_id or not (person := self.by_id.get(student)):
+            return False
+        return conflict(person, _facts(receipt)) or self.one(_facts(receipt)) not in (None, person)
+
     def proved(self, student: str, receipt: Receipt) -> Person | None:
-        if student in self.by_id:
+        if student in self.by_id and not self.is_misleading(student, receipt):
             return self.by_id[student]
         if receipt.is_anonymous:
             return None
@@ -201,7 +207,7 @@ class Index:
         facts = _facts(receipt)
         login = facts.get("login") or facts.get("github") or ("" if receipt.lms else student)
         if found := self.having("any", login):
-            return found
+            return [person for person in found if not conflict(person, facts)]
         return [person for person in self.named(receipt.name or student) if not conflict(person, facts)]
 
 

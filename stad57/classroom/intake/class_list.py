@@ -22,7 +22,7 @@ def update(roster: Roster, data: bytes, assignment: str | None = None) -> dict[s
     present = {person.id for person in roster.listed}
     gone = [{"id": id} | {c: "; ".join(v) for c, v in said.items()} for id, said in given.items() if id not in present]
     deleted = _matches(lines, Index([*map(Person.of, gone)]))
-    matches, new = _matches(lines, Index(roster.listed)), []
+    matches, new = _matches(lines, roster.index), []
     claims = Counter(found[0] for found in matches if len(found) == 1)
     for line, found, ghosts in zip(lines, matches, deleted, strict=True):
         cells = {column if title == "group" else title: value for title, value in line.items() if title != "id"}
@@ -58,7 +58,7 @@ def _given(roster: Roster) -> Given:
 def _read(data: bytes, roster: Roster) -> list[Line]:
     for rows, _, _ in tables(data):
         lines = [line for line in people_in(rows).values() if line.keys() - {"moodle", "group"}]
-        if lines := lines or _groups([row for row in rows if any(map(str.strip, row))], Index(roster.listed)):
+        if lines := lines or _groups([row for row in rows if any(map(str.strip, row))], roster.index):
             # A line that is there twice is one student, unless it is only a name.
             keys = [k if line.keys() <= {"name", "group"} else tuple(line.items()) for k, line in enumerate(lines)]
             return list(dict(zip(keys, lines, strict=True)).values())

@@ -41,6 +41,9 @@ def _file_all(course: Course, assignment: Assignment, by_student: dict[str, File
     roster = Roster(course)
     known = roster.receipts(assignment.name)
     arrivals = {sender: receipt_for([label for label, _ in files]) for sender, files in by_student.items()}
+    for sender in [sender for sender, receipt in arrivals.items() if roster.index.is_misleading(sender, receipt)]:
+        if known.get(sender, Receipt()).lms_id != sender:
+            arrivals[f"github_{sender}"], by_student[f"github_{sender}"] = arrivals.pop(sender), by_student.pop(sender)
     bare = {sender: {bare_name(member.parts) for _, member in files} for sender, files in by_student.items()}
     joined = identify(arrivals, known, {sender: {*names, *map(safe_name, names)} for sender, names in bare.items()})
     enrolled = enrolled_ids(roster, assignment.name, {joined[sender]: r for sender, r in arrivals.items()}, known)

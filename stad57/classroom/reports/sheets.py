@@ -13,7 +13,7 @@ NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 PARTICIPANT = re.compile(r"[^\W\d][^\d@]*?(\d+)")  # "Participant 12", in any language
 # What each system adds to an assignment's title. The group `most` is what it is out of.
 ADDED = re.compile(
-    r" \(\d+\)$| Points Grade(?: *<.*?MaxPoints:(?P<most>[\d.,]+).*>| *<.*>)?$"
+    r" \(\d+\)$| Points Grade(?: *<.*?Max ?Points: ?(?P<most>[\d.,]+).*>| *<.*>)?$"
     r"| \[[^][]*: (?:up to )?(?P<total>[\d.,]+)[^][]*\](?: ?\|\d+)?$",
     re.IGNORECASE,
 )
@@ -31,6 +31,8 @@ TITLES = {
     "also": "also identifier rosteridentifier",
 }
 COLUMNS = {title: column for column, titles in TITLES.items() for title in titles.split()}
+# Filler, a spreadsheet's error, or a long number that it has rounded.
+SPOILT = re.compile(r"[\W_]*|#?N/A|#[A-Z/0]+[!?]|\d[.,]\d+E\+\d+")
 NAMES = {"markus": "MarkUs"}
 
 
@@ -155,7 +157,7 @@ def people_in(rows: list[list[str]]) -> dict[int, dict[str, str]]:
     sheet, people = Sheet(lms, rows, header, key), {}
     for position, row in enumerate(rows[header + 1 :], header + 1):
         row = [" ".join(cell.split()) for cell in row] + [""] * (len(rows[header]) + 1 - len(row))
-        line = {column: row[k].removeprefix("#") for column, k in where.items()}
+        line = {column: "" if SPOILT.fullmatch(row[k]) else row[k].removeprefix("#") for column, k in where.items()}
         full = f"{line.pop('first', '')} {line.pop('last', '')}".strip()
         line["name"] = line.get("name") or full
         if lms in ("canvas", "moodle"):
@@ -163,6 +165,7 @@ def people_in(rows: list[list[str]]) -> dict[int, dict[str, str]]:
         if "email" not in where:
             line["email"] = next((cell for cell in row[:5] if re.fullmatch(r"[^@ ]+@[^@ ]+\.\w+", cell)), "")
         is_student = sheet.lms_id(row) if lms else [*map(_bare, row[: len(rows[header])])] != bare[header]
+        is_student = bool(is_student) and {*map(_bare, line.values())} != {"", "total"}
         if is_student and any(line.values()) and (lms, line["name"]) != ("canvas", "Student, Test"):
             people[position] = {column: value for column, value in line.items() if value}
     return people
@@ -220,10 +223,14 @@ def maximum(sheet: Sheet, column: int) -> str:
         return _constant(sheet, column + 1) if column + 1 < len(sheet.titles) else ""
     if sheet.lms in ("brightspace", "blackboard"):
         found = ADDED.search(sheet.titles[column])
-        cells = [found["most"] or found["total"] or ""] if found else []
+        cells = [(found["most"] or found["total"] or "") if found else ""]
+        promised = bool(re.search("max.?points|total.?pts", sheet.titles[column], re.IGNORECASE))
     else:
         cells = [row[column].strip() for row in sheet.body[:3] if not sheet.lms_id(row)]
-    return next(filter(NUMBER.fullmatch, cells), "")
+        promised = sheet.lms == "markus"
+    if not (most := next(filter(NUMBER.fullmatch, cells), "")) and promised:
+        raise ValueError(f"What '{sheet.titles[column]}' is out of cannot be read. Download the sheet again.")
+    return most
 
 
 def is_scale(sheet: Sheet, column: int) -> bool:
@@ -243,9 +250,8 @@ def _layout(rows: list[list[str]]) -> tuple[str, int, int] | None:
             return "brightspace", header, keys[0]
         if any(re.search(r"\[Total Pts:|\] ?\|\d+$", title) for title in row) and (keys or len(row) > 3):
             return "blackboard", header, keys[0] if keys else 2  # where it is when the titles are translated
-        totals = [cell.strip() for cell in below[1:] if cell.strip() and _bare(cell) != "outof"]
         corner = bare[:1] in ([""], ["username"]) and any(bare) and _bare(below[0]) in ("", "outof")
-        if corner and totals and all(map(NUMBER.fullmatch, totals)):
+        if corner and any(map(NUMBER.fullmatch, map(str.strip, below[1:]))):
             return "markus", header, 0
         if "identifier" in titles and len(titles) > 1:
             return "moodle", header, titles.index("identifier")

@@ -147,6 +147,23 @@ def test_work_is_filed_under_the_rosters_ids(tmp_path):
         }
 
 
+def test_a_name_on_github_that_is_anothers_login_is_not_taken_for_theirs(tmp_path):
+    school = School(tmp_path)
+    take(school.course, "login,github\nann,bob\nbob,bobcat\n")
+    for version in (b"1", b"2"):
+        members = {f"hw-submissions/hw-{name}/a.ipynb": name.encode() + version for name in ("bob", "bobcat")}
+        collect(school.course, school.assignment, zipped(tmp_path / "all.zip", members))
+        work = {
+            s: school.course.file("submitted", school.assignment, s).read_bytes() for s in school.course.students(SUMS)
+        }
+        assert work == {"ann": b"bob" + version, "bob": b"bobcat" + version}
+
+
+def test_footers_and_spoilt_cells_are_nobody(course):
+    roster = take(course, "id,name,number\n-,-,-\na,Ann Ash,#REF!\nb,Bob Birch,1.01E+09\nTotal,,\n```\n")
+    assert [(person.id, person.number) for person in roster.people] == [("a", ""), ("b", "")]
+
+
 def test_a_roster_added_to_a_course_of_the_first_release_loses_nothing(tmp_path):
     def marks():
         run(tmp_path, "export", "07")

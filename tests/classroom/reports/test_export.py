@@ -231,6 +231,13 @@ def test_a_new_sheet_goes_by_login(lms, text):
         new_sheet(lms, NAME, rows[1:])
 
 
+@pytest.mark.parametrize("lms", SHEETS)
+def test_no_system_s_spoilt_maximum_is_ignored(lms):
+    with pytest.raises(ValueError, match="out of"):
+        spoilt = SHEETS[lms].format("", "").replace("10", "ten")
+        fill(sheet := read_sheet(spoilt.encode()), NAME, [row("jl1", 12)], next(t for t in sheet.titles if "7" in t))
+
+
 def test_a_groups_mark_goes_to_each_member_or_to_the_one_asked_for():
     members = [Person.of({"id": login, "login": login}) for login in ("zm1", "jl2", "gone")]
     for only, expected in [(None, ["6", "", "6"]), ({"g": members[1:2]}, ["", "", "6"])]:
