@@ -120,7 +120,7 @@ class Submissions:
         at, start = tags.index(tag), tags.index(after) + 1 if after and after in tags else 0
         added = takewhile(lambda cell: not tag_of(cell) and cell.source not in self._given, cells[at + 1 :])
         own = [] if utils.is_task(cells[at]) or is_as_released(cells[at]) else [cells[at]]
-        work = [c for c in cells[start:at] if not is_test(c) and (c.cell_type == "code" or c.source not in self._given)]
+        work = [c for c in cells[start:at] if not is_test(c) and (c.get("outputs") or c.source not in self._given)]
         return [cell for cell in (*own, *added) if cell.source.strip()], work
 
     def _folder(self, student: str) -> Path:

@@ -97,6 +97,8 @@ class Asset(Base):
 class File(Base):
     """A file that came with a notebook. Only a picture or a PDF is opened in the browser; the rest are downloads."""
 
+    content_security_policy = "frame-ancestors 'self'"  # the page's policy can block a browser's own viewer of PDFs
+
     @web.authenticated
     @authorized
     def get(self, tag: str, key: str, place: str) -> None:

@@ -19,7 +19,7 @@ SUFFIX = re.compile(rf"(?i)(.+?) [(\[]{AMOUNT}(?: {UNIT})?[)\]]\.?")
 def split_model(source: str) -> tuple[str, str]:
     """The model answer, and the rubric that follows it."""
     model, *rubric = HEADING.split(source, maxsplit=1)
-    return re.sub(r"^\*\*Model answer\.\*\*\s*", "", model).strip(), "".join(rubric).strip()
+    return re.sub(r"^\*\*Model answer\.?\*\*\s*", "", model).strip(), "".join(rubric).strip()
 
 
 def read_rubric(text: str, points: float, adding: bool = False) -> Rubric:

@@ -5,7 +5,7 @@ import { Outbox, facts, recall, remember, request } from "./outbox.js";
 
 const ITEM_KEYS = "1234567890UIOPDFGJK";
 const PART_KEYS = "QWERTY";
-const KEYS = { A: "all", Z: "zero", S: "same", X: "clear", N: "add", M: "own", C: "note", L: "list", H: "names", "?": "help" };
+const KEYS = { A: "all", Z: "zero", S: "same", X: "clear", N: "add", M: "own", C: "note", L: "list", H: "names", V: "widen", "?": "help" };
 const MOVES = { Enter: "next", ArrowLeft: "back", ArrowRight: "forward", Backspace: "undo" };
 const UNMARKED = { marked: false, ticks: {}, own: null, note: "" };
 const AHEAD = 4; // answers fetched before they are wanted
@@ -29,6 +29,7 @@ function setText(selector, text) {
 
 function setWork(selector, html) {
   $(selector).innerHTML = html;
+  for (const link of $(selector).querySelectorAll("a")) link.target = "_blank";
   for (const picture of $(selector).querySelectorAll("img")) {
     if (picture.src) picture.alt ||= "The student's picture";
     else picture.replaceWith(element("em", { className: "quiet" }, "[a picture that was not handed in]"));
@@ -228,6 +229,7 @@ const actions = {
     remember("anonymous", !recall("anonymous"));
     draw();
   },
+  widen: () => $("main").classList.toggle("wide"),
   list() {
     const named = { all: "Every answer", waiting: "Still to mark", blank: "Blank", own: "With a typed mark or comment" };
     const items = box.rubric.items.map((item, k) => [item.id, `Item ${ITEM_KEYS[k] ?? k + 1}: ${item.label || item.comment}`]);
@@ -423,6 +425,7 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("click", ({ target, detail }) => {
   const pressed = target.closest("button, summary");
   if (detail && pressed === document.activeElement && !pressed.closest("dialog")) $("#reading").focus(); // so Enter goes on
+  if (target.matches("#reading img")) actions.widen();
   if (shown.length) actions[pressed?.dataset.do]?.();
 });
 window.addEventListener("beforeunload", (event) => box.pending.size && event.preventDefault());
