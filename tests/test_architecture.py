@@ -25,6 +25,7 @@ FLOORS = [
     {"units"},
     {"study"},
     {"classroom"},
+    {"book"},
     {"cli"},
 ]
 FLOOR = {room: height for height, rooms in enumerate(FLOORS) for room in rooms}
