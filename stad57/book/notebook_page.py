@@ -49,10 +49,11 @@ def prompts(chapters: list[Chapter]) -> dict[Call, str]:
     """Each explorer, with the Predict prompt before it and the folded answer after it."""
     found: dict[Call, str] = {}
     for cells in (chapter.notebook.cells for chapter in chapters):
-        for before, cell, after in zip([{}, *cells], cells, [*cells[1:], {}], strict=False):
+        texts = ["", *(cell.source for cell in cells), ""]
+        for before, cell, after in zip(texts, cells, texts[2:], strict=False):
             if call := explorer_call(cell):
-                question = before.get("source", "").rpartition("**Predict")[2]
-                answer = after.get("source", "").partition("</details>")[0]
+                question = before.rpartition("**Predict")[2]
+                answer = after.partition("</details>")[0]
                 found[call] = f"{found.get(call, '')}\n{question}\n{answer}"
     return found
 
