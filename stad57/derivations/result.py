@@ -21,7 +21,7 @@ OPENINGS = {
     "follows": "Follows from the line above.",
 }
 # Inline, because JupyterLab drops style sheets from a notebook that it does not yet trust.
-COLOURS = {"right": "success-color1, #2e7d32", "wrong": "error-color1, #c62828", "unreadable": "warn-color1, #b26a00"}
+COLOURS = {"right": "success-color1, #2e7d32", "wrong": "error-color1, #c62828", "unreadable": "warn-color0, #b26a00"}
 CELL = "text-align:left;vertical-align:baseline;padding:4px 6px;border:0;background:none;max-width:none"
 
 
@@ -95,7 +95,7 @@ def _row(line: Line) -> str:
     note = f'<div style="margin-top:4px;max-width:46em">{escape(_note(line))}</div>' if _note(line) else ""
     return (
         f'<tr style="background:none"><td style="{CELL};opacity:0.7">{line.number}</td>'
-        f'<td style="{CELL};{colour}" title="{line.status}"><b>{MARKS[line.status]}</b></td>'
+        f'<td style="{CELL};{colour}" title="{line.status}"><b role="img" aria-label="{line.status}">{MARKS[line.status]}</b></td>'
         f'<td style="{CELL}">{shown}{note}</td></tr>'
     )
 

@@ -17,6 +17,7 @@ from ..plots.marks import lag_axis
 from ..plots.style import DPI, WIDTH
 
 Limits = tuple[float, float]
+Look = dict[str, Any]
 T = TypeVar("T")
 BACKGROUNDS_KEPT = 4  # a slider goes back and forth, but each takes about 5 MB
 
@@ -61,9 +62,13 @@ class Board:
         ylabel: str = "",
         xlim: Limits | None = None,
         ylim: Limits | None = None,
-        key: Mapping[str, str] | None = None,
+        key: Mapping[str, str | Look] | None = None,
     ) -> Axes:
-        """Set up one panel. Limits left out follow the data. `key` maps labels to colours, for a legend."""
+        """Set up one panel. Limits left out follow the data.
+
+        `key` makes a legend. It maps each label to a colour or, where colour alone would tell two series apart, to the
+        arguments that `ax.plot` draws it with, such as `{"color": GREEN, "linestyle": "--"}`.
+        """
         ax = self._panels[letter]
         ax.set_title(title, y=1)
         ax.set(xlabel=xlabel, ylabel=ylabel)
@@ -75,11 +80,12 @@ class Board:
         if ylim:
             ax.set_ylim(ylim)
         if key:
-            handles = [Line2D([], [], color=colour, linewidth=3) for colour in key.values()]
+            looks: list[Look] = [{"color": v, "linewidth": 3} if isinstance(v, str) else v for v in key.values()]
+            handles = [Line2D([], [], **look) for look in looks]
             compact: dict[str, Any] = {
                 "borderaxespad": 0,
                 "columnspacing": 0.9,
-                "handlelength": 0.8,
+                "handlelength": 1.5 if any("linestyle" in look for look in looks) else 0.8,
                 "handletextpad": 0.5,
             }
             ax.legend(handles, list(key), loc="lower right", bbox_to_anchor=(1, 1), ncols=len(key), **compact)

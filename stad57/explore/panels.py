@@ -11,9 +11,13 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array
 from ..plots import marks
-from ..plots.style import BLUE, GREY, ORANGE, PALE, RED
+from ..plots.style import BLUE, GREEN, GREY, ORANGE, PALE, RED
 from ..theory.arma import ARMA
-from .board import Board
+from .board import Board, Look
+
+# Two series in one panel, which differ in more than colour.
+FIRST: Look = {"color": BLUE}
+SECOND: Look = {"color": GREEN, "linestyle": "--"}
 
 
 def noise(*shape: int, seed: int = 57) -> Array:
@@ -21,7 +25,7 @@ def noise(*shape: int, seed: int = 57) -> Array:
     return np.random.default_rng(seed).standard_normal(shape)
 
 
-def correlation_panel(board: Board, letter: str, title: str, max_lag: int, key: dict[str, str] | None = None) -> Axes:
+def correlation_panel(board: Board, letter: str, title: str, max_lag: int, key: dict[str, Any] | None = None) -> Axes:
     """A panel for correlations at lags 0 to max_lag."""
     return board.panel(letter, title, "lag", "correlation", (-0.6, max_lag + 0.8), (-1.08, 1.08), key)
 

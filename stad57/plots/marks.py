@@ -14,14 +14,16 @@ from .date_ticks import DateLabels, DateTicks
 from .style import BLUE, GREY, PALE, RED
 
 
-def stems(ax: Axes, values: ArrayLike, first: float = 0, color: str = BLUE, label: str | None = None) -> None:
+def stems(
+    ax: Axes, values: ArrayLike, first: float = 0, color: str = BLUE, label: str | None = None, marker: str = "o"
+) -> None:
     """A spike at each lag. `values[0]` is drawn at lag `first`; a fraction sets a second series beside the first."""
     heights = np.asarray(values, dtype=float)
     lags = first + np.arange(len(heights))
     # One line, broken by NaN between spikes, draws far faster than one line for each.
     broken = np.column_stack([np.zeros_like(heights), heights, np.full_like(heights, np.nan)])
     ax.plot(np.repeat(lags, 3), broken.ravel(), color=color, solid_capstyle="butt")
-    ax.plot(lags, heights, "o", color=color, markersize=3.5 if len(lags) < 40 else 2.2, label=label)
+    ax.plot(lags, heights, marker, color=color, markersize=3.5 if len(lags) < 40 else 2.2, label=label)
 
 
 def noise_band(ax: Axes, n: int) -> None:

@@ -14,7 +14,7 @@ from ..data.index_labels import are_row_numbers
 from ..data.timeline import comparable, future_index, index_of, like, time_ahead
 from ..theory.forecasting import Forecast
 from .marks import time_line
-from .style import BLUE, COLOURS, INK, RED, figure, name_of
+from .style import BLUE, COLOURS, DASHES, INK, RED, figure, name_of
 
 
 def plot_series(
@@ -41,7 +41,8 @@ def plot_series(
     fig, axes = figure(rows, height=2.8 if rows == 1 else 0.6 + 1.5 * rows, sharex=True, squeeze=False)
     for i, (x, name) in enumerate(zip(columns, names, strict=True)):
         ax = axes[0 if together else i, 0]
-        time_line(ax, x, label=name, color=COLOURS[i % len(COLOURS)] if together else BLUE)
+        turn = i if together else 0
+        time_line(ax, x, label=name, color=COLOURS[turn % len(COLOURS)], linestyle=DASHES[turn % len(DASHES)])
         ax.set_ylabel(ylabel or "value" if together else name if rows > 1 else ylabel or name)
         ax.label_outer()
     axes[0, 0].set_title(title, parse_math=False)

@@ -2,7 +2,7 @@
 
 const PAGE = `
   <header><label>Topic <select></select></label><span class="stad57-tally"></span></header>
-  <h4></h4>
+  <h4 aria-live="polite"></h4>
   <div class="stad57-statement"></div>
   <form autocomplete="off">
     <div class="stad57-entry"></div>
@@ -12,7 +12,7 @@ const PAGE = `
     <button type="button" name="next">Next question</button>
   </form>
   <div class="stad57-feedback" aria-live="polite"></div>
-  <div class="stad57-solution"></div>`;
+  <div class="stad57-solution" role="region" aria-label="Worked solution" aria-live="polite"></div>`;
 
 function input(properties) {
   return Object.assign(document.createElement("input"), { name: "entry" }, properties);

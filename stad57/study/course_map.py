@@ -15,7 +15,7 @@ FURTHER = "Further topics"
 TONES = {
     "done": ("✓", "success-color1, #2e7d32"),
     "begun": ("◐", "brand-color1, #1976d2"),
-    "needy": ("!", "warn-color1, #b26a00"),
+    "needy": ("!", "warn-color0, #b26a00"),
     "new": ("○", "content-font-color2, #757575"),
 }
 CELL = "text-align:left;padding:3px 18px 3px 6px;max-width:none"

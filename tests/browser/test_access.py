@@ -23,7 +23,11 @@ for mark in "✓✗◐○":
 link = "lectures/00-start-here.ipynb"
 rows = [Row(Entry("00", link=link), Entry(tone, tone, link)) for tone in TONES] * 2
 HTML(CourseMap(Path(), "Progress", rows, Entry("Read it", link=link)).html())""",
-    "@@",
+    "student_id = '1'\nquestion('read_seasonal_orders')\nhint('read_seasonal_orders')",
+    """from stad57.checks.exercises.exercise import all_exercises
+from stad57.checks.exercises.marking import task_for
+from stad57.checks.exercises.pages import solution_html
+say("✓", solution_html(task_for(all_exercises()["airline_by_hand"], globals())))""",
 ]
 COUNT_ANNOUNCEMENTS = """status => {
     window.heard = 0;
@@ -33,6 +37,7 @@ COUNT_ANNOUNCEMENTS = """status => {
 
 def test_keyboard_names_and_contrast(lab, served, page):
     cells = [nbformat.v4.new_code_cell(cell) for cell in CELLS]
+    cells.append(nbformat.v4.new_markdown_cell("<details><summary>What happens</summary>It turns.</details>"))
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), served / "access.ipynb")
     page.set_viewport_size({"width": 1280, "height": 5000})  # axe-core judges the contrast only of what is in view
@@ -43,31 +48,31 @@ def test_keyboard_names_and_contrast(lab, served, page):
 
     explorer = page.locator(".stad57-explorer")
     slider, status = explorer.get_by_role("slider").first, explorer.get_by_role("status")
-    before, words = float(slider.get_attribute("aria-valuetext")), explorer.locator("img").get_attribute("alt")
+    before, words = slider.get_attribute("aria-valuetext"), explorer.locator("img").get_attribute("alt")
     status.evaluate(COUNT_ANNOUNCEMENTS)
     slider.focus()
     for _ in range(10):
         page.keyboard.press("ArrowLeft")
     assert slider.evaluate("e => getComputedStyle(e).outlineStyle") == "solid"
-    assert float(slider.get_attribute("aria-valuetext")) < before
-    expect(status).to_contain_text("causal", timeout=60_000)
+    assert slider.get_attribute("aria-valuetext") == explorer.get_by_role("textbox").first.inner_text() != before
+    expect(status).to_contain_text("the ACF and the PACF both tail off", timeout=60_000)
     explorer.get_by_alt_text("spikes").wait_for()
     assert explorer.locator("img").get_attribute("alt") != words and page.evaluate("heard") < 5
 
-    for summary in page.locator(".jp-OutputArea summary").all():
+    for summary in page.locator(".jp-Cell summary").all():
         for key, is_open in [("Enter", True), ("Space", False), ("Space", True)]:
             summary.press(key)
             assert summary.evaluate("e => e.parentElement.open") == is_open, (summary.inner_text(), key)
 
     assert violations(page, ".jp-OutputArea-output") == []
     command(page, "apputils:change-theme", theme="JupyterLab Dark")
-    page.locator("body[data-jp-theme-light=false]").wait_for()
+    page.locator("body[data-jp-theme-light=false]").wait_for(state="attached")
     page.locator("#jupyterlab-splash").wait_for(state="detached")
     try:
         assert violations(page, ".jp-OutputArea-output") == []
     finally:
         command(page, "apputils:change-theme", theme="JupyterLab Light")  # the server is shared
-        page.locator("body[data-jp-theme-light=true]").wait_for()
+        page.locator("body[data-jp-theme-light=true]").wait_for(state="attached")
 
 
 def test_a_stored_picture_has_its_words_before_any_cell_is_run(lab, page):

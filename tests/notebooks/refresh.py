@@ -5,11 +5,35 @@ What is stored reads well with no kernel: each widget leaves its picture or text
 
 import os
 import sys
+from base64 import b64decode, b64encode
+from io import BytesIO
 
 import nbformat
+import numpy as np
 from nbclient import NotebookClient
+from PIL import Image
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+UNSEEN = 14  # out of 255: how far the shade of a pixel on a smoothed edge may move
+FLAT = 0.002  # a colour with this share of the pixels is a fill or a gradient, and stays exact
+
+
+def shrink(png):
+    """The same picture in fewer bytes. Most of a plot's palette goes on the edges of lines, and can be thinned."""
+    image = Image.open(BytesIO(png))
+    if image.mode != "P":
+        return png
+    pixels, palette = np.asarray(image), np.reshape(image.getpalette(), (-1, 3))
+    counts = np.bincount(pixels.ravel(), minlength=len(palette))
+    kept, nearest = [], np.zeros(len(palette), np.uint8)
+    for colour in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]:
+        if counts[colour] >= FLAT * pixels.size or np.abs(palette[kept] - palette[colour]).max(axis=1).min() > UNSEEN:
+            kept.append(colour)
+        nearest[colour] = np.abs(palette[kept] - palette[colour]).max(axis=1).argmin()
+    thinned = Image.fromarray(nearest[pixels])
+    thinned.putpalette(palette[kept].ravel().tolist())
+    thinned.save(file := BytesIO(), "png", optimize=True)
+    return min(file.getvalue(), png, key=len)
 
 
 def refresh(path):
@@ -22,6 +46,8 @@ def refresh(path):
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
+            if "image/png" in output.get("data", {}):
+                output.data["image/png"] = b64encode(shrink(b64decode(output.data["image/png"]))).decode()
     nbformat.write(notebook, path)
 
 

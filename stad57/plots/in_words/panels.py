@@ -133,7 +133,10 @@ def _lines(ax: Axes, reader: Reader) -> Iterator[str]:
         if not len(x) or not line.get_visible():
             continue
         joined = line.get_linestyle() != "None" and len(x) > 1
-        noun = "spikes" if spikes else MARKERS.get(str(line.get_marker()), "points")
+        if spikes and np.abs(x - x.round()).max() < 0.3:  # nudged aside, to stand next to another series
+            x = x.round()
+        dots = "circles" if line.get_fillstyle() == "none" else "points"
+        noun = "spikes" if spikes else MARKERS.get(str(line.get_marker()), dots)
         look = f"{_colour(line.get_color())} {DASHES.get(line.get_linestyle(), '') + 'line' if joined else noun}"
         if isinstance(line, AxLine):
             (x1, y1), slope = line.get_xy1(), line.get_slope()
@@ -173,11 +176,12 @@ def _patch(ax: Axes, patch: Patch, reader: Reader) -> str:
 
 
 def _region(artist: Any, x: Array, y: Array, reader: Reader) -> str:
-    """An interval around a curve, or any other filled shape: how tall it is at its ends and in the middle."""
+    """An interval around a curve, or any other filled shape: how tall it is at its ends, its middle and its top."""
     if not len(x):
         return ""
     places = np.unique(x)
-    slices = (f"{reader.up.span(y[x == at])} at {reader.across(at)}" for at in places[[0, len(places) // 2, -1]])
+    places = np.sort([*places[[0, len(places) // 2, -1]], x[y.argmax()]])
+    slices = (f"{reader.up.span(y[x == at])} at {reader.across(at)}" for at in places)
     return f"{_named(artist, 'shaded area')}: {', '.join(dict.fromkeys(slices))}"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arguments import Array
-from ...explore.board import Board
+from ...explore.board import Board, Look
 from ...explore.controls import slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import (
@@ -20,7 +20,7 @@ from ...explore.panels import (
     verdict,
 )
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
+from ...plots.style import BLUE, GREY, INK, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import divide, power_series, reflect
 
@@ -55,14 +55,18 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
     """
     n, margin, reach = 60, 1000, 15  # the margin leaves 0.99¹⁰⁰⁰ of the infinite sums out
     board = Board("AA;BC", height=4.1)
-    starts = {8: ORANGE, 0: BLUE, -8: PURPLE}
-    key = {f"X₀ = {start:g}".replace("-", "−"): colour for start, colour in starts.items()}
+    starts: dict[int, Look] = {
+        8: {"color": ORANGE, "linestyle": "--"},
+        0: {"color": BLUE, "zorder": 3},
+        -8: {"color": PURPLE, "linestyle": ":"},
+    }
+    key = {f"X₀ = {start:g}".replace("-", "−"): look for start, look in starts.items()}
     forwards = board.panel(
         "A", "The recursion run forwards, on the same noise", "time", "Xₜ", (0, n), (-reach, reach), key
     )
     steady = board.panel("B", "The stationary solution", "time", "Xₜ", (0, n), (-reach, reach))
     recipe = board.panel("C", "The noise that it is made of", "k", "weight on Wₜ₊ₖ", (-15.8, 15.8), (-1.1, 1.1))
-    recipe.axvspan(0.5, 15.8, color=ORANGE, alpha=0.12, linewidth=0)
+    recipe.axvspan(0.5, 15.8, color=GREY, alpha=0.12, linewidth=0)
     recipe.text(-15, -0.98, "past", color=GREY)
     recipe.text(15, 0.85, "future", color=GREY, ha="right")
     shocks, offsets = noise(n + 2 * margin, seed=3), np.linspace(-15, 15, 31)
@@ -70,8 +74,8 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
 
     def draw(phi: float) -> Caption:
         paths = [divide(np.append(start, shocks[shown][1:]), np.array([1, -phi])) for start in starts]
-        for path, colour in zip(paths, starts.values(), strict=True):
-            forwards.plot(path, color=colour, zorder=3 if colour == BLUE else 2)
+        for path, look in zip(paths, starts.values(), strict=True):
+            forwards.plot(path, **look)
         if abs(phi) == 1:
             words = "Unit root: the start is never forgotten, and the variance grows with time."
             marks.note(steady, "There is none")
@@ -79,7 +83,7 @@ def ar1_regimes(phi: float = 0.8) -> Explorer:
         else:
             paths.append(_stationary_ar1(phi, shocks)[shown])
             steady.plot(paths[-1], color=INK)
-            marks.stems(recipe, _ar1_weights(phi, offsets), offsets[0], GREEN)
+            marks.stems(recipe, _ar1_weights(phi, offsets), offsets[0], ORANGE)
             words = (
                 "Causal: the start fades, and each path joins the stationary solution, made of present and past noise."
                 if abs(phi) < 1
@@ -115,7 +119,7 @@ def ar2(phi1: float = 1.0, phi2: float = -0.5) -> Explorer:
         marks.roots(plane, model.ar_roots)
         show_acf(acf, model, 20)
         effects, x = model.impulse_response(20), model.respond(shocks)
-        marks.stems(response, effects, color=GREEN)
+        marks.stems(response, effects, color=ORANGE)
         path.plot(np.arange(1, 121), x)
         hold(response, effects, 1.6)
         hold(path, x, 7)
@@ -143,21 +147,28 @@ def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, the
     """
     when, size, lags = 10, 5, 30
     board = Board("AB")
-    paths = board.panel("A", "A kick of 5 at time 10", "time", "Xₜ", (0, 41), key={"with": RED, "without": BLUE})
-    gap = board.panel("B", "The gap ÷ 5", "lag", "effect of a shock", (-0.8, 30.8), key={"ARMA": GREEN, "no θ": GREY})
+    paths = board.panel(
+        "A",
+        "A kick of 5 at time 10",
+        "time",
+        "Xₜ",
+        (0, 41),
+        key={"with": {"color": RED, "linestyle": "--"}, "without": {"color": BLUE}},
+    )
+    gap = board.panel("B", "The gap ÷ 5", "lag", "effect of a shock", (-0.8, 30.8), key={"ARMA": ORANGE, "no θ": GREY})
     paths.axvline(when, color=GREY, linestyle=":")
     shocks, time = noise(when + lags), np.arange(1, when + lags + 1)
 
     def draw(phi1: float, phi2: float, theta1: float, theta2: float) -> Caption:
         model = ARMA([phi1, phi2], [theta1, theta2])
         calm, kicked = model.respond(shocks), model.respond(shocks + size * (time == when))
-        shade(paths, np.append(time, time[::-1]), np.append(calm, kicked[::-1]), color=GREEN, alpha=0.2, linewidth=0)
-        paths.plot(time, kicked, color=RED)
+        shade(paths, np.append(time, time[::-1]), np.append(calm, kicked[::-1]), color=ORANGE, alpha=0.2, linewidth=0)
+        paths.plot(time, kicked, "--", color=RED)
         paths.plot(time, calm, color=BLUE)
         response = model.impulse_response(lags)
         plain = ARMA([phi1, phi2]).impulse_response(lags)
         gap.plot(plain, "--", color=GREY)
-        marks.stems(gap, response, color=GREEN)
+        marks.stems(gap, response, color=ORANGE)
         hold(paths, np.append(calm, kicked), 10)
         hold(gap, np.append(plain, response), 1.6)
         words = f"The response runs {', '.join(map(_number, response[:4]))}, … "
@@ -205,7 +216,7 @@ def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
         marks.roots(plane, model.ma_roots, "x", BLUE)
         marks.stems(acf, model.acf(8), color=ORANGE)
         pi = power_series(np.ones(1), model.ma_polynomial, 20)
-        marks.stems(weights, pi, color=GREEN)
+        marks.stems(weights, pi, color=ORANGE)
         hold(weights, pi, 1.6)
         recovered = model.residuals(model.respond(shocks)[2:])
         recovery.plot(time, recovered.clip(-100, 100), color=BLUE)

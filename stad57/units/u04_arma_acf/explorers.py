@@ -10,7 +10,7 @@ from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import correlation_panel
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+from ...plots.style import BLUE, GREY, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import reflect
 
@@ -28,7 +28,10 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
     """
     past, last = 12, 8
     board = Board("AC;BC", height=3.7, widths=[3, 2])
-    span, key = (-past - 0.6, last + 0.6), {"in Xₜ": GREEN, "in Xₜ₊ₕ": GREY}
+    span, key = (
+        (-past - 0.6, last + 0.6),
+        {"in Xₜ": {"color": ORANGE, "marker": "D"}, "in Xₜ₊ₕ": {"color": GREY, "marker": "o"}},
+    )
     weights = board.panel("A", "The weight of each shock Wₜ₊ₖ", "", "weight", span, (-1.7, 1.7), key)
     products = board.panel("B", "Multiply them, shock by shock", "k", "product", span, (-1.8, 2.5))
     sums = board.panel("C", "Add up the products", "lag", "autocovariance", (-0.6, last + 0.6), (-5, 5.8))
@@ -39,7 +42,7 @@ def psi_overlap(phi: float = 0.5, theta: float = 0.5, h: int = 1) -> Explorer:
     def draw(phi: float, theta: float, h: int) -> Caption:
         model = ARMA([phi], [theta])
         psi, gamma = model.psi(past + h), model.acvf(last).round(12) + 0.0
-        marks.stems(weights, psi[past::-1], -past - 0.13, GREEN)
+        marks.stems(weights, psi[past::-1], -past - 0.13, ORANGE, marker="D")
         marks.stems(weights, psi[::-1], -past + 0.13, GREY)
         marks.stems(products, (psi[: past + 1] * psi[h:])[::-1], -past, PURPLE)
         marks.stems(sums, gamma, color=ORANGE)
@@ -140,7 +143,7 @@ def arma_shapes(
     """
     lags = 15
     board = Board("AB")
-    key = {"true": ORANGE, "sample": BLUE}
+    key = {"true": {"color": ORANGE, "marker": "D"}, "sample": {"color": BLUE, "marker": "o"}}
     panels = [correlation_panel(board, letter, title, lags, key) for letter, title in [("A", "ACF"), ("B", "PACF")]]
 
     def draw(phi1: float, phi2: float, theta1: float, theta2: float, n: int, sample: int) -> Caption:
@@ -155,7 +158,7 @@ def arma_shapes(
             panels, (twin.acf(lags), twin.pacf(lags)), (acf(x, lags), pacf(x, lags)), strict=True
         ):
             marks.noise_band(ax, n)
-            marks.stems(ax, true[1:], 0.85, ORANGE)
+            marks.stems(ax, true[1:], 0.85, ORANGE, marker="D")
             marks.stems(ax, seen[1:], 1.15, BLUE)
         ahead = "" if model.is_causal else " Not causal: these belong to the solution that looks ahead."
         return Caption(f"{model.equation}, n = {n}", f"{_shape(twin)}.{ahead} The band is ±2/√n.")

@@ -49,7 +49,7 @@ def fixed_or_moving_season(Theta: float = -1.0, sample: int = 1) -> Explorer:
     years, months = 20, np.arange(1, 13)
     board = Board("AB", widths=[1.6, 1])
     path = board.panel("A", "The series", "year", "Xₜ", (0, years), (-22, 22))
-    key = {"first": BLUE, "last": GREEN}
+    key = {"first": {"color": BLUE, "marker": "o"}, "last": {"color": GREEN, "marker": "s"}}
     shapes = board.panel("B", "Two of its years", "month", "Xₜ", (0.5, 12.5), (-22, 22), key)
     shapes.set_xticks([1, 4, 7, 10])
     season = -5 * np.cos(2 * np.pi * (months - 1) / 12)

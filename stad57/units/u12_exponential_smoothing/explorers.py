@@ -15,6 +15,7 @@ from ...data.bundled import load
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
+from ...explore.panels import SECOND
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED
 
@@ -130,7 +131,7 @@ def moving_origin(origin: int = 84, benchmark: str = "seasonal naive", curve: st
     x = load("AirPassengers").to_numpy()
     actual = x[ORIGINS[:, None] + np.arange(12)]
     board = Board("AB", widths=[1.7, 1])
-    key = {"seen": BLUE, "test": INK, "Holt–Winters": RED, "benchmark": GREEN}
+    key: dict[str, Any] = {"seen": BLUE, "test": INK, "Holt–Winters": RED, "benchmark": SECOND}
     path = board.panel("A", "Passengers", "year", "thousands", (1949, 1961.2), (80, 720), key)
     scores = board.panel("B", "Error from each origin", "origin, in months", "MAE over 12 months", (45, 135), (0, 75))
     path.plot(YEARS[:144], x, color=PALE)

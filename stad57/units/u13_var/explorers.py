@@ -9,9 +9,9 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import noise
+from ...explore.panels import FIRST, SECOND, noise
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, ORANGE
+from ...plots.style import BLUE, ORANGE
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import Roots, divide
 from ...theory.var import VAR
@@ -47,7 +47,7 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
         "value",
         (0, shown + 1),
         (-reach, reach),
-        {"X": BLUE, "Y": GREEN},
+        {"X": FIRST, "Y": SECOND},
     )
     title, key = "Correlation of X(t + h) with Y(t), and ±2/√n", {"sample": BLUE, "true": ORANGE}
     cross = board.panel("B", title, "lag", "correlation", (-last - 0.8, last + 0.8), (-1.08, 1.08), key)
@@ -58,7 +58,7 @@ def lead_and_ccf(lead: int = 5, r: float = 0.8, phi: float = 0.0) -> Explorer:
     def draw(lead: int, r: float, phi: float) -> Caption:
         x, y = _lead_pair(lead, r, phi, shocks)
         paths.plot(time, x[:shown], color=BLUE)
-        paths.plot(time, y[:shown], color=GREEN)
+        paths.plot(time, y[:shown], **SECOND)
         sample = ccf(x, y, last).to_numpy()
         cross.plot(lags, r * phi ** np.abs(lags + lead), color=ORANGE)
         marks.stems(cross, sample, -last)
@@ -127,7 +127,7 @@ def var1_dynamics(phi11: float = 0.6, phi12: float = 0.0, phi21: float = 0.8, ph
         board.panel(letter, f"Unit shock to {name}", "lag", "response", (-0.6, last + 0.6), (-reach, reach))
         for letter, name in zip("BC", ("X₁", "X₂"), strict=True)
     ]
-    key = {"X₁": BLUE, "X₂": GREEN}
+    key = {"X₁": FIRST, "X₂": SECOND}
     path = board.panel("D", "A path, started at 0", "time", "value", (0, n + 1), (-path_reach, path_reach), key)
     shocks, time = noise(n, 2), np.arange(1, n + 1)
 
@@ -136,10 +136,10 @@ def var1_dynamics(phi11: float = 0.6, phi12: float = 0.0, phi21: float = 0.8, ph
         model = VAR(phi)
         psi, x = model.psi(last), model.extend(np.zeros((1, 2)), shocks)
         marks.roots(plane, _eigenvalues(phi))
-        for i, colour in enumerate(key.values()):
-            path.plot(time, x[:, i].clip(-1e3, 1e3), color=colour)
+        for i, look in enumerate(key.values()):
+            path.plot(time, x[:, i].clip(-1e3, 1e3), **look)
             for j, ax in enumerate(responses):
-                ax.plot(psi[:, i, j].clip(-1e2, 1e2), "o-", color=colour, markersize=3)
+                ax.plot(psi[:, i, j].clip(-1e2, 1e2), marker="os"[i], **look, markersize=3)
         beyond = np.abs(psi).max() > reach or np.abs(x).max() > path_reach
         equations = (
             f"X{i}(t) = " + signed_sum([(a, "X₁(t−1)"), (b, "X₂(t−1)"), (1, f"W{i}(t)")])

@@ -10,8 +10,8 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import handle, noise, shade
-from ...plots.style import BLUE, GREEN, INK, PALE, RED
+from ...explore.panels import FIRST, SECOND, handle, noise, shade
+from ...plots.style import BLUE, INK, PALE, RED
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import divide
 from ...theory.var import VAR
@@ -50,7 +50,7 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
     """
     reach, top = 40, 4.2
     board = Board("AAB;CCC", height=4.1)
-    key = {"x": BLUE, "y": GREEN}
+    key = {"x": FIRST, "y": SECOND}
     paths = board.panel("A", "One pair, standardised", "time, as a share of n", "value", (0, 1), (-top, top), key)
     scatter = board.panel("B", "Its regression", "x", "y", (-top, top), (-top, top))
     title = f"All {PAIRS:,} pairs: 95% should fall between the dashed lines, ±1.96"
@@ -65,8 +65,8 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
         kept, statistics = _unrelated(phi)
         pair, t = kept[:n, :, sample - 1], statistics[SIZES.index(n)]
         x, y = standard = ((pair - pair.mean(0)) / pair.std(0)).T
-        for values, colour in zip(standard, key.values(), strict=True):
-            paths.plot(np.arange(1, n + 1) / n, values, color=colour, linewidth=1)
+        for values, look in zip(standard, key.values(), strict=True):
+            paths.plot(np.arange(1, n + 1) / n, values, **look, linewidth=1)
         r, ends = np.mean(x * y), np.array([-top, top])
         scatter.plot(x, y, ".", color=BLUE, markersize=3)
         scatter.plot(ends, r * ends, color=RED)
@@ -126,7 +126,7 @@ def adjustment_speeds(alpha1: float = 0.0, alpha2: float = 0.0) -> Explorer:
     board = Board("ABB;CDD", height=4.2)
     square = board.panel("A", "Cointegrated in the shade", "α₁ (drag the point)", "α₂", (-1.25, 0.45), (-0.45, 1.25))
     square.fill([-2, 2, 0, -4], [-2, 2, 2, -2], facecolor=PALE, edgecolor=BLUE, zorder=0.4)  # −2 < α₁ − α₂ < 0
-    key = {"X₁": BLUE, "X₂": GREEN}
+    key = {"X₁": FIRST, "X₂": SECOND}
     paths = board.panel("B", "The two series", "time", "value", (0, n + 1), (-reach, reach), key)
     gap = board.panel("C", "A gap of 1, with no noise", "time", "value", (-0.6, last + 0.6), (-1, 2))
     spread = board.panel("D", "Their spread", "time", "X₁ − X₂", (0, n + 1), (-reach, reach))
@@ -137,9 +137,9 @@ def adjustment_speeds(alpha1: float = 0.0, alpha2: float = 0.0) -> Explorer:
         x, closing = model.extend(np.zeros((1, 2)), shocks), model.psi(last)[:, :, 0]
         z = x[:, 0] - x[:, 1]
         handle(square, alpha1, alpha2)
-        for i, colour in enumerate(key.values()):
-            paths.plot(time, x[:, i].clip(-1e3, 1e3), color=colour)
-            gap.plot(closing[:, i].clip(-1e2, 1e2), "o-", color=colour, markersize=2.5)
+        for i, look in enumerate(key.values()):
+            paths.plot(time, x[:, i].clip(-1e3, 1e3), **look)
+            gap.plot(closing[:, i].clip(-1e2, 1e2), marker="os"[i], **look, markersize=2.5)
         spread.plot(time, z.clip(-1e3, 1e3), color=BLUE)
         beyond = max(np.abs(x).max(), np.abs(z).max()) > reach or np.abs(closing - 0.5).max() > 1.5
         first, second = (signed_sum([(a, "Z(t−1)"), (1, f"W{i}(t)")]) for a, i in [(alpha1, "₁"), (alpha2, "₂")])

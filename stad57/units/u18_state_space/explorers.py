@@ -11,7 +11,7 @@ from ...analysis.structural.result import StructuralFit
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...data.timeline import time_of
-from ...explore.board import Board
+from ...explore.board import Board, Look
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import noise, shade
@@ -47,9 +47,9 @@ def track(ax: Axes, level: Array, y: Array, mean: Array, P: Array) -> None:
     ax.plot(time, mean, color=RED, linewidth=1.8, label="filtered")
 
 
-def bell(ax: Axes, mean: float, variance: float, colour: str, label: str = "") -> None:
+def bell(ax: Axes, mean: float, variance: float, look: Look) -> None:
     x = mean + np.sqrt(variance) * np.linspace(-4, 4, 100)
-    ax.plot(x, np.exp(-((x - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance), color=colour, label=label)
+    ax.plot(x, np.exp(-((x - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance), **look)
 
 
 def signal_to_noise(q: float = 100.0) -> Explorer:
@@ -93,19 +93,23 @@ def filter_steps(t: int = 2, gap: int = 8) -> Explorer:
     board = Board("AB")
     key = {"truth": ORANGE, "data": BLUE, "filtered": RED}
     path = board.panel("A", "So far", "time", "level", (0, LENGTH + 1), (4, 16), key)
-    key = {"predicted": GREY, "observed": BLUE, "updated": RED}
-    step = board.panel("B", "This step", "level", "density", (4, 16), (0, 0.7), key)
+    looks: dict[str, Look] = {
+        "predicted": {"color": GREY, "linestyle": "--"},
+        "observed": {"color": BLUE, "linestyle": ":"},
+        "updated": {"color": RED},
+    }
+    step = board.panel("B", "This step", "level", "density", (4, 16), (0, 0.7), looks)
 
     def draw(t: int, gap: int) -> Caption:
         level, y, mean, P = (values[:t] for values in walk(gap))
         track(path, level, y, mean, P)
         before = P[-2] + SHOCK
-        bell(step, mean[-2], before, GREY)
+        bell(step, mean[-2], before, looks["predicted"])
         if np.isnan(y[-1]):
             update = "There is no observation, so the prediction stands."
         else:
-            bell(step, y[-1], NOISE, BLUE)
-            bell(step, mean[-1], P[-1], RED)
+            bell(step, y[-1], NOISE, looks["observed"])
+            bell(step, mean[-1], P[-1], looks["updated"])
             update = (
                 f"We see {y[-1]:.2f}, and the gain is {P[-1] / NOISE:.2f}. "
                 f"The level is updated to {mean[-1]:.2f}, with variance {P[-1]:.2f}."

@@ -16,9 +16,9 @@ def one_update(mean: float, variance: float, y: float, noise: float) -> Figure:
     """A normal belief about a level, an observation of it, and the belief that combines them."""
     fig, ax = figure(height=2.4)
     gain = variance / (variance + noise)
-    bell(ax, mean, variance, GREY, "before")
-    bell(ax, y, noise, BLUE, "the observation alone")
-    bell(ax, mean + gain * (y - mean), (1 - gain) * variance, RED, "after")
+    bell(ax, mean, variance, {"color": GREY, "linestyle": "--", "label": "before"})
+    bell(ax, y, noise, {"color": BLUE, "linestyle": ":", "label": "the observation alone"})
+    bell(ax, mean + gain * (y - mean), (1 - gain) * variance, {"color": RED, "label": "after"})
     ax.set(title="One update", xlabel="level", ylabel="density")
     ax.legend()
     return fig
