@@ -27,7 +27,8 @@ def _notebook_bar(total: int) -> Iterator[Callable[[str], None]]:
         nonlocal done, shown
         done += 1
         if monotonic() - start >= PATIENCE:
-            html = f"<progress aria-label='Progress' value='{done}' max='{total}'></progress> {done} of at most {total}: {escape(text)}"
+            bar = f"<progress aria-label='Progress' value='{done}' max='{total}'></progress>"
+            html = f"{bar} {done} of at most {total}: {escape(text)}"
             (handle.update if shown else handle.display)({"text/html": html}, raw=True)
             shown = True
 

@@ -95,7 +95,8 @@ def _row(line: Line) -> str:
     note = f'<div style="margin-top:4px;max-width:46em">{escape(_note(line))}</div>' if _note(line) else ""
     return (
         f'<tr style="background:none"><td style="{CELL};opacity:0.7">{line.number}</td>'
-        f'<td style="{CELL};{colour}" title="{line.status}"><b role="img" aria-label="{line.status}">{MARKS[line.status]}</b></td>'
+        f'<td style="{CELL};{colour}" title="{line.status}">'
+        f'<b role="img" aria-label="{line.status}">{MARKS[line.status]}</b></td>'
         f'<td style="{CELL}">{shown}{note}</td></tr>'
     )
 

@@ -41,6 +41,7 @@ def test_sweep(name):
     explorer = make()
     assert list(explorer.controls) == list(inspect.signature(make).parameters)
     assert explorer.screen.size[1] <= 430, "too tall for a laptop"
+    assert "Across: " in explorer.screen.description or "Up: " in explorer.screen.description
     start, first, pictures = explorer.values, explorer.screen.jpeg, set()
     for values in tour(explorer):
         explorer.set(**values)
@@ -51,6 +52,8 @@ def test_sweep(name):
         assert picture[:, [0, -1]].min() > 200 and picture[[0, -1]].min() > 200, f"something is cut off at {values}"
         pictures.add(explorer.screen.jpeg)
     assert len(pictures) > 2
+    words = explorer.in_words()
+    assert len(words) > len(explorer.screen.description) and "could not be put" not in words
     assert make(**explorer.values).screen.jpeg == explorer.screen.jpeg, "the picture depends on earlier settings"
     explorer.set(**start)
     assert explorer.screen.jpeg == first

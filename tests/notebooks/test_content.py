@@ -38,12 +38,22 @@ def test_stored_outputs_are_clean(path):
     assert not re.search(r"site-packages|ipykernel_\d|widget-view|np\.float64\(| at 0x", raw)
 
 
+@each(LECTURES)
+def test_every_stored_picture_is_put_into_words(path):
+    for cell in read(path).cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                alt = output.metadata["image/png"]["alt"]
+                assert len(alt) > 100 and not re.search(r"could not be put|\bnan\b|\\", alt), cell.source
+
+
 @each(LECTURES + SOLUTIONS + EXERCISES)
 def test_links_work_and_mathematics_is_whole(path):
     prose = text(path, "markdown")
     for target in re.findall(r"\]\((?!https?:|#)([^)#\s]+\.\w+)[^)]*\)", prose):
         assert (path.parent / unquote(target)).exists(), target
     assert not re.search(r"[\a\b\f\r\t\v]", prose), "a backslash was lost"
+    assert not re.search(r"!\[\s*\]\(|<img(?![^>]*\balt=)", prose), "a picture has no text alternative"
     for cell in read(path).cells:
         if cell.cell_type == "markdown":
             assert len(re.findall(r"(?<!\\)\$", re.sub(r"`.*?`", "", cell.source))) % 2 == 0, cell.source[:80]

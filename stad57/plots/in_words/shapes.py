@@ -102,4 +102,4 @@ class Reader:
         sides = [side for side in (power[max(peak - 96, 8) : peak - 16], power[peak + 17 : peak + 97]) if len(side)]
         if power[peak] < 0.1 * power.max() or power[peak] < 25 * max(side.mean() for side in sides):
             return ""
-        return f"; repeats about every {8 * len(y) / peak:.1f} values"
+        return f"; repeats about every {8 * len(y) / peak:.0f} values"
