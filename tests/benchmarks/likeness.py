@@ -1,6 +1,6 @@
 """How many copies the class report finds in made-up classes, and how many honest pairs it lists.
 
-python -m tests.benchmarks.likeness [--lab 12] [--classes 20]
+python -m tests.benchmarks.likeness [--lab 04] [--classes 20]
 """
 
 import argparse
@@ -16,7 +16,7 @@ from tests.course import ROOT
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--lab", default="12")
+    parser.add_argument("--lab", default="04")
     parser.add_argument("--classes", type=int, default=20)
     options, course = parser.parse_args(), Course(ROOT)
     given = handed_out(course, course.assignment(lab := course.find(options.lab)))

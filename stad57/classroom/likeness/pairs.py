@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .phrases import WORDS, Phrase, phrases
+from .phrases import Phrase, phrases
 
-ALIKE = 0.6  # the share of phrases that two answers must have in common; for prose, of the shorter one's
+ALIKE = 0.7  # the share of phrases that two answers must have in common; for prose, of the shorter one's
 SLACK = 0.1  # a third answer that is this much less alike still shows that the pair's is a usual one
 SHORT = 12  # phrases: answers with fewer in common say nothing
 LONG = 80  # phrases: code that shares more rare ones than this says more with each
 PER_CODE_PHRASE, PER_PROSE_PHRASE = 0.15, 0.5
+OVERLAP = 6  # about how many phrases one choice of words shows in
 MARGIN = 7.0  # by how much the evidence must exceed log(number of pairs)
 
 
@@ -76,7 +77,7 @@ def _compare(answers: Sequence[frozenset[Phrase]], is_code: bool) -> tuple[np.nd
     if is_code:
         evidence = np.log((writers - 1) / crowd) + PER_CODE_PHRASE * np.maximum(weighed(users <= few) - LONG, 0)
     else:  # a choice of words shows in several overlapping phrases, which must not each count it in full
-        rarity = np.log(n / np.maximum(users - 1, 1)) / (WORDS + 2)
+        rarity = np.log(n / np.maximum(users - 1, 1)) / OVERLAP
         evidence = weighed(np.minimum(rarity, PER_PROSE_PHRASE)) * (crowd < few)
     return np.where((share >= ALIKE) & (common >= SHORT), evidence, 0), share
 

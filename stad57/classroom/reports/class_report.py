@@ -49,6 +49,9 @@ def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict
     read = [row for row in rows if row.score is not None]
     scores = [row.score or 0 for row in read]
     mistakes = Counter(pair for row in read for pair in row.result.mistakes.items() if pair[0] in asked)
+    problems = [_difficulty(question, read) for question in asked.values()]
+    mostly_marked = [question for question, share, *_ in problems if share is not None]
+    skills = by_skill((mostly_marked, row) for row in read)
     return PAGES.get_template("report.html").render(
         name=assignment.name,
         rows=rows,
@@ -56,11 +59,9 @@ def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict
         statuses=Counter(row.status for row in rows),
         median=statistics.median(scores) if scores else None,
         histogram=_histogram(scores, rows[0].max_score),
-        problems=sorted((_difficulty(q, read) for q in asked.values()), key=lambda p: 2 if p[1] is None else p[1]),
+        problems=sorted(problems, key=lambda p: 2 if p[1] is None else p[1]),
         mistakes=[(asked[tag], mistake, count) for (tag, mistake), count in mistakes.most_common()],
-        skills={
-            SKILLS[k]: earned / most for k, (earned, most) in by_skill(([*asked.values()], r) for r in read).items()
-        },
+        skills={SKILLS[skill]: earned / most for skill, (earned, most) in skills.items()},
         dates=standing(Dates(course, assignment.name, read_policy(course)), rows),
         likeness=likeness(course, assignment, read),
         titles={tag.removesuffix("-test"): question.title for tag, question in asked.items()},

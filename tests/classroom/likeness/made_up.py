@@ -1,4 +1,4 @@
-"""Made-up classes for labs 07 and 12: students who work alone, and students who copy and cover it up.
+"""Made-up classes for labs 04, 07 and 12: students who work alone, and students who copy and cover it up.
 
 An answer is drawn from a grammar of the ways to write it, in which «a¦b¦c» is a choice. The first options are the
 commonest, and each student has a habit that leans all their choices one way, so honest answers often coincide.
@@ -15,6 +15,31 @@ MEAN = "«np.mean(x)¦x.mean()¦sum(x) / len(x)¦np.sum(x) / len(x)»"
 SIZE = "«len(x)¦x.size¦x.shape[0]»"
 ARRAY = "«¦x = np.asarray(x)\n¦x = np.array(x, dtype=float)\n»"
 LABS = {
+    "04-arma-acf": {
+        "repeated_root_acf(a, h)": "«¦h = abs(h)\n¦h = np.abs(h)\n»«A = «(1 - a**2) / (1 + a**2)¦2 / (1 + a**2) - 1¦(1 - a * a) / (1 + a * a)»\nreturn «(1 + A * h) * a**h¦a**h * (1 + A * h)¦a**h + A * h * a**h»¦"
+        "B = 2 * a / (1 + a**2)\nA = «B / a - 1¦(B - a) / a»\nreturn (1 + A * h) * a**h¦return a**h * (1 + h * (1 - a**2) / (1 + a**2))»",
+        "ma_acvf(theta, sigma2, max_lag)": "A = «np.append(1, theta)¦np.array([1] + list(theta))¦np.concatenate(([1], theta))¦np.r_[1, theta]»\nq = «len(theta)¦len(A) - 1»\n"
+        "«B = np.zeros(max_lag + 1)\nfor h in range(«max_lag + 1¦min(q, max_lag) + 1»):\n    «for j in range(q «- h + 1¦+ 1 - h»):\n        B[h] += «sigma2 * A[j] * A[j + h]¦A[j + h] * A[j] * sigma2»¦"
+        "if h <= q:\n        B[h] = sigma2 * «np.sum(A[h:] * A[:q + 1 - h])¦np.dot(A[:q - h + 1], A[h:])»»\nreturn B¦"
+        "B = []\nfor h in range(«¦0, »max_lag + 1):\n    if h > q:\n        B.append(0)\n    else:\n        B.append(sigma2 * «sum(A[j] * A[j + h] for j in range(q - h + 1))¦(A[h:] @ A[:q + 1 - h])»)\nreturn «B¦np.array(B)»»",
+        "ar_acvf(phi, sigma2, max_lag)": "p = len(phi)\n«A = np.«eye¦identity»(p + 1)\nfor h in range(p + 1):\n¦A = np.zeros((p + 1, p + 1))\nfor h in range(p + 1):\n    A[h, h] «= 1¦+= 1»\n»"
+        "    «for k in range(1, p + 1):\n        A[h, abs(h - k)] -= phi[k - 1]¦for k in range(p):\n        A[h«, ¦][»abs(h - k - 1)] -= phi[k]¦for k, E in enumerate(phi, 1):\n        A[h, abs(h - k)] -= E»\n"
+        "«B = np.zeros(p + 1)\nB[0] = sigma2¦B = [sigma2] + [0] * p»\nC = «list(np.linalg.solve(A, B))¦np.linalg.solve(A, B).tolist()¦list(np.linalg.inv(A) @ B)»\n«for h in range(p + 1, max_lag + 1)¦while len(C) <= max_lag»:\n"
+        "    «D = 0\n    for k in range(p):\n        «D +=¦D = D +» phi[k] * C[«-1 - k¦-k - 1¦-(k + 1)»]\n    C.append(D)¦C.append(«np.dot(phi, C[::-1][:p])¦sum(phi[k] * C[-k - 1] for k in range(p))»)»\nreturn «np.array(C[:max_lag + 1])¦C[:max_lag + 1]»",
+        "arma_acvf(phi, theta, sigma2, max_lag)": "«A = ARMA(phi, theta).psi(«2000¦5000¦3000 + max_lag¦10000»)¦B = ARMA(«phi, theta¦phi=phi, theta=theta»)\nA = B.psi(«2000¦5000¦max_lag + 4000»)»\n"
+        "«return ma_acvf(A[1:], sigma2, max_lag)¦C = []\nfor h in range(max_lag + 1):\n    C.append(sigma2 * «np.sum(A[h:] * A[:len(A) - h])¦np.dot(A[:len(A) - h], A[h:])»)\nreturn «np.array(C)¦C»¦return [sigma2 * A[h:] @ A[:len(A) - h] for h in range(max_lag + 1)]»",
+        "dominant_cycle(phi)": "A = «ARMA(phi).ar_roots¦np.roots(np.append(-phi[::-1], 1))¦ARMA(phi=phi).ar_roots»\n«B = [C for C in A if «abs(C.imag) > 1e-6¦C.imag > 1e-8¦not np.isclose(C.imag, 0)»]¦B = A[«np.abs(A.imag) > 1e-6¦np.iscomplex(A)»]¦"
+        "B = []\nfor C in A:\n    if abs(C.imag) > 1e-6:\n        B.append(C)»\nif «len(B) == 0¦not len(B)»:\n    return 0\nD = «B[np.argmin(np.abs(B))]¦min(B, key=abs)¦sorted(B, key=abs)[0]»\n«return 2 * np.pi / abs(np.angle(D))¦E = «np.abs(np.angle(D))¦np.arccos(D.real / abs(D))»\nreturn 2 * np.pi / E»",
+        "acvf_generating_function(phi, theta, sigma2, z)": "«A = np.append(1, -«phi¦np.array(phi)»)\nB = np.append(1, theta)¦A = [1] + [-C for C in phi]\nB = [1] + list(theta)¦B = np.r_[1, theta]\nA = np.r_[1, -phi]»\n"
+        "«D = polyval(z, B) * polyval(1 / z, B)\nE = polyval(z, A) * polyval(1 / z, A)\nreturn «sigma2 * D / E¦sigma2 * (D / E)»¦def F(G):\n    return polyval(G, B) / polyval(G, A)\nreturn sigma2 * F(z) * F(«1 / z¦z**-1»)¦"
+        "D = polyval(z, B) / polyval(z, A)\nE = polyval(1 / z, B) / polyval(1 / z, A)\nreturn sigma2 * D * E»",
+        "worst_acf_gap(x, phi, theta, max_lag)": "A = «np.array(arma_acvf(phi, theta, 1, max_lag))¦arma_acvf(phi, theta, 1.0, max_lag)»\n«B = A / A[0]\nC = acf(x, max_lag)\nD = C - B¦D = acf(x, max_lag) - A / A[0]»\n"
+        "«E = «np.argmax(np.abs(D))¦np.argmax(np.abs(D[1:])) + 1¦int(abs(D).argmax())»¦E = 1\nfor h in range(1, max_lag + 1):\n    if abs(D[h]) > abs(D[E]):\n        E = h»\nreturn «E, D[E]¦(E, D[E])»",
+        "explain": "1. «The roots have modulus¦The modulus of the roots is¦I get a modulus of¦Both roots lie at a distance of» about 1.32, «so the wave dies out quickly¦which is far from the unit circle¦hence the oscillation is heavily damped¦so little is left after a year»«, unlike the sample ACF¦, while the data keep cycling¦».\n"
+        "2. «These are values of¦They are¦This is» the «spectrum¦spectral density»«. It peaks¦, which is largest¦ and it is highest» «at the yearly cycle¦near a period of twelve months¦at the middle frequency»«¦, so most of the variance is there¦ and small for fast cycles».\n"
+        "3. «It suggests¦This points to¦That looks like¦There must be» «a deterministic component¦the deterministic part¦a fixed seasonal pattern». «I would¦We could¦One should» «subtract the monthly means¦take a seasonal difference¦regress on a sine and a cosine»«¦ first¦ and model the rest».\n"
+        "4. «An MA of order one¦The moving average¦MA» «cuts off after one lag¦cannot exceed one half¦would be zero at lag two»«, and¦, while¦. Also» «an AR would decay more slowly¦the AR needs the square at lag two¦AR does not fit the second value». «So I choose¦The answer is¦That leaves¦It must be» «the mixed model¦an ARMA».",
+    },
     "07-ar-estimation": {
         "ar2_from_acf(rho1, rho2)": "«A = rho1 * (1 - rho2) / (1 - rho1**2)\nB = (rho2 - rho1**2) / (1 - rho1**2)¦"
         "C = «1 - rho1**2¦1 - rho1 * rho1»\nA = «(rho1 - rho1 * rho2)¦rho1 * (1 - rho2)» / C\nB = (rho2 - rho1**2) / C¦"
