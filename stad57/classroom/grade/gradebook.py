@@ -100,7 +100,7 @@ def _drop(book: api.Gradebook, cell: Any) -> None:
     if any(g.manual_score is not None or g.extra_credit for g in grades) or any(c.manual_comment for c in comments):
         raise ValueError(
             f"The cell '{cell.name}' has marks or comments entered by hand, but is no longer in the source. "
-            "Give it back its ID, or clear them in the formgrader first."
+            "Give it back its ID, or clear them first, with stad57 mark or in the formgrader."
         )
     for row in (*grades, *comments, cell):
         book.db.delete(row)
