@@ -137,9 +137,10 @@ def _lines(ax: Axes, reader: Reader) -> Iterator[str]:
             x = x.round()
         dots = "circles" if line.get_fillstyle() == "none" else "points"
         noun = "spikes" if spikes else MARKERS.get(str(line.get_marker()), dots)
-        look = f"{_colour(line.get_color())} {DASHES.get(line.get_linestyle(), '') + 'line' if joined else noun}"
+        stroke = DASHES.get(str(line.get_linestyle()), "") + "line"
+        look = f"{_colour(line.get_color())} {stroke if joined else noun}"
         if isinstance(line, AxLine):
-            (x1, y1), slope = line.get_xy1(), line.get_slope()
+            (x1, y1), slope = np.asarray(line.get_xy1()), line.get_slope()
             end = f"with slope {slope:.3g}" if slope is not None else f"and {reader.point(*line.get_xy2())}"
             yield f"{_named(line, look)}: straight, through {reader.point(x1, y1)} {end}"
         elif line.get_transform() is ax.get_yaxis_transform():
@@ -199,7 +200,7 @@ def _collection(ax: Axes, drawn: Collection, reader: Reader) -> str:
     if isinstance(drawn, PathCollection):
         x, y = _finite(drawn.get_offsets())
         return f"{_named(drawn, 'points')}: {reader.series(x, y, False)}" if len(x) else ""
-    outlines = [path.vertices for path in drawn.get_paths() if len(path.vertices)]
+    outlines = [np.asarray(path.vertices) for path in drawn.get_paths() if len(path)]
     if not outlines:
         return ""
     x, y = _finite(np.vstack(outlines))
