@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 from stad57 import fit_arima, fit_structural, load, plot_diagnostics, plot_fit, plot_states
+from stad57.analysis.structural.kalman import STATES, Kalman
 from tests.course import ROOT
 
 R = json.loads((ROOT / "tests/reference/structural.json").read_text(encoding="utf-8"))
@@ -88,3 +89,16 @@ def test_units_and_missing_first_values_do_not_matter(scale):
 def test_refusals(arguments, message):
     with pytest.raises(ValueError, match=message):
         fit_structural(**arguments)
+
+
+@pytest.mark.parametrize(("kind", "period"), [("level", 1), ("trend", 1), ("seasonal", 4), ("seasonal", 12)])
+def test_the_search_sees_the_errors_of_the_full_filter(kind, period):
+    """The search reads statsmodels' bare filter, and reuses it, so nothing may be left over from the run before."""
+    rng = np.random.default_rng(period)
+    y = np.where(rng.uniform(size=60) < 0.25, np.nan, rng.normal(size=60).cumsum())
+    kalman, count = Kalman(y, kind, period), len(STATES[kind]) + 1
+    for variances in (rng.uniform(size=count), *np.eye(count)):
+        errors, F = kalman.innovations(variances)
+        mean, expected = Kalman(y, kind, period).predictions(variances)
+        known = ~np.isnan(y - mean)
+        np.testing.assert_allclose([errors, F], [(y - mean)[known], expected[known]], rtol=1e-9, atol=1e-9)

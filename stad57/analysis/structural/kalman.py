@@ -38,9 +38,12 @@ class Kalman:
         self._system["selection"] = np.eye(size, shocks)
         self._system.initialize_diffuse()
 
-    def run(self, variances: Array, smooth: bool = False) -> Any:
+    def _with(self, variances: Array) -> Any:
         self._system["state_cov"], self._system["obs_cov"] = np.diag(variances[:-1]), variances[-1:, None]
-        return self._system.smooth() if smooth else self._system.filter()
+        return self._system
+
+    def run(self, variances: Array, smooth: bool = False) -> Any:
+        return self._with(variances).smooth() if smooth else self._with(variances).filter()
 
     def predictions(self, variances: Array) -> tuple[Array, Array]:
         """The forecast of each yₜ from those before it, and its error's variance. Both are NaN if that is infinite."""
@@ -54,9 +57,9 @@ class Kalman:
 
     def innovations(self, variances: Array) -> tuple[Array, Array]:
         """The one-step errors that exist, and their variances."""
-        mean, F = self.predictions(variances)
-        known = ~np.isnan(self.y - mean)
-        return (self.y - mean)[known], F[known]
+        run = self._with(variances)._filter()  # the public `filter` spends most of its time on copying the results
+        known = ~np.isnan(self.y) & (np.ravel(run.forecast_error_diffuse_cov) <= DIFFUSE)
+        return np.ravel(run.forecast_error)[known], np.ravel(run.forecast_error_cov)[known]
 
     def loglik(self, variances: Array) -> float:
         """−½ Σ (log 2πFₜ + eₜ²/Fₜ)."""
