@@ -65,7 +65,7 @@ def _compare(answers: Sequence[frozenset[Phrase]], is_code: bool) -> tuple[np.nd
     n, has = len(answers), _incidence(answers)
     few = max(min(4, n // 2), 2, n // 40)  # so that a small ring of copies does not pass for the usual answer
     common, users = (has @ has.T).toarray(), has.sum(axis=0)
-    sizes, writers = np.maximum(common.diagonal(), 1), max(np.count_nonzero(common.diagonal()), 2)
+    sizes, writers = np.maximum(common.diagonal(), 1), max(sum(map(bool, answers)), 2)
     share = 2 * common / np.add.outer(sizes, sizes) if is_code else common / np.minimum.outer(sizes, sizes)
     # For each pair, how many classmates come about as close to one of the two.
     near = np.array([n - 1 - np.searchsorted(np.sort(row), row - SLACK) for row in share])
