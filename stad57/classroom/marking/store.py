@@ -178,9 +178,16 @@ class Store:
         query = sql.select(*columns).select_from(tables).where(GRADE.c.cell_id == self.cell).order_by(GRADE.c.id)
         return [
             Entry(
-                *(row.id, row.student_id, self.submissions.answer(row.student_id, self.question.tag)),
-                *(row.manual_score, row.manual_comment or "", row.comment_id, row.auto_score, row.extra_credit),
-                *(row.needs_manual_grade, json.loads(row.content or "{}")),
+                id=row.id,
+                student=row.student_id,
+                answer=self.submissions.answer(row.student_id, self.question.tag),
+                score=row.manual_score,
+                comment=row.manual_comment or "",
+                comment_id=row.comment_id,
+                automatic=row.auto_score,
+                extra=row.extra_credit,
+                flagged=row.needs_manual_grade,
+                made=json.loads(row.content or "{}"),
             )
             for row in db.execute(query if ids is None else query.where(GRADE.c.id.in_(ids))).all()
         ]

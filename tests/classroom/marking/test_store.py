@@ -8,6 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_output
 from sqlalchemy import text
 
+from stad57.classroom.course import Course
 from stad57.classroom.grade.class_marks import class_marks
 from stad57.classroom.grade.gradebook import open_gradebook
 from stad57.classroom.marking import store as storage
@@ -15,7 +16,8 @@ from stad57.classroom.marking.answers import Submissions
 from stad57.classroom.marking.rubric import Item, Mark
 from stad57.classroom.marking.store import Conflict, Store
 from tests.classroom.marking.marked_class import graded
-from tests.classroom.school import School, add, cell, tagged
+from tests.classroom.school import AR, School, add, cell, tagged
+from tests.released.test_folders import unpack
 
 SLIP = Mark(True, {"slip": 1})  # a quarter off the 3 marks
 
@@ -165,9 +167,18 @@ def test_a_projects_answer_comes_with_the_students_own_work_for_that_part(tmp_pa
     graded(school, {"ann": "It rises.", "bob": "It rises."}, "look", plot)
     submissions = Submissions(school.course, school.assignment)
     own, work = submissions.split(submissions.cells("ann"), "look")
-    assert [each.source for each in own] == ["It rises."] and [each.source[:6] for each in work] == ["ts.plo", "plot()"]
+    assert [each.source for each in own] == ["It rises."] and [each.source for each in work] == ["plot()"]
     assert submissions.answer("ann", "look").digest != submissions.answer("bob", "look").digest
     assert len(submissions.questions) == 7 and "Describe the trend" in submissions.questions["look"].asked
+
+
+def test_a_mark_from_the_first_release_shows_as_typed(tmp_path):
+    unpack("course.zip", tmp_path)
+    course = Course(tmp_path)
+    with open_gradebook(course) as book:
+        entries = Store(book, Submissions(course, course.assignment(AR)), "explain").read()[1]
+    [marked] = [entry for entry in entries if entry.mark.marked]
+    assert marked.mark == Mark(True, {}, 1.5, "Say which limit you mean.") and not marked.is_waiting
 
 
 def test_what_cannot_be_marked_is_said(school, join, tmp_path):
