@@ -20,7 +20,7 @@ sys.modules.update(dict.fromkeys({ABSENT}))
 from stad57.core.files import PACKAGE
 for path in PACKAGE.glob("*/**/*.py"):
     parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
-    if parts[1] not in ("classroom", "site"):
+    if parts[1] not in ("book", "classroom"):
         importlib.import_module(".".join(parts).removesuffix(".__init__"))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
