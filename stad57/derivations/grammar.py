@@ -358,6 +358,9 @@ class Grammar:
     def suffix(self, name: str) -> str:
         """The series that a moment belongs to: the w of sigma_w, the xy of gamma_{xy}(h)."""
         start = self.place
+        if name in self.functions and any(self.accept(*form) for form in ("_X(", "_x(", "_{X}(", "_{x}(")):  # f_X(ω)
+            self.place -= 1
+            return name
         if name.removesuffix("hat") in ("sigma", "gamma", "rho", "mu") and self.accept("_"):
             if self.accept("{"):
                 parts = []

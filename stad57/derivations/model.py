@@ -167,7 +167,7 @@ def _read_clause(line: str, model: Model) -> list[Chain]:
     for chain in statement.conditions:
         for part in (part for side in chain.sides for part in side.walk() if _timed(part)):
             model.sequences.add(part.name)
-        model.parameters |= chain.symbols() - INDICES
+        model.parameters |= _parameters_in(chain)
         if (
             chain.relations == ("=",)
             and chain.sides[0].label
@@ -185,8 +185,18 @@ def _read_clause(line: str, model: Model) -> list[Chain]:
                 model.definitions[f"{chain.sides[0].name}()"] = Definition(chain.sides[-1])
         else:
             model.conditions.append(chain)
-            model.parameters |= chain.symbols() - INDICES
+            model.parameters |= _parameters_in(chain)
     return chains
+
+
+def is_fractional(condition: Chain) -> bool:
+    """Whether a condition bounds one letter by a fraction, as 0 < d < 1/2 does. That letter is no whole number."""
+    parts = [part for side in condition.sides if not side.symbols() for part in side.walk()]
+    return len(condition.symbols()) == 1 and any(part.kind == "over" or "." in part.name for part in parts)
+
+
+def _parameters_in(condition: Chain) -> set[str]:
+    return condition.symbols() if is_fractional(condition) else condition.symbols() - INDICES
 
 
 def _timed(node: Node) -> bool:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .evaluate import Scope
-from .model import Model, as_definition
+from .model import Model, as_definition, is_fractional
 from .recursions import UNIT, Recursion, moduli
 from .statements import Chain
 from .tree import INDICES, Unsure
@@ -57,7 +57,7 @@ class World:
         return self.drawn[name]
 
     def _propose(self, name: str, rng: Random, tries: int, conditions: list[Chain]) -> float:
-        if name in INDICES:  # an order, a delay or a season
+        if name in INDICES and not any(map(is_fractional, conditions)):  # an order, a delay or a season
             return float(rng.choice({"s": (4, 5, 6), "p": (3, 4)}.get(name, (2, 3))) + tries // 4)
         names = sorted(self.model.parameters)
         row = (names.index(name) if name in names else zlib.crc32(name.encode())) % 7 + 1
