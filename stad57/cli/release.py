@@ -16,15 +16,19 @@ import click
     help="Also write copies for Google Colab, and a wheel, in dist/. They install the package from ADDRESS: the URL "
     "that you will give the wheel, or a git address.",
 )
-def command(assignment: str | None, zipped: bool, force: bool, colab: str | None) -> None:
+@click.option("--gradescope", is_flag=True, help="Also write the assignment's autograder for Gradescope, in dist/.")
+def command(assignment: str | None, zipped: bool, force: bool, colab: str | None, gradescope: bool) -> None:
     """Make exercises/ from solutions/ (instructors).
 
     ASSIGNMENT may be shortened, as in 07. Without it, every assignment is released.
     """
     from ..classroom.colab import as_address
     from ..classroom.course import Course
+    from ..classroom.gradescope.archive import write_autograder
     from ..classroom.release import HoldsAnswers, bundle, for_colab, release
 
+    if gradescope and not assignment:
+        raise ValueError("An autograder is for one assignment. Name it, as in: stad57 release 07 --gradescope")
     address = None if colab is None else as_address(colab)
     course = Course(Path.cwd())
     assignments = [course.assignment(name) for name in ([course.find(assignment)] if assignment else course.names())]
@@ -38,10 +42,14 @@ def command(assignment: str | None, zipped: bool, force: bool, colab: str | None
     if address:
         wheel, too_large = for_colab(course, assignments, address)
         _explain_colab(address, wheel.relative_to(course.root), too_large)
+    if gradescope:
+        autograder, points = write_autograder(course, assignments[0])
+        click.echo(f"The autograder is {autograder.relative_to(course.root)}. Set Autograder Points to {points:g}.")
+        click.echo("It holds the hidden tests, so keep it from students. Written answers are left for you to mark.")
     if zipped:
         name = f"{course.layout.course_id}-{assignments[0].name if assignment else 'course'}"
         click.echo(f"The bundle for students is {bundle(course, assignments, name).relative_to(course.root)}.")
-    elif refused and not address:
+    elif refused and not (address or gradescope):
         raise click.exceptions.Exit(1)
 
 

@@ -28,13 +28,18 @@ class Verdict:
     message: str
 
 
-def feedback_page(course: Course, assignment: Assignment, row: Row) -> str:
-    """The instructor's cells are shown as they were released, so no hidden test can appear."""
+def graded_work(course: Course, assignment: Assignment, row: Row) -> tuple[list[NotebookNode], dict[str, Verdict]]:
+    """A student's cells as they were run, and how each question went."""
     path = course.file("autograded", assignment, row.student)
     cells = v4.reads(path.read_bytes()).cells if path.exists() and not row.result.unreadable else []
-    released = {tag_of(cell): cell.source for cell in assignment.blank.cells}
     by_tag = {tag_of(cell): cell for cell in cells}
-    verdicts = {q.tag: _verdict(q, by_tag[q.tag], cells, row) for q in questions(assignment) if q.tag in by_tag}
+    return cells, {q.tag: _verdict(q, by_tag[q.tag], cells, row) for q in questions(assignment) if q.tag in by_tag}
+
+
+def feedback_page(course: Course, assignment: Assignment, row: Row) -> str:
+    """The instructor's cells are shown as they were released, so no hidden test can appear."""
+    cells, verdicts = graded_work(course, assignment, row)
+    released = {tag_of(cell): cell.source for cell in assignment.blank.cells}
     for cell in cells:
         cell.tag, cell.theirs = tag_of(cell), not (utils.is_locked(cell) or utils.is_task(cell))
         if not cell.theirs:

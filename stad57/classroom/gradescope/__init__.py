@@ -1,0 +1,1 @@
+"""An autograder for Gradescope: `archive` packs it, and `__main__` marks one submission there."""
