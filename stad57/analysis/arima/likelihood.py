@@ -8,7 +8,8 @@ a slope at each point.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import exp, inf, log, pi, tanh
+from functools import cached_property
+from math import inf, log, pi, tanh
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from ...theory.arma import ARMA
 from ...theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
 from .missing_values import Gaps
 from .orders import Orders, as_method
+from .side_by_side import MOST_CELLS, lagged, whiten_each
 from .unit_circle import from_partials, invertible, is_invertible, is_stable, to_partials
 
 FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
@@ -40,6 +42,14 @@ class Differenced:
     gaps: Gaps | None
     spoilt: NDArray[np.bool_]  # the differences that involve a missing value
     basis: Array | None = None  # with regressors, `columns` holds the design matrix times this
+
+    @cached_property
+    def lags(self) -> Array | None:
+        """The columns at each AR lag, if the series is whole and short enough to go `side_by_side`."""
+        orders, n = self.orders, len(self.spoilt)
+        reach = max(orders.given, orders.q + orders.period * orders.Q) + 1
+        suits = not (self.gaps or orders.regressors) and reach <= min(n, 8) and n * reach * orders.count <= MOST_CELLS
+        return lagged(self.columns, orders.given) if suits and orders.count > 2 else None
 
     def remainder(self, beta: Any) -> Array:
         """The first column, less the others times β."""
@@ -192,7 +202,8 @@ class Exact:
     def coefficients(self, point: Array) -> Array:
         values = point.tolist()
         for part in self.series.orders.parts[::2]:
-            values[part] = from_partials(map(tanh, values[part]))
+            if partials := values[part]:
+                values[part] = from_partials(map(tanh, partials))
         return np.array(values)
 
     def point(self, coefficients: Array) -> Array:
@@ -213,17 +224,28 @@ class Exact:
 
         The log-likelihood is −(n/2) log Σeₜ² once the errors are multiplied by (Πrₜ)^(1/2n).
         """
-        n, axes = self.series.n, np.eye(len(point))
+        axes = np.eye(len(point))
 
         def errors(steps: Array) -> Array:
-            nearby = [self.profile(point + step) for step in steps]
-            return np.array([there.errors * exp((there.log_det - here.log_det) / (2 * n)) for there in nearby])
+            nearby, log_dets = self._errors_at(point + steps)
+            return nearby * np.exp((log_dets - here.log_det) / (2 * self.series.n))[:, None]
 
         if self.careful:
             jacobian = (errors(WIDE_STEP * axes) - errors(-WIDE_STEP * axes)) / (2 * WIDE_STEP)
         else:
             jacobian = (errors(FINE_STEP * axes) - here.errors) / FINE_STEP
         return jacobian @ here.errors / -here.sigma2, jacobian @ jacobian.T / here.sigma2
+
+    def _errors_at(self, points: Array) -> tuple[Array, Array]:
+        """The `errors` and `log_det` of the profile at each point."""
+        if self.series.lags is None:
+            profiles = [self.profile(point) for point in points]
+            return np.array([one.errors for one in profiles]), np.array([one.log_det for one in profiles])
+        ar, ma = zip(*(self.series.orders.polynomials(self.coefficients(point)) for point in points), strict=True)
+        (errors, *trends), log_dets = whiten_each(np.array(ar), np.array(ma), self.series.lags)
+        for trend in trends:
+            errors -= (np.vecdot(trend, errors) / np.vecdot(trend, trend))[:, None] * trend
+        return errors, log_dets
 
 
 Likelihood = Conditional | Exact

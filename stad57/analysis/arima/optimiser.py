@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf, log
+from operator import sub
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ MAX_ITERATIONS, SCOUTING = 300, 40  # the most steps in a final climb, and in on
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
 STEP = 1e-4  # for second differences
 NARROW = 1e4  # a ridge is narrow if it bends this many times more sharply across than along
+HOPE = 3  # a scout gives up if this many more steps like its last would still leave it 1 below a known peak
 SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
@@ -98,7 +100,7 @@ def climb(
     so BFGS takes over. SciPy's optimisers would cost more per step than the likelihood does.
 
     To save time, a peak below the `needed` log-likelihood is located only roughly, and a scout, which is a climb that
-    is told of `known` peaks, stops as soon as one of them is in reach.
+    is told of `known` peaks, stops as soon as one of them is in reach, or it has no hope of passing them.
     """
     series, here, identity = likelihood.series, likelihood.profile(point), np.eye(len(point))
     if not len(point):
@@ -114,9 +116,8 @@ def climb(
                 here = likelihood.profile(point)
         elif known is not None and not is_invertible(point, series.orders, radius=0.97):
             break
-        for peak in known or ():
-            if here.loglik < peak.profile.loglik + 0.01 and np.abs(point - peak.point).max() < SAME_PLACE:
-                return peak
+        if known and (peak := _reached(point, here.loglik, known)):
+            return peak
         try:
             slope, information = likelihood.slope(point, here)
         except ValueError:
@@ -127,8 +128,13 @@ def climb(
             inverse = _bfgs_update(inverse, step, before - slope)
         step, before = inverse.dot(slope), slope
         enough = tolerance if here.loglik > needed else ROUGH
-        if slope.dot(step) < enough and gain < 10 * enough:
+        if (promise := slope.dot(step)) < enough and gain < 10 * enough:
             return Peak(likelihood, point, here, True, information)
+        if known and information is not None and gain:
+            if peak := _reached(point + step, here.loglik, known):
+                return peak
+            if here.loglik + HOPE * max(promise, gain) + 1 < max(peak.profile.loglik for peak in known):
+                break
         if information is not None:
             step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
         if moved := _step_up(likelihood, point, here.loglik, step, slope.dot(step)):
@@ -139,6 +145,15 @@ def climb(
         else:
             step = 0 * step
     return Peak(likelihood, point, here, False)
+
+
+def _reached(point: Array, height: float, known: Sequence[Peak]) -> Peak | None:
+    """The known peak on whose top this point lies, if there is one."""
+    at = point.tolist()
+    for peak in known:
+        if height < peak.profile.loglik + 0.01 and max(map(abs, map(sub, at, peak.point.tolist()))) < SAME_PLACE:
+            return peak
+    return None
 
 
 def _step_up(

@@ -35,12 +35,15 @@ def to_partials(phi: Any) -> list[float] | None:
 
 def is_stable(phi: Any, radius: float = 1.0) -> bool:
     """Whether every root of 1 − φ₁z − … has modulus above `radius`, decided without finding the roots."""
+    if sum(map(abs, phi)) < 1 and radius <= 1:  # then 1 outweighs the other terms all over the unit disc
+        return True
     return to_partials(a * radius**j for j, a in enumerate(phi, 1)) is not None
 
 
 def is_invertible(coefficients: Array, orders: Orders, radius: float = 1.0) -> bool:
     """Whether every root of θ and Θ has modulus above `radius`."""
-    return all(is_stable((-coefficients[part]).tolist(), radius) for part in orders.parts[1::2])
+    negated, (_, theta, _, Theta) = (-coefficients).tolist(), orders.parts
+    return is_stable(negated[theta], radius) and is_stable(negated[Theta], radius)
 
 
 def invertible(coefficients: Array, orders: Orders) -> Array:
