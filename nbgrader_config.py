@@ -8,8 +8,9 @@ c.CourseDirectory.course_id = "stad57"
 c.CourseDirectory.source_directory = "solutions"
 c.CourseDirectory.release_directory = "exercises"
 
-# Keep the formgrader's keys working without the internet.
+# Keep the formgrader's keys and mathematics working without the internet.
 c.HTMLExporter.template_file = str(files("stad57") / "classroom/reports/templates/formgrader.html.j2")
+c.HTMLExporter.filters = {"typeset": "stad57.classroom.marking.formgrader.typeset"}
 
 # Keep hidden tests out of the pages of `nbgrader generate_feedback`, as `stad57 grade` does for its own.
 c.GenerateFeedback.preprocessors = [

@@ -16,7 +16,7 @@ from tests.course import ROOT
 
 
 def test_the_new_problem_passes_and_names_its_mistakes(monkeypatch):
-    guide = (ROOT / "docs" / "instructors.md").read_text(encoding="utf-8")
+    guide = (ROOT / "docs" / "new-problems.md").read_text(encoding="utf-8")
     module, answer, tests = re.findall(r"```python\n(.*?)```", guide, re.DOTALL)
     exec(module, defined := {})
     monkeypatch.setattr(problem, "problem_sets", lambda: iter([defined["PROBLEMS"]]))
