@@ -6,7 +6,9 @@ import sys
 
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.converters import Autograde
 
+from stad57.classroom.course import Course
 from tests.course import ASSIGNMENTS, ROOT, SOLUTIONS, each, read
 
 
@@ -32,11 +34,14 @@ def test_the_committed_exercise_is_what_the_source_generates(course, path):
     assert read(ROOT / name) == read(course / name), "run `stad57 release`"
 
 
+@pytest.mark.filterwarnings("ignore::sqlalchemy.exc.SAWarning")  # nbgrader's own
 @each(ASSIGNMENTS)
 def test_autograde(course, path):
     for student, source in [("solved", "solutions"), ("blank", "exercises")]:
         shutil.copytree(course / source / path.stem, course / "submitted" / student / path.stem)
-    run(course, "nbgrader", "autograde", path.stem)
+    ours = Course(course)
+    ours.layout.assignment_id = path.stem
+    Autograde(coursedir=ours.layout, config=ours.config).start()  # what `nbgrader autograde` calls
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}", "stad57") as gradebook:
         solved, blank = (gradebook.find_submission(path.stem, student) for student in ("solved", "blank"))
         assert solved.code_score == solved.max_code_score > 0
