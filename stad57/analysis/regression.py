@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from math import comb
 from typing import Any
 
@@ -71,7 +72,7 @@ class Regression(Fit):
     @property
     def t(self) -> pd.Series:
         with np.errstate(divide="ignore", invalid="ignore"):  # an exact fit has standard errors of 0
-            return pd.Series(self.coef.to_numpy() / self.se.to_numpy(), self.coef.index)
+            return pd.Series(self.coef.to_numpy() / np.sqrt(self.cov.to_numpy().diagonal()), self.coef.index)
 
     @property
     def p_values(self) -> pd.Series:
@@ -208,13 +209,20 @@ def _fit(data: pd.Series, X: Array, names: pd.Index, has_level: bool) -> Regress
             f"{complete.sum()} complete observation(s) are too few to estimate {X.shape[1]} coefficient(s) and the "
             "noise. Use more data or fewer regressors."
         )
-    require_variation(y[complete], "R²")
-    fit = least_squares(y[complete], X[complete], COLLINEAR)
-    residuals = np.full(len(y), np.nan)
+    residuals, y, X = np.full(len(y), np.nan), y[complete], X[complete]
+    require_variation(y, "R²")
+    fit = least_squares(y, X, COLLINEAR)
     residuals[complete] = fit.residuals
-    cov = pd.DataFrame(fit.residuals @ fit.residuals / fit.df * fit.inverse_gram, names, names)
-    design = pd.DataFrame(X[complete], data.index if complete.all() else data.index[complete], names)
-    return Regression(data, design, pd.Series(fit.coef, names), cov, like(data, residuals), has_level)
+    cov = pd.DataFrame(fit.residuals @ fit.residuals / fit.df * fit.inverse_gram, names, names, copy=False)
+    design = pd.DataFrame(X, data.index if complete.all() else data.index[complete], names, copy=False)
+    coef, errors = pd.Series(fit.coef, names, copy=False), pd.Series(residuals, data.index, name=data.name, copy=False)
+    return Regression(data, design, coef, cov, errors, has_level)
+
+
+@lru_cache(maxsize=32)
+def _labels(*names: str) -> pd.Index:
+    """An index of text takes far longer to make than to copy."""
+    return pd.Index(names)
 
 
 def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
@@ -234,7 +242,8 @@ def regress(y: ArrayLike, X: Any, intercept: bool = True) -> Regression:
     design, names = table[:, 1:], names[1:]
     if as_flag(intercept, "intercept"):
         design, names = np.column_stack([np.ones(len(table)), design]), ["intercept", *names]
-    return _fit(pd.Series(table[:, 0], index, name=getattr(y, "name", None)), design, pd.Index(names), bool(intercept))
+    data = pd.Series(table[:, 0], index, name=getattr(y, "name", None))
+    return _fit(data, design, _labels(*names).copy(), bool(intercept))
 
 
 @dataclass(frozen=True, eq=False)

@@ -97,6 +97,8 @@ def _find(wanted: Any, namespace: dict[str, Any]) -> Problem | Exercise:
     if callable(wanted) or isinstance(wanted, str) and wanted in all_problems():
         return find_problem(wanted, namespace)
     exercises = all_exercises()
+    if isinstance(wanted, str) and wanted in exercises:
+        return exercises[wanted]
     answered = [exercise for name, exercise in exercises.items() if name in namespace and namespace[name] is wanted]
     if len(answered) == 1:
         return answered[0]

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cache
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from ..core.discovery import OWN, UNITS, content_modules
+from ..core.discovery import OWN, UNITS, content_modules, module_names
 
 CONTENT = (UNITS, OWN)  # the packages that hold right answers
 
@@ -59,7 +61,13 @@ class Problem:
 
 def problem_sets() -> Iterator[Sequence[Problem]]:
     """The problems of each assignment in turn."""
-    yield from (module.PROBLEMS for module in content_modules("problems") if hasattr(module, "PROBLEMS"))
+    yield from (module.PROBLEMS for module in _modules(*module_names(OWN)) if hasattr(module, "PROBLEMS"))
+
+
+@cache
+def _modules(*own: str) -> list[ModuleType]:
+    """Every check needs these, so the units are searched again only if an instructor's `own` modules are others."""
+    return content_modules("problems")
 
 
 def all_problems() -> dict[str, Problem]:

@@ -69,9 +69,13 @@ def split_lines(text: str) -> list[Line]:
 
 
 class Judge:
-    """Works down the lines, keeping the definitions and conditions that they make."""
+    """Works down the lines, keeping the definitions and conditions that they make.
 
-    def __init__(self, text: str, model: Model) -> None:
+    Most of its time over a wrong line goes on saying why. It does not, unless it `explains`.
+    """
+
+    def __init__(self, text: str, model: Model, explains: bool = True) -> None:
+        self.explains = explains
         self.setting = Setting(model, dict(model.definitions))
         self.runs: list[Run] = []
         self.previous: Node | None = None  # what a line that starts with = carries on from
@@ -219,7 +223,9 @@ class Judge:
             line.record("defined", f"Taken as an equation for {names}, not checked as a claim.")
             return True
         self.broken = True
-        if line.status != "wrong":
+        if not self.explains:
+            line.record("wrong")
+        elif line.status != "wrong":
             line.record("wrong", *explain(self.setting, left, right, sign, failure))
         return False
 

@@ -71,7 +71,7 @@ class Model:
 
 def key_of(node: Node, definitions: Definitions) -> str | Node | None:
     """The key under which a symbol, a sequence's term or a function's value is defined, if it is."""
-    if node.kind not in ("symbol", "index", "call"):
+    if not definitions or node.kind not in ("symbol", "index", "call"):
         return None
     keys = (node, node.label, node.name + ("[]" if node.kind == "index" else "()"))
     return next((key for key in keys if key in definitions), None)

@@ -145,6 +145,11 @@ def derivation(text: str, model: str = "stationary", goal: str | None = None) ->
     return Derivation(judge.lines, goal or None, target.reached(runs) if target else None, runs)
 
 
+def bare_verdicts(text: str, model: str) -> list[Line]:
+    """The lines as `derivation` judges them, but with no search for the slip in a wrong one."""
+    return Judge(_restore_backslashes(text), model_for(model, text[:10_000]), explains=False).lines
+
+
 def _restore_backslashes(text: str) -> str:
     r"""Without the r of r"...", Python turns the \t of \theta into a tab, and so on. Put them back."""
     lost = {

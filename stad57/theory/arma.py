@@ -309,8 +309,9 @@ class ARMA:
         """
         twin = self.causal_twin()
         noise = np.random.default_rng(seed).standard_normal(as_count(n, "n", low=1, high=MAX_LENGTH))
-        factor = covariance.cholesky_band(twin.ar_polynomial, twin.ma_polynomial, len(noise))
-        path = covariance.restore_ar(twin.ar_polynomial, covariance.colour(factor, noise))
+        ar = twin.ar_polynomial
+        factor = covariance.cholesky_band(ar, twin.ma_polynomial, len(noise))
+        path = covariance.restore_ar(ar, covariance.colour(factor, noise))
         return self.mean + np.sqrt(twin.sigma2) * path
 
     def respond(self, shocks: ArrayLike) -> Array:

@@ -85,7 +85,7 @@ def truncated(ar: Array, ma: Array, x: Array, steps: int) -> tuple[Array, Array]
 
     The forecast is what the model would produce from the recovered noise if all later noise were 0.
     """
-    noise, past = (np.pad(known, (0, steps)) for known in (truncated_residuals(ar, ma, x), x))
+    noise, past = (np.concatenate([known, np.zeros(steps)]) for known in (truncated_residuals(ar, ma, x), x))
     carried = (multiply(ma, noise) - multiply(ar, past))[len(x) :]  # what the past adds to each future equation
     return divide(carried, ar), np.cumsum(power_series(ma, ar, steps - 1) ** 2)
 

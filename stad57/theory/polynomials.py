@@ -52,7 +52,7 @@ def divide(x: Array, poly: Array) -> Array:
     """
     if not len(x):
         return x
-    band = np.tile(poly[: len(x)], (len(x), 1)).T
+    band = np.asarray(poly)[None, : len(x)].repeat(len(x), axis=0).T
     return dtbtrs(band, x, uplo="L")[0]
 
 
@@ -98,6 +98,8 @@ def has_unit_root(poly: Array) -> bool:
 
 def roots_outside(poly: Array) -> bool:
     """Whether every root lies strictly outside the unit circle."""
+    if len(poly) == 1:  # a constant has none
+        return True
     z = roots(poly)
     return bool(np.all(np.abs(z) > 1) and not on_circle(poly, z).any())
 

@@ -1,9 +1,11 @@
 """Run an answer on a problem's cases, and say what is wrong as a good teaching assistant would."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,9 +18,17 @@ from .compare import agree, rounding_error, same_shape
 from .delegation import compiled_use
 from .diagnosis import locate
 from .source import names_used, own_functions
-from .trial import Trial, attempt, lend
+from .trial import Trial, attempt, lend, no_logging
 
 SECONDS = 5.0  # of processor time for all the cases together, and up to twice that where the reference is slow too
+
+
+class Key(NamedTuple):
+    """A problem's cases for one seed, the reference's results, and the seconds that it takes over a usual case."""
+
+    cases: list[Case]
+    expected: list[Any]
+    seconds: float
 
 
 @dataclass
@@ -50,8 +60,8 @@ def check_function(function: Function, found: Problem, seed: int) -> None:
     if not callable(function):
         text = f"this name holds {feedback.show(function)}, not a function. Run the cell with its `def` again."
         raise CheckFailed(found.name, "wrong shape", text)
-    cases = list(found.cases(np.random.default_rng(seed)))
-    expected, seconds = _right_answers(found, cases)
+    cases, expected, usual = key_for(found, seed)
+    seconds = float(np.clip(2000 * len(cases) * usual, SECONDS, 2 * SECONDS))
     problem = replace(found, atol=max(found.atol, rounding_error(expected, found)))
     verdict, lent, notes = _judge(function, problem, cases, expected, seconds), [], []
 
@@ -73,16 +83,27 @@ def check_function(function: Function, found: Problem, seed: int) -> None:
     print(f"✓ {found.name}: right on all {len(cases)} cases.", *notes)
 
 
-def _right_answers(problem: Problem, cases: list[Case]) -> tuple[list[Any], float]:
-    """The reference's results, and the seconds that an answer may take."""
-    expected, times = [], []
+def key_for(problem: Problem, seed: int) -> Key:
+    """The key for seed 0, which every plain `check` uses, is worked out once. No other is kept: it may be hidden."""
+    if seed == 0:
+        return deepcopy(_usual_key(problem.reference, problem.cases, 0))
+    return _key(problem.reference, problem.cases, seed)
+
+
+@no_logging()
+def _key(reference: Function, draw: Callable[[np.random.Generator], Iterable[Case]], seed: int) -> Key:
+    cases, expected, times = list(draw(np.random.default_rng(seed))), [], []
     for case in cases:
         start = processor_time()
-        expected.append(attempt(problem.reference, case).value)
+        expected.append(attempt(reference, case).value)
         times.append(processor_time() - start)
-    return expected, float(np.clip(2000 * len(cases) * np.median(times), SECONDS, 2 * SECONDS))
+    return Key(cases, expected, float(np.median(times)))
 
 
+_usual_key = cache(_key)
+
+
+@no_logging()
 def _judge(function: Function, problem: Problem, cases: list[Case], expected: list[Any], seconds: float) -> Verdict:
     verdict, clock = Verdict(cases, expected), Clock(seconds)
     for index, (case, right) in enumerate(zip(cases, expected, strict=True)):

@@ -46,15 +46,23 @@ def lend(function: Function) -> Function:
 
 
 @contextmanager
-def quiet(printed: StringIO) -> Iterator[None]:
-    """Keep everything off stderr, where nbgrader takes any text as a failure."""
-    level = logging.root.manager.disable
+def no_logging() -> Iterator[None]:
+    """The switch visits every logger, so it is cheaper to throw it once around many trials."""
+    if (level := logging.root.manager.disable) == logging.CRITICAL:
+        yield
+        return
     logging.disable()
     try:
-        with redirect_stdout(printed), redirect_stderr(StringIO()), warnings.catch_warnings(action="ignore"):
-            yield
+        yield
     finally:
         logging.disable(level)
+
+
+@contextmanager
+def quiet(printed: StringIO) -> Iterator[None]:
+    """Keep everything off stderr, where nbgrader takes any text as a failure."""
+    with no_logging(), redirect_stdout(printed), redirect_stderr(StringIO()), warnings.catch_warnings(action="ignore"):
+        yield
 
 
 def run(function: Function, args: Case, clock: Clock | None, watch: Watch | None = None) -> tuple[Any, Any]:

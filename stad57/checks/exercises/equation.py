@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ...derivations import derivation
+from ...derivations.result import bare_verdicts
 from .parts import Part, Slip, Verdict
 
 EXAMPLE = '`"X[t] = 3 + 0.5 X[t-1] + W[t]"`'
@@ -24,9 +24,9 @@ class Equation(Part):
         text = " ".join(answer.split())
 
         def holds(model: str) -> bool:
-            return all(line.status == "right" for line in derivation(text, model).lines)
+            return all(line.status == "right" for line in bare_verdicts(text, model))
 
-        if (line := derivation(text, self.key).lines[0]).status == "unreadable":
+        if (line := bare_verdicts(text, self.key)[0]).status == "unreadable":
             return Verdict(0, f"{line.message} It should look like {EXAMPLE}.".replace("$", ""))
         if _letters(text) - _letters(self.key) - {"b"}:
             return Verdict(0, f"Use only numbers, the series, the noise and perhaps B, as in {EXAMPLE}.")

@@ -2,16 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from random import Random
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...core.discovery import content_modules
+from ...core.discovery import OWN, UNITS, content_modules, module_names
 from ...questions.question import Pool, Unsuitable, draw_from, require
 from ...theory.arma import ARMA
 from .parts import Part
@@ -100,13 +104,39 @@ def tidy_identifier(typed: Any) -> str:
 
 def exercise_sets() -> list[dict[str, Exercise]]:
     """The exercises of each problem set in turn."""
-    modules = map(vars, content_modules("problem_set"))
-    found = [{k: _named(v, k) for k, v in module.items() if isinstance(v, Exercise)} for module in modules]
-    return list(filter(None, found))
+    return list(filter(None, map(_exercises_in, content_modules("problem_set"))))
 
 
-def all_exercises() -> dict[str, Exercise]:
-    return {name: exercise for exercises in exercise_sets() for name, exercise in exercises.items()}
+def all_exercises() -> Mapping[str, Exercise]:
+    """Every exercise, by its name."""
+    return _Catalogue()
+
+
+class _Catalogue(Mapping[str, Exercise]):
+    """Loading every problem set takes a second, so a look-up loads only the one whose text defines the name."""
+
+    def __getitem__(self, name: str) -> Exercise:
+        likely = [module for module, defined in _names_defined().items() if name in defined]
+        modules = map(import_module, [*likely, *module_names(OWN)])
+        return {key: found for module in modules for key, found in _exercises_in(module).items()}[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter({name: None for exercises in exercise_sets() for name in exercises})
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+@cache
+def _names_defined() -> dict[str, set[str]]:
+    """For each unit's problem set, the names of its functions and variables, found without running it."""
+    specs = [find_spec(f"{unit}.problem_set") for unit in module_names(UNITS)]
+    texts = {spec.name: Path(spec.origin).read_text("utf-8") for spec in specs if spec and spec.origin}
+    return {module: set(re.findall(r"\n(?:def )?(\w+)", text)) for module, text in texts.items()}
+
+
+def _exercises_in(module: ModuleType) -> dict[str, Exercise]:
+    return {name: _named(value, name) for name, value in vars(module).items() if isinstance(value, Exercise)}
 
 
 @cache

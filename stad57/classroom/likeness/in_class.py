@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,7 +59,7 @@ def handed_out(course: Course, assignment: Assignment) -> list[str]:
     cells = [cell for path in (course.file("source", assignment), *lectures) for cell in _cells(path)]
     texts = [ELSEWHERE, *("".join(cell["source"]) for cell in (*assignment.blank.cells, *cells))]
     names = {*assignment.answers, *(name for names in assignment.answers.values() for name in names.assigned)}
-    checked: dict[str, Any] = all_exercises() if IDENTIFIER in names else all_problems()
+    checked: Mapping[str, Any] = all_exercises() if IDENTIFIER in names else all_problems()
     return texts + [hint for name in names & checked.keys() for hint in checked[name].hints]
 
 

@@ -20,9 +20,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import psutil
 
+from ...checks.code.checker import key_for
 from ...checks.commands import check
 from ...checks.exercises.exercise import IDENTIFIER, all_exercises, tidy_identifier
 from ...checks.exercises.marking import PartialMarks
@@ -55,6 +55,7 @@ class Worker:
         self.setup = self.receive()
         self.shell = Shell.start()
         _warm_up(self.setup["imports"], self.setup["problems"])
+        self.shell.run("assert False", "stderr")  # IPython loads more at its first cell, and at its first error
         self.libraries, self.givens = Libraries(), Givens(self.shell.user_ns)
         os.dup2(nowhere, 2)
 
@@ -145,17 +146,18 @@ class Worker:
 
 
 def _warm_up(imports: list[str], problems: list[str]) -> None:
-    """Import what the assignment does, and what its problems import only when they are used."""
+    """Do once what every notebook would: the imports, a first figure, and what all see of the problems."""
     vars(sys.modules["stad57"])["check"] = check  # otherwise it is looked up lazily, and could not be put back
     for statement in imports:
         with suppress(Exception):  # the cell that needs it will report it
             exec(statement, {})
-    for problem in [problem for name, problem in all_problems().items() if name in problems]:
-        for case in problem.cases(np.random.default_rng(0)):
-            problem.reference(*case)
-    for name in set(problems) - all_problems().keys():
-        with suppress(KeyError):  # an instructor's own `check`
-            for part in all_exercises()[name].task("").named_parts.values():
+    if style := sys.modules.get("stad57.plots.style"):
+        style.figure()[0]._ipython_display_()
+    for name in problems:
+        if problem := all_problems().get(name):
+            key_for(problem, seed=0)
+        elif exercise := all_exercises().get(name):  # if neither, it is an instructor's own `check`
+            for part in exercise.task("").named_parts.values():
                 part.judge(part.key)
 
 

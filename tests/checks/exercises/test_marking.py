@@ -1,5 +1,8 @@
 """`check`, `hint`, `question` and `my_series` in a problem set, as a student's notebook calls them."""
 
+import subprocess
+import sys
+
 import pytest
 
 import stad57
@@ -57,3 +60,13 @@ def test_changing_the_series_does_not_change_the_question():
 def test_a_misspelt_name_gets_a_guess():
     with pytest.raises(ValueError, match=f'Did you mean "{HAND}"'):
         run('hint("yule_walker_by_hnd")')
+
+
+def test_looking_up_an_exercise_loads_only_its_own_problem_set():
+    code = (
+        "import sys; from stad57.checks.exercises.exercise import all_exercises as found\n"
+        f"assert found()['{HAND}'].name == '{HAND}' and 'student_id' not in found()\n"
+        "print(*[name for name in sys.modules if name.endswith('.problem_set')])"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert loaded.split() == ["stad57.units.u07_ar_estimation.problem_set"]
