@@ -8,10 +8,11 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ..core.saved_widget import SavedWidget
 from .result import derivation
 
 
-class Pad(anywidget.AnyWidget):
+class Pad(SavedWidget, anywidget.AnyWidget):
     """The browser sends the text, and shows what comes back. Nothing is saved with the notebook."""
 
     _esm = Path(__file__).with_name("pad.js").read_text(encoding="utf-8")

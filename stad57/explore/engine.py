@@ -16,6 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..core.saved_widget import SavedWidget
 from ..plots.in_words.panels import outline
 from ..plots.style import DPI, WIDTH, png_bundle
 from .board import Board
@@ -63,7 +64,7 @@ class Screen(anywidget.AnyWidget):
     pointer: Any = traitlets.List().tag(sync=True, echo_update=False)  # across and up that panel, from 0 to 1
 
 
-class Explorer(widgets.VBox):
+class Explorer(SavedWidget, widgets.VBox):
     """Controls above a picture that follows them.
 
     `draw` takes the controls' values by name, draws on the board's panels with ordinary matplotlib calls, and returns
@@ -155,9 +156,12 @@ class Explorer(widgets.VBox):
             moved[name] = round(round(value / step) * step, 10)  # the slider keeps it within range
         self.set(**moved)
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live widget, and a picture of it for readers with no kernel."""
+    def _still(self) -> tuple[dict[str, Any], dict[str, Any]]:
         self._read()
         caption = f"{self.screen.equation}\n{self.screen.verdict}"
-        data, metadata = png_bundle(self.snapshot(), caption, alt=f"{caption}\n{self.screen.reading}")
+        return png_bundle(self.snapshot(), caption, alt=f"{caption}\n{self.screen.reading}")
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live widget, and a picture of it for readers with no kernel."""
+        data, metadata = self._still()
         return super()._repr_mimebundle_(**kwargs) | data, metadata

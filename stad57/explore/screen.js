@@ -102,7 +102,7 @@ function render({ model, el }) {
     handler();
   }
   for (const name of ["verdict", "jpeg"]) model.on(`change:${name}`, awaitRest);
-  if (!model.get("reading")) model.send("read"); // ipywidgets 7 shows a widget without asking for its stored picture
+  if (!model.get("reading")) model.send("read"); // inside another widget, it is shown without being asked for its stored picture
   return () => {
     clearTimeout(resting);
     URL.revokeObjectURL(picture.src);

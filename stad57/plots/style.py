@@ -65,8 +65,14 @@ def _alt(fig: Figure) -> str:
     return alt_text(fig)
 
 
+def _alt_metadata(fig: Figure) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The words also stand at the top, where nbconvert looks next: the retina format replaces a picture's metadata."""
+    alt = {"alt": _alt(fig)}
+    return {}, {"image/png": alt} | alt
+
+
 if shell := "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
-    shell.display_formatter.mimebundle_formatter.for_type(Figure, lambda fig: ({}, {"image/png": {"alt": _alt(fig)}}))
+    shell.display_formatter.mimebundle_formatter.for_type(Figure, _alt_metadata)
 
 
 class CourseFigure(Figure):

@@ -9,6 +9,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ..core.saved_widget import SavedWidget
 from . import algebra, markup
 from .catalogue import all_kinds, as_lecture, deal, generator, kinds_of, seeded
 from .history import History
@@ -29,7 +30,7 @@ def _topics() -> dict[str, list[Kind]]:
     return topics
 
 
-class Practice(anywidget.AnyWidget):
+class Practice(SavedWidget, anywidget.AnyWidget):
     """One question at a time. The tally counts the first marked try at each; giving up counts as a miss.
 
     That try also goes into the `history`, which orders the questions. With a seed, the history is left alone.

@@ -10,6 +10,7 @@ CELLS = [
     "import matplotlib.pyplot as plt\nfrom stad57 import *\nexplore.arma_shapes()",
     "plot_acf(load('rec'))",
     "plt.plot([3, 5, 4], label='mine');",
+    "%config InlineBackend.figure_format = 'retina'\nplt.plot([2, 7, 1], label='sharp');",
     "fit_ar(load('rec'), 2)",
     "box = practice(5, seed=1)\nbox.choose('05: Name the model')\nbox",
     "box = practice(7, seed=1)\nbox.check('9 9')\nbox.reveal()\nbox",
@@ -45,6 +46,7 @@ def test_keyboard_names_and_contrast(lab, served, page):
     assert run_all(page) == []
     page.get_by_alt_text("outside the band: 0.92 at 1").wait_for()
     page.get_by_alt_text("mine (blue line): at 0 to 2 in steps of 1: 3, 5, 4").wait_for()
+    page.get_by_alt_text("sharp (blue line)").wait_for()
 
     explorer = page.locator(".stad57-explorer")
     slider, status = explorer.get_by_role("slider").first, explorer.get_by_role("status")

@@ -12,10 +12,6 @@ import nbformat
 from nbclient import NotebookClient
 
 NUMBER = re.compile(r"(-?\d+\.\d+)")
-# ipywidgets 7 shows only the live widget. This asks for its caption and picture too, as 8 does, to compare them.
-STILLS = """
-__import__("ipywidgets").Widget._ipython_display_ = None
-__import__("ipywidgets").Widget._repr_mimebundle_ = lambda self, **options: {}"""
 
 
 def run(notebook):
@@ -68,7 +64,6 @@ def install():
 def lectures(pattern="*"):
     for path in sorted(Path().glob(f"{pattern}.ipynb")):
         stored = nbformat.read(path, 4)
-        stored.cells[0].source += STILLS
         for old, new in zip(stored.cells[1:], run(stored).cells[1:], strict=True):
             free = {"nbval-ignore-output", "skip-execution"} & {*old.metadata.get("tags", [])}
             failed = any(output.output_type == "error" for output in new.get("outputs", []))

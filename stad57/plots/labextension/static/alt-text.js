@@ -8,7 +8,7 @@
     class DescribedImage extends RenderedImage {
       async render(model) {
         await super.render(model);
-        const alt = model.metadata[this.mimeType]?.alt;
+        const alt = model.metadata[this.mimeType]?.alt ?? model.metadata.alt;
         if (typeof alt === "string") this.node.querySelector("img")?.setAttribute("alt", alt);
       }
     }
