@@ -2,7 +2,7 @@ const PAGE = `
   <label><span class="stad57-heading"></span>
     <span>Your derivation, one step to a line:</span>
     <textarea rows="4" spellcheck="false" autocapitalize="off" autocomplete="off"
-      placeholder="gamma(1) = Cov(X[t], X[t-1])&#10;= ..."></textarea>
+      placeholder="Lines look like this:&#10;gamma(1) = Cov(X[t], X[t-1])&#10;= ..."></textarea>
   </label>
   <div class="stad57-tools">
     <button type="button">Copy</button>
