@@ -55,6 +55,11 @@ class Assignment:
     def blank(self) -> NotebookNode:
         return nbformat.reads(self.released, 4)
 
+    @cached_property
+    def given(self) -> frozenset[str]:
+        """The text of each cell that a student did not write."""
+        return frozenset(cell.source for cell in self.master.cells)
+
     @property
     def has_tests(self) -> bool:
         """Whether anything is marked automatically. If not, submissions are shown as they were saved, and not run."""

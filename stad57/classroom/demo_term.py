@@ -21,7 +21,7 @@ from .reports.sheets import to_csv
 from .roster import Roster
 from .term.dates import Allowance, Dates
 from .term.deadlines import set_for_class, set_for_students
-from .term.policy import FILE, read_policy
+from .term.policy import FILE
 
 SHEET = "gradebook.csv"
 SIZE, EXCUSED, EXTENDED = 20, 22, 9  # and student 21 hands nothing in
@@ -60,7 +60,7 @@ def set_up_term(course: Course, assignment: Assignment) -> Path:
     refile(course)
     rules = (files(__package__) / "term" / FILE).read_text(encoding="utf-8")
     write(course.root / FILE, rules.replace("per_day = 0 ", "per_day = 10").replace("minutes = 0 ", "minutes = 15"))
-    dates = Dates(course, assignment.name, read_policy(course))
+    dates = Dates(course, assignment.name)
     set_for_class(dates, due.isoformat())
     set_for_students(dates, [_login(EXTENDED)], Allowance((due + timedelta(days=2)).isoformat()))
     set_for_students(dates, [_login(EXCUSED)], Allowance(excused=True))

@@ -12,7 +12,7 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode, from_dict
 
 from ..core.mathml import to_mathml
-from ..study.runner.outputs import plain
+from ..study.runner.outputs import LONGEST_ALT, plain
 
 TEXT = "a b blockquote br code del details div em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub"
 TABLES = "summary sup u ul table caption tbody td tfoot th thead tr"
@@ -24,6 +24,8 @@ UNKNOWN_TAG = re.compile(rf"""<(?!/?(?:{"|".join(TAGS)})(?:\s*/?>|\s+[\w-]+=))""
 ACTIVE_TEX = re.compile(r"\\(?=href|require|style|class|cssId|mmlToken|unicode)")  # MathJax can be made to act on these
 MAY_BE_ACTIVE = re.compile(rf"<[A-Za-z/!?]|\]\(|\]:|&#?\w+;|mermaid|{ACTIVE_TEX.pattern}")
 PICTURE = re.compile(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/][A-Za-z0-9+/=\s]*")
+UNDESCRIBED = "A figure drawn by the code above"
+NO_MARKUP = str.maketrans("<>\"'&", "‹›”’＆")  # another's template may put it in a page unescaped
 WIDEST = 840  # pixels
 LONGEST = 50_000  # characters of Markdown; some of the parser's patterns are slow on more
 
@@ -95,7 +97,8 @@ def safe_outputs(outputs: list[dict[str, Any]], test: bool) -> list[NotebookNode
         else:
             fields = {"output_type": kind, "execution_count": None} if kind == "execute_result" else {}
             data = _data(output)
-            safe.append(from_dict({"output_type": "display_data", **fields, "data": data, "metadata": _size(data)}))
+            metadata = _figure(data, plain(output.get("alt", "")))
+            safe.append(from_dict({"output_type": "display_data", **fields, "data": data, "metadata": metadata}))
     return safe
 
 
@@ -121,12 +124,13 @@ def _data(output: dict[str, Any]) -> dict[str, str]:
     return data
 
 
-def _size(data: dict[str, str]) -> dict[str, Any]:
-    """Metadata that keeps a figure within the formgrader's page, which does not shrink it."""
+def _figure(data: dict[str, str], alt: str) -> dict[str, Any]:
+    """A figure's text alternative, and a width that keeps it within the formgrader's page, which does not shrink it."""
     if not re.match("[A-Za-z0-9+/]{32}", png := data.get("image/png", "")):
         return {}
     pixels = int.from_bytes(base64.b64decode(png[:32])[16:20])  # where a PNG's header has its width
-    return {"image/png": {"width": min(pixels, WIDEST), "alt": "A figure"}}
+    words = alt[:LONGEST_ALT].translate(NO_MARKUP).strip()
+    return {"image/png": {"width": min(pixels, WIDEST), "alt": words or UNDESCRIBED}}
 
 
 @lru_cache(maxsize=128)

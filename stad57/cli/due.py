@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
+from . import say
 
 SHEET = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -26,7 +27,7 @@ def command(
     times: Path | None,
     clear: bool,
 ) -> None:
-    """Set or show a due date, extensions and excusals (instructors).
+    """Set or show a due date, extensions and excusals.
 
     \b
     stad57 due 07 "2026-10-05 23:59"           the class's due date
@@ -43,7 +44,7 @@ def command(
         from ..classroom.reports.class_report import publish
         from ..classroom.term import deadlines
         from ..classroom.term.dates import Allowance, Dates, typed_time
-        from ..classroom.term.policy import FILE, read_policy, start_policy
+        from ..classroom.term.policy import FILE, start_policy
         from ..classroom.term.worksheet_times import worksheet_times
 
     if sum(map(bool, (when, excuse, handed_in, times, clear))) > 1:
@@ -57,7 +58,7 @@ def command(
     typed = typed_time(" ".join(when), is_deadline=True) if when else ""
     if when and start_policy(course):
         click.echo(f"Wrote {FILE}. Check its time zone, and set the late policy there.")
-    dates = Dates(course, name, read_policy(course))
+    dates = Dates(course, name)
     if times:
         for folder, time in (found := worksheet_times(times.read_bytes(), dates.roster.receipts(name))).items():
             dates.state_time(folder, time)
@@ -76,4 +77,4 @@ def command(
     dates = Dates(course, name, dates.policy)
     lines = deadlines.standing(dates, rows) or [f"{name} has no due date."]
     for line in [*lines, *(f"  {line}" for line in deadlines.exceptions(dates, rows)), *trouble]:
-        click.echo("".join(filter(str.isprintable, line)))
+        say(line)

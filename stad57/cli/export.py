@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from . import say
+
 FORMATS = ["plain", "canvas", "moodle", "brightspace", "blackboard", "markus"]
 NEW_SHEETS = {
     "moodle": "When you upload, tick 'Allow updating records that have been modified more recently in Moodle', or "
@@ -33,7 +35,7 @@ def command(
     unfinished: bool,
     output: Path | None,
 ) -> None:
-    """Write the marks as CSV, plain or for an LMS (instructors).
+    """Write the marks as CSV, plain or for an LMS.
 
     ASSIGNMENT may be shortened, as in 07. WHO is an ID, login, e-mail address, number or name. The marks are the
     gradebook's, with those entered by hand. The feedback is brought up to date, and zipped if the LMS takes it back.
@@ -45,6 +47,7 @@ def command(
     from ..classroom.reports.feedback import feedback_page, pack_feedback
     from ..classroom.reports.sheets import name_of, read_sheet
     from ..classroom.roster import Roster
+    from ..classroom.term.dates import Dates
     from ..core.files import write
 
     def renew_feedback(done: list[str]) -> None:
@@ -76,7 +79,7 @@ def command(
     output = output or course.grades / f"{stem}.{'xls' if sheet and sheet.suffix.lower() == '.xls' else 'csv'}"
     if sheet and output.exists() and output.samefile(sheet):
         raise ValueError(f"That would overwrite {sheet}. Name another file with --output.")
-    filled = fill(table, name, rows, column, unfinished, people, only)
+    filled = fill(table, name, rows, column, unfinished, people, only, Dates(course, name).excused)
     table, others = table.with_lines(filled.lines) if only else table, table.others(filled.position)
     write(output, (table.without(others) if only or one_column else table).to_bytes())
     click.echo(f"Entered {filled.entered} of {len(chosen)} mark(s) under '{filled.column}' in {output}")
@@ -93,4 +96,4 @@ def command(
     elif others and not (only or one_column):
         click.echo(f"{system} will import the other columns too. If they may be out of date, add --one-column.")
     for heading, listed in filled.lists.items():
-        click.echo(f"{heading}: {'; '.join(listed)}")
+        say(f"{heading}: {'; '.join(listed)}")

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
+from . import say
 
 SYSTEMS = ["canvas", "moodle", "brightspace", "blackboard", "gradescope", "markus", "github", "plain"]
 
@@ -35,7 +36,7 @@ def command(
     scheduler: str | None,
     force: bool,
 ) -> None:
-    """Mark a class, and write feedback and a report (instructors).
+    """Mark a class, and write feedback and a report.
 
     ASSIGNMENT may be shortened, as in 07. SUBMISSIONS is an LMS's download, or a folder of STUDENT.ipynb
     files or STUDENT/ folders. Without it, what is already in submitted/ is graded.
@@ -51,7 +52,6 @@ def command(
         from ..classroom.reports.class_report import publish, report_path
         from ..classroom.term.dates import Dates
         from ..classroom.term.deadlines import standing
-        from ..classroom.term.policy import read_policy
         from ..study.runner.pool import Limits
 
     if demo and submissions:
@@ -67,7 +67,7 @@ def command(
         course = scratch_course(course, task.name, Path(tempfile.mkdtemp(prefix="stad57-demo-")))
         submissions = set_up_term(course, task)
         click.echo(f"Grading a made-up class in {course.root}")
-    dates = Dates(course, task.name, read_policy(course))  # a slip in term.toml is better found before the work
+    dates = Dates(course, task.name)  # a slip in term.toml is better found before the work
     only = sorted({folder for who in students for folder in dates.work_of(who)})
     try:
         notices = collect(course, task, submissions, lms) if submissions else []
@@ -77,7 +77,7 @@ def command(
         lms = click.prompt(f"{doubt.question} Which was it?", type=click.Choice(doubt.choices, case_sensitive=False))
         notices = collect(course, task, submissions, lms)
     for notice in notices:
-        click.echo("".join(filter(str.isprintable, notice)))
+        say(notice)
     limits = Limits(timeout or (5 if demo else Limits.seconds), memory)
     count = grade(course, task, limits, jobs, scheduler, force or bool(only), only)
     rows, trouble = publish(course, task)
@@ -88,7 +88,7 @@ def command(
     for row in look[:20]:
         score = f"{number(row.score)} out of {number(row.max_score)}" if only and row.score is not None else ""
         line = "  " + ": ".join(filter(None, [row.student, score, row.status, "; ".join(row.remarks)]))
-        click.echo("".join(filter(str.isprintable, line)))
+        say(line)
     if look[20:]:
         click.echo(f"  The report lists {len(look) - 20} more.")
     for line in standing(dates, rows):
@@ -99,6 +99,8 @@ def command(
         click.echo("Students' code was not isolated from your files or the network. That needs bubblewrap, on Linux.")
     if waiting := sum(bool(row.unmarked) for row in rows):
         click.echo(f"{waiting} still to be marked by hand: run stad57 mark {assignment}.")
+    elif waiting := sum(row.status == "review" for row in rows):
+        click.echo(f"{waiting} to review: run stad57 mark {assignment}.")
     report = report_path(course, task)
     feedback = course.root / course.layout.feedback_directory
     for label, path in {"Report": report, "Marks": report.with_suffix(".csv"), "Feedback": feedback}.items():

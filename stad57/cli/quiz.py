@@ -30,7 +30,7 @@ def command(
     title: str | None,
     output: Path | None,
 ) -> None:
-    """Write a question bank for Canvas or Moodle (instructors).
+    """Write a question bank for Canvas or Moodle.
 
     TOPICS are lectures (07), ranges of them (01-07), or kinds of question (yule_walker). The questions are those of
     practice(), with their tolerances, worked solutions and advice on the usual slips.

@@ -18,7 +18,7 @@ import click
 )
 @click.option("--gradescope", is_flag=True, help="Also write the assignment's autograder for Gradescope, in dist/.")
 def command(assignment: str | None, zipped: bool, force: bool, colab: str | None, gradescope: bool) -> None:
-    """Make exercises/ from solutions/ (instructors).
+    """Make exercises/ from solutions/.
 
     ASSIGNMENT may be shortened, as in 07. Without it, every assignment is released.
     """

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import click
 
+from . import say
+
 
 @click.command()
 @click.argument("sheet", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--assignment", metavar="NAME", help="The sheet's groups are for this assignment only.")
 def command(sheet: Path | None, assignment: str | None) -> None:
-    """Take or update the class list (instructors).
+    """Take or update the class list.
 
     SHEET is an LMS's gradebook or class list, or a CSV file with titles such as name, login, email, number and group.
     The roster is grades/roster.csv. You may edit it: your edits are kept, and this command with no SHEET applies them.
@@ -36,4 +38,4 @@ def command(sheet: Path | None, assignment: str | None) -> None:
             f"Moved {moved} submission(s) and their marks to the roster's IDs. stad57 grade renews the reports."
         )
     for line in lines + [notice for name in course.names() for notice in strangers(roster, name)]:
-        click.echo("".join(filter(str.isprintable, line)))
+        say(line)

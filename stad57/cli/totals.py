@@ -6,11 +6,12 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
+from . import say
 
 
 @click.command()
 def command() -> None:
-    """Write each student's total for the term (instructors).
+    """Write each student's total for the term.
 
     Groups of assignments, their weights and dropped marks are set in term.toml, which the first run writes. A student
     with work that is unreadable or still to be marked has a total "so far", and no final one.
@@ -40,5 +41,5 @@ def command() -> None:
             words = Counter(e.word + " (counted as 0)" * (e.percent == 0) if e.word else "marked" for e in entries)
             lines.append(f"  {name}: {', '.join(f'{count} {word}' for word, count in words.most_common())}")
     for line in [*lines, *term.notices]:
-        click.echo("".join(filter(str.isprintable, line)))
+        say(line)
     click.echo(f"Totals:   {totals}\nBy skill: {skills}")

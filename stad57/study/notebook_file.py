@@ -157,7 +157,7 @@ def saved_outputs(cell: Cell) -> Outputs:
         elif output.get("output_type") == "error":
             kept.write("stderr", f"{_text(output.get('ename'))}: {_text(output.get('evalue'))}\n")
         elif data := _mapping(output.get("data")):
-            kept.show("display_data", {kind: _text(value) for kind, value in data.items()})
+            kept.show("display_data", {kind: _text(value) for kind, value in data.items()}, output.get("metadata"))
     return kept
 
 

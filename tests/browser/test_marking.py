@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from stad57.classroom.grade.class_marks import class_marks
 from tests.browser.axe import violations
 from tests.browser.lab import wait_for_address
-from tests.classroom.marking.marked_class import graded
+from tests.classroom.marking.marked_class import doubt, graded
 from tests.classroom.school import AR, School
 
 SCRIPT = '<script>window.ran = 1</script><img src="x" onerror="window.ran = 1"><a href="javascript:ran=1">x</a>'
@@ -190,3 +190,21 @@ def test_neither_a_killed_server_nor_a_second_marker_loses_a_mark(page, server):
     assert marks(other, server)["gus"][0] == 3
     page.get_by_role("button", name="Use mine").click()
     assert marks(page, server)["gus"][0] == 0
+
+
+def test_a_review_is_cleared_and_its_test_marked_without_the_formgrader(page, server):
+    for student in ("di", "ed"):
+        doubt(server.school, student, "sample_acvf-test")
+    server.open(page)
+    assert page.request.post(f"{server.url}mark/review?student=di", form={"seen": ""}).status == 403  # no XSRF token
+    page.get_by_role("link", name="To review: 2").click()
+    page.get_by_role("link", name="di", exact=True).click()
+    expect(page.locator(".notice")).to_have_text("<b>ran out of time")
+    assert violations(page) == []
+    page.fill("[name=mark-sample_acvf-test]", "0.5")
+    page.keyboard.press("Enter")
+    expect(page.locator("#who")).to_contain_text("ed")
+    page.get_by_role("button", name="keep for review").click()
+    expect(page.get_by_role("heading", name="Everyone else")).to_be_visible()
+    di, ed = class_marks(server.school.course, server.school.assignment)[3:5]
+    assert (di.scores["sample_acvf-test"], di.status, ed.status) == (0.5, "repaired", "review")

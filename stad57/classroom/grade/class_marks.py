@@ -10,7 +10,6 @@ from nbgrader import api, utils
 from ..course import Assignment, Course, is_test
 from ..term.dates import Dates
 from ..term.lateness import Timing, settle
-from ..term.policy import read_policy
 from .gradebook import open_gradebook
 from .records import Receipt, Records, Result
 
@@ -138,7 +137,7 @@ def withdrawn(course: Course, assignment: Assignment) -> list[str]:
 def class_marks(course: Course, assignment: Assignment) -> list[Row]:
     """A row for everyone who has been graded, by `stad57 grade` or by nbgrader."""
     records, asked = Records(course, assignment.name), questions(assignment)
-    dates, total = Dates(course, assignment.name, read_policy(course)), sum(question.points for question in asked)
+    dates, total = Dates(course, assignment.name), sum(question.points for question in asked)
     work, cell, grade = api.SubmittedNotebook, api.BaseCell, api.Grade
     with open_gradebook(course) as book:
 

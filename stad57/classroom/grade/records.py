@@ -60,6 +60,7 @@ class Result:
     outdated    Cells that were marked by hand before the work in them changed.
     fault       Whether it was the grader that failed. `unreadable` then says how.
     identifier  What a problem set's numbers were drawn from.
+    answers     For each written question, a digest of all that its marker reads.
     """
 
     fingerprint: str = ""
@@ -73,6 +74,7 @@ class Result:
     outdated: list[str] = field(default_factory=list)
     fault: bool = False
     identifier: str = ""
+    answers: dict[str, str] = field(default_factory=dict)
 
 
 Record = TypeVar("Record", Receipt, Result)

@@ -13,6 +13,7 @@ from ..course import Assignment, Course, tag_of
 from .gradebook import blanks
 from .one_submission import STAMPS, Marked
 from .records import Records, Result
+from .written_answers import Submissions
 
 
 def is_saved(course: Course, book: api.Gradebook, assignment: Assignment, student: str) -> bool:
@@ -26,10 +27,15 @@ def save(
     name = assignment.name
     records, path = Records(course, name), course.file("autograded", assignment, student)
     old, folder = records.load(Result, student), course.folder("submitted", name, student)
+    answers = old.answers
     if marked.notebook is not None:  # an unreadable submission gets no marks at all
         submitted = _find(book, assignment, student) or _add(book, assignment, student)
         cells = {tag_of(cell): cell for cell in marked.notebook.cells}
-        outdated = _enter(submitted, cells, marked.scores, _sources(path))
+        written = Submissions(course, assignment).answers(student, marked.notebook.cells, marked.result)
+        answers, before = {tag: answer.digest for tag, answer in written.items()}, _sources(path)
+        changed = {tag for tag, c in cells.items() if utils.is_solution(c) and before.get(tag, c.source) != c.source}
+        changed |= {tag for tag, digest in answers.items() if old.answers.get(tag, digest) != digest}
+        outdated = _enter(submitted, cells, marked.scores, changed)
         if marked.result.doubts != old.doubts:  # a flag that the instructor has set or cleared stays so
             submitted.flagged = bool(marked.result.doubts)
         with suppress(ValueError, OverflowError):
@@ -41,18 +47,17 @@ def save(
         write(course.folder("feedback", name, student) / stamp.name, stamp.read_bytes())
         if marked.notebook is not None:
             write(path.with_name(stamp.name), stamp.read_bytes())
-    records.save(student, replace(marked.result, fingerprint=fingerprint, outdated=old.outdated))
+    records.save(student, replace(marked.result, fingerprint=fingerprint, outdated=old.outdated, answers=answers))
 
 
 def _enter(
     submitted: api.SubmittedNotebook,
     cells: dict[str, nbformat.NotebookNode],
     scores: dict[str, float | None],
-    before: dict[str, str],
+    changed: set[str],
 ) -> list[str]:
     """Set the automatic marks and comments. Returns the cells whose hand mark was given for other work."""
     answers = {tag: cell for tag, cell in cells.items() if utils.is_solution(cell)}
-    changed = {tag for tag, cell in answers.items() if before.get(tag, cell.source) != cell.source}
     outdated = []
     for grade in submitted.grades:
         tag = grade.cell.name

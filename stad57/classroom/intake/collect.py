@@ -1,7 +1,6 @@
 """Copy a download into nbgrader's `submitted/`, keeping whatever each submission replaces."""
 
 import itertools
-import re
 import shutil
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -15,7 +14,7 @@ from .archives import folder_members, listing
 from .downloads import read_download
 from .enrol import name_students, strangers
 from .identity import apart_in_case, enrolled_ids, identify, lookalikes, receipt_for, with_identity
-from .lms_names import bare_name, is_earlier, read_label, safe_name
+from .lms_names import bare_name, is_earlier, is_named_after, read_label, safe_name
 from .refusals import Files, refuse_another_assignment, refuse_merging
 
 LONGEST_PATH = 240  # Windows allows 259 characters, and a file's draft has a longer name than the file
@@ -100,7 +99,9 @@ def _file(course: Course, assignment: Assignment, student: str, files: Files, re
     if len(notebooks) == 1 and notebooks != [proper]:  # nbgrader's own commands look for it by name
         contents[proper] = contents.pop(notebooks[0])
         own = {student, files[0][0].sender.student}
-        expected = read_label((notebooks[0],)).sender.student in own or _is_canvas_name(notebooks[0], proper, files)
+        expected = read_label((notebooks[0],)).sender.student in own or is_named_after(
+            notebooks[0], assignment.notebook
+        )
         renamed = "" if expected else notebooks[0]
     old = records.load(Receipt, student)
     new = replace(receipt, digest=digest(contents), renamed=renamed, order=order, refused=refused, earlier=old.earlier)
@@ -126,13 +127,6 @@ def _shortened(name: str, room: int) -> str:
     if len(name) <= room or len(path.name) <= room:
         return name if len(name) <= room else path.name
     return safe_name(path.stem, room - 15) + path.suffix[:8]
-
-
-def _is_canvas_name(name: str, proper: str, files: Files) -> bool:
-    """Whether this is the proper name but for Canvas's own numbers, such as the -1 of a second upload."""
-    labels = [label for label, _ in files if label.file == name and label.sender.lms == "canvas"]
-    readings = [reading.file for label in labels for reading in (label, label.other) if reading]
-    return any(re.sub(r"(-\d+)+(?=\.ipynb$)", "", file) == proper or file == proper for file in readings)
 
 
 def _unused(name: str, taken: dict[str, bytes]) -> str:

@@ -13,7 +13,7 @@ import yaml
 from ...data.reader.decoding import decode
 from ..course import Assignment, Course
 from .archives import Member
-from .lms_names import BLACKBOARD, NAMINGS, Label, Sender, is_time, read_label, safe_name
+from .lms_names import BLACKBOARD, NAMINGS, Label, Sender, is_named_after, is_time, read_label, safe_name
 from .refusals import Files
 
 METADATA = "submission_metadata.yml"
@@ -205,7 +205,7 @@ def _of_assignment(files: Files, assignment: Assignment) -> Files:
     home = min((found[0] for found in homes if found), key=len, default="")
 
     def is_wanted(path: PurePosixPath) -> bool:
-        strayed = path.suffix == ".ipynb" and assignment.notebook in path.name
+        strayed = path.suffix == ".ipynb" and is_named_after(path.name, assignment.notebook)
         return str(path).startswith(home) or (strayed and not {"lectures", "solutions", "backups"} & {*path.parts})
 
     return [

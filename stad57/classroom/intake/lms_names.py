@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 
 from ...data.dates.parsing import MONTH_NUMBER, fold
 from ..grade.records import Receipt
+from ..roster import letters
 
 MOODLE = re.compile(r"(?P<name>.*?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]+_?(?P<file>.*)", re.DOTALL)
 ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]+)_(?P<order>\d{1,18})_(?P<file>.+)")
@@ -118,6 +119,15 @@ def bare_name(parts: tuple[str, ...]) -> str:
     """The STUDENT of STUDENT.ipynb or STUDENT/."""
     first = unicodedata.normalize("NFC", parts[0])
     return first if parts[1:] else re.sub(r" ?\(\d+\)$", "", PurePosixPath(first).stem.removesuffix(".ipynb"))
+
+
+def is_named_after(file: str, notebook: str) -> bool:
+    """Whether a file has the notebook's name, as Colab, a browser or an LMS may have added to it or respelt it.
+
+    >>> is_named_after("Copy_of_07_ar_estimation (1).ipynb", "07-ar-estimation")
+    True
+    """
+    return letters(notebook) in letters(PurePosixPath(file).name)
 
 
 def feedback_name(receipt: Receipt) -> str:

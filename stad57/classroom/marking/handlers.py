@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import lru_cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -19,20 +20,24 @@ from jupyter_server.base.handlers import APIHandler, JupyterHandler
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.utils import url_path_join
 from markupsafe import Markup
+from nbformat import NotebookNode
 from sqlalchemy.exc import DatabaseError
 from tornado import web
 
-from ..course import tag_of
+from ..course import Assignment, tag_of
+from ..grade.class_marks import Row, class_marks
 from ..grade.records import Result
 from ..reports.class_report import publish
+from ..reports.feedback import graded_work
 from ..reports.pages import PAGES
 from ..sanitise import to_html
+from .review import Review
 from .rubric import Item, Mark, Rubric
 from .store import Conflict, Entry, Store
 
 TEMPLATES = PAGES.overlay(loader=PackageLoader(__package__, "page"))
 POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
-POLICY += "img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
+POLICY += "img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
 PICTURES = ("image/png", "image/jpeg", "image/gif")
 ASSETS = {"css": "text/css", "js": "text/javascript"}
 Reply = dict[str, Any]
@@ -45,6 +50,10 @@ class Base(JupyterHandler):
     @property
     def stores(self) -> dict[str, Store]:
         return self.settings["stad57_marking"]
+
+    @property
+    def review(self) -> Review:
+        return self.settings["stad57_review"]
 
     def store(self, tag: str) -> Store:
         if tag not in self.stores:
@@ -62,7 +71,8 @@ class Start(Base):
     @authorized
     def get(self) -> None:
         unfinished = (tag for tag, store in self.stores.items() if any(e.is_waiting for e in store.read()[1]))
-        self.redirect(url_path_join(self.base_url, "mark", quote(next(unfinished, next(iter(self.stores)))), "/"))
+        tag = next(unfinished, "" if self.review.waiting() else next(iter(self.stores), ""))
+        self.redirect(url_path_join(self.base_url, "mark", f"{quote(tag)}/" if tag else "review"))
 
 
 class Page(Base):
@@ -77,11 +87,59 @@ class Page(Base):
             name=store.submissions.assignment.name,
             question=question,
             questions=[other.question for other in self.stores.values()],
+            to_review=len(self.review.waiting()),
             asked=Markup(to_html(question.asked, question.pictures)),
             model=Markup(to_html(question.model, question.pictures)),
             facts={"xsrf": self.xsrf_token.decode(), "cell": store.cell, "points": question.points, "marker": marker},
         )
         self.finish(page)
+
+
+class ReviewPage(Base):
+    """The class, or one student's work beside a form for the marks of its tests."""
+
+    @web.authenticated
+    @authorized
+    def get(self) -> None:
+        self.show()
+
+    @web.authenticated
+    @authorized
+    def post(self) -> None:
+        student, field = self.get_query_argument("student", strip=False), self.get_body_argument
+        before = [row.student for row in self.review.waiting()]
+        try:
+            typed = {tag: field(f"mark-{tag}") for tag in self.review.tests}
+            self.review.save(student, field("seen"), typed, flagged=bool(field("flag", "")))
+        except (Conflict, ValueError, OSError) as error:
+            self.set_status(409 if isinstance(error, Conflict) else 400)
+            return self.show(str(error))
+        following = before[before.index(student) + 1 :] if student in before else []
+        return self.redirect("review" + (f"?student={quote(following[0])}" if following else ""), status=303)
+
+    def show(self, trouble: str = "") -> None:
+        review, student = self.review, self.get_query_argument("student", "", strip=False)
+        rows = class_marks(review.course, review.assignment)
+        read = {row.student: row for row in rows if row.score is not None}
+        if student and student not in read:
+            raise web.HTTPError(404, "This student has no graded work.")
+        page = TEMPLATES.get_template("review.html").render(
+            name=review.assignment.name,
+            questions=[store.question for store in self.stores.values()],
+            waiting=[row for row in rows if review.is_waiting(row)],
+            unread=[row for row in rows if row.score is None],
+            others=[row for row in read.values() if not review.is_waiting(row)],
+            trouble=trouble,
+            **(self.work_of(read[student]) if student else {"row": None}),
+        )
+        self.finish(page)
+
+    def work_of(self, row: Row) -> Reply:
+        course, assignment = self.review.course, self.review.assignment
+        scores, version = self.review.read(row.student)
+        folder = Path(course.layout.submitted_directory, row.student, assignment.name)
+        form = {"tests": self.review.tests, "scores": scores, "version": version, "xsrf": self.xsrf_token.decode()}
+        return {"row": row, "folder": folder, **form, **_notebook(graded_work(course, assignment, row)[0], assignment)}
 
 
 class Asset(Base):
@@ -152,7 +210,7 @@ class Api(Base, APIHandler):
             entry=entry,
             own=own,
             work=work,
-            given={cell.source for cell in submissions.assignment.master.cells},
+            given=submissions.assignment.given,
             files=[(path, mimetypes.guess_type(path)[0] in PICTURES) for path in submissions.files(entry.student)],
             identifier=submissions.records.load(Result, entry.student).identifier,
         )
@@ -160,9 +218,7 @@ class Api(Base, APIHandler):
 
     async def get_notebook(self, store: Store) -> Reply:
         cells = store.submissions.cells(self.entry(store.question.tag, self.get_argument("id")).student)
-        given = {cell.source for cell in store.submissions.assignment.master.cells}
-        shown = [cell for cell in cells if cell.cell_type == "code" or not tag_of(cell) or cell.source not in given]
-        return {"html": TEMPLATES.from_string('{% include "cells.html" %}').render(cells=shown, given=given)}
+        return {"html": TEMPLATES.get_template("cells.html").render(_notebook(cells, self.review.assignment))}
 
     async def post_mark(self, store: Store, body: Reply) -> Reply:
         store.save(dict(body["seen"]), _mark(body["mark"]), body["start"], str(body["marker"])[:80])
@@ -186,16 +242,16 @@ class Api(Base, APIHandler):
         return describe(store)
 
     async def post_feedback(self, store: Store, body: Reply) -> Reply:
-        return {"message": " ".join(await asyncio.to_thread(write_feedback, [*self.stores.values()]))}
+        return {"message": " ".join(await asyncio.to_thread(write_feedback, self.review, [*self.stores.values()]))}
 
 
-def write_feedback(stores: list[Store]) -> list[str]:
+def write_feedback(review: Review, stores: list[Store]) -> list[str]:
     """Bring the feedback, the report and the table of marks up to date, and say where things stand."""
-    rows, trouble = publish(stores[0].submissions.course, stores[0].submissions.assignment)
+    rows, trouble = publish(review.course, review.assignment)
     written = {entry.student for store in stores for entry in store.read()[1] if entry.is_waiting}
-    tests = {row.student for row in rows if row.unmarked or row.recheck} - written
     left = f"{len(written)} still have written answers to mark." if written else "No written answer is left to mark."
-    trouble += [f"{len(tests)} have a test to mark in the formgrader: see the report."] * bool(tests)
+    if waiting := sum(map(review.is_waiting, rows)):
+        left += f" {waiting} still to review."
     return [f"Wrote the feedback, report and marks of {len(rows)} student(s). {left}", *trouble]
 
 
@@ -203,6 +259,13 @@ def describe(store: Store, ids: list[str] | None = None) -> Reply:
     """The rubric, and all that the page needs to know of these answers or of everyone's, short of showing them."""
     rubric, entries = store.read(ids)
     return {"rubric": _rubric(rubric, store), "rows": [_row(entry) for entry in entries]}
+
+
+def _notebook(cells: list[NotebookNode], assignment: Assignment) -> Reply:
+    """What `cells.html` needs to show a whole notebook, without the text that came with the exercise."""
+    given = assignment.given
+    shown = [cell for cell in cells if cell.cell_type == "code" or not tag_of(cell) or cell.source not in given]
+    return {"cells": shown, "given": given}
 
 
 def _rubric(rubric: Rubric, store: Store) -> Reply:
@@ -238,6 +301,7 @@ def _finite(value: Any) -> float:
 def _load_jupyter_server_extension(server: ServerApp) -> None:
     routes = {
         "/?": Start,
+        "/review": ReviewPage,
         r"/(\w+)\.(css|js)": Asset,
         "/([^/]+)/": Page,
         r"/([^/]+)/file/(\w+)/(\d{1,5})": File,

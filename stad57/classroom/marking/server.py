@@ -7,22 +7,19 @@ from traitlets.config import Config
 
 from ..course import Assignment, Course
 from ..grade.gradebook import open_gradebook
+from ..grade.written_answers import Submissions
 from . import handlers
-from .answers import Submissions
+from .review import Review
 from .store import Store
 
 
 def serve(course: Course, assignment: Assignment, arguments: Sequence[str], say: Callable[[str], None]) -> None:
     """Serve until stopped, and then write the feedback. The arguments are Jupyter's own."""
-    submissions = Submissions(course, assignment)
-    if not submissions.questions:
-        say(f"{assignment.name} has no written questions: stad57 grade marks all of it.")
-        return
+    submissions, review = Submissions(course, assignment), Review(course, assignment)
+    to_review = len(review.waiting())
     with open_gradebook(course) as book:
         stores = {tag: Store(book, submissions, tag) for tag in submissions.questions}
         entries = [entry for store in stores.values() for entry in store.read()[1]]
-        if not entries:
-            raise ValueError(f"Nothing has been graded for {assignment.name} yet. Run stad57 grade first.")
         settings = {
             "root_dir": str(course.root),
             "default_url": "/mark/",
@@ -35,11 +32,12 @@ def serve(course: Course, assignment: Assignment, arguments: Sequence[str], say:
         server.jpserver_extensions = {handlers.__name__: True}
         server.initialize(list(arguments), find_extensions=False)
         server.log.addFilter(lambda record: "To access the server" not in record.getMessage())  # said below
-        server.web_app.settings["stad57_marking"] = stores
+        server.web_app.settings |= {"stad57_marking": stores, "stad57_review": review}
         token = server.identity_provider.token
-        say(f"{assignment.name}: {sum(entry.is_waiting for entry in entries)} of {len(entries)} answer(s) to mark, at")
+        to_mark = f"{sum(entry.is_waiting for entry in entries)} of {len(entries)} written answer(s) to mark"
+        say(f"{assignment.name}: {to_mark if stores else 'no written questions'}, and {to_review} to review, at")
         say(f"  {server.connection_url}mark/" + f"?token={token}" * bool(token))
         say("Every mark is saved as you make it. Press Ctrl+C here to stop and to write the feedback.")
         server.start()
-        for line in handlers.write_feedback([*stores.values()]):
+        for line in handlers.write_feedback(review, [*stores.values()]):
             say(line)

@@ -16,7 +16,7 @@ import sqlalchemy as sql
 from nbgrader import api
 
 from ..grade.class_marks import number
-from .answers import Answer, Submissions
+from ..grade.written_answers import Answer, Submissions
 from .read_rubric import read_rubric
 from .rubric import Item, Mark, Rubric
 

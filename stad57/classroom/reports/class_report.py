@@ -14,7 +14,6 @@ from ..grade.class_marks import SKILLS, Question, Row, class_marks, questions
 from ..likeness.in_class import likeness
 from ..term.dates import Dates
 from ..term.deadlines import standing
-from ..term.policy import read_policy
 from .export import plain_table
 from .feedback import feedback_page
 from .mark_tables import by_skill, problems_table, skills_table
@@ -62,7 +61,7 @@ def _report(course: Course, assignment: Assignment, rows: list[Row], pages: dict
         problems=sorted(problems, key=lambda p: 2 if p[1] is None else p[1]),
         mistakes=[(asked[tag], mistake, count) for (tag, mistake), count in mistakes.most_common()],
         skills={SKILLS[skill]: earned / most for skill, (earned, most) in skills.items()},
-        dates=standing(Dates(course, assignment.name, read_policy(course)), rows),
+        dates=standing(Dates(course, assignment.name), rows),
         likeness=likeness(course, assignment, read),
         titles={tag.removesuffix("-test"): question.title for tag, question in asked.items()},
         links={

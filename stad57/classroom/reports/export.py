@@ -1,6 +1,7 @@
 """Marks as a plain table, or in the sheet that an LMS will take back."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..grade.class_marks import Row, number
@@ -17,6 +18,7 @@ TWO_READINGS = (
     "Left out, since Canvas's file name fits two user numbers. Give the gradebook with --sheet, or if that does not "
     "settle it, enter these by hand"
 )
+EXCUSED = "Left out, as excused. Excuse them in the LMS too"
 People = dict[str, list[Person]]  # who is behind each folder
 
 
@@ -120,6 +122,7 @@ def fill(
     unfinished: bool = False,
     people: People | None = None,
     only: People | None = None,
+    excused: Sequence[Person] = (),
 ) -> Filled:
     """Enter the marks in the sheet. Every other cell, and the cell of anyone without a final mark, stays as it was.
 
@@ -137,6 +140,7 @@ def fill(
     if not matches and not any(receipt.is_anonymous or receipt.other_id for receipt in receipts.values()):
         raise ValueError("Nobody in the sheet matches a submission. Is it the sheet for this course and assignment?")
     by_person, taken = Lines(sheet), {position for positions in matches.values() for position in positions}
+    spared = {position for person in excused for position in by_person.of(person)}
     for row in [row for row in rows if only is None or row.student in only]:
         meant, own = (only or people)[row.student], matches.get(row.student, [])
         if people[row.student][1:] and own:
@@ -148,17 +152,21 @@ def fill(
         if ready and row.receipt.lms == sheet.lms != "blackboard" and row.receipt.lms_id and not row.receipt.other_id:
             filled.addressed.append(row)
         score = round((row.score or 0) * (most / row.max_score if filled.scaled_to else 1), 2)
-        if reason := _obstacle(row, bool(own), unfinished):
+        if row.excused or (own and spared >= {*own}):
+            filled.add(EXCUSED, row.student)
+        elif reason := _obstacle(row, bool(own), unfinished):
             filled.add(reason, row.student)
         elif scale:
             filled.add("Left out, as Moodle takes no number on a scale. Grade by points, or enter these", row.student)
         elif sheet.lms == "moodle" and score > most:
             filled.add("Left out, as Moodle skips a mark above the maximum", f"{row.student} ({number(score)})")
         else:
-            _enter(row, score, [lines[k] for k in own], column, comma, filled)
+            _enter(row, score, [lines[k] for k in own if k not in spared], column, comma, filled)
+            for position in sorted(spared & {*own}):
+                filled.add(EXCUSED, _shown(sheet, lines[position]))
     for position, line in enumerate(lines):
         if matches and not only and sheet.lms_id(line) and position not in taken:
-            filled.add("In the sheet, with no submission", _shown(sheet, line))
+            filled.add(EXCUSED if position in spared else "In the sheet, with no submission", _shown(sheet, line))
     return filled
 
 

@@ -10,7 +10,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ..grade.class_marks import number
-from ..sanitise import clean, to_html
+from ..sanitise import UNDESCRIBED, clean, to_html
 
 COLOURS = HtmlFormatter(style="xcode", nobackground=True)  # one of the few with enough contrast throughout
 
@@ -36,6 +36,7 @@ PAGES.globals["code_colours"] = Markup(COLOURS.get_style_defs(".highlight"))
 PAGES.filters |= {
     "number": number,
     "code": _code,
+    "alt": lambda output: output.metadata.get("image/png", {}).get("alt", UNDESCRIBED),
     "clean": lambda markup: _described(clean(markup)),
     "markdown": lambda text: _described(to_html(text)),
     "inline": lambda text: Markup(to_html("# " + text).strip().removeprefix("<h1>").removesuffix("</h1>")),

@@ -20,7 +20,7 @@ from ...core.files import write
 from ..course import Course
 from ..grade.records import Receipt, Records
 from ..roster import Index, Person, Roster
-from .policy import Policy
+from .policy import Policy, read_policy
 
 FORMAT = 1
 
@@ -62,8 +62,8 @@ def _opened(path: Path) -> Iterator[dict[str, Any]]:
 class Dates:
     """`allowances` go by a student's ID, or by the name typed if their work has yet to arrive."""
 
-    def __init__(self, course: Course, assignment: str, policy: Policy) -> None:
-        self.course, self.assignment, self.policy = course, assignment, policy
+    def __init__(self, course: Course, assignment: str, policy: Policy | None = None) -> None:
+        self.course, self.assignment, self.policy = course, assignment, policy or read_policy(course)
         self.path = course.grades / assignment / "dates.json"
         with _opened(self.path) as stored:
             self.typed, self.entered = stored.get("typed", ""), stored.get("entered", "")
@@ -137,6 +137,10 @@ class Dates:
         if found := [who] if who in self._behind else self.folders(self.person(who) or self.roster.find(who)):
             return found
         raise ValueError(f"{who} has handed in nothing for {self.assignment}.")
+
+    @property
+    def excused(self) -> list[Person]:
+        return [person for person, allowance in self._by_person.items() if person and allowance.excused]
 
     @property
     def unmatched(self) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any
 
 Output = dict[str, Any]
 TEXT_LIMIT, RICH_LIMIT = 20_000, 3_000_000  # characters in one cell
+LONGEST_ALT = 2000  # characters in a figure's text alternative
 SHOWN = ("text/plain", "text/html", "text/latex", "text/markdown", "image/png", "image/jpeg")
 
 
@@ -30,7 +31,7 @@ class Outputs:
                 self.items.append({"output_type": "stream", "name": name, "text": ""})
             self.items[-1]["text"] += text
 
-    def show(self, kind: str, data: dict[str, Any]) -> None:
+    def show(self, kind: str, data: dict[str, Any], metadata: Any = None) -> None:
         data = {key: base64.b64encode(v).decode() if isinstance(v, bytes) else str(v) for key, v in data.items()}
         data = {key: data[key] for key in SHOWN if key in data}
         self.cut |= len(data.get("text/plain", "")) > TEXT_LIMIT
@@ -38,6 +39,13 @@ class Outputs:
         self.rich_left -= len(json.dumps(data)) + 5000  # so that the number of outputs is bounded too
         self.cut |= self.rich_left < 0
         if self.rich_left >= 0:
-            self.items.append({"output_type": kind, "data": data})
+            self.items.append({"output_type": kind, "data": data} | _alt(metadata))
         elif kind == "execute_result":  # it may be a test's partial credit
             self.items.append({"output_type": kind, "data": {"text/plain": data["text/plain"][:200]}})
+
+
+def _alt(metadata: Any) -> Output:
+    match metadata:
+        case {"image/png": {"alt": str(words)}}:
+            return {"alt": words[:LONGEST_ALT]}
+    return {}

@@ -39,8 +39,8 @@ class Stream(io.TextIOBase):
 class Publisher(DisplayPublisher):
     shell: Any
 
-    def publish(self, data: Any, *args: Any, **kwargs: Any) -> None:
-        self.shell.outputs.show("display_data", data)
+    def publish(self, data: Any, metadata: Any = None, *args: Any, **kwargs: Any) -> None:
+        self.shell.outputs.show("display_data", data, metadata)
 
     def clear_output(self, wait: bool = False) -> None:
         self.shell.outputs.items.clear()
@@ -53,8 +53,9 @@ class Hook(DisplayHook):
         if result is not None and not _ends_with_semicolon(self.shell.source):
             self.update_user_ns(result)
             self.shell.value = result
-            if data := self.compute_format_data(result)[0]:
-                self.shell.outputs.show("execute_result", data)
+            data, metadata = self.compute_format_data(result)
+            if data:
+                self.shell.outputs.show("execute_result", data, metadata)
 
 
 class Shell(InteractiveShell):

@@ -1,5 +1,6 @@
 """An assignment with no tests is shown as the student saved it, and is not run."""
 
+import re
 from copy import deepcopy
 
 import nbformat
@@ -10,6 +11,7 @@ from stad57.study.runner import pool
 from tests.classroom.school import School, cell, strip, zipped
 
 PICTURE = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+ALT = 'Sales rise" onload="ran()"><b>' + "x" * 5000
 
 
 def own_code(notebook):
@@ -23,7 +25,7 @@ def finished(school):
     first.source = first.source.replace('FILE = ""', 'FILE = "sales.csv"')
     first.outputs = [new_output("stream", text="120 values of mine")]
     second.outputs = [
-        new_output("display_data", {"image/png": PICTURE}),
+        new_output("display_data", {"image/png": PICTURE}, metadata={"image/png": {"alt": ALT}}),
         new_output("display_data", {"text/html": "<b>my table</b><script>alert(1)</script>"}),
     ]
     notebook.cells.remove(last)
@@ -53,6 +55,11 @@ def test_the_marker_sees_the_students_own_cells_and_outputs_once_each(school, st
     assert [each.source for each in own_code(marked)] == [each.source for each in own_code(finished(school))]
     for shown in (school.autograded(student).read_text(encoding="utf-8"), school.page(student)):
         assert [shown.count(part) for part in (PICTURE, "120 values of mine", "my table", "<script")] == [1, 1, 1, 0]
+
+
+def test_a_figure_keeps_its_text_alternative_as_bounded_text(school):
+    [alt] = re.findall(r'<img alt="([^"<>]*)" src="data:image/png', school.page("ann"))
+    assert alt.startswith("Sales rise” onload") and len(alt) == 2000
 
 
 @pytest.mark.parametrize(

@@ -136,9 +136,15 @@ def test_putting_back_the_work_that_a_wrong_file_replaced_raises_no_doubt(school
 
 @pytest.mark.parametrize(
     ("name", "renamed"),
-    [("doejo_41_907_sums-1.ipynb", ""), ("team_1_101_901_sums-2.ipynb", ""), ("doejo_41_907_a-1.ipynb", "a-1.ipynb")],
+    [
+        ("doejo_41_907_sums-1.ipynb", ""),
+        ("team_1_101_901_sums-2.ipynb", ""),
+        ("doejo_41_907_a-1.ipynb", "a-1.ipynb"),
+        ("doejo_41_907_Copy_of_Sums.ipynb", ""),
+        ("jo/Copie de sums (2).ipynb", ""),
+    ],
 )
-def test_canvas_s_own_numbers_are_not_the_students_renaming(school, name, renamed):
+def test_what_canvas_colab_or_a_browser_adds_to_a_name_is_not_the_students_renaming(school, name, renamed):
     assert [receipt.renamed for receipt in download(school, name).values()] == [renamed]
 
 

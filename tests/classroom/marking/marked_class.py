@@ -26,3 +26,11 @@ def graded(school, answers, tag="explain", edit=None, identifiers=None):
                 edit(student, notebook)
             result = Result(identifier=(identifiers or {}).get(student, ""))
             save(course, book, assignment, student, Marked(result, notebook, scores), "")
+
+
+def doubt(school, student, test):
+    """Enter work with no written answer, as grading does when it must leave a test to a marker."""
+    scores = {question.tag: question.points * question.automatic for question in questions(school.assignment)}
+    marked = Marked(Result(doubts=["<b>ran out of time"]), deepcopy(school.assignment.master), scores | {test: None})
+    with open_gradebook(school.course) as book:
+        save(school.course, book, school.assignment, student, marked, "")

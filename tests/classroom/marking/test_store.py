@@ -11,8 +11,8 @@ from sqlalchemy import text
 from stad57.classroom.course import Course
 from stad57.classroom.grade.class_marks import class_marks
 from stad57.classroom.grade.gradebook import open_gradebook
+from stad57.classroom.grade.written_answers import Submissions
 from stad57.classroom.marking import store as storage
-from stad57.classroom.marking.answers import Submissions
 from stad57.classroom.marking.rubric import Item, Mark
 from stad57.classroom.marking.store import Conflict, Store
 from tests.classroom.marking.marked_class import graded
@@ -172,6 +172,28 @@ def test_a_projects_answer_comes_with_the_students_own_work_for_that_part(tmp_pa
     assert len(submissions.questions) == 7 and "Describe the trend" in submissions.questions["look"].asked
 
 
+def test_a_change_to_a_projects_figure_or_document_alone_is_put_under_review(tmp_path):
+    def hand_in(**shown):
+        def plot(student, notebook):
+            figure = new_code_cell("plot()", outputs=[new_output("stream", name="stdout", text=shown[student])])
+            notebook.cells.insert(notebook.cells.index(cell(notebook, "look-question")), figure)
+
+        graded(school, dict.fromkeys(shown, "It rises."), "look", plot)
+
+    school = School(tmp_path, "project")
+    hand_in(ann="a", bob="b", cy="c")
+    for student in ("ann", "bob", "cy"):
+        school.mark_by_hand(student, "look", 1)
+        school.mark_by_hand(student, "fit", 0)
+    (school.course.folder("submitted", school.name, "cy") / "page.pdf").write_bytes(b"%PDF")
+    hand_in(ann="a", bob="another", cy="c")
+    assert [sorted(row.recheck) for row in class_marks(school.course, school.assignment)] == [
+        [],
+        ["look"],
+        ["fit", "look"],
+    ]
+
+
 def test_a_mark_from_the_first_release_shows_as_typed(tmp_path):
     unpack("course.zip", tmp_path)
     course = Course(tmp_path)
@@ -187,5 +209,4 @@ def test_what_cannot_be_marked_is_said(school, join, tmp_path):
     assert "later release" in school.run("mark", school.name, status=1)
     school.edit_source(lambda notebook: notebook.cells.insert(0, tagged("new", "So.", "markdown", True, 1)))
     assert "Run stad57 grade sums first" in school.run("mark", school.name, status=1)
-    school.edit_source(lambda notebook: notebook.update(cells=notebook.cells[1:-1]))
-    assert "no written questions" in school.run("mark", school.name)
+    assert "Nothing has been graded" in School(tmp_path / "new").run("mark", school.name, status=1)

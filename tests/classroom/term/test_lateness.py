@@ -156,3 +156,16 @@ def test_one_student_is_run_again(school):
     assert "(1 new or changed)" in school.run("grade", SUMS, "--student", "ann", "--jobs", 1)
     assert marks(school) == {"ann": None, "bob": 0}  # her file in submitted/ is no notebook
     assert "Nobody" in school.run("grade", SUMS, "--student", "cy", status=1)
+
+
+def test_nobody_who_is_excused_gets_a_mark_in_the_sheet(school):
+    enrol(school, "ann,Ann,", "bob,Bob,", "cy,Cy,team", "di,Di,team", "ed,Ed,")
+    for student in ("ann", "bob", "team"):
+        enter(school, student)
+    school.run("due", SUMS, "--excuse", *(f"--student={who}" for who in ("bob", "di", "ed")))
+    logins = "".join(f"#{who},,#\n" for who in ("ann", "bob", "cy", "di", "ed"))
+    (school.root / "sheet.csv").write_text(f"Username,sums Points Grade,End-of-Line Indicator\n{logins}")
+    said = school.run("export", SUMS, "--sheet", "sheet.csv", "-o", "filled.csv")
+    filled = (school.root / "filled.csv").read_text().split("\n")[1:6]
+    assert filled == ["#ann,10,#", "#bob,,#", "#cy,10,#", "#di,,#", "#ed,,#"]
+    assert "Excuse them in the LMS too: bob; di; ed" in said and "no submission" not in said

@@ -15,11 +15,11 @@ from nbgrader import utils
 from ...core.files import files_in
 from ...study.notebook_file import is_as_released
 from ..course import Assignment, Course, is_test, tag_of
-from ..grade.class_marks import questions
-from ..grade.one_submission import DOCUMENTS, STAMPS
-from ..grade.records import Receipt, Records, Result
+from ..marking.read_rubric import split_model
 from ..repair.rebuild import ELSEWHERE
-from .read_rubric import split_model
+from .class_marks import questions
+from .one_submission import DOCUMENTS, STAMPS
+from .records import Receipt, Records, Result
 
 LONGEST_KEPT = 20_000  # characters of an answer, to show beside a later version
 
@@ -59,10 +59,12 @@ class Answer:
 
 
 def written_questions(course: Course, assignment: Assignment) -> list[Written]:
+    if not (written := [question for question in questions(assignment) if not question.automatic]):
+        return []
     sources = {tag_of(cell): cell for cell in v4.reads(course.file("source", assignment).read_bytes()).cells}
     cells, found, previous = assignment.blank.cells, [], -1
     tags = [tag_of(cell) for cell in cells]
-    for question in (question for question in questions(assignment) if not question.automatic):
+    for question in written:
         at, source = tags.index(question.tag), sources[question.tag]
         task = utils.is_task(source)
         lead = [*takewhile(lambda cell: cell.cell_type == "markdown", reversed(cells[previous + 1 : at]))][::-1]
@@ -92,14 +94,13 @@ class Submissions:
         self.course, self.assignment = course, assignment
         self.questions = {question.tag: question for question in written_questions(course, assignment)}
         self.records = Records(course, assignment.name)
-        self._given = {cell.source for cell in assignment.master.cells}
         self._read: dict[str, tuple[list[int], dict[str, Answer]]] = {}
 
     def answer(self, student: str, tag: str) -> Answer:
         paths = self.course.file("autograded", self.assignment, student), self._folder(student)
         stamp = [path.stat().st_mtime_ns for path in paths if path.exists()]
         if student not in self._read or self._read[student][0] != stamp:
-            self._read[student] = stamp, self._answers(student)
+            self._read[student] = stamp, self.answers(student, self.cells(student), self.records.load(Result, student))
         return self._read[student][1][tag]
 
     def cells(self, student: str) -> list[NotebookNode]:
@@ -118,16 +119,14 @@ class Submissions:
         if tag not in tags:
             return [], []
         at, start = tags.index(tag), tags.index(after) + 1 if after and after in tags else 0
-        added = takewhile(lambda cell: not tag_of(cell) and cell.source not in self._given, cells[at + 1 :])
+        added = takewhile(lambda cell: not tag_of(cell) and cell.source not in self.assignment.given, cells[at + 1 :])
         own = [] if utils.is_task(cells[at]) or is_as_released(cells[at]) else [cells[at]]
-        work = [c for c in cells[start:at] if not is_test(c) and (c.get("outputs") or c.source not in self._given)]
+        work = [
+            c for c in cells[start:at] if not is_test(c) and (c.get("outputs") or c.source not in self.assignment.given)
+        ]
         return [cell for cell in (*own, *added) if cell.source.strip()], work
 
-    def _folder(self, student: str) -> Path:
-        return self.course.folder("submitted", self.assignment.name, student)
-
-    def _answers(self, student: str) -> dict[str, Answer]:
-        cells, result = self.cells(student), self.records.load(Result, student)
+    def answers(self, student: str, cells: list[NotebookNode], result: Result) -> dict[str, Answer]:
         receipt = self.records.load(Receipt, student)
         name = student if receipt.is_anonymous else receipt.name or student
         documents = [_digest(path.read_bytes()) for path in self.files(student) if path.suffix.lower() in DOCUMENTS]
@@ -144,6 +143,9 @@ class Submissions:
             kept = text if len(text) <= LONGEST_KEPT else ""
             answers[tag] = Answer(name, digest, kept, not text, doubtful, tag in result.outdated)
         return answers
+
+    def _folder(self, student: str) -> Path:
+        return self.course.folder("submitted", self.assignment.name, student)
 
 
 def _digest(content: Any) -> str:
