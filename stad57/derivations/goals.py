@@ -13,6 +13,7 @@ from .judge import Run
 from .model import OPERATORS, Model, key_of
 from .quantities import is_quantity
 from .statements import Chain, read_formula, read_line
+from .tokens import GREEK
 from .tree import INDICES, Node, Unreadable, number, symbol
 from .trials import Setting, agree, holds, meets_all
 
@@ -145,6 +146,23 @@ def with_differences_named(runs: Sequence[Run]) -> list[Run]:
     return [*runs, *(new for old, new in zip(runs, again, strict=True) if new.sides != old.sides)]
 
 
+def with_unknowns_solved(runs: Sequence[Run]) -> list[Run]:
+    """The runs, and again with each unknown coefficient replaced by the value that was worked out for it."""
+    values = {
+        sides[0].label: Node("group", "", (sides[-1],))
+        for sides, setting in runs
+        if len(sides) > 1 and any(sides[0].label in one.unknowns for one in setting.constraints)
+    }
+    again = []
+    for sides, setting in runs if values else ():
+        solved = sides
+        for _ in range(min(len(values), 3)):  # c2 = 1 - c1 needs a second pass
+            solved = [side.rewrite(lambda part: values.get(part.label)) for side in solved]
+        if solved != sides and sum(1 for side in solved for _ in side.walk()) < 1000:
+            again.append(Run(solved, replace(setting, definitions=runs[-1].setting.definitions | setting.definitions)))
+    return [*runs, *again]
+
+
 def _lag(node: Node) -> Node | None:
     """The h of gamma(h), pacf(h) or phi_{hh}."""
     if node.kind == "call" and is_quantity(node) and len(node.args) == 1:
@@ -201,6 +219,8 @@ class Goal:
                 left, *terms = (node.rewrite(names.get) for node in (self.left, *self.allowed))
                 setting = self._setting(theirs, names)
                 answers = [side for side in sides if self.is_answer(setting, side, left, terms)]
+                if any(map(_is_word, answers)) and not holds(setting, left, number(0)):
+                    return True
                 if answers and any(self.is_left(setting, side, left) for side in sides if side not in answers):
                     return True
         return False
@@ -219,6 +239,13 @@ class Goal:
         if constraints != theirs.constraints:  # what was solved with them no longer holds
             constraints = tuple(one._replace(solutions={}) for one in constraints)
         return replace(theirs, conditions=tuple(conditions), definitions=definitions, constraints=constraints)
+
+
+def _is_word(side: Node) -> bool:
+    """Whether a side is the student's word for a result, such as MSE or variance, and not a letter."""
+    return (
+        side.kind == "symbol" and bool(re.fullmatch("[A-Za-z]{3,}(?<!hat|bar)", side.name)) and side.name not in GREEK
+    )
 
 
 def _is_estimate(setting: Setting, name: Node, body: Node) -> bool:

@@ -361,6 +361,11 @@ class Grammar:
         if name in self.functions and any(self.accept(*form) for form in ("_X(", "_x(", "_{X}(", "_{x}(")):  # f_X(ω)
             self.place -= 1
             return name
+        if name in ("gamma", "rho") and self._is_function(name):  # gammaY(h), with no underscore
+            ahead = takewhile(lambda token: token.joined and token.text in set("XYZxyz"), self.tokens[start:])
+            if (letters := [token.text for token in ahead]) and self.accept(*letters, "("):
+                self.place -= 1
+                return f"{name}_{''.join(letters).lower()}"
         if name.removesuffix("hat") in ("sigma", "gamma", "rho", "mu") and self.accept("_"):
             if self.accept("{"):
                 parts = []

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
-from .slips import explain
+from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
 from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, evaluate, find_failure, holds, other_readings, scopes
@@ -83,6 +83,8 @@ class Judge:
         self.steps = 0
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
         self.subject: Node | None = None
+        self.wrong: list[Mistake] = []
+        self.truncating = bool(re.search("[XWxw]~|tilde|\u0303", text))
         self.polynomial: Node | None = None  # the latest one in z to be set to 0
         if len(text) > MOST_CHARACTERS or len(lines := split_lines(text)) > MOST_LINES:
             message = f"This is too long to check: keep to {MOST_LINES} lines and {MOST_CHARACTERS} characters."
@@ -102,11 +104,12 @@ class Judge:
 
     def _read(self, line: Line) -> None:
         line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
-        conditions, chains = list(statement.conditions), list[Chain]()
+        conditions, chains = [one for one in statement.conditions if not self._names(one)], list[Chain]()
         for chain in statement.chains:
             first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
             pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
             (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
+        chains += [one._replace(defining=True) for one in statement.conditions if self._names(one)]
         if chains and not chains[0].continues and chains[0].sides[0] != self.subject:
             self.subject, self.cases = chains[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
@@ -118,6 +121,25 @@ class Judge:
             if aside:
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
+
+    def _names(self, condition: Chain) -> bool:
+        """Whether a condition only gives something a name, as "with c = phi + theta" does."""
+        name, model = condition.sides[0].label, self.setting.model
+        if not name or condition.relations != ("=",) or name in {*INDICES, "z"} or is_known(model, name):
+            return False
+        solved = any(name in one.unknowns for one in self.setting.constraints)
+        return not solved and name not in model.definitions and bool(condition.sides[1].symbols() - INDICES)
+
+    def _starts_from_zero(self, chain: Chain) -> bool:
+        """Whether this is X[0] = W[0] = 0, in working that truncates."""
+        *starts, last = chain.sides
+        return (
+            self.truncating
+            and set(chain.relations) == {"="}
+            and last == number(0)
+            and any(not side.name.endswith("tilde") for side in starts)
+            and all(re.fullmatch("[XWxw](tilde)?0", side.label or "") for side in starts)
+        )
 
     def _restrict(self, new: list[Chain], otherwise: bool) -> None:
         """A condition holds until another is put on the same letters."""
@@ -140,6 +162,9 @@ class Judge:
         self.setting = replace(self.setting, conditions=(*(one for one in old if not replaced(one)), *new))
 
     def _chain(self, line: Line, chain: Chain, limits: list[str]) -> None:
+        if self._starts_from_zero(chain):
+            line.record("defined", "Taken as the start of the truncated recursion. The true value is not 0.")
+            return
         sides, relations = list(chain.sides), list(chain.relations)
         if not chain.continues:
             self.previous, self.broken, self.skipped = sides.pop(0), False, False
@@ -226,7 +251,9 @@ class Judge:
         if not self.explains:
             line.record("wrong")
         elif line.status != "wrong":
-            line.record("wrong", *explain(self.setting, left, right, sign, failure))
+            shown = [run.sides for run in self.runs]
+            line.record("wrong", *explain(self.setting, left, right, sign, failure, shown, self.wrong))
+            self.wrong.append(Mistake(line.number, self.runs[-1].sides[0] if self.runs else left, right))
         return False
 
     def _refuse_unknown_functions(self, *sides: Node) -> None:

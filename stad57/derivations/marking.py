@@ -153,9 +153,7 @@ class _Search:
         if self._is_end(setting, side) and self._is_end(setting, other):
             return False
         for name, answer in ((side, other), (other, side)):
-            if _is_plain_moment(setting, name) and self.goal.is_answer(
-                setting, answer, self.goal.left, self.goal.allowed
-            ):
+            if _is_plain_moment(setting, name) and answer.bare != self.goal.left and self._is_end(setting, answer):
                 return False
         terms = [part for part in (*_outer_terms(side), *_outer_terms(other)) if _is_opaque(setting, part)]
         if not terms:
@@ -180,7 +178,7 @@ class _Search:
             return part if part.label or _matters(setting, side, part) else number(0)
 
         kept = side.rewrite(idle).bare
-        if kept == left or (uses_only(setting, kept, allowed) and agree(setting, side, left)):
+        if kept == left or (uses_only(setting, _undressed(setting, kept), allowed) and agree(setting, side, left)):
             return True
         if kept.kind in ("times", "over", "negative") and any(
             self._is_end(setting, factor) for factor in kept.args if factor.kind == "group" or factor == left
@@ -193,6 +191,7 @@ class _Search:
                 if any(
                     setting.model.find_series(part.name) in setting.model.series
                     for term in rest
+                    if not _is_stray(setting, term, left)
                     for part in term.walk()
                 ):
                     continue  # Cov(W[t], X[t-1]) is 0, but saying so is part of the work
@@ -221,6 +220,39 @@ def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
         return operation("group", _opened(setting, setting.definitions[key].body, depth - 1))
 
     return node.rewrite(body).bare
+
+
+def _undressed(setting: Setting, side: Node) -> Node:
+    """Without wrappers that do nothing: a sum of one term or of copies, and the forecast of a value that is known."""
+
+    def inside(part: Node) -> Node | None:
+        if part.kind == "sum" and not part.args[1].symbols() | part.args[2].symbols():
+            body, first, last = part.args
+            return body if first == last or part.name not in body.symbols() else None
+        known = part.kind in ("forecast", "predict") and part.args[0].kind == "index"
+        return part.args[0] if known and holds(setting, part, part.args[0]) else None
+
+    return side.rewrite(inside)
+
+
+def _distance(node: Node) -> Node | None:
+    """How far apart the two times of a covariance are."""
+    if node.kind == "call" and family(node) in ("gamma", "rho") and len(node.args) == 1:
+        return node.args[0]
+    if node.kind != "moment":
+        return None
+    pair = node.args[0].args if node.name == "E" else (node.args[0], node.args[-1])
+    return minus(pair[0].args[0], pair[1].args[0]) if [one.kind for one in pair] == ["index"] * 2 else None
+
+
+def _is_stray(setting: Setting, term: Node, subject: Node) -> bool:
+    """Whether a term is a covariance at a lag that putting the model into the subject could not have led to."""
+    lag, gaps = _distance(subject), [_distance(part) for part in term.walk() if part.kind == "moment"]
+    if not lag or len(gaps) != 1 or not gaps[0]:
+        return False
+    reach = number(max(2, setting.worlds[0].longest_lag))
+    misses = (Node("call", "abs", (miss,)) for miss in (minus(gaps[0], lag), operation("add", gaps[0], lag)))
+    return not any(holds(setting, Node("call", "max", (miss, reach)), reach) for miss in misses)
 
 
 def _is_plain_moment(setting: Setting, side: Node) -> bool:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from html import escape
 
-from .goals import read_goal, with_differences_named
+from .goals import read_goal, with_differences_named, with_unknowns_solved
 from .judge import Judge, Line, Run
 from .model import EXAMPLES, Model, read_model
 from .tree import Unreadable, Unsure
@@ -142,7 +142,7 @@ def derivation(text: str, model: str = "stationary", goal: str | None = None) ->
     target = read_goal(goal, parsed) if goal else None
     judge = Judge(_restore_backslashes(text), parsed)
     runs = with_differences_named(judge.runs) if target else judge.runs
-    return Derivation(judge.lines, goal or None, target.reached(runs) if target else None, runs)
+    return Derivation(judge.lines, goal or None, target.reached(with_unknowns_solved(runs)) if target else None, runs)
 
 
 def bare_verdicts(text: str, model: str) -> list[Line]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .evaluate import Scope
+from .evaluate import MOST_WORK, Scope, Work
+from .mends import mends
 from .model import key_of
 from .named_models import HIDDEN
 from .statements import Chain, read_formula, read_line
@@ -147,32 +148,83 @@ class PastShockDropped(Slip):
 
 
 class Finding(NamedTuple):
-    slip: str
+    slip: str | None  # a name only for a misunderstanding, which an instructor would want counted
     reason: str
 
 
-def explain(setting: Setting, left: Node, right: Node, relation: str, failure: Failure) -> tuple[str, str | None]:
-    """The message for a wrong step, and the short name of its slip if it is a usual one."""
+class Mistake(NamedTuple):
+    """What an earlier, wrong line took something to be."""
+
+    line: int
+    subject: Node
+    value: Node
+
+
+def explain(
+    setting: Setting,
+    left: Node,
+    right: Node,
+    relation: str,
+    failure: Failure,
+    shown: Sequence[Sequence[Node]] = (),
+    mistakes: Sequence[Mistake] = (),
+) -> tuple[str, str | None]:
+    """The message for a wrong step, and the short name of its slip if it is a usual one.
+
+    `shown` has the lists of formulas that were found equal above. The last list ends in `left`.
+    """
+    findings = itertools.chain(
+        _carried(setting, left, right, mistakes),
+        _findings(setting, left, right, failure, shown),
+        _mended(setting, left, right),
+    )
     try:
         gap = _simple_gap(setting, left, right) if relation == "=" else ""
-        found = next(_findings(setting, left, right, failure), None) if relation == "=" else None
+        found = next(findings, None) if relation == "=" else None
     except (Unsure, Unreadable, ArithmeticError):
         gap, found = "", None
+    if found and not found.slip:
+        return f"{found.reason} {_counterexample(setting, left, right, failure)}", None
     if found:
         lead = f"{gap}: " if gap and found.slip in (ShockDropped.name, CrossTermsDropped.name) else ""
         return lead + found.reason, found.slip
     return (f"{gap}. " if gap else "") + _counterexample(setting, left, right, failure), None
 
 
-def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> Iterator[Finding]:
-    yield from _reversed_lag(setting, left, right)
+def _put_in(side: Node, subject: Node, value: Node) -> Node:
+    """A side with a value put in for its subject. γ_Y(h) is first written as the covariance that it is."""
+    if side.kind == "call" and subject.kind == "index" and side.name == f"gamma_{subject.name.lower()}":
+        time = subject.args[0]
+        if time.kind == "symbol" and len(side.args) == 1:
+            earlier = value.rewrite({time: operation("group", minus(time, side.args[0]))}.get)
+            return Node("moment", "Cov", (value, earlier))
+    return side.rewrite({subject: operation("group", value)}.get)
+
+
+def _carried(setting: Setting, left: Node, right: Node, mistakes: Sequence[Mistake]) -> Iterator[Finding]:
+    """A step that would be right if an earlier, wrong line were."""
+    for line, subject, value in mistakes[-4:]:
+        ours, theirs = (_put_in(side, subject, value) for side in (left, right))
+        if (ours, theirs) != (left, right) and holds(setting, ours, theirs):
+            yield Finding(None, f"It carries on the slip of line {line}. Mend that line first.")
+
+
+def _mended(setting: Setting, left: Node, right: Node) -> Iterator[Finding]:
+    """One small change that makes the step right. The search has its own allowance, so later lines keep theirs."""
+    setting = replace(setting, work=Work(most=MOST_WORK))
+    for slip, reason, ours, theirs in itertools.islice(mends(setting.model, left, right), 150):
+        if holds(setting, ours, theirs) and ours != theirs:
+            yield Finding(slip, reason)
+
+
+def _findings(
+    setting: Setting, left: Node, right: Node, failure: Failure, shown: Sequence[Sequence[Node]]
+) -> Iterator[Finding]:
+    forms = [side for sides in shown[-1:] for side in sides[:-1]][-3:]  # what the left side was, earlier in its chain
+    for form in (left, *forms):
+        yield from _reversed_lag(setting, form, right)
     yield from _conditions(setting, left, right, failure)
     yield from _future_shock(setting, left, right, failure)
-    rules = (ShockDropped, Unsquared, MinusKept, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped)
-    for kind in rules:
-        for slipped, other in ((left, right), (right, left), *((one, right) for one in _routes(setting, left))):
-            if _explains(slip := kind(), setting, slipped, other):
-                yield Finding(slip.name, slip.reason)
     for side, other in ((right, left), (left, right)):
         for part in [part for part in side.walk() if part.kind == "sum" and part.name in INDICES][:3]:
             for place, step in itertools.product((1, 2), (1, -1)):
@@ -185,6 +237,17 @@ def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> It
                         "sum's limit off by one",
                         f"Look at where the sum {end}: the two sides differ by one term there.",
                     )
+    if all(any(part.kind == "sum" for part in side.walk()) for side in (left, right)):
+        if holds(setting, left.rewrite(_without_first_term), right.rewrite(_without_first_term)):
+            reason = "The first term of the sum does not follow the pattern of the rest. Take it out of the sum."
+            yield Finding("first term of a sum", reason)
+    worked = [_put_in(left, sides[0], sides[-1]) for sides in shown[-7:-1] if len(sides) > 1]
+    routes = [one for one in dict.fromkeys([*_routes(setting, left), *forms, *worked]) if one != left]
+    rules = (ShockDropped, Unsquared, MinusKept, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped)
+    for kind in rules:
+        for slipped, other in ((left, right), (right, left), *((one, right) for one in routes)):
+            if _explains(slip := kind(), setting, slipped, other):
+                yield Finding(slip.name, slip.reason)
     thetas = {name for name in right.symbols() if name.lower().startswith("theta")}
     flipped = right.rewrite(lambda part: operation("negative", part) if part.label in thetas else None)
     if thetas and holds(setting, left, flipped):
@@ -201,6 +264,13 @@ def _findings(setting: Setting, left: Node, right: Node, failure: Failure) -> It
             yield Finding("factor of sigma^2", "There is a factor σ² too many.")
         if holds(setting, left, right.rewrite({symbol("sigma"): variance, variance: variance}.get)):
             yield Finding("factor of sigma^2", "The variance of Wₜ is σ², not σ.")
+
+
+def _without_first_term(part: Node) -> Node | None:
+    if part.kind != "sum":
+        return None
+    body, first, last = part.args
+    return part._replace(args=(body, operation("add", first, number(1)), last))
 
 
 def _reversed_lag(setting: Setting, left: Node, right: Node) -> Iterator[Finding]:
@@ -297,6 +367,9 @@ def _simple_gap(setting: Setting, left: Node, right: Node) -> str:
     ]
     factors = [number(1), *dict.fromkeys(factors)][:8]
     factors += [read_formula(f"gamma({lag})") for lag in (0, 1) if model.series]
+    now = "n" if "n" in left.symbols() else "t"
+    shocks = itertools.product(model.noises[:2], ("", "-1", "-2", "+1", "+2"))
+    factors += [read_formula(f"{noise}[{now}{shift}]") for noise, shift in shocks]
     draws = list(itertools.islice(scopes(setting, left, right), 8))
     if len({scope.world.number for scope in draws}) < 4 or not names:
         return ""
@@ -339,7 +412,7 @@ def _counterexample(setting: Setting, left: Node, right: Node, failure: Failure)
         name: scope.world.draw(name)
         for name in sorted(setting.model.parameters)
         if not name.startswith(HIDDEN)
-        and (name in names or setting.model.noises)
+        and (name in names or (setting.model.noises and name != "z"))
         and name not in scope.world.model.definitions
     }
     shown |= {

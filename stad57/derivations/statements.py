@@ -1,5 +1,6 @@
 """A whole line: its chains of equalities, its conditions, and the words around them."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -83,6 +84,7 @@ class _Reader(Grammar):
             if not {token.text for token in self.tokens} & {"odd", "even", "otherwise"} and (prose or self._wordy()):
                 return Statement(remark=self.text)
         self._skip_numbering()
+        self._name_by_word()
         while (token := self.peek()).kind != "end":
             if token.text in (",", ";", ":", ".", "=>") or token.text in LINKING_WORDS:
                 mode = mode if token.text in (",", "and", ";") else ""
@@ -128,6 +130,17 @@ class _Reader(Grammar):
             and not self.peek(3).joined
         ):
             self.place += 3 * (self.peek(3).kind == "name")
+
+    def _name_by_word(self) -> None:
+        """In "error = ..." and "the forecast error = ...", the last word is the student's name for what follows."""
+        place = self.place
+        while self.tokens[place].kind == "word" and self.tokens[place + 1].text != "=":
+            place += 1
+        token = self.tokens[place]
+        word = re.match(r"[a-zA-Z]{4,}(?=\s*=(?!>))", self.text[token.column :])
+        linking = token.text in {*REMARK_WORDS, *LINKING_WORDS, *DEFINING_WORDS, *CONDITION_WORDS, *FILLERS, "this"}
+        if word and not linking and (token.kind == "word" or word[0].lower() == "variance"):
+            self.tokens[place] = token._replace(kind="name", text=word[0])
 
     def _prose(self, mode: str) -> None:
         """Words before the first formula are passed over. Words after it are a remark, up to any condition."""

@@ -31,6 +31,8 @@ _SPELLINGS = {
 SPELLINGS = {letter: name for name, letter in GREEK.items()}
 SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
 LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗˢᵖᵈ"
+# Subscripts typed on the line, as in Xt, Wt-1, X_t+h and Pn.
+SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9hjkm])(?![\w(\[]|\.[0-9])"
 PATTERN = re.compile(
     rf"""(?P<skip>\s\s+\((?:[0-9.]+|\*+)\)\s*$|\s+|\bi\.e\.
         |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
@@ -39,7 +41,8 @@ PATTERN = re.compile(
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z]+)
+    |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsn](?:{SHIFT})+)
+    |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
     |(?P<sign><=>|==>|-->|\+/-|\.\.\.+|\.\.|\*\*|[<>!=:]=|~=(?=\s*[-0-9])|=>|->|\\[{{}}]|.)""",
     re.VERBOSE,
 )
@@ -68,12 +71,12 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
         text = match[group]
         if group == "comment":
             return
-        if text == "_" and re.match(r"[tsn][-+][0-9hjkm](?![\w.])", line[match.end() :]):
-            raise Unreadable("A subscript of more than one letter goes in brackets: X[t-1] or X_{t-1}.", column)
         if text == "." and re.fullmatch(r"[\w)]\.[\w(\\]", line[max(0, match.start() - 1) : match.end() + 1]):
             raise Unreadable("To multiply, use a space or *.", column)
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
+        elif group == "timed":
+            yield from ((kind, part, column) for kind, part, _ in _scan(_bracketed(match, column, known), 0, known))
         elif group in ("lowered", "raised"):
             inside = ("_{" if group == "lowered" else "^{") + unicodedata.normalize("NFKC", text) + "}"
             yield from ((kind, part, column) for kind, part, _ in _scan(inside, 0, known))
@@ -86,6 +89,16 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
             yield "number", text, column
         elif group != "skip":
             yield from ((kind, part, column) for kind, part in _spell(text, known))
+
+
+def _bracketed(match: re.Match[str], column: int, known: Collection[str]) -> str:
+    """Xt-1 as X_{t-1}. Beside a subscript that has its brackets, it may as well mean 1 less than X_t."""
+    name, time, shift = re.split("([tsn])", match[0], maxsplit=1)
+    if shift and (shift[-1] in known or re.search(r"(?:_[{(]|\[)[tsn]\s*[-+]", match.string)):
+        raise Unreadable("A subscript of more than one letter goes in brackets: X[t-1] or X_{t-1}.", column)
+    if name == "w" and name in known:  # the frequency in cos(wt)
+        return f"w {time}{shift}"
+    return f"{name.rstrip('_')}_{{{time}{shift}}}"
 
 
 def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
@@ -101,8 +114,10 @@ def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
     if text.lower() in SHORT_WORDS and text[1].islower():  # bY is a product
         return [("word", text.lower())]
     if re.fullmatch("[A-Z]{3,}c?", text):
-        return [("name", text)]
+        return [("word", "qed") if text == "QED" else ("name", text)]
     pieces = PIECE.findall(text)
+    if re.fullmatch("(gamma|rho)[XYZxyz]{2}", text):
+        return [("name", piece) for piece in pieces]
     if all(piece in known or piece in GREEK for piece in pieces) and any(piece in known for piece in pieces):
         return [("name", piece) for piece in pieces]
     lone = [piece for piece in pieces if len(piece) == 1]

@@ -48,6 +48,8 @@ def test_honest_routes_earn_full_marks(text):
         f"gamma(1) = {RESULT} + Cov(W[t], W[t-1])",
         f"gamma(1) = Cov(X[t] + 0 W[t], X[t-1]) = {RESULT}",
         f"Cov(X[t], X[t-1]) = {RESULT}",
+        f"gamma(1) = {RESULT} + Cov(W[t+5], X[t])",
+        f"Cov(X[t], X[t-1]) = {RESULT} + Cov(W[t+5], X[t])",
         f"2 gamma(1) = 2 ({RESULT})",
         "gamma(1) = Cov(W[t], W[t-1]), for phi = 0, theta = 0",
     ],
@@ -82,6 +84,10 @@ def test_full_marks_need_no_wrong_or_unreadable_line(flaw):
         ("AR(1)", "rho(h) in terms of phi", "rho(h) = phi, for h = 1", False),
         ("AR(1)", "P[n](X[n+2]) in terms of phi, X[n]", "X_{n+2}^n = phi^2 x_n", True),
         ("AR(1)", "P[n](X[n+2]) in terms of phi, X[n]", "P[n](X[n+2]) = phi P[n](X[n+1])", False),
+        ("AR(1)", "P_{n+2}^n in terms of phi, sigma", "MSE = sigma^2 (1 + phi^2)", True),
+        ("AR(1)", "P_{n+2}^n in terms of phi, sigma", "MSE = sigma^2 (1 + phi)", False),
+        ("ARMA(1,1)", "psi(j) in terms of phi, theta", "psi(j) = c phi^j, j >= 1\nc = 1 + theta/phi", True),
+        ("ARMA(1,1)", "psi(j) in terms of phi, theta", "psi(j) = c phi^j, j >= 1\nc = psi(1)/phi", False),
         ("AR(2)", "phi_{33} as a number", "pacf(3) = 0", True),
         ("AR(2)", "phi_{33} as a number", "Cov(W[t], W[t-1]) = 0", False),
         ("AR(2)", "phi_{33} as a number", "pacf(4) = 0", False),
@@ -180,3 +186,15 @@ def test_what_hangs_on_an_unchecked_step_earns_nothing():
 
 def test_a_moment_that_is_scaled_to_fit_is_no_working():
     assert assess(f"gamma(1) = c Var(W[t])\ngamma(1) = {RESULT}", MODEL, GOAL, STEPS).share == 0
+
+
+@pytest.mark.parametrize(
+    ("goal", "has", "text"),
+    [
+        ("gamma(0) in terms of phi, sigma", "sum", "gamma(0) = sum(sigma^2/(1 - phi^2), j=1..1) = sigma^2/(1 - phi^2)"),
+        ("P[n](X[n+1]) in terms of phi, X[n]", "X in P, phi", "P[n](X[n+1]) = phi P[n](X[n]) = phi X[n]"),
+    ],
+)
+def test_nor_is_the_result_in_a_wrapper_that_does_nothing(goal, has, text):
+    result = assess(text, "AR(1)", goal, [Milestone("a step", has=has)])
+    assert (result.work.goal_reached, result.share) == (True, 0)

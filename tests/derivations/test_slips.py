@@ -75,3 +75,28 @@ def test_the_display_does_not_depend_on_what_was_checked_before():
 
 def test_tex_survives_a_string_with_no_r():
     assert derivation("\rho(1) = \frac{\theta}{1 + \theta^2}", "MA(1)").lines[0].status == "right"
+
+
+@pytest.mark.parametrize(
+    ("model", "text", "advice"),
+    [
+        ("AR(2)", "psi(2) = phi1^2 - phi2", "Look at the sign before φ₂."),
+        ("AR(2)", "rho(3) = phi1 rho(2) + phi2 rho(2)", "Look at the time or lag in ρ(2)"),
+        ("ARMA(1,1)", "psi(j) = (phi + theta) phi^j, j >= 1", "Look at the power in φʲ"),
+        ("AR(1)", "gamma(0) = sigma^2/(1 - phi)", "A square is missing from φ."),
+        ("MA(1)", "gamma(1) = sigma^2 (1 + theta)", "The term 1 does not belong there."),
+        ("AR(1)", "Var(X[t] + X[t-1]) = 2 gamma(0) + gamma(1)", "A factor 2 is missing from γ(1)."),
+        ("AR(1)", "gamma(2) = phi^2", "It mixes up γ and ρ."),
+        ("AR(1); Y[t] = X[t] + V[t]", "gamma(0) = Var(X[t]) + sigma_v^2", "For Y, type gamma_Y(h)"),
+        ("ARMA(1,1)", "P[n](X[n+2]) = phi^2 X[n]", "It has lost φθWₙ."),
+        ("ARMA(1,1)", "sum(psi(j), j=0..inf) = sum((phi + theta) phi^(j-1), j=0..inf)", "The first term of the sum"),
+        ("MA(1)", "rho(1) = theta\nrho(1) gamma(0) = theta gamma(0)", "the slip of line 1"),
+        (
+            "AR(1)",
+            "X[t] + X[t-1] = (1 + phi) X[t-1] + W[t]\nVar(X[t] + X[t-1]) = (1 + phi) gamma(0) + sigma^2",
+            "a² Var",
+        ),
+    ],
+)
+def test_the_reply_points_to_the_place(model, text, advice):
+    assert advice in derivation(text, model).lines[-1].message

@@ -86,7 +86,7 @@ information_cross_term = derive(
     "U[t] = phi U[t-1] + W[t]; V[t] = -theta V[t-2] + W[t]",
     "Cov(U[t], V[t]) in terms of phi, theta, sigma",
     [
-        Milestone("a recursion, or a sum of shocks, put inside the covariance", has="W in Cov"),
+        Milestone("a recursion, or a sum of shocks, put inside the covariance", has="W in Cov, U or V or sum"),
         Milestone("the noise's part worked out, beside a covariance or a series", has="sigma, Cov or sum"),
     ],
     solution="""

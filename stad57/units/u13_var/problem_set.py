@@ -55,8 +55,10 @@ var_two_step_error = derive(
     "F = (a^2 + b c) X[n] + (a b + b d) Y[n]",
     "Var(X[n+2] - F) in terms of a, b, r, sigma, sigma_v",
     [
-        Milestone("the error written in terms of shocks", about="X[n+2] - F, Var(X[n+2] - F), X[n+2]", has="W, V"),
-        Milestone("a variance taken of those shocks", has="W in Cov, V in Cov"),
+        Milestone(
+            "the error written in terms of shocks", about="X[n+2] - F, Var(X[n+2] - F), X[n+2]", has="W, V", shocks=3
+        ),
+        Milestone("a variance taken of those shocks", has="W in Cov, V in Cov", shocks=3),
     ],
     """
     X[n+2] - F = a X[n+1] + b Y[n+1] + W[n+2] - F
