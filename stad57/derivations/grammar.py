@@ -247,7 +247,8 @@ class Grammar:
                 bounds = [*bounds[:1], self.tex_bound()]
             body = self.term()
         else:
-            self.expect("(", example)
+            if not self.accept("("):
+                raise self.stuck(f"Give the index and its limits, as in {example}.")
             body = self.expression()
             self.expect(",", example)
             variable, bounds = self.bounds(example)
@@ -366,6 +367,10 @@ class Grammar:
             if (letters := [token.text for token in ahead]) and self.accept(*letters, "("):
                 self.place -= 1
                 return f"{name}_{''.join(letters).lower()}"
+        letter = self.peek()
+        noise = letter.text in set("uvw") - {*self.plain} and letter.text.upper() in self.plain
+        if name == "sigma" and noise and letter.joined and self.peek(1).text not in ("_", "[", "("):  # σv²
+            return f"sigma_{self.take().text}"
         if name.removesuffix("hat") in ("sigma", "gamma", "rho", "mu") and self.accept("_"):
             if self.accept("{"):
                 parts = []
@@ -472,9 +477,9 @@ class Grammar:
             return node
         polynomial = name in POLYNOMIALS and (inside in (("B", ")"), ("z", ")"), ("1", ")"), ("B", "^")))
         timed = (
-            name[0] in "XYWVZxywv"
+            (name[0] in "XYWVZxywv" or name == "e")
             and self.peek().joined
-            and inside[0] in ("t", "s", "n")
+            and (inside[0] in ("t", "s", "n") or (inside[0].isdigit() and inside[1] == ")" and len(name) == 1))
             and (name.isupper() or name not in self.plain)
         )
         constant = name == "pi" and self.peek(-2).text == "2" and inside[0] not in INDICES

@@ -53,7 +53,11 @@ class Run(NamedTuple):
 def split_lines(text: str) -> list[Line]:
     """The non-blank lines. One that carries on a formula, after or with a + or −, is joined to the line before."""
     lines: list[Line] = []
-    for place, typed in enumerate(filter(None, map(str.strip, text.splitlines())), 1):
+    rows = list(filter(None, map(str.strip, text.splitlines())))
+    claims = [row for row in rows if "=" in row and not row.startswith("=")]
+    if len(claims) > 1 and all(re.match(r"[-*•] ", row) for row in claims):  # a list, so these are no minus signs
+        rows = [re.sub(r"^[-*•] +", "", row) for row in rows]
+    for place, typed in enumerate(rows, 1):
         before = re.sub(r"(?:#.*|\\\\|[\s$&])+$", "", lines[-1].text) if lines else ""
         carries_on = re.match(r"(?:[\s&]|\\q?quad)*[-+−]", typed) and not re.search("[=<>≤≥]", typed) and "=" in before
         if (
@@ -97,25 +101,40 @@ class Judge:
             except Unreadable as error:
                 line.record("unreadable", str(error))
                 line.column, self.skipped = error.column, True
+                self._keep_condition(line)
                 if not re.match(r"[\s&$]*=", line.text):
                     self.previous = None
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
 
+    def _keep_condition(self, line: Line) -> None:
+        """The lines below lean on a closing "for h >= 1", even if the rest of its line cannot be read."""
+        if ending := re.search(r"\bfor [hjkm]\s*(?:>=?|≥)\s*[0-9]\s*$", line.text):
+            self._restrict(read_line(ending[0]).conditions, otherwise=False)
+
     def _read(self, line: Line) -> None:
         line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
-        conditions, chains = [one for one in statement.conditions if not self._names(one)], list[Chain]()
+        conditions, chains, mentions = list[Chain](), list[Chain](), list[Chain]()
+        for one in statement.conditions:
+            if self._names(one):
+                mentions.append(one._replace(defining=True))
+            elif self._starts_from_zero(one) or self._is_fact(one):
+                mentions.append(one._replace(aside=True))
+            else:
+                conditions.append(one)
         for chain in statement.chains:
             first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
             pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
             (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
-        chains += [one._replace(defining=True) for one in statement.conditions if self._names(one)]
+        chains += mentions
         if chains and not chains[0].continues and chains[0].sides[0] != self.subject:
             self.subject, self.cases = chains[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
-            aside = chain.defining and len(chains) > 1  # "..., where a = ...": it does not end the chain above
+            aside = chain.aside or (
+                chain.defining and len(chains) > 1
+            )  # "..., where a = ...": it does not end the chain above
             kept = self.previous, self.broken, self.runs[-1:]
             self._chain(line, chain, limits)
             if aside:
@@ -129,6 +148,11 @@ class Judge:
             return False
         solved = any(name in one.unknowns for one in self.setting.constraints)
         return not solved and name not in model.definitions and bool(condition.sides[1].symbols() - INDICES)
+
+    def _is_fact(self, condition: Chain) -> bool:
+        """Whether a condition restricts nothing, as "with psi_1 = phi" does in an AR(1)."""
+        equation = condition.relations == ("=",) and not condition.symbols() & self.setting.indices
+        return equation and holds(replace(self.setting, conditions=(), constraints=()), *condition.sides)
 
     def _starts_from_zero(self, chain: Chain) -> bool:
         """Whether this is X[0] = W[0] = 0, in working that truncates."""

@@ -163,7 +163,9 @@ class _Search:
             same = (
                 old
                 for old in blanks
-                if term.kind == "call" and family(old) == family(term) and holds(setting, old, term)
+                if term.kind == "call"
+                and old.name.removesuffix("_x") == term.name.removesuffix("_x")
+                and holds(setting, old, term)
             )
             blanks.setdefault(term, blanks.get(next(same, term), symbol(f"blank{len(blanks)}")))
         return not holds(replace(setting, constraints=()), side.rewrite(blanks.get), other.rewrite(blanks.get))

@@ -7,7 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 from .model import Model
-from .tree import INDICES, Node, number, operation
+from .named_models import HIDDEN
+from .tree import INDICES, Node, number, operation, symbol
 from .typeset import pretty
 
 Change = tuple[Node, str]  # what to put in a part's place, and the advice
@@ -23,7 +24,9 @@ class Mend(NamedTuple):
 def mends(model: Model, left: Node, right: Node) -> Iterator[Mend]:
     """The step with one change at a time, the likeliest kinds first."""
     yield from _renamed(model, left, right)
-    for changes in (_signs, _lags, _powers, _extras, _doubles):
+    parameters = sorted(name for name in model.parameters - INDICES if not name.startswith((HIDDEN, "sigma")))
+    factors = [number(2), *map(symbol, parameters[:4])]
+    for changes in (_signs, _lags, _powers, _extras, partial(_missing, factors)):
         for changed, reason in _everywhere(right, changes):
             yield Mend(None, reason, left, changed)
 
@@ -67,7 +70,7 @@ def _with(node: Node, place: int, *parts: Node) -> Node:
 
 
 def _is_lagged(node: Node) -> bool:
-    timed = node.kind == "index" and bool(node.symbols() & INDICES)
+    timed = node.kind == "index" and (bool(node.symbols() & INDICES) or node.name[0] in "XYWxyw")
     return timed or (node.kind == "call" and node.name.split("_")[0] in ("gamma", "rho", "psi", "pi"))
 
 
@@ -85,7 +88,12 @@ def _signs(node: Node) -> Iterator[Change]:
 
 def _lags(node: Node) -> Iterator[Change]:
     for step in (1, -1) if _is_lagged(node) else ():
-        moved = operation("add", node.args[0], number(step))
+        time = node.args[0]
+        moved = (
+            number(int(time.name) + step)
+            if time.name.isdigit() and time.name != "0"
+            else operation("add", time, number(step))
+        )
         yield _with(node, 0, moved), f"Look at the time or lag in {pretty(node)}: it is off by one."
 
 
@@ -106,8 +114,8 @@ def _extras(node: Node) -> Iterator[Change]:
             yield _with(node, place), f"The {word} {pretty(_unsigned(part))} does not belong there."
 
 
-def _doubles(node: Node) -> Iterator[Change]:
+def _missing(factors: list[Node], node: Node) -> Iterator[Change]:
     for place, term in enumerate(node.args if node.kind == "add" else ()):
-        if _unsigned(term).kind != "number":
-            doubled = operation("times", number(2), operation("group", term))
-            yield _with(node, place, doubled), f"A factor 2 is missing from {pretty(_unsigned(term))}."
+        for factor in factors if _unsigned(term).kind != "number" else ():
+            scaled = operation("times", factor, operation("group", term))
+            yield _with(node, place, scaled), f"A factor {pretty(factor)} is missing from {pretty(_unsigned(term))}."

@@ -72,7 +72,7 @@ def main_series(model: Model) -> str:
 
 
 def _now(scope: Scope) -> int:
-    return round(scope.variables.get("t", 2 * scope.world.longest_lag + 9))
+    return round(scope.variables["t"]) if "t" in scope.variables else 2 * scope.world.longest_lag + 9
 
 
 def _named_series(scope: Scope, suffix: str) -> list[str]:

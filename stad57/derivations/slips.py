@@ -237,13 +237,13 @@ def _findings(
                         "sum's limit off by one",
                         f"Look at where the sum {end}: the two sides differ by one term there.",
                     )
-    if all(any(part.kind == "sum" for part in side.walk()) for side in (left, right)):
-        if holds(setting, left.rewrite(_without_first_term), right.rewrite(_without_first_term)):
-            reason = "The first term of the sum does not follow the pattern of the rest. Take it out of the sum."
-            yield Finding("first term of a sum", reason)
+    summed = all(any(part.kind == "sum" for part in side.walk()) for side in (left, right))
+    if summed and holds(setting, left.rewrite(_without_first_term), right.rewrite(_without_first_term)):
+        reason = "The first term of the sum does not follow the pattern of the rest. Take it out of the sum."
+        yield Finding("first term of a sum", reason)
     worked = [_put_in(left, sides[0], sides[-1]) for sides in shown[-7:-1] if len(sides) > 1]
     routes = [one for one in dict.fromkeys([*_routes(setting, left), *forms, *worked]) if one != left]
-    rules = (ShockDropped, Unsquared, MinusKept, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped)
+    rules = (ShockDropped, MinusKept, Unsquared, CrossTermsDropped, FutureShockCounted, MeanForgotten, PastShockDropped)
     for kind in rules:
         for slipped, other in ((left, right), (right, left), *((one, right) for one in routes)):
             if _explains(slip := kind(), setting, slipped, other):

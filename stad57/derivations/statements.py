@@ -6,16 +6,22 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .grammar import CLOSERS, RELATIONS, Grammar
+from .prose import (
+    CONDITION_WORDS,
+    DEFINING_WORDS,
+    FILLERS,
+    LINKING_WORDS,
+    REMARK_WORDS,
+    SIGNPOSTS,
+    SUPPOSING_WORDS,
+    with_arrows_as_so,
+    without_sentences,
+)
 from .tokens import tokenise
 from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation
 
 LONGEST_LINE = 600
-CONDITION_WORDS = {"for", "if", "when", "whenever", "provided", "assuming", "assume", "suppose", "with", "at", "case"}
-DEFINING_WORDS = {"let", "define", "put", "set", "write", "where", "denote", "setting", "letting", "writing"}
-LINKING_WORDS = {"so", "therefore", "hence", "thus", "then", "and", "giving", "gives", "or"}
-REMARK_WORDS = {"by", "since", "because", "as", "using", "from", "which", "qed"}
 FUNCTION_LETTERS = {*"ACDFGHIJKLMQRSU", "f", "g", "l", "ell", "v"}  # the other capitals are series, times or operators
-FILLERS = {"all", "any", "every", "each", "integer", "integers", "lag", "lags", "the", "that"}
 
 
 class Chain(NamedTuple):
@@ -25,6 +31,7 @@ class Chain(NamedTuple):
     relations: tuple[str, ...]
     defining: bool = False
     negated: bool = False  # of a condition, by "otherwise"
+    aside: bool = False  # in brackets after another chain, which the next line carries on
 
     @property
     def continues(self) -> bool:
@@ -52,7 +59,20 @@ def read_formula(text: str, functions: Collection[str] = (), plain: Collection[s
 
 
 def read_line(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Statement:
-    return _Reader(text, functions, plain).statement()
+    """A line as it stands or, failing that, with its sentences left out."""
+    try:
+        return _Reader(text, functions, plain).statement()
+    except Unreadable as error:
+        again = _Reader(text, functions, plain)
+        formulas = without_sentences(again.tokens)
+        if formulas == again.tokens:
+            raise
+        again.tokens = formulas
+        try:
+            found = again.statement()
+        except Unreadable:
+            raise error from None
+    return found if found.chains or found.conditions else Statement(remark=text)
 
 
 def _restricts(chain: Chain) -> bool:
@@ -74,7 +94,7 @@ class _Reader(Grammar):
     def __init__(self, text: str, functions: Collection[str], plain: Collection[str]) -> None:
         if len(text) > LONGEST_LINE:
             raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
-        super().__init__(tokenise(text, {*functions, *plain}), set(functions), plain)
+        super().__init__(with_arrows_as_so(tokenise(text, {*functions, *plain})), set(functions), plain)
         self.text, self.found = text, Statement()
 
     def statement(self) -> Statement:
@@ -99,7 +119,7 @@ class _Reader(Grammar):
                 self.take()
             elif token.text in FILLERS and mode:
                 self.take()
-            elif token.text in CLOSERS and (found.chains or self.peek(1).kind == "word") and self.opens_aside():
+            elif token.text in CLOSERS and (found.chains or self._beside_word()) and self.opens_aside():
                 asides, mode = asides + 1, "aside"
                 self.take()
             elif token.text in CLOSERS.values() and asides:
@@ -111,6 +131,9 @@ class _Reader(Grammar):
             else:
                 self._clause(mode)
         return found
+
+    def _beside_word(self) -> bool:
+        return self.peek(1).kind == "word" or (self.place > 0 and self.peek(-1).kind == "word")
 
     def _wordy(self) -> bool:
         return sum(token.kind == "word" for token in self.tokens) > 1
@@ -134,11 +157,11 @@ class _Reader(Grammar):
     def _name_by_word(self) -> None:
         """In "error = ..." and "the forecast error = ...", the last word is the student's name for what follows."""
         place = self.place
-        while self.tokens[place].kind == "word" and self.tokens[place + 1].text != "=":
+        while self.tokens[place].kind == "word" and self.tokens[place + 1].kind in ("word", "name"):
             place += 1
         token = self.tokens[place]
-        word = re.match(r"[a-zA-Z]{4,}(?=\s*=(?!>))", self.text[token.column :])
-        linking = token.text in {*REMARK_WORDS, *LINKING_WORDS, *DEFINING_WORDS, *CONDITION_WORDS, *FILLERS, "this"}
+        word = re.match(r"[a-zA-Z]{3,}(?=[0-9]*\s*=(?!>))", self.text[token.column :])
+        linking = token.text in {*REMARK_WORDS, *SIGNPOSTS, "this"}
         if word and not linking and (token.kind == "word" or word[0].lower() == "variance"):
             self.tokens[place] = token._replace(kind="name", text=word[0])
 
@@ -185,6 +208,7 @@ class _Reader(Grammar):
         if self.peek().text in INDICES and self.peek(1).text == "not":
             found.conditions.append(self._parity())
             return
+        supposed, column = self.place > 0 and self.peek(-1).text in SUPPOSING_WORDS, self.peek(-1).column
         chain = self._chain(listed=mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES)
         simple = all(part.kind not in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk())
         pinned = mode == "condition" and simple and chain.sides[0].label and not chain.continues
@@ -202,8 +226,11 @@ class _Reader(Grammar):
                 found.conditions.append(Chain((chain.sides[0], chain.sides[0]), ("<=",)))
         elif chain.relations and (_restricts(chain) or pinned):
             found.conditions.append(chain)
+        elif supposed and chain.relations:
+            found.remark = self.text[column if found.chains else 0 :]
         elif chain.relations or not found.chains:
-            found.chains.append(chain._replace(defining=mode == "define" or ":=" in chain.relations))
+            defining = mode == "define" or ":=" in chain.relations
+            found.chains.append(chain._replace(defining=defining, aside=mode == "aside" and bool(found.chains)))
         elif not (chain.sides[0].kind == "group" and chain.sides[0].bare.kind == "number"):  # an equation's number
             raise Unreadable("This part has no = sign. Remarks go after #.", self.peek(-1).column)
         token = self.peek()

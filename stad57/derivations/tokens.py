@@ -31,17 +31,19 @@ _SPELLINGS = {
 SPELLINGS = {letter: name for name, letter in GREEK.items()}
 SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
 LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗˢᵖᵈ"
-# Subscripts typed on the line, as in Xt, Wt-1, X_t+h and Pn.
+# Subscripts typed on the line, as in Xt, Wt-1, X_t+h, ψj-1 and Pn.
 SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9hjkm])(?![\w(\[]|\.[0-9])"
 PATTERN = re.compile(
-    rf"""(?P<skip>\s\s+\((?:[0-9.]+|\*+)\)\s*$|\s+|\bi\.e\.
+    rf"""(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$|\s+|(?<=[\])])!+\s*$
         |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
     |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsn](?:{SHIFT})+)
+    |(?P<word>\bi\.e\.|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
+    |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
+        |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
     |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
     |(?P<sign><=>|==>|-->|\+/-|\.\.\.+|\.\.|\*\*|[<>!=:]=|~=(?=\s*[-0-9])|=>|->|\\[{{}}]|.)""",
     re.VERBOSE,
@@ -75,6 +77,8 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
             raise Unreadable("To multiply, use a space or *.", column)
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
+        elif group == "word":
+            yield "word", "so" if text == "i.e." else text.lower().replace("’", "'"), column
         elif group == "timed":
             yield from ((kind, part, column) for kind, part, _ in _scan(_bracketed(match, column, known), 0, known))
         elif group in ("lowered", "raised"):
@@ -93,8 +97,8 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
 
 def _bracketed(match: re.Match[str], column: int, known: Collection[str]) -> str:
     """Xt-1 as X_{t-1}. Beside a subscript that has its brackets, it may as well mean 1 less than X_t."""
-    name, time, shift = re.split("([tsn])", match[0], maxsplit=1)
-    if shift and (shift[-1] in known or re.search(r"(?:_[{(]|\[)[tsn]\s*[-+]", match.string)):
+    name, time, shift = re.split("([tsnhjk])(?=[-+]|$)", match[0], maxsplit=1)
+    if shift and (shift[-1] in known or re.search(r"(?:_[{(]|\[)[tsnhjk]\s*[-+]", match.string)):
         raise Unreadable("A subscript of more than one letter goes in brackets: X[t-1] or X_{t-1}.", column)
     if name == "w" and name in known:  # the frequency in cos(wt)
         return f"w {time}{shift}"
@@ -111,10 +115,12 @@ def _spell(text: str, known: Collection[str]) -> list[tuple[str, str]]:
         return [("sign", "..." if text.startswith("...") else text.replace("\u0305", "\u0304"))]
     if len(text) == 1 or text in KEYWORDS or text in known or text in MOMENTS.values():
         return [("name", text)]
+    if len(text) > 2 and any(name.rstrip("0123456789") == text for name in known):  # the gap of gap1
+        return [("name", text)]
     if text.lower() in SHORT_WORDS and text[1].islower():  # bY is a product
         return [("word", text.lower())]
     if re.fullmatch("[A-Z]{3,}c?", text):
-        return [("word", "qed") if text == "QED" else ("name", text)]
+        return [("name", text)]
     pieces = PIECE.findall(text)
     if re.fullmatch("(gamma|rho)[XYZxyz]{2}", text):
         return [("name", piece) for piece in pieces]

@@ -84,7 +84,7 @@ def test_tex_survives_a_string_with_no_r():
         ("AR(2)", "rho(3) = phi1 rho(2) + phi2 rho(2)", "Look at the time or lag in ρ(2)"),
         ("ARMA(1,1)", "psi(j) = (phi + theta) phi^j, j >= 1", "Look at the power in φʲ"),
         ("AR(1)", "gamma(0) = sigma^2/(1 - phi)", "A square is missing from φ."),
-        ("MA(1)", "gamma(1) = sigma^2 (1 + theta)", "The term 1 does not belong there."),
+        ("MA(1)", "rho(1) = 1 + theta/(1 + theta^2)", "The term 1 does not belong there."),
         ("AR(1)", "Var(X[t] + X[t-1]) = 2 gamma(0) + gamma(1)", "A factor 2 is missing from γ(1)."),
         ("AR(1)", "gamma(2) = phi^2", "It mixes up γ and ρ."),
         ("AR(1); Y[t] = X[t] + V[t]", "gamma(0) = Var(X[t]) + sigma_v^2", "For Y, type gamma_Y(h)"),

@@ -89,7 +89,7 @@ differenced_noisy_walk = derive(
         "The drift is a constant, and drops out of every covariance. Three uncorrelated terms are left.",
         "`Y[t+1]` and `Y[t]` share only `W[t]`, with the weights −1 and 1.",
     ],
-    slips={"": "Y[t] = delta + V[t] + W[t] - W[t-1]\nVar(Y[t]) = sigma_v^2 + sigma^2 - sigma^2"},
+    slips={"minus sign not squared": "Y[t] = delta + V[t] + W[t] - W[t-1]\nVar(Y[t]) = sigma_v^2 + sigma^2 - sigma^2"},
 )
 
 difference_is_stationary = prove(

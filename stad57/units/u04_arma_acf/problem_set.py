@@ -60,6 +60,7 @@ arma12_first_lag = derive(
             "the model put inside a covariance or an expectation",
             about="gamma(1), gamma(1) - phi gamma(0)",
             has="W in Cov",
+            shocks=2,
         ),
         Milestone(
             "the oldest shock's covariance with the series, worked out", about="Cov(W[t-2], X[t-1])", has="sigma"

@@ -58,7 +58,7 @@ var_two_step_error = derive(
         Milestone(
             "the error written in terms of shocks", about="X[n+2] - F, Var(X[n+2] - F), X[n+2]", has="W, V", shocks=3
         ),
-        Milestone("a variance taken of those shocks", has="W in Cov, V in Cov", shocks=3),
+        Milestone("a variance taken of those shocks", has="W[n+1] in Cov, V[n+1] in Cov"),
     ],
     """
     X[n+2] - F = a X[n+1] + b Y[n+1] + W[n+2] - F
@@ -80,7 +80,13 @@ follower_alone = derive(
     "X[t] = a X[t-1] + W[t]; Y[t] = b X[t-1] + V[t]; Z[t] = Y[t] - a Y[t-1]; Cov(W[t], V[t]) = r",
     "Cov(Z[t], Z[t-1]) in terms of a, b, r, sigma_v",
     [
-        Milestone("Z written in terms of shocks", about="Z[t], Z[t-1], Cov(Z[t], Z[t-1])", has="W, V", without="X, Y"),
+        Milestone(
+            "Z written in terms of shocks",
+            about="Z[t], Z[t-1], Cov(Z[t], Z[t-1])",
+            has="W, V",
+            without="X, Y",
+            shocks=3,
+        ),
         Milestone("a covariance taken of those shocks", has="W in Cov, V in Cov"),
     ],
     """
