@@ -11,8 +11,9 @@ from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
 from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
+from .tokens import tokenise
 from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
-from .trials import Setting, evaluate, find_failure, holds, other_readings, scopes
+from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
 from .unknowns import impose, unknowns_in
 
@@ -87,6 +88,7 @@ class Judge:
         self.steps = 0
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
         self.subject: Node | None = None
+        self.interrupted: list[Run] = []  # the chain before a line that opens with words, which the next may take up
         self.wrong: list[Mistake] = []
         self.truncating = bool(re.search("[XWxw]~|tilde|\u0303", text))
         self.polynomial: Node | None = None  # the latest one in z to be set to 0
@@ -130,6 +132,7 @@ class Judge:
         if chains and not chains[0].continues and chains[0].sides[0] != self.subject:
             self.subject, self.cases = chains[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
+        self._resume(line, chains)
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
             aside = chain.aside or (
@@ -140,6 +143,17 @@ class Judge:
             if aside:
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
+
+    def _resume(self, line: Line, chains: list[Chain]) -> None:
+        """A line that starts with = may carry on past one such as "now use X[t-1] = ...:"."""
+        if chains and chains[0].continues and self.previous:
+            for run in self.interrupted:
+                if holds(self.setting, run.sides[-1], chains[0].sides[0]):
+                    self.previous, self.broken = run.sides[-1], False
+                    self.runs.append(run)
+        if chains:
+            sentence = tokenise(line.text)[0].kind == "word" and not chains[0].continues
+            self.interrupted = self.runs[-1:] if sentence and not self.broken else []
 
     def _names(self, condition: Chain) -> bool:
         """Whether a condition only gives something a name, as "with c = phi + theta" does."""
@@ -240,6 +254,9 @@ class Judge:
             failure = find_failure(self.setting, left, right, sign)
         if failure and any(holds(*reading) for reading in other_readings(self.setting, left, right)):
             failure = None
+        if failure and self.truncating and "t" in (left.symbols() | right.symbols()) and left.name.endswith("tilde"):
+            observed = replace(self.setting, conditions=(*self.setting.conditions, *read_line("t <= n").conditions))
+            failure = None if agree(observed, left, right) else failure  # the recursion runs only as far as the data
         if not failure and sign not in ("=", ":="):
             raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
         if not failure:

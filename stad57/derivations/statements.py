@@ -166,9 +166,12 @@ class _Reader(Grammar):
             self.tokens[place] = token._replace(kind="name", text=word[0])
 
     def _prose(self, mode: str) -> None:
-        """Words before the first formula are passed over. Words after it are a remark, up to any condition."""
+        """Words before the first formula are passed over. Words after it are a remark, up to a "so" and an equation."""
         token, after = self.peek(), self.peek(1)
-        if mode == "condition" and self.found.chains:
+        if self._relation_ahead() and not any(chain.relations for chain in self.found.chains):
+            self.found.chains.clear()  # they were part of the sentence, as X is in "X is causal, so ..."
+        only_words = all(later.kind in ("word", "end") for later in self.tokens[self.place :])
+        if mode == "condition" and self.found.chains and not only_words:
             raise Unreadable("This condition is not understood. Type it like: for h >= 1.", token.column)
         if not self.found.chains:
             if after.joined and after.text in ("(", "[", "_", "^") or after.text in RELATIONS - {"="}:
@@ -187,7 +190,7 @@ class _Reader(Grammar):
             and after.joined
         ):
             raise self.stuck("")
-        while self.peek().kind != "end":
+        while self.peek().kind != "end" and not self._concludes():
             self.take()
             start = self.place
             if self.peek(-1).text in CONDITION_WORDS | REMARK_WORDS or self.peek(-1).text == ",":
@@ -198,7 +201,20 @@ class _Reader(Grammar):
                 except Unreadable:
                     self.depth = 0
                 self.place = start
-        self.found.remark = self.text[token.column :].strip(" $\\").rstrip(")]}")
+        self.found.remark = self.text[token.column : self.peek().column].strip(" ,$\\").rstrip(")]}")
+
+    def _concludes(self) -> bool:
+        """Whether "so" comes next, and then an equation that ends the line."""
+        start = self.place
+        try:
+            if self.take().text not in ("so", "hence", "thus", "therefore", "=>"):
+                return False
+            chain = self._chain(listed=False)
+            return "=" in chain.relations and not chain.continues and self.peek().text in ("", ".")
+        except Unreadable:
+            return False
+        finally:
+            self.place, self.depth = start, 0
 
     def _clause(self, mode: str) -> None:
         found = self.found

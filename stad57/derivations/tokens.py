@@ -34,14 +34,15 @@ LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗ�
 # Subscripts typed on the line, as in Xt, Wt-1, X_t+h, ψj-1 and Pn.
 SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9hjkm])(?![\w(\[]|\.[0-9])"
 PATTERN = re.compile(
-    rf"""(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$|\s+|(?<=[\])])!+\s*$
+    rf"""(?P<ampersand>(?<=[\w)\]])\ &\ (?=\w))
+    |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$|\s+|(?<=[\])])!+\s*$
         |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
     |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<word>\bi\.e\.|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
+    |(?P<word>\b(?:i\.e|s\.t|w\.r\.t)\.|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
     |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
         |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
     |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
@@ -77,8 +78,10 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
             raise Unreadable("To multiply, use a space or *.", column)
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
+        elif group == "ampersand":
+            yield "word", "and", column + 1
         elif group == "word":
-            yield "word", "so" if text == "i.e." else text.lower().replace("’", "'"), column
+            yield "word", "so" if text in ("i.e.", "s.t.") else text.lower().replace("’", "'"), column
         elif group == "timed":
             yield from ((kind, part, column) for kind, part, _ in _scan(_bracketed(match, column, known), 0, known))
         elif group in ("lowered", "raised"):
