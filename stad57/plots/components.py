@@ -65,7 +65,7 @@ def plot_fit(fit: Any, residuals: bool = False, title: str = "") -> Figure:
         ax, known = next(panels), len(fitted)
         fitted = like(data, np.append(np.full(len(data) - known, np.nan), fitted))
         time_line(ax, data, color=BLUE, linewidth=0.9, label="data")
-        time_line(ax, fitted, last=known, color=RED, label="fitted")
+        time_line(ax, fitted, last=known, color=RED, linewidth=1.8, label="fitted")
         ax.set_ylabel(name_of(data))
         if residuals:
             ax = next(panels)

@@ -52,7 +52,7 @@ def time_line(ax: Axes, x: Any, last: int = 0, **style: Any) -> None:
         ax.xaxis.set(major_locator=DateTicks(), major_formatter=DateLabels(), label_text="date")
     elif not isinstance(ax.xaxis.get_major_locator(), DateTicks):
         ax.set_xlabel("year" if dated else "time")
-        ax.locator_params(axis="x", steps=[1, 2, 5, 10])
+        ax.locator_params(axis="x", steps=[1, 2, 5, 10], integer=True, min_n_ticks=3)  # whole years, if three fit
         ax.ticklabel_format(axis="x", useOffset=False)
 
 

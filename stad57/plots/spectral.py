@@ -45,14 +45,14 @@ def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float
         ax.fill_between(estimate.frequency, *limits, color=PALE, label=f"{100 * level:g}% interval")
     for i, (model, curve) in enumerate(zip(models, curves, strict=True)):
         colour, label = (ORANGE, model.name) if isinstance(model, ARMA) else (RED, f"fitted {model.model.name}")
-        ax.plot(grid, curve, color=colour, linestyle=DASHES[i % 4], label=label)
+        ax.plot(grid, curve, color=colour, linestyle=DASHES[1 + i % 3], label=label)  # only the estimate is solid
     title = f"{'Smoothed periodogram' if smoothed else 'Periodogram'} of {name_of(estimate)}"
     ax.set(title=title, xlabel=FREQUENCY, ylabel="spectral density", xlim=(0, 0.5), yscale="log" if log else "linear")
     top = estimate.density.max()
     if log and estimate.density.min() < 1e-20 * top:  # rounding error would take up most of the axis
         ax.set_ylim(NOISE * top, 10 * top)
     if smoothed or models:
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0, handlelength=2.6)
     return fig
 
 

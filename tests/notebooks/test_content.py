@@ -44,7 +44,7 @@ def test_every_stored_picture_is_put_into_words(path):
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 alt = output.metadata["image/png"]["alt"]
-                assert len(alt) > 100 and not re.search(r"could not be put|\bnan\b|\\", alt), cell.source
+                assert len(alt) > 100 and not re.search(r"could not be put|\bnan\b|\\|\.0 values", alt), cell.source
 
 
 @each(LECTURES + SOLUTIONS + EXERCISES)

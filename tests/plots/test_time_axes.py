@@ -52,3 +52,15 @@ def test_the_cross_correlation_band_counts_shared_dates():
 def test_a_series_is_not_a_model(plot):
     with pytest.raises(ValueError, match="ARMA models"):
         plot(REC)
+
+
+@pytest.mark.parametrize("months", range(37, 130, 13))
+def test_a_few_years_are_marked_in_whole_years(months):
+    (ax,) = s.plot_series(REC[-months:]).axes
+    ticks = ax.get_xticks()
+    assert len(ticks) >= 3 and (ticks % 1 == 0).all()
+
+
+def test_a_short_span_keeps_its_fractions():
+    (ax,) = s.plot_series(pd.Series(np.arange(50.0), np.linspace(0, 1, 50))).axes
+    assert 0.4 in ax.get_xticks().round(6)

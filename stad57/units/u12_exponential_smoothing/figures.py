@@ -8,6 +8,7 @@ from ...analysis.ets.fit import fit_ets
 from ...analysis.exponential_smoothing import holt_winters, simple_smoothing
 from ...analysis.theta import fit_theta
 from ...data.timeline import time_of
+from ...plots.marks import time_line
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, figure
 
 
@@ -32,7 +33,7 @@ def two_kinds_of_season(x: pd.Series) -> Figure:
         ax.plot(months, fit.residuals.to_numpy(), ".", color=BLUE, label="errors")
         ax.plot(fit.residuals.groupby(months).mean(), color=INK, label="their mean")
         ax.set(title=f"{kind.capitalize()} season: SSE = {fit.sse:,.0f}", xlabel="month", xticks=range(1, 13))
-    axes[1].legend(ncols=2)
+    axes[1].legend(loc="lower right", ncols=2, edgecolor=GREY)  # boxed, or its dot would pass for an error
     axes[0].set_ylabel("one-step error")
     return fig
 
@@ -43,11 +44,11 @@ def damping(x: pd.Series, *phis: float) -> Figure:
     assert fit.slope is not None
     t = time_of(x)
     fig, ax = figure(height=2.8)
-    ax.plot(t[-40:], x.to_numpy()[-40:], color=BLUE, label="data")
+    time_line(ax, x, last=40, color=BLUE, label="data")
     for phi, style in zip(phis, ("-", "--", ":"), strict=True):
         path = fit.level.iloc[-1] + fit.slope.iloc[-1] * (np.cumsum(phi**m) - 1)
         ax.plot(t[-1] + m * (t[1] - t[0]), path, style, color=RED, label=f"φ = {phi:g}")
-    ax.set(title="The same level and slope, damped three ways", xlabel="year", ylabel=str(x.name))
+    ax.set(title="The same level and slope, damped three ways", ylabel=str(x.name))
     ax.legend()
     return fig
 

@@ -63,7 +63,7 @@ def regression_part(fit: ArimaFit, last: int = 0) -> Figure:
     """The data, or their `last` values, with the fitted regression alone. The gap between them is the ARMA error."""
     fig, ax = figure(height=2.7)
     marks.time_line(ax, fit.data, last, color=BLUE, linewidth=0.9, label="data")
-    marks.time_line(ax, fit.data - fit.regression_residuals, last, color=RED, label="regression")
+    marks.time_line(ax, fit.data - fit.regression_residuals, last, color=RED, linewidth=1.8, label="regression")
     ax.set(title="The regression part of the fit", ylabel=name_of(fit.data))
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
     return fig

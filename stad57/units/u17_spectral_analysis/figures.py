@@ -36,20 +36,21 @@ def estimates(*settings: tuple[int, int]) -> Figure:
     fig, axes = figure(1, len(settings), height=2.6, sharey=True)
     for ax, (n, span) in zip(axes, settings, strict=True):
         estimate = peaked_estimate(n, span, sample=1)
-        ax.semilogy(estimate.frequency, estimate.density, color=BLUE, linewidth=0.8)
-        ax.plot(GRID, PEAKED.spectrum(GRID), color=ORANGE)
+        ax.semilogy(estimate.frequency, estimate.density, color=BLUE, linewidth=0.8, label="estimate")
+        ax.plot(GRID, PEAKED.spectrum(GRID), color=ORANGE, linewidth=1.8, label="truth")
         ax.set(title=f"n = {n}, " + (f"L = {span}" if span > 1 else "raw"), xlabel=FREQUENCY, xlim=(0, 0.5))
     axes[0].set_ylabel("spectral density")
+    axes[0].legend(loc="upper right")
     return fig
 
 
 def leakage(model: ARMA, n: int, seed: int) -> Figure:
     """One sample's lightly smoothed periodogram, with and without a taper, beside the true spectrum."""
     fig, ax = figure(height=2.8)
-    for taper, colour, line in [(0, BLUE, "-"), (0.2, GREEN, "--")]:
+    for taper, colour, line in [(0, BLUE, "-."), (0.2, GREEN, "--")]:
         estimate = periodogram(model.simulate(n, seed), 5, taper, detrend=False)
         ax.semilogy(estimate.frequency, estimate.density, line, color=colour, label=f"taper = {taper}")
     ax.plot(GRID, model.spectrum(GRID), color=ORANGE, label="truth")
     ax.set(title=f"Leakage, with n = {n}", xlabel=FREQUENCY, ylabel="spectral density", xlim=(0, 0.5))
-    ax.legend()
+    ax.legend(handlelength=3)
     return fig
