@@ -25,6 +25,7 @@ def command(assignment: str | None, zipped: bool, force: bool, colab: str | None
     from ..classroom.colab import as_address
     from ..classroom.course import Course
     from ..classroom.gradescope.archive import write_autograder
+    from ..classroom.own_problems import refuse_broken_modules
     from ..classroom.release import HoldsAnswers, bundle, for_colab, release
 
     if gradescope and not assignment:
@@ -32,6 +33,7 @@ def command(assignment: str | None, zipped: bool, force: bool, colab: str | None
     address = None if colab is None else as_address(colab)
     course = Course(Path.cwd())
     assignments = [course.assignment(name) for name in ([course.find(assignment)] if assignment else course.names())]
+    refuse_broken_modules()
     refused = False
     for each in assignments:
         try:

@@ -18,6 +18,7 @@ from ...study.runner.pool import Limits, Setup
 from ..course import Assignment, Course
 from ..execute.workers import workers
 from ..intake.archives import folder_members
+from ..own_problems import refuse_broken_modules, refuse_unknown_problems
 from .gradebook import open_gradebook, register
 from .one_submission import Marked, mark
 from .records import Receipt, Records, Result
@@ -42,6 +43,7 @@ def grade(
             f"{course.root / course.layout.submitted_directory} holds nothing for {assignment.name}. Give the LMS's "
             "zip or a folder of notebooks after the assignment's name, or try --demo."
         )
+    refuse_broken_modules()
     records, setup, tests = Records(course, assignment.name), setup_for(course, assignment, limits), _tests(assignment)
     pending: dict[Future[Marked], tuple[str, str]] = {}
     with (
@@ -56,7 +58,9 @@ def grade(
             while len(pending) > leaving:
                 for future in wait(pending, 1, FIRST_COMPLETED).done:
                     student, fingerprint = pending.pop(future)
-                    save(course, book, assignment, student, _outcome(future), fingerprint)
+                    if (marked := _outcome(future)).notebook is not None:
+                        refuse_unknown_problems(assignment, marked.notebook)
+                    save(course, book, assignment, student, marked, fingerprint)
                     bar.update()
 
         for student in students:
