@@ -7,6 +7,8 @@ import pytest
 from statsmodels.tsa.arima_process import arma2ma, arma_acovf, arma_pacf
 
 from stad57 import derivation, derivation_pad
+from stad57.derivations.statements import read_line
+from stad57.derivations.tree import Unreadable
 
 TRUE = [
     ("AR(1)", "gamma(0) = sigma^2/(1 - phi^2)"),
@@ -131,3 +133,18 @@ def test_the_pad_marks_as_its_text_changes_and_has_a_fixed_fallback():
     assert "does not follow" in pad.marked
     pad.text = "gamma(1) = theta sigma^2"
     assert "Goal reached" in pad.marked and repr(pad) == stored
+
+
+def test_any_mix_of_words_and_symbols_is_read_or_refused():
+    pieces = (
+        "the so if unless for with error gap1 it's i.e. NB & -> => = = , : ; ( ) [ ] - ... Xt-1 X_t πj γY(1) σv h 1 Var"
+    )
+    rng = Random(57)
+    read = 0
+    for _ in range(3000):
+        text = rng.choice([" ", " ", ""]).join(rng.choices(pieces.split(), k=rng.randint(1, 9)))
+        try:
+            read += bool(read_line(text, plain={"V", "W"}).chains)
+        except Unreadable as error:
+            assert str(error), text
+    assert read > 100
