@@ -1,6 +1,7 @@
 """A figure that is drawn once, and then has only its moving parts drawn again."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -8,8 +9,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 from PIL import Image
 
 from ..plots.in_words.panels import alt_text
@@ -18,8 +21,9 @@ from ..plots.style import DPI, WIDTH
 
 Limits = tuple[float, float]
 Look = dict[str, Any]
+Pixels = NDArray[Any]
 T = TypeVar("T")
-BACKGROUNDS_KEPT = 4  # a slider goes back and forth, but each takes about 5 MB
+LAYERS_KEPT = 24  # a slider goes back and forth, and each takes about 0.3 MB
 
 
 def _tick_label(value: float, position: float) -> str:
@@ -44,15 +48,15 @@ class Board:
     """
 
     def __init__(self, mosaic: str, height: float = 2.9, widths: list[float] | None = None) -> None:
-        self.figure = Figure((WIDTH, height), dpi=DPI, layout="constrained")
+        self.figure = Figure((WIDTH, height), dpi=DPI, layout="none")
         self._canvas = FigureCanvasAgg(self.figure)
         self._panels: dict[Any, Axes] = self.figure.subplot_mosaic(mosaic, width_ratios=widths)
         self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
         self._free: list[tuple[Axes, str]] = []  # axes whose limits follow the data
-        self._rescaled: list[Artist] = []  # what must be drawn again when those limits move
-        self._still = None  # a stored picture of everything else
-        self._fixed: list[Any] = []  # the limits and labels in that picture
-        self._backgrounds: dict[Any, Any] = {}  # that picture with the rest added, for the latest few views
+        self._loose: dict[Axes, list[Artist]] = {}  # what must be drawn again when a panel's limits move
+        self._still: Pixels | None = None  # a stored picture of everything else
+        self._words: list[tuple[str, str, str]] = []  # the titles and labels in that picture
+        self._layers: dict[tuple[Axes, Limits, Limits], tuple[Pixels, Pixels]] = {}  # the loose parts, as last seen
 
     def panel(
         self,
@@ -115,11 +119,12 @@ class Board:
             ax.ignore_existing_data_limits = False
             ax.set_prop_cycle(None)
         for ax, name in self._free:
-            ax.set(**{f"autoscale{name}_on": True})
+            getattr(ax, f"set_autoscale{name}_on")(True)
         try:
             result = draw()
             for ax, name in self._free:
                 if getattr(ax, f"get_autoscale{name}_on")() and getattr(ax, f"get_{name}scale")() == "linear":
+                    getattr(ax, f"set_autoscale{name}_on")(False)  # or matplotlib would first find limits of its own
                     getattr(ax, f"set_{name}lim")(_round_outwards(*getattr(ax.dataLim, f"interval{name}")))
         finally:
             added = [a for ax, (kept, _) in self._backdrop.items() for a in ax.get_children() if a not in kept]
@@ -130,7 +135,7 @@ class Board:
 
     def release(self) -> None:
         """Let go of the stored pixels, which are nearly all of a board's memory. The next frame paints them again."""
-        self._still, self._fixed, self._backgrounds = None, [], {}
+        self._still, self._layers = None, {}
         # Every label remembers the renderer that drew it, so the old one must be shrunk: it cannot be dropped.
         RendererAgg.__init__(self._canvas.get_renderer(), 1, 1, DPI)
         self._canvas = FigureCanvasAgg(self.figure)
@@ -143,34 +148,59 @@ class Board:
         roomy = [ax.yaxis for ax, name in self._free if name == "y" and ax.get_yscale() == "linear"]
         for axis in roomy:
             axis.set_major_formatter("−00000")
-        self.figure.draw_without_rendering()
-        self.figure.set_layout_engine("none")
+        ConstrainedLayoutEngine().execute(self.figure)
         for axis in roomy:
             axis.set_major_formatter(_tick_label)
-        self._rescaled = [getattr(ax, f"{name}axis") for ax, name in self._free]
-        for ax in dict.fromkeys(ax for ax, _ in self._free):
-            self._rescaled += [*ax.patches, *ax.lines, *ax.collections, *ax.images, *ax.texts, *ax.spines.values()]
-        for artist in self._rescaled:
-            artist.set_animated(True)
+        for ax in axes:
+            ax.apply_aspect()
+            for name in "xy":
+                ax.callbacks.connect(f"{name}lim_changed", partial(self._loosen, name=name))
+        for ax, name in self._free:
+            self._loosen(ax, name)
+
+    def _loosen(self, ax: Axes, name: str) -> None:
+        """Take an axis whose limits move out of the still picture, with all of the backdrop that is placed by it."""
+        axis = getattr(ax, f"{name}axis")
+        if not axis.get_animated():
+            placed = [*ax.patches, *ax.lines, *ax.collections, *ax.images, *ax.texts, *ax.spines.values()]
+            loose = [a for a in (ax.xaxis, ax.yaxis) if a is axis or a.get_animated()]
+            self._loose[ax] = loose + [artist for artist in placed if artist in self._backdrop[ax][0]]
+            for artist in self._loose[ax]:
+                artist.set_animated(True)  # which leaves it out of a full drawing
+            self._still = None
 
     def _paint(self, added: list[Artist]) -> None:
-        """Paint over a stored background, made again whenever a limit or label changes so that it never lies."""
-        views = {(ax, name): getattr(ax, f"get_{name}lim")() for ax in self._backdrop for name in "xy"}
-        views |= {(ax, "words"): (ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in self._backdrop}
-        key, fixed = tuple(views.values()), [view for part, view in views.items() if part not in self._free]
-        if key not in self._backgrounds:
-            if fixed != self._fixed:
-                for artist in added:
-                    artist.set_animated(True)  # which leaves it out of a full drawing
-                self._canvas.draw()
-                self._still, self._fixed = self._canvas.copy_from_bbox(self.figure.bbox), fixed
-            self._paint_over(self._still, self._rescaled)
-            self._backgrounds[key] = self._canvas.copy_from_bbox(self.figure.bbox)
-        self._paint_over(self._backgrounds[key], added)
-        if len(self._backgrounds) > BACKGROUNDS_KEPT:
-            del self._backgrounds[next(iter(self._backgrounds))]
+        """Paint the still picture, then each loose panel's layer for its present limits, then what the frame added."""
+        words = [(ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in self._backdrop]
+        views = [(ax, ax.get_xlim(), ax.get_ylim()) for ax in self._loose]
+        if self._still is None or words != self._words:
+            for artist in added:
+                artist.set_animated(True)
+            self._canvas.draw()
+            self._still, self._words, self._layers = self._pixels().copy(), words, {}
+        layers = [self._layers.pop(view, None) or self._layer(view[0]) for view in views]
+        self._layers.update(zip(views, layers, strict=True))
+        for view in list(self._layers)[:-LAYERS_KEPT]:
+            del self._layers[view]
+        pixels = self._pixels()
+        pixels[:] = self._still
+        for places, colours in layers:
+            pixels[places] = colours
+        self._draw(added)
 
-    def _paint_over(self, stored: Any, artists: list[Artist]) -> None:
-        self._canvas.restore_region(stored)
+    def _layer(self, ax: Axes) -> tuple[Pixels, Pixels]:
+        """The pixels that a panel's loose parts change in the still picture: their places, and their colours."""
+        pixels = self._pixels()
+        pixels[:] = self._still
+        self._draw(self._loose[ax])
+        places = np.flatnonzero(pixels != self._still)
+        return places, pixels[places]
+
+    def _pixels(self) -> Pixels:
+        """The canvas's own memory, with one number for each pixel."""
+        return np.asarray(self._canvas.get_renderer().buffer_rgba()).view(np.uint32).ravel()
+
+    def _draw(self, artists: list[Artist]) -> None:
+        renderer = self._canvas.get_renderer()
         for artist in sorted(artists, key=Artist.get_zorder):
-            self.figure.draw_artist(artist)
+            artist.draw(renderer)

@@ -1,7 +1,9 @@
 """The engine behind every explorer: it joins controls to a board, and sends each frame to the browser."""
 
+import asyncio
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from textwrap import fill
@@ -48,6 +50,22 @@ def _keep(board: Board) -> None:
         _recent.pop(0).release()
 
 
+def work_ahead(jobs: Iterable[Callable[[], Any]], pause: float = 0.5) -> None:
+    """Fill caches while the kernel has nothing else to do, one short job at a time, so that a move never waits long.
+
+    Outside a kernel there is no idle time, and nothing is done: a frame must be able to do any job for itself.
+    """
+    waiting = iter(jobs)
+
+    def do_one() -> None:
+        if job := next(waiting, None):
+            job()
+            work_ahead(waiting, pause=0.02)
+
+    with suppress(RuntimeError):  # no event loop is running
+        asyncio.get_running_loop().call_later(pause, do_one)
+
+
 class Screen(anywidget.AnyWidget):
     """Shows a frame under its caption, and reports where the pointer is dragged."""
 
@@ -59,6 +77,7 @@ class Screen(anywidget.AnyWidget):
     verdict = traitlets.Unicode().tag(sync=True)
     description = traitlets.Unicode().tag(sync=True)  # what the picture shows, at any setting
     reading = traitlets.Unicode().tag(sync=True)  # this frame in words, or nothing until the controls come to rest
+    drawn: Any = traitlets.Dict().tag(sync=True)  # each control's position in this frame, by its widget's id
     size: Any = traitlets.List().tag(sync=True)
     pad: Any = traitlets.List().tag(sync=True)  # left, bottom, width and height of the panel that takes drags
     pointer: Any = traitlets.List().tag(sync=True, echo_update=False)  # across and up that panel, from 0 to 1
@@ -140,6 +159,7 @@ class Explorer(SavedWidget, widgets.VBox):
             return
         with self.screen.hold_sync():  # one message, so that words and picture change together
             self._shown, self.screen.reading = None, ""
+            self.screen.drawn = {c.model_id: getattr(c, "index", c.value) for c in self.controls.values()}
             self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
             picture, caption = self.frame()
             self.screen.equation, self.screen.verdict = map(_true_minus, caption)

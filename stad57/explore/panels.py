@@ -67,6 +67,7 @@ def least_limit(values: ArrayLike, limits: Iterable[float]) -> float:
 def hold(ax: Axes, values: Array, least: float, growth: int = 3) -> None:
     """Limits of ±least, multiplied by `growth` until they hold the values. They seldom change, so a drag is smooth."""
     reach = least_limit(values, (least * float(growth) ** k for k in count()))
+    ax.set_autoscaley_on(False)  # or matplotlib would first find limits of its own
     ax.set_ylim(-reach, reach)
 
 

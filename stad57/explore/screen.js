@@ -1,6 +1,7 @@
 // The browser's half of `Screen`: show each frame, report drags, and make the controls beside it accessible.
 
 const REST = 600; // milliseconds without a new frame before it is announced and put into words
+const PATIENCE = 150; // milliseconds for which the picture may lag behind the controls before it is marked as busy
 
 function add(parent, tag, className) {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
@@ -34,6 +35,43 @@ function whenPlaced(el, callback) {
   watcher.observe(el);
 }
 
+// Calls back with whether the picture is behind the controls, and has been for a while with no new frame.
+// The kernel is not asked, since it cannot answer while it works. Returns a function that stops the watch.
+function watchForDelay(model, callback) {
+  let controls = [];
+  let waiting;
+  const position = (control) => control.get("index") ?? control.get("value");
+  const behind = (control) => Math.abs(position(control) - model.get("drawn")[control.model_id]) > 1e-9;
+
+  function stopWaiting() {
+    clearTimeout(waiting);
+    waiting = undefined;
+  }
+
+  function compare() {
+    if (controls.some(behind)) {
+      waiting ??= setTimeout(() => callback(true), PATIENCE);
+    } else {
+      stopWaiting();
+      callback(false);
+    }
+  }
+
+  model.on("change:drawn", () => {
+    stopWaiting(); // a drag is always a little ahead of the picture, but frames keep coming
+    compare();
+  });
+  const found = Promise.all(Object.keys(model.get("drawn")).map(async (id) => model.widget_manager.get_model(id)));
+  found.then((models) => {
+    controls = models;
+    for (const control of controls) control.on("change", compare);
+  });
+  return () => {
+    stopWaiting();
+    found.then(() => controls.forEach((control) => control.off("change", compare)));
+  };
+}
+
 function render({ model, el }) {
   const caption = add(el, "div", "stad57-caption");
   const equation = add(caption, "div", "stad57-equation");
@@ -42,10 +80,14 @@ function render({ model, el }) {
   const picture = add(stage, "img", "");
   const pad = add(stage, "div", "stad57-drag-area");
   const announcer = add(stage, "div", "stad57-announcer");
+  const busyMark = add(stage, "div", "stad57-busy");
   announcer.setAttribute("role", "status");
+  busyMark.setAttribute("aria-hidden", "true"); // the announcer speaks for it, if the wait is long
+  busyMark.textContent = "Working…";
   picture.draggable = false;
   picture.style.aspectRatio = model.get("size").join(" / ");
   let resting;
+  let busy = false;
 
   whenPlaced(el, (controls) => {
     set(controls, { role: "group", "aria-label": "Controls of the picture below" });
@@ -66,9 +108,16 @@ function render({ model, el }) {
   function awaitRest() {
     clearTimeout(resting);
     resting = setTimeout(() => {
-      announcer.textContent = `${model.get("equation")}. ${model.get("verdict")}`;
-      model.send("read");
+      announcer.textContent = busy ? busyMark.textContent : `${model.get("equation")}. ${model.get("verdict")}`;
+      if (!busy) model.send("read");
     }, REST);
+  }
+
+  function showBusy(late) {
+    if (late === busy) return;
+    busy = late;
+    picture.setAttribute("aria-busy", busy);
+    awaitRest();
   }
 
   function showPicture() {
@@ -103,7 +152,9 @@ function render({ model, el }) {
   }
   for (const name of ["verdict", "jpeg"]) model.on(`change:${name}`, awaitRest);
   if (!model.get("reading")) model.send("read"); // inside another widget, it is shown without being asked for its stored picture
+  const stopWatching = watchForDelay(model, showBusy);
   return () => {
+    stopWatching();
     clearTimeout(resting);
     URL.revokeObjectURL(picture.src);
   };

@@ -1,6 +1,9 @@
 """The explorer engine."""
 
+import asyncio
 import gc
+from functools import partial
+from io import BytesIO
 
 import numpy as np
 import pytest
@@ -8,8 +11,8 @@ from matplotlib.backends.backend_agg import RendererAgg
 
 from stad57 import explore
 from stad57.explore.board import Board
-from stad57.explore.controls import slider
-from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer
+from stad57.explore.controls import choice, slider
+from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer, work_ahead
 from stad57.units.u07_ar_estimation.explorers import _ar1_estimates, ar1_paths
 
 
@@ -37,6 +40,53 @@ def test_a_free_axis_follows_the_data_and_its_ticks_are_redrawn():
     explorer.set(a=400)
     assert ax.get_ylim()[1] >= 400
     assert not np.array_equal(np.asarray(explorer.snapshot())[200:, :150], margin)
+
+
+def test_stored_layers_give_the_picture_that_matplotlib_would_draw_afresh(monkeypatch):
+    monkeypatch.setattr("stad57.explore.board.LAYERS_KEPT", 5)
+    board = Board("AB", height=1.5)
+    free, fixed = board.panel("A", "Free", "x", "y"), board.panel("B", "Fixed at first", "x", "y", (0, 1), (0, 1))
+    for ax in (free, fixed):
+        ax.axhspan(0.2, 0.4, alpha=0.3)
+
+    def draw(a):
+        free.plot([0, a], [0.5, a], color="red", zorder=3)
+        fixed.set_ylim(0, a)
+
+    board.frame(lambda: None)
+    for a in [1, 3, 20, 7, 20]:
+        picture = np.array(board.frame(partial(draw, a))[0])
+    assert len(board._layers) == 5
+    draw(20)
+    board.figure.savefig(file := BytesIO(), format="rgba", dpi=board.figure.dpi)  # which draws every artist
+    assert file.getvalue() == picture.tobytes()
+
+
+def test_each_frame_tells_the_browser_where_its_controls_were():
+    def draw(a, word):
+        return Caption(word, f"{1 / a}")
+
+    a, word = slider("a", 1.0, 0, 2), choice("word", "no", ["yes", "no"])
+    explorer = Explorer(Board("A"), draw, a=a, word=word)
+    assert explorer.screen.drawn == {a.model_id: 1, word.model_id: 1}
+    with pytest.raises(ZeroDivisionError):  # or the busy mark would stay
+        explorer.set(a=0, word="yes")
+    assert explorer.screen.drawn == {a.model_id: 0, word.model_id: 0}
+
+
+def test_work_ahead_is_done_only_by_an_idle_event_loop_and_lets_other_work_in():
+    done = []
+    work_ahead([partial(done.append, "no loop")], pause=0)
+
+    async def kernel():
+        finished = asyncio.Event()
+        interrupted = partial(asyncio.get_running_loop().call_soon, done.append, "a move")
+        work_ahead([interrupted, partial(done.append, "a job"), finished.set], pause=0)
+        done.append("the cell")
+        await finished.wait()
+
+    asyncio.run(kernel())
+    assert done == ["the cell", "a move", "a job"]
 
 
 def test_a_failed_frame_says_so_and_the_next_one_works():
@@ -67,7 +117,7 @@ def test_running_a_cell_again_and_again_holds_no_more_pixels():
     before = canvas_pixels()
     explorers += [ramp([])[0] for _ in range(3)]
     assert canvas_pixels() < before + 100
-    stored = [bool(e.board._backgrounds or e.board._still) for e in explorers]
+    stored = [bool(e.board._layers) or e.board._still is not None for e in explorers]
     assert stored == [False] * 3 + [True] * BOARDS_KEPT
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -20,7 +20,7 @@ from ...data.bundled import load
 from ...data.timeline import time_of
 from ...explore.board import Board
 from ...explore.controls import choice, slider
-from ...explore.engine import Caption, Explorer
+from ...explore.engine import Caption, Explorer, work_ahead
 from ...explore.panels import noise, shade
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
@@ -31,6 +31,7 @@ SIZES, SAMPLES, LONGEST, WARM_UP = (20, 30, 50, 100, 200, 400), 500, 8, 60
 ORDERS = np.arange(LONGEST + 1)
 SERIES = {"GNP growth": "gnp", "varve changes": "varve", "recruitment": "rec"}
 LARGEST, LAGS = 3, 20
+MODELS = list(product(range(LARGEST + 1), repeat=2))
 
 
 def _truth(phi2: float) -> ARMA:
@@ -137,11 +138,14 @@ def criteria_contest(phi2: float = -0.4, n: int = 50) -> Explorer:
 
 
 @cache
-def _fits(series: str) -> dict[tuple[int, int], ArimaFit]:
+def _real(series: str) -> pd.Series:
     x = load(SERIES[series])
-    if series != "recruitment":
-        x = pd.Series(np.log(x)).diff().dropna()
-    return {(p, q): fit_arima(x, (p, 0, q)) for p, q in product(range(LARGEST + 1), repeat=2)}
+    return x if series == "recruitment" else pd.Series(np.log(x)).diff().dropna()
+
+
+@cache
+def _fit(series: str, p: int, q: int) -> ArimaFit:
+    return fit_arima(_real(series), (p, 0, q))
 
 
 def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explorer:
@@ -161,11 +165,10 @@ def residual_checks(series: str = "GNP growth", p: int = 0, q: int = 0) -> Explo
     spikes = board.panel("C", "ACF of the residuals", "lag", "correlation", (0, LAGS + 1))
     tests = board.panel("D", "Ljung–Box: a cross is below 0.05", "lags tested", "p-value", (0, LAGS + 1), (-0.06, 1.06))
     tests.axhline(0.05, color=RED, linestyle="--", linewidth=0.9)
-    for name in SERIES:  # each takes about a second, which is better spent now than on a move
-        _fits(name)
+    work_ahead(partial(_fit, name, *orders) for name in SERIES for orders in MODELS)
 
     def draw(series: str, p: int, q: int) -> Caption:
-        fits = _fits(series)
+        fits = {orders: _fit(series, *orders) for orders in MODELS}
         fit = fits[p, q]
         z, n, time = fit.standardised_residuals.to_numpy(), fit.nobs, time_of(fit.data)
         path.plot(time, z, color=BLUE, linewidth=0.6)

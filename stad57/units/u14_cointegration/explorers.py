@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
-from ...explore.engine import Caption, Explorer
+from ...explore.engine import Caption, Explorer, work_ahead
 from ...explore.panels import FIRST, SECOND, handle, noise, shade
 from ...plots.style import BLUE, INK, PALE, RED
 from ...theory.notation import signed_sum, to_text
@@ -58,8 +58,7 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
     for edge in (-1.96, 1.96):
         spread.axvline(edge, color=INK, linestyle="--", linewidth=0.9)
     edges = np.linspace(-reach, reach, 81)
-    for each in PHIS:  # simulated now, so that no move waits
-        _unrelated(each)
+    work_ahead(partial(_unrelated, each) for each in PHIS)
 
     def draw(n: int, phi: float, sample: int) -> Caption:
         kept, statistics = _unrelated(phi)

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from stad57 import ARMA, explore
-from stad57.units.u09_model_selection.explorers import LONGEST, WARM_UP, _choices, _fits, _shocks, errors_of
+from stad57.units.u09_model_selection.explorers import LONGEST, WARM_UP, _choices, _fit, _shocks, errors_of
 
 
 @pytest.mark.parametrize("p", [0, 1, 2, 8])
@@ -34,14 +34,19 @@ def test_aic_keeps_overshooting_where_bic_does_not():
 
 
 def test_the_p_value_allows_for_the_fitted_coefficients():
-    expected = acorr_ljungbox(_fits("GNP growth")[1, 2].residuals, [20], model_df=3).lb_pvalue.item()
+    expected = acorr_ljungbox(_fit("GNP growth", 1, 2).residuals, [20], model_df=3).lb_pvalue.item()
     assert f"(p = {expected:.3f})" in explore.residual_checks("GNP growth", 1, 2).screen.verdict
 
 
-def test_no_move_of_the_residual_checks_waits_for_a_fit():
-    _fits.cache_clear()
+def test_the_residual_checks_fit_one_series_to_appear_and_the_rest_while_idle(monkeypatch):
+    ahead = []
+    monkeypatch.setitem(explore.residual_checks.__globals__, "work_ahead", ahead.extend)
+    _fit.cache_clear()
     explorer = explore.residual_checks()
-    made = _fits.cache_info().misses
+    assert _fit.cache_info().misses == 16
+    for job in ahead:
+        job()
+    made = _fit.cache_info().misses
     for series in explorer.controls["series"].options:
         explorer.set(series=series, p=3, q=3)
-    assert _fits.cache_info().misses == made
+    assert _fit.cache_info().misses == made
