@@ -94,7 +94,9 @@ def local_smoother(width: int = 8, method: str = "kernel", outlier: float = 0.0)
         )
         ax.plot(time, spoilt, ".-", color=BLUE, linewidth=0.5, markersize=3)
         ax.plot(time, curve, color=RED, linewidth=2)
-        moved = f" The error moves it by up to {np.abs(curve - clean).max():.2f} °C." if outlier else ""
+        shift = np.abs(curve - clean).max()
+        size = f"up to {shift:.2f}" if shift >= 0.01 else "less than 0.01"
+        moved = f" The error moves it by {size} °C." if outlier else ""
         return Caption(
             f"kernel_smooth(x, {width})" if method == "kernel" else f"lowess(x, {width}/{len(x)})",
             f"The curve ends at {curve[-1]:.2f} °C, and the last five years average {values[-5:].mean():.2f}.{moved}",

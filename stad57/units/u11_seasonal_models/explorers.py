@@ -166,6 +166,11 @@ def _build(series: str, order: tuple[int, int, int], seasonal: tuple[int, int, i
     return _Built(fit.forecast(24), correlations, len(fit.residuals), Caption(_equation(fit), words))
 
 
+def _margin(needed: float, usual: float) -> float:
+    """Room beside the data, as a multiple of their range. It has three sizes, so that most models share one scale."""
+    return usual if needed <= usual else 1.5 if needed <= 1.5 else 3
+
+
 def sarima_builder(
     p: int = 0, d: int = 0, q: int = 0, P: int = 0, D: int = 0, Q: int = 0, series: str = "production"
 ) -> Explorer:
@@ -196,7 +201,8 @@ def sarima_builder(
         fan.fill_between(future, *band, color=RED, alpha=0.17, linewidth=0)
         fan.plot(past, x, color=BLUE)
         fan.plot(future, forecast.mean.to_numpy(), color=RED)
-        low, high = x.min() - 0.3 * np.ptp(x), x.max() + 1.1 * np.ptp(x)
+        below, above = (x.min() - band.min()) / np.ptp(x), (band.max() - x.max()) / np.ptp(x)
+        low, high = x.min() - _margin(below, 0.3) * np.ptp(x), x.max() + _margin(above, 1.1) * np.ptp(x)
         fan.set(xlim=(past[0], future[-1] + 0.3), ylim=(low, high))
         reach = 0.5 if max(np.abs(values[1:]).max() for values in correlations) < 0.47 else 1.08
         for ax, values in zip(panels, correlations, strict=True):

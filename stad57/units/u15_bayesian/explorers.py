@@ -48,10 +48,11 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
         ax.plot(beta, np.exp(prior), color=GREY)
         ax.plot(beta, np.exp(likelihood), color=GREEN, linewidth=1.8)
         precision = n + 1 / tau**2
+        share = n / precision
         return Caption(
             f"Prior β ~ N(0, {tau:g}²); data: n = {n}, average {average:g}, σ = 1",
             f"The posterior has mean {n * average / precision:z.2f} and standard deviation {precision**-0.5:.2f}. "
-            f"The data get {n / precision:.1%} of the weight, and the prior the rest.",
+            f"The data get {share:.{1 if share < 0.999 else 2}%} of the weight, and the prior the rest.",
         )
 
     return Explorer(

@@ -79,7 +79,7 @@ def gain_of_filter(kind: str = "average of k values", k: int = 2) -> Explorer:
         path.plot(np.arange(1, 101), np.convolve(shocks, weights, "valid")[-100:], color=BLUE)
         lost = [f"{j}/{k}" if j else "0" for j in range(k // 2 + 1) if filter_gain(weights, j / k) < 1e-9]
         return Caption(
-            f"The {kind.replace(' k', f' {k}')}",
+            f"The {kind.replace(' k', f' {k}')}".replace(" 1 values", " 1 value"),
             f"Frequencies removed altogether: {', '.join(lost) or 'none'}. "
             f"The variance of white noise is multiplied by {weights @ weights:.2f}.",
         )
@@ -152,11 +152,13 @@ def smoothing_span(span: int = 1, n: int = 128, sample: int = 1) -> Explorer:
             shade(ax, np.r_[frequency, frequency[::-1]], np.log10(np.r_[lower, upper[::-1]]), color=PALE)
         ax.plot(frequency, np.log10(estimate.density), color=BLUE, linewidth=0.8)
         ax.plot(GRID, np.log10(PEAKED.spectrum(GRID)), color=ORANGE, linewidth=1.8)
-        truth = PEAKED.spectrum(frequency)
+        truth, width = PEAKED.spectrum(frequency), f"{estimate.width:.{3 if estimate.width > 0.005 else 4}f}"
         return Caption(
             f"{PEAKED.equation}, with n = {n} and L = {span}",
-            f"The band is {estimate.width:.3f} wide. The upper limit is {upper[0] / lower[0]:.1f} times the lower. "
-            f"At the true peak, the estimate is {(estimate.density / truth)[truth.argmax()]:.0%} of the truth.",
+            f"The band is {width} wide. The upper limit is {upper[0] / lower[0]:.1f} times the lower. "
+            f"At the true peak, the estimate is {(estimate.density / truth)[truth.argmax()]:.0%} of the truth."
+            + " A band wider than ½ counts frequencies twice, so the interval is too narrow." * (span > n / 2)
+            + " Some values fall below the chart." * bool(estimate.density.min() < 1e-3),
         )
 
     return Explorer(

@@ -45,6 +45,7 @@ def volatility_clusters(alpha: float = 0.0, beta: float = 0.0) -> Explorer:
         total = round(alpha + beta, 10)
         if total >= 1:
             marks.note(path, "No ω > 0 gives a finite variance")
+            marks.note(squares, "There is no path to square")
             path.set_ylim(-5, 5)
             return Caption(f"α + β = {total:g}", "The variance is finite only if α + β < 1. Lower one of them.")
         returns, volatility = garch_path(shocks, alpha, beta)
