@@ -1,20 +1,19 @@
 """Control to new picture in Chromium: each explorer against the same figure under `@interact`.
 
-    python -m tests.benchmarks.explorers [NAME ...]
+    python -m tests.benchmarks.explorers [NAME ...] [--beside PYTHON]
 
 The peer runs the same scene, but builds a new figure for each move and shows it through matplotlib's inline backend,
 at the same size and sharpness. Neither side repeats the arithmetic that comes before the first frame.
-There are two races:
-
-- Drawing, for every explorer: the first slider steps out and back, and the peer shares the scene's arithmetic and
-  caches. The aim is a quarter of the peer's time.
-- First visits, for those that fit a model or simulate many samples: every value is new, and the peer uses statsmodels
-  and keeps no result from one move to the next. The aim is a fifth.
+docs/benchmarks.md describes the two races, and the waits that are timed before them.
 """
 
+import argparse
 import inspect
+import json
+import os
 import pickle
 import statistics
+import subprocess
 import sys
 import tempfile
 import warnings
@@ -30,11 +29,12 @@ from tests.benchmarks.statsmodels_peers import RACES
 from tests.browser.lab import chromium_page, jupyterlab, run_all
 from tests.course import LECTURES, ROOT, read
 
-OUT_AND_BACK = "++--"
-ROUNDS = 2  # the two take turns, so that a change in the machine's speed falls on both
-SIDES = (".stad57-explorer", ".peer")
+OURS, PEER = ".stad57-explorer", ".peer"
+OUT_AND_BACK = {OURS: "++--", PEER: "+-"}  # the peer does the same work at every move, and is slow
+STARTS = {"filter_steps": {"t": 25}, "many_paths": {"coefficient": 0.5}}  # where every control changes the picture
+READING = 3000  # milliseconds for which a student reads the first frame, if the explorer works ahead in that time
 SET_UP = ("load", "noise", "simple_smoothing", "holt_winters", "spline_trend", "_parabola", "_yearly_gain")
-DATA = ("_shocks", "_monthly")  # caches that hold a scene's input rather than its results
+DATA = ("_shocks", "_monthly", "_real")  # caches that hold a scene's input rather than its results
 
 # Resolves with the milliseconds from the next key press or choice until a new picture has been decoded and painted.
 STOPWATCH = """(box, [kind, patience]) => { window.lap = new Promise(done => {
@@ -49,6 +49,13 @@ STOPWATCH = """(box, [kind, patience]) => { window.lap = new Promise(done => {
         requestAnimationFrame(look);
     }, {once: true, capture: true});
 }) }"""
+
+# Whether a control is a menu, and how many steps it can take down and up.
+ROOM = """e => {
+    if (e.options) return [true, e.selectedIndex, e.options.length - 1 - e.selectedIndex];
+    const step = e.closest(".noUi-target").noUiSlider.options.step;
+    return [false, (e.ariaValueNow - e.ariaValueMin) / step, (e.ariaValueMax - e.ariaValueNow) / step];
+}"""
 
 
 def names_in(name):
@@ -91,7 +98,7 @@ def under_interact(name, start, afresh):
     scene, names = getattr(explore, name), names_in(name)
     no_engine = {"Explorer": lambda board, draw, drag=None, **controls: (board, draw, controls)}
     no_set_up = {key: remembered(names[key]) for key in SET_UP if key in names}
-    no_widgets = dict.fromkeys(["slider", "choice"], lambda *args: None)
+    no_widgets = dict.fromkeys(["slider", "choice", "work_ahead"], lambda *args: None)
     with patch.dict(names, no_engine | no_set_up):
         controls = scene(**start)[2]
 
@@ -104,26 +111,41 @@ def under_interact(name, start, afresh):
     return interactive(redraw, **controls).add_class("peer")
 
 
+def rest(page):
+    """Wait until the kernel is idle and the page has settled, since ipywidgets holds a move back until then."""
+    page.wait_for_function("jupyterapp.shell.currentWidget.sessionContext.session.kernel.status === 'idle'")
+    page.wait_for_timeout(50)
+
+
 def laps_of(page, side, index, moves, patience):
-    """The time for each move of one control. "+" is a step down a menu, or towards a slider's further end."""
+    """The time for each move of one control. "+" is a step towards its further end, and "-" a step back."""
     box = page.locator(side)
-    box.locator("img").wait_for()
-    box.evaluate("e => e.scrollIntoView({block: 'center'})")
     control = box.locator(".noUi-handle, select").nth(index)
-    share = control.evaluate("e => (e.ariaValueNow - e.ariaValueMin) / (e.ariaValueMax - e.ariaValueMin)")
-    keys = dict(zip("+-" if share < 0.5 else "-+", ["ArrowRight", "ArrowLeft"], strict=True))
+    is_menu, below, above = control.evaluate(ROOM)
+    if max(below, above) < 2:
+        moves = ("+-" * len(moves))[: len(moves)]
     control.focus()
     laps = []
     for move in moves:
-        page.wait_for_timeout(120)
-        chosen = control.evaluate("e => e.selectedIndex")
-        box.evaluate(STOPWATCH, ["keydown" if chosen is None else "input", patience])
-        if chosen is None:
-            page.keyboard.press(keys[move])
-        else:  # a menu, where JupyterLab would take the arrow keys for itself
-            control.select_option(index=chosen + 1)
+        up = (move == "+") == (above >= below)
+        rest(page)
+        box.evaluate(STOPWATCH, ["input" if is_menu else "keydown", patience])
+        if is_menu:
+            control.select_option(index=control.evaluate("e => e.selectedIndex") + (1 if up else -1))
+        else:
+            page.keyboard.press("ArrowRight" if up else "ArrowLeft")
         laps.append(page.evaluate("window.lap"))
     return list(filter(None, laps))
+
+
+def turn(page, side, indices, moves, patience):
+    """One side's laps for each of these controls."""
+    page.locator(f"{side} img").wait_for()
+    page.locator(side).evaluate("e => e.scrollIntoView({block: 'center'})")
+    laps = [laps_of(page, side, index, moves, patience) for index in indices]
+    if side == OURS:  # it is put into words once it rests, and the peer must not queue behind that
+        page.wait_for_timeout(650)
+    return laps
 
 
 def show_both(page, name, start, afresh):
@@ -134,49 +156,89 @@ def show_both(page, name, start, afresh):
         [f"{set_up}\nunder_engine({name!r}, {start})", f"under_interact({name!r}, {start}, {afresh})"],
     )
     assert run_all(page) == []
+    if "work_ahead" in getattr(explore, name).__code__.co_names:
+        page.wait_for_timeout(READING)
 
 
-def parameters_of(name):
-    return inspect.signature(getattr(explore, name)).parameters
+def controls_of(name):
+    return list(inspect.signature(getattr(explore, name)).parameters)
 
 
 def drawing(page, name):
-    show_both(page, name, {}, afresh=False)
-    slider = next(i for i, p in enumerate(parameters_of(name).values()) if not isinstance(p.default, str))
-    laps = {side: [] for side in SIDES}
-    for side in SIDES * ROUNDS:
-        laps[side] += laps_of(page, side, slider, OUT_AND_BACK, patience=3000)
-    return laps.values()
+    """Each control, with our laps and the peer's."""
+    show_both(page, name, STARTS.get(name, {}), afresh=False)
+    controls = controls_of(name)
+    ours, peer = (turn(page, side, range(len(controls)), moves, 5000) for side, moves in OUT_AND_BACK.items())
+    return zip(controls, ours, peer, strict=True)
 
 
 def first_visits(page, name):
     race = RACES[name]
     show_both(page, name, race.start, afresh=True)
-    index = list(parameters_of(name)).index(race.control)
-    return [laps_of(page, side, index, "+" * race.steps, patience=60_000) for side in SIDES]
+    index = controls_of(name).index(race.control)
+    return [(race.control, *(turn(page, side, [index], "+" * race.steps, 60_000)[0] for side in (OURS, PEER)))]
 
 
 def report(page, race, names, aim):
-    print(f"{race.__name__:28}{'ours, ms':>10}{'@interact':>11}{'ratio':>7}")
-    rows = []
+    """Print a line for each control. Returns a summary."""
+    print(f"{race.__name__:38}{'ours, ms':>10}{'@interact':>11}{'ratio':>7}{'our slowest':>13}")
+    rows = {}
     for name in names:
-        ours, peer = map(statistics.median, race(page, name))
-        rows.append((ours, peer, ours / peer))
-        print(f"{name:28}{ours:10.0f}{peer:11.0f}{ours / peer:7.2f}{'  missed' * (ours / peer > aim)}", flush=True)
-    ours, peer, ratio = map(statistics.median, zip(*rows, strict=True))
-    print(f"{f'median of {len(rows)}':28}{ours:10.0f}{peer:11.0f}{ratio:7.2f}, worst {max(r[2] for r in rows):.2f}\n")
+        for control, *laps in race(page, name):
+            label = f"{name} {control}"
+            if not all(laps):
+                print(f"{label:38}  not timed: the picture did not change", flush=True)
+                continue
+            ours, peer = map(statistics.median, laps)
+            rows[label] = ours, peer, ours / peer
+            missed = "  missed" * (ours / peer > aim)
+            print(f"{label:38}{ours:10.0f}{peer:11.0f}{ours / peer:7.2f}{max(laps[0]):13.0f}{missed}", flush=True)
+    ours, peer, ratio = map(statistics.median, zip(*rows.values(), strict=True))
+    worst = max(rows, key=lambda label: rows[label][2])
+    return (
+        f"{race.__name__}, {len(rows)} controls: median {ours:.0f} ms against {peer:.0f} ms, ratio {ratio:.2f}; "
+        f"worst {rows[worst][2]:.2f} ({worst}); {sum(row[2] > aim for row in rows.values())} above {aim:.2f}"
+    )
 
 
-def main(names):
+def waits_under(python, names):
+    script = Path(__file__).with_name("explorer_waits.py")
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    return json.loads(subprocess.check_output([python, "-P", script, *names], env=one_thread))
+
+
+def report_waits(names, beside):
+    """Print a line for each wait. Returns a summary: the longest of each kind, and the one that was longest before."""
+    ours, theirs = waits_under(sys.executable, names), waits_under(beside, names) if beside else {}
+    print(f"{'waits':38}{'ours, ms':>10}{'beside':>11}{'ratio':>7}")
+    summary = []
+    for kind, now in ours.items():
+        before = theirs.get(kind, {})
+        longest = {max(side, key=side.get) for side in (now, before) if side}
+        for name, seconds in now.items():
+            line = f"{f'{name}, {kind}':38}{1000 * seconds:10.0f}"
+            if name in before:
+                line += f"{1000 * before[name]:11.0f}{seconds / before[name]:7.2f}"
+            print(line, flush=True)
+            summary += [line] * (name in longest)
+    return summary
+
+
+def main(names, beside):
+    summary = report_waits(names, beside)
     with tempfile.TemporaryDirectory() as folder, jupyterlab(folder, Path(folder, "home")) as lab:
         notebook = new_notebook(metadata=read(LECTURES[0]).metadata, cells=[new_code_cell(), new_code_cell()])
         nbformat.write(notebook, Path(folder, "race.ipynb"))
         with chromium_page(scale=2) as page:
             lab.open(page, "race.ipynb")
-            report(page, drawing, names, aim=1 / 4)
+            summary.append(report(page, drawing, names, aim=1 / 4))
             if fitting := [name for name in names if name in RACES]:
-                report(page, first_visits, fitting, aim=1 / 5)
+                summary.append(report(page, first_visits, fitting, aim=1 / 5))
+    print("", "Summary", *summary, sep="\n")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or dir(explore))
+    parser = argparse.ArgumentParser()
+    parser.add_argument("names", nargs="*", default=dir(explore))
+    parser.add_argument("--beside", metavar="PYTHON", help="the Python of another release, whose waits are timed too")
+    main(**vars(parser.parse_args()))

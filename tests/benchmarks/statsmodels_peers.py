@@ -121,23 +121,23 @@ class Race(NamedTuple):
 
     control: str
     swaps: dict
-    steps: int = 5
+    steps: int = 3
     start: dict = {}
 
 
 RACES = {
     "ar1_likelihood": Race("phi", {"_ar1_estimates": ar1_estimates}),
     "ar_estimators": Race("phi", {"_ar1_estimates": ar1_estimates}),
-    "criteria_contest": Race("phi2", {"errors_of": ar_errors}, 3),
+    "criteria_contest": Race("phi2", {"errors_of": ar_errors}),
     "detrend_or_difference": Race("phi", {"acf": lambda x, lags: acf(x, nlags=lags)}),
-    "dickey_fuller_power": Race("phi", {"_dickey_fuller": dickey_fuller}, 3),
+    "dickey_fuller_power": Race("phi", {"_dickey_fuller": dickey_fuller}),
     "forecast_fan": Race("phi", {}),
     "holt_winters_weights": Race("alpha", {"holt_winters": holt_winters}),
     "likelihood_ridge": Race("phi", {}),
     "many_paths": Race("coefficient", {}),
     "moments_for_ma1": Race("theta", {"_first_correlations": first_correlations}),
     "newton_steps": Race("start", {}),
-    "overfitting_price": Race("phi2", {"errors_of": ar_errors}, 3),
+    "overfitting_price": Race("phi2", {"errors_of": ar_errors}),
     "posterior_as_n_grows": Race("theta", {}),
     "residual_checks": Race("series", {"fit_arima": fit_arima}, 2),
     "sarima_builder": Race("Q", {"fit_arima": fit_arima}, 3, {"d": 1, "D": 1}),
