@@ -10,7 +10,7 @@ from pandas.api.types import is_any_real_numeric_dtype, is_integer_dtype
 
 from .dates.column import read_stamps
 from .dates.parsing import parse_day
-from .spacing import fifty_two_weeks
+from .spacing import numbered_weeks
 
 DATED = pd.PeriodIndex | pd.DatetimeIndex
 
@@ -71,7 +71,7 @@ def _periods(years: np.ndarray, parts: np.ndarray, seasons: int) -> pd.Index:
 def _from_text(labels: tuple[str, ...]) -> pd.Index | None:
     """Dates as `read_series` reads them in a file, provided that every label is one."""
     texts = [label.strip() for label in labels]
-    if weeks := fifty_two_weeks(texts):
+    if weeks := numbered_weeks(texts, None, []):
         return weeks.index(weeks.slots)
     try:
         stamps, kept = read_stamps(texts, list(range(len(texts))), None, None, [])

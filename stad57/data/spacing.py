@@ -129,25 +129,34 @@ def decimal_axis(years: NDArray[np.float64], notes: list[str]) -> Axis:
     return Axis(np.searchsorted(distinct, years), lambda slots: pd.Index(distinct[slots]), False)
 
 
-def fifty_two_weeks(labels: list[str]) -> Axis | None:
+def numbered_weeks(labels: list[str], calendar: str | None, notes: list[str]) -> Axis | None:
     """The axis for numbered weeks that are not ISO's, which start on Monday. None for any other labels.
 
-    Weeks that start on Sunday, as the CDC's do, have their 53rd in other years. Weeks that pass over a year's 53rd fit
-    no calendar, so they become decimal years.
+    The CDC's weeks start on Sunday, and so have their 53rd in other years, which may tell the `calendar`. Weeks that
+    pass over a year's 53rd become decimal years.
     """
     matches = (re.fullmatch(r"([12]\d{3})[- ]?W(0?[1-9]|[1-4]\d|5[0-3])", label, re.I) for label in labels)
     pairs = [(int(match[1]), int(match[2])) for match in takewhile(bool, matches) if match]
-    if len(pairs) < len(labels):
+    if len(pairs) < len(labels) or calendar == "iso":
         return None
     years, weeks = np.array(pairs).T
     long = set(years[weeks == 53].tolist())
-    iso = {year for year in {*range(years.min(), years.max()), *long} if date(year, 12, 28).isocalendar().week == 53}
-    if long == iso:
-        return None
-    if not long:
-        return _fractions(years * 52 + weeks - 1, 0, 52)
-    first, following = (pd.PeriodIndex([f"{year}-01-04" for year in years + k], freq="W-SAT").asi8 for k in (0, 1))
-    return _periods(first + weeks - 1, "W-SAT") if (weeks <= following - first).all() else None
+    ended = {*range(years.min(), years.max()), *long}
+    iso, cdc = ({y for y in ended if _week_one(y + 1, unit) - _week_one(y, unit) == 53} for unit in ("W-SUN", "W-SAT"))
+    if calendar == "cdc" and long - cdc:
+        raise ValueError(f'The CDC has no week 53 in {min(long - cdc)}. Correct that row, or pass weeks="iso".')
+    if calendar is None and (long == iso or not long):
+        if long == cdc:
+            taken = "ISO's, from Monday to Sunday" if long == iso else "52 to every year"
+            notes.append(f'The weeks were taken to be {taken}. If they are the CDC\'s, from Sunday, pass weeks="cdc".')
+        return None if long == iso else _fractions(years * 52 + weeks - 1, 0, 52)
+    first = {year: _week_one(year, "W-SAT") for year in set(years.tolist())}
+    return _periods(np.array([first[year] for year in years]) + weeks - 1, "W-SAT") if long <= cdc else None
+
+
+def _week_one(year: int, unit: str) -> int:
+    """In both calendars, a year's first week is the one that holds 4 January."""
+    return pd.Period(date(year, 1, 4), unit).ordinal
 
 
 def _fractions(slots: Integers, start: float, per_year: float) -> Axis:

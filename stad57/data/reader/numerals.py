@@ -1,6 +1,7 @@
 """Numbers as people write them: 1,234.5 or 1.234,5 or $(1 234), and the many ways to say "missing"."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,6 +12,7 @@ MISSING = re.compile(
     r"|(?:no[nt]?|nicht|un)\s?(?:available|applicable|meaningful|reported|data(?: \w+)?|dispon\w+|verfügbar)",
     re.I,
 )
+WORDS = re.compile(r"(?!inf(?:inity)?$)[^\W\d]\D{0,39}", re.I)
 PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 CURRENCY = r"(?:[A-Z]{0,3}\$(?: ?(?:US|CA))?|[€£¥₹₩₽¢%]|USD|CAD|EUR|GBP|CHF|JPY|AUD|CNY|INR|kr\.?|zł)"
 FOOTNOTE = r"(?: ?(?:[pr]|[*#†‡]+|\([per]\)|\[\w\])| e)"  # provisional, revised, estimated
@@ -83,8 +85,9 @@ def parse_numbers(
     fits = GRAMMAR[mark].fullmatch
     to_python = str.maketrans(mark, ".", "' " + ("," if mark == "." else "."))
     values, examples = np.full(len(cells), np.nan), dict[str, str]()
+    words = _words_for_missing(cells, lines, notes)
     for i, text in enumerate(bare):
-        if is_missing(text):
+        if is_missing(text) or text in words:
             continue
         if fits(text) and text.lstrip("-.,")[:1].isdigit():
             values[i] = float(text.translate(to_python))
@@ -101,6 +104,18 @@ def parse_numbers(
     if examples:
         notes.append(f"The value {', '.join(examples.values())}, and others in the same way.")
     return values
+
+
+def _words_for_missing(cells: Sequence[str], lines: Sequence[int], notes: list[str]) -> set[str]:
+    """Words that recur among the numbers, such as Bank holiday. One that comes only once may be a slip of the hand."""
+    counts = Counter(text for text in cells if WORDS.fullmatch(text) and not is_missing(text))
+    words = [text for text, count in counts.items() if count > 1] if counts.total() < len(cells) / 2 else []
+    notes += [
+        f"The {counts[text]} cells that say {text!r}, the first on line {lines[cells.index(text)]}, were read as "
+        "missing. If they stand for a number, such as 0, write it in the file."
+        for text in words
+    ]
+    return set(words)
 
 
 def _unproven_mark(bare: list[str], lines: Sequence[int], point_is_usual: bool) -> str:

@@ -15,16 +15,17 @@ from numpy.typing import NDArray
 
 from ..dates.column import read_stamps
 from ..dates.parsing import ORDERS, is_date
-from ..spacing import Axis, calendar_axis, counting_axis, decimal_axis, fifty_two_weeks, plain_times
+from ..spacing import Axis, calendar_axis, counting_axis, decimal_axis, numbered_weeks, plain_times
 from .cells import read_grid
 from .column_choice import Choices, joined_blocks, keep_labelled, named_columns, value_column, which_rows
 from .gaps_and_order import REPEATS, assemble, describe_gaps, describe_suspects, refuse_stray_date
 from .numerals import is_number, parse_numbers, proven_mark
 from .table import SUMMARY, Table, cell, find_table, name_of, skipped
-from .time_columns import PARTS, Times, find_times, note_unread_times
+from .time_columns import PARTS, Times, find_times, holds_times, note_unread_times
 from .wide_layouts import rearrange
 
 WEEK_START = re.compile(r"start|begin|commenc|debut|inicio|^w c$|week of|semaine du")
+ISO_WEEK = re.compile(r"\d{4}-?W\d\d")
 
 
 def read_series(
@@ -36,6 +37,7 @@ def read_series(
     date_order: str | None = None,
     century: int | None = None,
     repeats: str | None = None,
+    weeks: str | None = None,
 ) -> pd.Series:
     """Read a series from a CSV, text, .xlsx, .xls or .ods file of up to 100 MB.
 
@@ -53,6 +55,7 @@ def read_series(
     date_order : "dmy", "mdy" or "ymd", for dates like 01/02/2019.
     century : the century of the earliest date, such as 1900, for two-digit years.
     repeats : "sum", "mean", "first" or "last", to combine rows that have the same date.
+    weeks : "iso" if numbered weeks start on Monday, or "cdc" if on Sunday.
 
     Returns
     -------
@@ -76,6 +79,7 @@ def read_series(
     _check_option("date_order", date_order, ORDERS)
     _check_option("century", century, (1600, 1700, 1800, 1900, 2000))
     _check_option("repeats", repeats, REPEATS)
+    _check_option("weeks", weeks, ("iso", "cdc"))
     choices = _as_choices(column)
     file, notes = Path(path).expanduser(), list[str]()
 
@@ -87,7 +91,7 @@ def read_series(
         table, j, times = _select(find_table(grid, notes), choices, notes)
     table, labels = _observations(table, j, times, notes)
     values = _values(table, j, times, grid.separator, decimal, notes)
-    axis, kept = _axis(table, times, labels, date_order, century, notes)
+    axis, kept = _axis(table, times, labels, date_order, century, weeks, notes)
     if len(kept) < len(labels):
         table, labels, values = table.keep(kept), [labels[i] for i in kept], values[kept]
 
@@ -121,7 +125,14 @@ def _select(table: Table, choices: Choices, notes: list[str]) -> tuple[Table, in
         return table, named[0], find_times(table, named[0], notes)
     times = find_times(table, None, notes)
     among = [j for j in named or range(len(table.header)) if j not in times.columns]
-    return table, value_column(table, among, labels), times
+    j = value_column(table, among, labels)
+    if times.sort in ("none", "count") and holds_times(table, j):
+        raise ValueError(
+            f"The only numbers, such as {table.sample(j)[0]!r} in column {j + 1}, seem to be dates, with no values "
+            "beside them. Keep units and words out of the cells that hold values. If these are the values, pass "
+            f"column={j + 1}."
+        )
+    return table, j, times
 
 
 def _refuse_repeats(
@@ -211,15 +222,24 @@ def _values(table: Table, j: int, times: Times, separator: str, decimal: str | N
 
 
 def _axis(
-    table: Table, times: Times, labels: list[str], order: str | None, century: int | None, notes: list[str]
+    table: Table,
+    times: Times,
+    labels: list[str],
+    order: str | None,
+    century: int | None,
+    weeks: str | None,
+    notes: list[str],
 ) -> tuple[Axis, Sequence[int]]:
     """The time axis, and the rows that are on it."""
     if times.sort != "dates":
         numbers = plain_times(labels, table.lines)
         axis = decimal_axis(numbers, notes) if times.sort == "decimal" else counting_axis(numbers.astype(np.int64))
         return axis, range(len(labels))
-    if weeks := fifty_two_weeks(labels):
-        return weeks, range(len(labels))
+    names = " ".join(name_of(table, j) for j in times.columns).split()
+    weeks = weeks or ("cdc" if "mmwr" in names else "iso" if "iso" in names else None)
+    in_iso_notation = ISO_WEEK.fullmatch(cell(table.rows[0], times.columns[0]))  # which leaves no doubt to report
+    if weekly := numbered_weeks(labels, weeks, [] if in_iso_notation else notes):
+        return weekly, range(len(labels))
     stamps, kept = read_stamps(labels, table.lines, order, century, notes)
     axis = calendar_axis(stamps, notes)
     if "[W-" in re.sub(r"\d", "", str(axis.index(axis.slots[:1]).dtype)) and _opens_week(table, times, stamps[0]):

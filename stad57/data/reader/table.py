@@ -165,9 +165,27 @@ def _headings(above: list[list[str]], body: Table, separator: str) -> list[list[
     rows = [row for row in rows if separator != " " or len(row) == width]
     for upper, lower in pairwise(rows):
         upper += [""] * (len(lower) - len(upper))
-        for j in range(2, len(lower)):
-            upper[j] = upper[j] or (upper[j - 1] if lower[j] and lower[j - 1] else "")
+        _spread(upper, lower, first)
     return rows
+
+
+def _spread(upper: list[str], lower: list[str], data: list[str]) -> None:
+    """Give a merged name to all its columns: a block of headings that recurs, or else those up to the next name."""
+    blocks: list[list[int]] = []
+    counts = Counter(filter(None, lower))
+    for j in (j for j, name in enumerate(lower) if counts[name] > 1):
+        if not blocks or blocks[-1][-1] < j - 1 or any(lower[k] == lower[j] for k in blocks[-1]):
+            blocks.append([])
+        blocks[-1].append(j)
+    names = [[upper[j] for j in block if upper[j]] for block in blocks]
+    if all(len(found) == 1 for found in names):  # wherever it stands in its block, as it may be centred
+        for block, (name,) in zip(blocks, names, strict=True):
+            upper[block[0] : block[-1] + 1] = [name] * len(block)
+    dates = {j for j, text in enumerate(data[:200]) if kind(text) == "date"}
+    opens_with_values = dates and is_number(data[0]) and any(upper[1:])  # otherwise the first cell is a title or corner
+    for j in range(1 if opens_with_values else 2, len(lower)):
+        if not upper[j] and lower[j] and lower[j - 1] and not dates & {j - 1, j}:
+            upper[j] = upper[j - 1]
 
 
 def _header(above: list[list[str]], core: list[int]) -> list[str]:

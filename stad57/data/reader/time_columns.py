@@ -68,6 +68,16 @@ def find_times(table: Table, value: int | None, notes: list[str]) -> Times:
     return Times("count", table.column(counter[0]), counter) if counter else Times("none", [], [])
 
 
+def holds_times(table: Table, j: int) -> bool:
+    """Whether a column of numbers is plainly dates: it reads as dates, and has their name or steps as they do."""
+    cells, name = table.sample(j), name_of(table, j)
+    if not _numeric_times(table, [j], {j: cells}, []):
+        return False
+    steps = np.diff(_floats(cells))
+    named = (TIME.fullmatch(name) or _is_calendar_name(name)) and name not in ("t", "time", "index", "obs")
+    return bool(named or len(steps) > 10 and max(np.mean(steps == 1), np.mean(steps == -1)) > 0.6)
+
+
 def note_unread_times(table: Table, value: int, times: Times, notes: list[str]) -> None:
     """Say that the values are merely numbered, if another column might have told the time."""
     others = {j: cells for j in range(len(table.header)) if j != value and (cells := table.sample(j))}

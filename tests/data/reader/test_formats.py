@@ -677,3 +677,72 @@ def test_a_per_cent_sign_on_only_some_values_is_reported(read, capsys):
     assert "'0.06' on line 3" in capsys.readouterr().out
     read(lines("year,rate", "2000,5%", "2001,0", "2002,7%"))
     assert not capsys.readouterr().out
+
+
+def numbered(heading, first, last):
+    """Weeks from `first` to `last`, each a (year, week), in years of 52."""
+    weeks = [(year, week) for year in range(first[0], last[0] + 1) for week in range(1, 53)]
+    return lines(f"{heading},cases", *(f"{y},{w},{w % 7 + 0.5}" for y, w in weeks if first <= (y, w) <= last))
+
+
+@pytest.mark.parametrize(
+    "heading, weeks, ends, doubt",
+    [
+        ("YEAR,WEEK", None, "2022-01-09", True),
+        ("YEAR,WEEK", "iso", "2022-01-09", False),
+        ("YEAR,WEEK", "cdc", "2022-01-08", False),  # as in the CDC's printed calendar
+        ("MMWR Year,MMWR Week", None, "2022-01-08", False),
+        ("ISO year,ISO week", None, "2022-01-09", False),
+    ],
+)
+def test_the_day_on_which_numbered_weeks_start_is_never_guessed_in_silence(read, capsys, heading, weeks, ends, doubt):
+    x = read(numbered(heading, (2022, 1), (2023, 9)), weeks=weeks)
+    assert str(x.index[0]).endswith(ends) and len(x) == 61
+    assert ('weeks="cdc"' in capsys.readouterr().out) == doubt
+
+
+def test_years_in_which_the_cdc_has_no_week_53(read, capsys):
+    text = numbered("YEAR,WEEK", (2015, 1), (2016, 9))
+    assert read(text).index[0] == 2015 and 'weeks="cdc"' in capsys.readouterr().out
+    x = read(text, weeks="cdc")
+    assert str(x.index[0]) == "2015-01-04/2015-01-10" and x.notna().all()
+    with pytest.raises(ValueError, match="no week 53 in 2015"):
+        read(text + "2015,53,1.5\n", weeks="cdc")
+
+
+@pytest.mark.parametrize("heading, beside", [("YYYYMM", ""), ("YYYYMM,mass", ",5 kg"), ("code,sales", ","), ("", "")])
+def test_dates_with_no_values_are_not_taken_for_them(read, heading, beside):
+    text = lines(
+        heading, *(f"{month}{beside}" for month in pd.period_range("2019-01", "2021-06", freq="M").strftime("%Y%m"))
+    )
+    with pytest.raises(ValueError, match="seem to be dates.*column=1"):
+        read(text)
+    assert read(text, 1).iloc[0] == 201901
+
+
+def test_an_index_that_stands_near_2000_is_not_dates(read):
+    assert read(lines("Index", "1998", "2003", "2001", "2010")).tolist() == [1998, 2003, 2001, 2010]
+
+
+@pytest.mark.parametrize("place", [0, 1, 2], ids=["left", "centre", "right"])
+@pytest.mark.parametrize("dates", [0, 3, 6], ids=["dates first", "dates between", "dates last"])
+def test_a_merged_heading_names_its_own_columns_wherever_it_and_the_dates_stand(read, place, dates):
+    keys = [(region, flow) for region in ("North", "South") for flow in ("Exports", "Imports", "Stocks")]
+    columns = [
+        [region * (k % 3 == place), flow, *(f"{k}{t}.5" for t in range(4))] for k, (region, flow) in enumerate(keys)
+    ]
+    columns.insert(dates, ["", "Date", "2019-01", "2019-02", "2019-03", "2019-04"])
+    text = lines("Trade", *map(",".join, zip(*columns, strict=True)))
+    assert [read(text, key).iloc[0] for key in keys] == [10 * k + 0.5 for k in range(6)]
+
+
+def test_a_merged_heading_may_open_the_table(read):
+    text = lines("Sales,,Price,,", "Value,Change,Mean,Median,Date", "5,6,7,8,2019-01", "15,16,17,18,2019-02")
+    assert read(text, ["Sales", "Change"]).tolist() == [6, 16]
+
+
+def test_words_that_recur_among_the_numbers_are_missing_values(read, capsys):
+    cells = ["1.31", "Bank holiday", "1.32", "1.30", "Bank holiday", "1.33"]
+    text = lines("date,rate", *(f"2019-01-0{day},{text}" for day, text in enumerate(cells, 1)))
+    assert_series(read(text), "2019-01-01", "D", [1.31, nan, 1.32, 1.30, nan, 1.33])
+    assert "2 cells that say 'Bank holiday', the first on line 3" in capsys.readouterr().out
