@@ -43,7 +43,8 @@ def average_forecasts(
         raise ValueError(f"The forecasts must go equally far ahead, but they have {lengths} steps.")
     shared = min(len(part.history) for part in parts)  # one model may have been fitted to a later stretch alone
     pasts = np.array([np.asarray(part.history, dtype=float)[len(part.history) - shared :] for part in parts])
-    if not np.allclose(pasts, pasts[0], rtol=1e-9, atol=0, equal_nan=True):
+    pasts = pasts[:, ~np.isnan(pasts).any(axis=0)]  # and one may have had its gaps filled
+    if not np.allclose(pasts, pasts[0], rtol=1e-9, atol=0):
         raise ValueError(
             "The forecasts were made from different data. They must be of one series, on one scale "
             "(not some of logs and some of levels), from one origin."

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from stad57 import ARMA, average_forecasts, fit_theta, load, naive_forecast
+from stad57 import ARMA, average_forecasts, fit_arima, fit_theta, load, naive_forecast
 from tests.analysis.ets.test_ets import CASES
 
 X = load("jj")
@@ -46,6 +46,12 @@ def test_an_average_has_the_moments_of_the_mixture():
     draws = np.concatenate([rng.normal(f.mean, f.se, (50_000, 4)) for f in [*THREE, THREE[2]]])
     assert_allclose([average.mean, average.se], [draws.mean(axis=0), draws.std(axis=0)], rtol=0.01)
     assert average.mean.index.equals(THREE[0].mean.index)
+
+
+def test_a_model_that_steps_over_a_gap_averages_with_one_that_needs_it_filled():
+    x = load("Nile").mask(np.arange(100) == 40)
+    parts = [fit_arima(x, (0, 1, 1)).forecast(2), fit_theta(x.interpolate()).forecast(2)]
+    assert_allclose(average_forecasts(parts).mean, (parts[0].mean + parts[1].mean) / 2)
 
 
 def test_repeating_a_forecast_does_not_narrow_its_interval():
