@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Array, as_level
-from ..core.tables import Result, Table, denoised
+from ..core.tables import NOISE, Result, Table, denoised
 from .covariance import cholesky_band, colour, remove_ar, restore_ar, whiten
 from .polynomials import divide, multiply, power_series
+
+TELLING = 20  # so many values with none below 0 suggest a series that cannot be
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -67,11 +69,30 @@ class Forecast(Result):
         return self.at_level(1 - (1 - self.level) / len(self.mean))
 
     def summary(self) -> Table:
-        dates = {"time": self.mean.index} if hasattr(self.mean, "index") else {}
+        dates = {"time": _as_shown(self.mean.index)} if hasattr(self.mean, "index") else {}
         mean = denoised(self.mean, scale=min(self.se))
         numbers = {"forecast": mean, "s.e.": self.se, "lower": self.lower, "upper": self.upper}
         title = f"Forecasts with {100 * self.level:.4g}% prediction intervals"
-        return Table(title, {"step": range(1, len(self.mean) + 1), **dates, **numbers})
+        return Table(title, {"step": range(1, len(self.mean) + 1), **dates, **numbers}, self._remarks())
+
+    def _remarks(self) -> list[str]:
+        """A sentence if the intervals go below 0 although the data, of some length, never do."""
+        past = np.asarray(self.history, dtype=float)
+        past = past[~np.isnan(past)]
+        ends = {"forecasts": np.asarray(self.mean), "intervals": np.asarray(self.lower)}
+        below = {name: np.flatnonzero(values < -NOISE * past.max(initial=0)) for name, values in ends.items()}
+        if len(past) < TELLING or past.min() < 0 or not (name := next((k for k in below if below[k].size), None)):
+            return []
+        remedy = "its logs, and take exp of" if past.min() > 0 else "its square roots (0 has no log), and square"
+        return [
+            f"The data are never negative, but the {name} go below 0 at step {below[name][0] + 1}. "
+            f"If the series cannot, model {remedy} the forecasts and their limits (lecture 02)."
+        ]
+
+
+def _as_shown(times: Any) -> Any:
+    """Trading days are stamped at midnight, which is not worth showing."""
+    return times.astype(str) if times.dtype.kind == "M" else times
 
 
 def truncated_residuals(ar: Array, ma: Array, x: Array) -> Array:
