@@ -1,10 +1,13 @@
 """The project template carries a student's own file from start to finish."""
 
+import re
+
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell
 
 from stad57 import ARMA, load
 from tests.course import ROOT, read
@@ -26,13 +29,22 @@ def yearly_csv(path):
 
 
 @pytest.mark.parametrize(
-    "name, write, first", [("ventes été.xlsx", messy_workbook, "1961-01"), ("a.csv", yearly_csv, "2020")]
+    "name, write, regressors, first",
+    [
+        ("ventes été.xlsx", messy_workbook, 'ts.step_at(y, "1954-02", ahead=STEPS)', "1961-01"),
+        ("a.csv", yearly_csv, "None", "2020"),
+    ],
 )
-def test_the_template_runs_on_a_students_file(tmp_path, name, write, first):
+def test_the_template_runs_on_a_students_file(tmp_path, name, write, regressors, first):
     write(tmp_path / name)
     notebook = read(ROOT / "exercises/project/project.ipynb")
     for cell in notebook.cells:
         cell.source = cell.source.replace('FILE = ""', f"FILE = {name!r}")
+        cell.source = cell.source.replace("REGRESSORS = None", f"REGRESSORS = {regressors}")
+    suggested = re.findall(r"`(ts\.\w+\(.*?)`", notebook.cells[-1].source)
+    assert len(suggested) == 3
+    kept = f"assert bool(final.regressors) == {regressors != 'None'}"
+    notebook.cells.append(new_code_cell("\n".join([*suggested, kept])))
     NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
