@@ -48,4 +48,4 @@ def test_the_template_runs_on_a_students_file(tmp_path, name, write, regressors,
     NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
-    assert f"\n{first} " in outputs[-1].data["text/plain"]
+    assert f"\n{first} " in notebook.cells[-5].outputs[-1].data["text/plain"]
