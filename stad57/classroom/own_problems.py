@@ -23,7 +23,7 @@ def refuse_broken_modules() -> None:
 
 
 def refuse_unknown_problems(assignment: Assignment, marked: NotebookNode) -> None:
-    """The checker is slow to load, so it is asked only if a test in this marked notebook found no such problem."""
+    """Only if a test in this marked notebook found no such problem, since a course may have a `check` of its own."""
     errors = [error.evalue for cell in marked.cells if is_test(cell) for error in errors_in(cell)]
     if not (doubts := [error for error in errors if error.startswith("No problem is called")]):
         return

@@ -61,7 +61,8 @@ class Answer:
 def written_questions(course: Course, assignment: Assignment) -> list[Written]:
     if not (written := [question for question in questions(assignment) if not question.automatic]):
         return []
-    sources = {tag_of(cell): cell for cell in v4.reads(course.file("source", assignment).read_bytes()).cells}
+    path = course.file("source", assignment)  # which Gradescope's autograder lacks, so as to hold no model answer
+    sources = {tag_of(c): c for c in (v4.reads(path.read_bytes()) if path.exists() else assignment.master).cells}
     cells, found, previous = assignment.blank.cells, [], -1
     tags = [tag_of(cell) for cell in cells]
     for question in written:

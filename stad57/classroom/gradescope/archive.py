@@ -9,9 +9,10 @@ from pathlib import Path
 
 from nbformat import from_dict
 
-from ...core.files import PACKAGE, files_in, write_zip
+from ...core.files import write_zip
 from ...study.cell_names import Names
 from ..course import Assignment, Course, is_test
+from ..wheel import package_files
 
 FORMAT = 1
 SCRIPTS = ("setup.sh", "run_autograder")
@@ -21,8 +22,7 @@ def write_autograder(course: Course, assignment: Assignment) -> tuple[Path, floa
     """Pack the assignment with this very package and its libraries' versions. Returns the zip, and its marks."""
     if not assignment.has_tests:
         raise ValueError(f"{assignment.name} has no tests, so it needs no autograder. Mark it by hand in Gradescope.")
-    package = {path.relative_to(PACKAGE).as_posix(): path for path in files_in(PACKAGE)}
-    members = {f"package/stad57/{k}": path.read_bytes() for k, path in package.items() if not k.startswith("course/")}
+    members = {f"package/{name}": data for name, data in package_files().items()}
     members |= {name: Path(__file__).with_name(name).read_bytes().replace(b"\r\n", b"\n") for name in SCRIPTS}
     libraries = [re.split(r"[^\w.-]", line)[0] for line in requires("stad57") or [] if ";" not in line]
     members["requirements.txt"] = "".join(f"{name}=={version(name)}\n" for name in libraries).encode()

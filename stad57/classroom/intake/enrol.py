@@ -54,7 +54,10 @@ def strangers(roster: Roster, assignment: str) -> list[str]:
     receipts, listed = roster.receipts(assignment), set(roster.listed)
     behind = roster.resolve(assignment, receipts)
     found = [student for student in receipts if not (receipts[student].is_anonymous or listed >= {*behind[student]})]
+    namesakes = {student: [person.id for person in roster.index.like(student, receipts[student])] for student in found}
+    found = [f"{student} ({' or '.join(ids)}?)" if ids else student for student, ids in namesakes.items()]
     advice = f"In {roster.path.name}, put each under 'also' on that student's line, or name the group under 'group'"
+    advice += ". Then run stad57 roster"
     return [f"{assignment}: not on the roster, or there twice: {'; '.join(found)}. {advice}."] * bool(found)
 
 
