@@ -13,6 +13,7 @@ from typing import Any
 
 import matplotlib
 from cycler import cycler
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -86,11 +87,19 @@ class CourseFigure(Figure):
         for earlier in waiting[: waiting.index(self)] if self in waiting else []:
             display(earlier)
             plt.close(earlier)
-        file = BytesIO()
-        self.savefig(file, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
-        data, metadata = png_bundle(Image.open(file), "<Figure>", _alt(self))
+        data, metadata = png_bundle(self._pixels(), "<Figure>", _alt(self))
         display(data, metadata=metadata, raw=True)
         plt.close(self)
+
+    def _pixels(self) -> Image.Image:
+        """The figure at `DPI`. `savefig` would go through it twice, and write a file only to have it read again."""
+        canvas, dpi = self.canvas, self.dpi
+        try:
+            self.dpi = DPI
+            pixels, size = FigureCanvasAgg(self).print_to_buffer()
+        finally:
+            self.canvas, self.dpi = canvas, dpi
+        return Image.frombytes("RGBA", size, pixels)
 
 
 def figure(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> tuple[Figure, Any]:
