@@ -8,7 +8,7 @@ import time
 from collections import Counter
 
 from stad57.classroom.course import Course
-from stad57.classroom.likeness.in_class import handed_out
+from stad57.classroom.likeness.in_class import handed_out, hints_of
 from stad57.classroom.likeness.pairs import alike_pairs
 from tests.classroom.likeness.made_up import COPIES, made_up_class
 from tests.course import ROOT
@@ -19,7 +19,8 @@ def main():
     parser.add_argument("--lab", default="04")
     parser.add_argument("--classes", type=int, default=20)
     options, course = parser.parse_args(), Course(ROOT)
-    given = handed_out(course, course.assignment(lab := course.find(options.lab)))
+    assignment = course.assignment(lab := course.find(options.lab))
+    given = handed_out(course, assignment) + hints_of(assignment)
     for size, copiers in ((20, 2), (100, 4), (300, 8)):
         planted, found, honest, start = Counter(), Counter(), 0, time.process_time()
         for seed in range(options.classes):

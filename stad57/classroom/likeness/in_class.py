@@ -9,8 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...checks.exercises.exercise import IDENTIFIER, all_exercises
-from ...checks.problem import all_problems
 from ..course import Assignment, Course, tag_of
 from ..grade.class_marks import Question, Row, questions
 from ..repair.rebuild import ELSEWHERE
@@ -44,23 +42,32 @@ def likeness(course: Course, assignment: Assignment, rows: list[Row]) -> Likenes
     users = defaultdict(list)
     for row in rows:
         users[row.result.identifier].append(row.student)
+    given = handed_out(course, assignment)
+    suspect = len(rows) > 1 and alike_pairs(work, given)  # most classes stop here, and need not wait for the hints
     return Likeness(
         work,
-        alike_pairs(work, handed_out(course, assignment)) if len(rows) > 1 else [],
+        alike_pairs(work, given + hints_of(assignment)) if suspect else [],
         {identifier: students for identifier, students in users.items() if identifier and len(students) > 1},
         [found for question in questions(assignment) for found in _borrowed(question, rows, work)],
     )
 
 
 def handed_out(course: Course, assignment: Assignment) -> list[str]:
-    """The exercise, its hints, the lectures that it names, and the model answers, at which good students arrive."""
+    """The exercise, the lectures that it names, and the model answers, at which good students arrive."""
     numbers = {assignment.name[:2], *re.findall(r"[Ll]ectures?[ /](\d\d)", assignment.released)}
     lectures = [path for path in (course.root / "lectures").glob("*.ipynb") if path.name[:2] in numbers]
     cells = [cell for path in (course.file("source", assignment), *lectures) for cell in _cells(path)]
-    texts = [ELSEWHERE, *("".join(cell["source"]) for cell in (*assignment.blank.cells, *cells))]
+    return [ELSEWHERE, *("".join(cell["source"]) for cell in (*assignment.blank.cells, *cells))]
+
+
+def hints_of(assignment: Assignment) -> list[str]:
+    """They are handed out too. Reading them loads the checker, with pandas and SciPy."""
+    from ...checks.exercises.exercise import IDENTIFIER, all_exercises
+    from ...checks.problem import all_problems
+
     names = {*assignment.answers, *(name for names in assignment.answers.values() for name in names.assigned)}
     checked: Mapping[str, Any] = all_exercises() if IDENTIFIER in names else all_problems()
-    return texts + [hint for name in names & checked.keys() for hint in checked[name].hints]
+    return [hint for name in names & checked.keys() for hint in checked[name].hints]
 
 
 def _cells(path: Path) -> list[dict[str, Any]]:
@@ -72,7 +79,7 @@ def _cells(path: Path) -> list[dict[str, Any]]:
 def _own_words(path: Path) -> dict[Place, str]:
     parts = defaultdict(list)
     for cell in _cells(path):
-        if tag_of(cell) != IDENTIFIER and cell["metadata"].get("nbgrader", {}).get("solution", not tag_of(cell)):
+        if cell["metadata"].get("nbgrader", {}).get("solution", not tag_of(cell)):
             parts[Place(tag_of(cell), cell["cell_type"] == "code")].append("".join(cell["source"]))
     return {place: "\n\n".join(texts) for place, texts in parts.items()}
 
