@@ -11,9 +11,10 @@ from ..analysis.spectral import Coherence, Periodogram, periodogram
 from ..core.arguments import as_flag
 from ..core.tables import NOISE
 from ..theory.arma import ARMA
-from .style import BLUE, DASHES, GREY, ORANGE, PALE, RED, figure, name_of
+from .style import BLUE, GREY, ORANGE, PALE, RED, figure, name_of
 
 FREQUENCY = "frequency (cycles per step)"
+BROKEN = ("--", ":", "-.")  # for the models: only the estimate is solid
 
 
 def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float = 0.95) -> Figure:
@@ -45,7 +46,7 @@ def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float
         ax.fill_between(estimate.frequency, *limits, color=PALE, label=f"{100 * level:g}% interval")
     for i, (model, curve) in enumerate(zip(models, curves, strict=True)):
         colour, label = (ORANGE, model.name) if isinstance(model, ARMA) else (RED, f"fitted {model.model.name}")
-        ax.plot(grid, curve, color=colour, linestyle=DASHES[1 + i % 3], label=label)  # only the estimate is solid
+        ax.plot(grid, curve, color=colour, linestyle=BROKEN[i % 3], linewidth=1.6, label=label)
     title = f"{'Smoothed periodogram' if smoothed else 'Periodogram'} of {name_of(estimate)}"
     ax.set(title=title, xlabel=FREQUENCY, ylabel="spectral density", xlim=(0, 0.5), yscale="log" if log else "linear")
     top = estimate.density.max()
