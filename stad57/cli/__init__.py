@@ -4,10 +4,12 @@ import os
 import sys
 from importlib import import_module
 from io import TextIOWrapper
+from pathlib import Path
 from typing import Any
 
 import click
 
+SHEET = click.Path(exists=True, dir_okay=False, path_type=Path)
 SECTIONS = {
     "To study": ["lab", "init", "check", "progress"],
     "To teach, in the order of a term": ["roster", "release", "due", "grade", "mark", "export", "totals"],

@@ -5,9 +5,7 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
-from . import say
-
-SHEET = click.Path(exists=True, dir_okay=False, path_type=Path)
+from . import SHEET, say
 
 
 @click.command()
@@ -76,5 +74,5 @@ def command(
     rows, trouble = publish(course, course.assignment(name)) if Records(course, name).graded() else ([], [])
     dates = Dates(course, name, dates.policy)
     lines = deadlines.standing(dates, rows) or [f"{name} has no due date."]
-    for line in [*lines, *(f"  {line}" for line in deadlines.exceptions(dates, rows)), *trouble]:
+    for line in [*lines, *(f"  {line}" for line in deadlines.exceptions(dates, rows, students)), *trouble]:
         say(line)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from . import say
+from . import SHEET, say
 
 FORMATS = ["plain", "canvas", "moodle", "brightspace", "blackboard", "markus"]
 NEW_SHEETS = {
@@ -13,13 +13,12 @@ NEW_SHEETS = {
     "blackboard": "Blackboard makes a new text column of this, unless --column gives the title with its |number.",
     "markus": "Do not let MarkUs overwrite with this sheet: it would delete every other column. For that, use --sheet.",
 }
-FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 @click.command()
 @click.argument("assignment")
 @click.option("--format", "form", type=click.Choice(FORMATS), help="[plain, or the sheet's]")
-@click.option("--sheet", type=FILE, help="Fill in a copy of this gradebook or worksheet from the LMS.")
+@click.option("--sheet", type=SHEET, help="Fill in a copy of this gradebook or worksheet from the LMS.")
 @click.option("--column", metavar="TITLE", help="The sheet's column for these marks, if it cannot be told.")
 @click.option("--student", "students", multiple=True, metavar="WHO", help="Only this student. May be repeated.")
 @click.option("--one-column", is_flag=True, help="Leave the other assignments out of the sheet, as --student does.")
@@ -72,14 +71,14 @@ def command(
             click.echo(f"{waiting} still to be marked by hand: see the column of notes.")
         renew_feedback([])
         return
-    table = read_sheet(sheet.read_bytes()) if sheet else new_sheet(str(form), name, rows, people, column)
+    table = read_sheet(sheet.read_bytes()) if sheet else new_sheet(str(form), name, rows, column, people=people)
     system, stem = name_of(table.lms), f"{name}-{table.lms}{whose}"
     if form not in (None, table.lms):
         raise ValueError(f"{sheet} is a sheet from {system}. Leave out --format.")
     output = output or course.grades / f"{stem}.{'xls' if sheet and sheet.suffix.lower() == '.xls' else 'csv'}"
     if sheet and output.exists() and output.samefile(sheet):
         raise ValueError(f"That would overwrite {sheet}. Name another file with --output.")
-    filled = fill(table, name, rows, column, unfinished, people, only, Dates(course, name).excused)
+    filled = fill(table, name, rows, column, unfinished, people=people, only=only, excused=Dates(course, name).excused)
     table, others = table.with_lines(filled.lines) if only else table, table.others(filled.position)
     write(output, (table.without(others) if only or one_column else table).to_bytes())
     click.echo(f"Entered {filled.entered} of {len(chosen)} mark(s) under '{filled.column}' in {output}")

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from . import say
+from . import SHEET, say
 
 
 @click.command()
-@click.argument("sheet", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("sheet", required=False, type=SHEET)
 @click.option("--assignment", metavar="NAME", help="The sheet's groups are for this assignment only.")
 def command(sheet: Path | None, assignment: str | None) -> None:
     """Take or update the class list.

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from jinja2 import PackageLoader
+from jinja2 import ChoiceLoader, PackageLoader
 from jupyter_server.auth.decorator import authorized
 from jupyter_server.base.handlers import APIHandler, JupyterHandler
 from jupyter_server.serverapp import ServerApp
@@ -27,15 +27,17 @@ from tornado import web
 from ..course import Assignment, tag_of
 from ..grade.class_marks import Row, class_marks
 from ..grade.records import Result
+from ..reports import pages
 from ..reports.class_report import publish
 from ..reports.feedback import graded_work
-from ..reports.pages import PAGES
 from ..sanitise import to_html
 from .review import Review
 from .rubric import Item, Mark, Rubric
 from .store import Conflict, Entry, Store
 
-TEMPLATES = PAGES.overlay(loader=PackageLoader(__package__, "page"))
+TEMPLATES = pages.PAGES.overlay(
+    loader=ChoiceLoader([PackageLoader(__package__, "page"), PackageLoader(pages.__name__)])
+)
 POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
 POLICY += "img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
 PICTURES = ("image/png", "image/jpeg", "image/gif")
@@ -282,7 +284,7 @@ def _row(entry: Entry) -> Reply:
 
 @lru_cache(maxsize=512)
 def _typeset(text: str) -> str:
-    return PAGES.filters["inline"](" ".join(text.split()))
+    return pages.PAGES.filters["inline"](" ".join(text.split()))
 
 
 def _mark(sent: Reply) -> Mark:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..grade.class_marks import Row, number
-from ..roster import Person, Roster, made_up
+from ..roster import Person, Roster
 from .match_students import Lines, find_lines, settle
 from .sheets import ADDED, Sheet, as_text, grade_column, is_scale, maximum, to_csv
 
@@ -59,11 +59,9 @@ def choose(roster: Roster, assignment: str, people: People, wanted: tuple[str, .
     return chosen
 
 
-def new_sheet(
-    lms: str, assignment: str, rows: list[Row], people: People | None = None, title: str | None = None
-) -> Sheet:
+def new_sheet(lms: str, assignment: str, rows: list[Row], title: str | None = None, *, people: People) -> Sheet:
     """An empty sheet with the columns that the LMS needs, for those whom it can identify."""
-    most, people = number(rows[0].max_score), people or _as_sent(rows)
+    most = number(rows[0].max_score)
     if lms not in ("canvas", "moodle"):
         return _by_login(lms, title or assignment, most, [p for row in rows for p in people[row.student]])
     if lms == "moodle":
@@ -110,17 +108,14 @@ def _by_login(lms: str, title: str, most: str, people: list[Person]) -> Sheet:
     return sheet.without([k for k in (0, 1) if lms == "brightspace" and not any(line[k] for line in lines)])
 
 
-def _as_sent(rows: list[Row]) -> People:
-    return {row.student: [made_up(row.student, row.receipt)] for row in rows}
-
-
 def fill(
     sheet: Sheet,
     assignment: str,
     rows: list[Row],
     title: str | None = None,
     unfinished: bool = False,
-    people: People | None = None,
+    *,
+    people: People,
     only: People | None = None,
     excused: Sequence[Person] = (),
 ) -> Filled:
@@ -135,7 +130,6 @@ def fill(
     comma = "," in out_of or any(re.fullmatch(r"\d+,\d+", line[column].strip()) for line in sheet.body)
     receipts = settle(sheet, rows)
     rows = [replace(row, receipt=receipts[row.student]) for row in rows]
-    people = people or _as_sent(rows)
     lines, matches, scale = sheet.body, find_lines(sheet, receipts, column, people), is_scale(sheet, column)
     if not matches and not any(receipt.is_anonymous or receipt.other_id for receipt in receipts.values()):
         raise ValueError("Nobody in the sheet matches a submission. Is it the sheet for this course and assignment?")

@@ -108,7 +108,7 @@ class Dates:
         """Replace whatever this student was allowed, under any of their names."""
         person = self.roster.find(who) if self.roster.listed else self.person(who)
         self.allowances = {
-            k: old for k, old in self.allowances.items() if not person or self._person_if_clear(k) != person
+            k: old for k, old in self.allowances.items() if not person or self.person_if_clear(k) != person
         }
         self.allowances[person.id if person and (self.roster.listed or self.folders(person)) else who] = allowance
 
@@ -129,6 +129,11 @@ class Dates:
             return self.roster.find(who)
         return None
 
+    def person_if_clear(self, who: str) -> Person | None:
+        with suppress(ValueError):
+            return self.person(who)
+        return None
+
     def folders(self, person: Person | None) -> list[str]:
         return [student for student, people in self._behind.items() if person in people]
 
@@ -144,7 +149,7 @@ class Dates:
 
     @property
     def unmatched(self) -> list[str]:
-        return [who for who in self.allowances if self._person_if_clear(who) is None]
+        return [who for who in self.allowances if self.person_if_clear(who) is None]
 
     @cached_property
     def roster(self) -> Roster:
@@ -164,9 +169,4 @@ class Dates:
 
     @cached_property
     def _by_person(self) -> dict[Person | None, Allowance]:
-        return {self._person_if_clear(who): allowance for who, allowance in self.allowances.items()}
-
-    def _person_if_clear(self, who: str) -> Person | None:
-        with suppress(ValueError):
-            return self.person(who)
-        return None
+        return {self.person_if_clear(who): allowance for who, allowance in self.allowances.items()}

@@ -60,11 +60,15 @@ def standing(dates: Dates, rows: Sequence[Row]) -> list[str]:
     return lines
 
 
-def exceptions(dates: Dates, rows: Sequence[Row]) -> list[str]:
-    """A line for each student who is treated differently, or was late."""
+def exceptions(dates: Dates, rows: Sequence[Row], only: Sequence[str] = ()) -> list[str]:
+    """A line for each student who is treated differently, or was late. `only` narrows it to some students."""
     show, to_utc, lines = dates.policy.show, dates.policy.to_utc, []
+    meant = {person for who in only if (person := dates.person_if_clear(who))}
     for who, allowance in dates.allowances.items():
-        person = None if who in dates.unmatched else dates.person(who)
+        person = dates.person_if_clear(who)
         name = f" ({person.name})" if person and person.name != who else ""
-        lines.append(f"{who}{name}: {'excused' if allowance.excused else f'due {show(to_utc(allowance.due, 1))}'}")
-    return lines + [f"{row.student}: {'; '.join(row.lateness)}" for row in rows if row.late]
+        if not only or who in only or person in meant:
+            lines.append(f"{who}{name}: {'excused' if allowance.excused else f'due {show(to_utc(allowance.due, 1))}'}")
+    folders = {*only, *(folder for person in meant for folder in dates.folders(person))}
+    shown = [row for row in rows if (row.student in folders and row.lateness if only else row.late)]
+    return lines + [f"{row.student}: {'; '.join(row.lateness)}" for row in shown]

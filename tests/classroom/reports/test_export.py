@@ -12,9 +12,10 @@ from stad57.classroom.grade.class_marks import Row
 from stad57.classroom.grade.records import Receipt, Result
 from stad57.classroom.intake.identity import receipt_for
 from stad57.classroom.intake.lms_names import feedback_name, read_label
-from stad57.classroom.reports.export import ANONYMOUS, TWO_READINGS, fill, new_sheet
+from stad57.classroom.reports import export
+from stad57.classroom.reports.export import ANONYMOUS, TWO_READINGS
 from stad57.classroom.reports.sheets import read_sheet
-from stad57.classroom.roster import Person
+from stad57.classroom.roster import Person, made_up
 from tests.released.test_folders import run, unpack
 
 NAME = "07-ar-estimation"
@@ -44,6 +45,19 @@ def row(student, score, lms="", lms_id="", written=0, unreadable=""):
     return Row(
         student, Receipt(lms=lms, lms_id=lms_id), Result(unreadable=unreadable), 20, {"a": score, "b": written}, {}, []
     )
+
+
+def unrostered(function):
+    """For a course with no roster, where each student is what their submission says."""
+
+    def call(sheet, name, rows, *arguments, **options):
+        people = {each.student: [made_up(each.student, each.receipt)] for each in rows}
+        return function(sheet, name, rows, *arguments, **{"people": people} | options)
+
+    return call
+
+
+fill, new_sheet = unrostered(export.fill), unrostered(export.new_sheet)
 
 
 def saved(rows, separator=",", encoding="utf-8"):

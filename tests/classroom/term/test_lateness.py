@@ -162,7 +162,8 @@ def test_nobody_who_is_excused_gets_a_mark_in_the_sheet(school):
     enrol(school, "ann,Ann,", "bob,Bob,", "cy,Cy,team", "di,Di,team", "ed,Ed,")
     for student in ("ann", "bob", "team"):
         enter(school, student)
-    school.run("due", SUMS, "--excuse", *(f"--student={who}" for who in ("bob", "di", "ed")))
+    school.run("due", SUMS, "--excuse", "--student=bob", "--student=di")
+    assert school.run("due", SUMS, "--excuse", "--student=ed").splitlines()[2:] == ["  ed (Ed): excused"]
     logins = "".join(f"#{who},,#\n" for who in ("ann", "bob", "cy", "di", "ed"))
     (school.root / "sheet.csv").write_text(f"Username,sums Points Grade,End-of-Line Indicator\n{logins}")
     said = school.run("export", SUMS, "--sheet", "sheet.csv", "-o", "filled.csv")
