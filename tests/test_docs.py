@@ -15,8 +15,8 @@ def blocks(path, language):
     return re.findall(rf"^```{language}\n(.*?)^```", path.read_text(encoding="utf-8"), flags=re.S | re.M)
 
 
-# The instructor's guide adds a problem to the course, which tests/classroom does in full.
-@each([page for page in PAGES if page.stem != "instructors" and blocks(page, "py(?:thon|con)")])
+# One page adds a problem to the course, which tests/classroom does in full.
+@each([page for page in PAGES if page.stem != "new-problems" and blocks(page, "py(?:thon|con)")])
 def test_code_runs(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     namespace = {"__name__": "page"}
