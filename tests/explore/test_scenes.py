@@ -4,6 +4,8 @@ import inspect
 import itertools
 import random
 import re
+import zlib
+from functools import partial
 
 import numpy as np
 import pytest
@@ -44,14 +46,15 @@ def test_sweep(name):
     assert "Across: " in explorer.screen.description or "Up: " in explorer.screen.description
     start, first, pictures = explorer.values, explorer.screen.jpeg, set()
     for values in tour(explorer):
-        explorer.set(**values)
-        equation, verdict = explorer.screen.equation, explorer.screen.verdict
+        _, (equation, verdict) = explorer.board.frame(partial(explorer._draw, **values))  # with no JPEG to make
         assert 0 < len(equation) <= 95 and 0 < len(verdict) <= 230, values
         assert not re.search(r"\b(nan|inf|None)\b", equation + " " + verdict), values
         picture = np.asarray(explorer.board.figure.canvas.buffer_rgba())
         assert picture[:, [0, -1]].min() > 200 and picture[[0, -1]].min() > 200, f"something is cut off at {values}"
-        pictures.add(explorer.screen.jpeg)
-    assert len(pictures) > 2
+        if len(pictures) < 3:
+            pictures.add(zlib.crc32(picture))
+    assert len(pictures) == 3
+    explorer.set(**values)
     words = explorer.in_words()
     assert len(words) > len(explorer.screen.description) and "could not be put" not in words
     assert make(**explorer.values).screen.jpeg == explorer.screen.jpeg, "the picture depends on earlier settings"
