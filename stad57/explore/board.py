@@ -9,7 +9,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
@@ -48,7 +47,7 @@ class Board:
     """
 
     def __init__(self, mosaic: str, height: float = 2.9, widths: list[float] | None = None) -> None:
-        self.figure = Figure((WIDTH, height), dpi=DPI, layout="none")
+        self.figure = Figure((WIDTH, height), dpi=DPI, layout="constrained")
         self._canvas = FigureCanvasAgg(self.figure)
         self._panels: dict[Any, Axes] = self.figure.subplot_mosaic(mosaic, width_ratios=widths)
         self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
@@ -148,7 +147,9 @@ class Board:
         roomy = [ax.yaxis for ax, name in self._free if name == "y" and ax.get_yscale() == "linear"]
         for axis in roomy:
             axis.set_major_formatter("−00000")
-        ConstrainedLayoutEngine().execute(self.figure)
+        if layout := self.figure.get_layout_engine():
+            layout.execute(self.figure)
+        self.figure.set_layout_engine("none")
         for axis in roomy:
             axis.set_major_formatter(_tick_label)
         for ax in axes:
