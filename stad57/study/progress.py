@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..core.digests import installed
 from ..core.files import write
+from ..core.stored import sound_fields
 from ..core.tables import Result, Table
 from ..questions.catalogue import LECTURES, kinds_of
 from ..questions.history import History
@@ -195,8 +196,8 @@ def _by_hand(name: str, where: str, notebook: list[Cell]) -> Standing:
 def _remembered(course: Path, path: Path, notebook: list[Cell]) -> Checked:
     """The result of running the notebook. The cache is only a saving of time: it may be deleted, or unwritable."""
     cache, key = course / ".stad57-cache" / f"{path.stem}.json", f"{installed()} {fingerprint(notebook)}"
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        return Checked(**json.loads(cache.read_bytes())[key])
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        return Checked(**sound_fields(Checked, json.loads(cache.read_bytes())[key]))
     result = check_notebook(path)
     with suppress(OSError):
         write(cache, json.dumps({key: asdict(result)}))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ...core.files import write
+from ...core.stored import sound_fields
 from ..course import Course
 
 
@@ -97,8 +98,8 @@ class Records:
         self.folder = course.grades / assignment
 
     def load(self, kind: type[Record], student: str) -> Record:
-        with suppress(FileNotFoundError, ValueError, TypeError):
-            stored = json.loads(self._path(kind, student).read_text(encoding="utf-8"))
+        with suppress(FileNotFoundError, ValueError, TypeError, AttributeError):
+            stored = sound_fields(kind, json.loads(self._path(kind, student).read_text(encoding="utf-8")))
             return kind(**(_upgraded(stored) if kind is Receipt and "uploads" not in stored else stored))
         return kind()
 

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 
 from ...core.files import write
+from ...core.stored import has_type
 from ..reports.sheets import people_in, tables
 from ..roster import FORMAT, IDENTIFIERS, Index, Line, Person, Roster, in_order, plain
 from .lms_names import safe_name
@@ -51,7 +52,9 @@ def _given(roster: Roster) -> Given:
     """Without this record every cell counts as typed by hand, and none is changed."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         stored = json.loads(roster.path.with_name("roster-given.json").read_bytes())
-        return stored["given"] if roster.lines and stored["format"] == FORMAT else {}
+        return (
+            stored["given"] if roster.lines and stored["format"] == FORMAT and has_type(stored["given"], Given) else {}
+        )
     return {}
 
 

@@ -68,6 +68,10 @@ class Dates:
         with _opened(self.path) as stored:
             self.typed, self.entered = stored.get("typed", ""), stored.get("entered", "")
             self.allowances = {who: Allowance(**fields) for who, fields in stored.get("allowances", {}).items()}
+            for time in [self.typed, *(each.due for each in self.allowances.values())]:
+                if time != "":
+                    typed_time(time, True)  # to refuse it here, where the file can be named
+            self.allowances = {who: each for who, each in self.allowances.items() if each.due or each.excused}
 
     def save(self) -> None:
         allowances = {who: asdict(each) for who, each in self.allowances.items() if each != Allowance()}
