@@ -58,9 +58,12 @@ OTHER_PICTURE = re.compile(r"""(?m)(\bsrc=["']?|^\[[^\]]+\]: *)((?<=["'])[^"']+|
 def as_address(typed: str) -> str:
     """What pip is to install. A repository's address gets the `git+` that pip needs."""
     address = typed.strip()
-    if not address or address.startswith("-") or not address.isprintable():
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        parts = None
+    if parts is None or not address or address.startswith("-") or not address.isprintable():
         raise ValueError(f"{typed!r} is not an address. Give the URL that the wheel will have, or a git address.")
-    parts = urlsplit(address)
     if parts.path.endswith(".whl") and re.split(r"[/\\]", parts.path)[-1] != wheel_name():
         raise ValueError(f"pip reads a wheel's name, so the address must end in /{wheel_name()}")
     if parts.scheme not in ("http", "https"):

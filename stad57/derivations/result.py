@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass, field
 from html import escape
 
+from numpy.linalg import LinAlgError
+
 from .goals import read_goal, with_differences_named, with_unknowns_solved
 from .judge import Judge, Line, Run
 from .model import EXAMPLES, Model, read_model
@@ -114,6 +116,8 @@ def model_for(description: str, text: str = "") -> Model:
             world.series(name, 1)
     except RecursionError:
         raise ValueError(f"The model cannot be used: a name in it is defined by itself. {EXAMPLES}") from None
+    except LinAlgError:
+        raise ValueError(f"The model cannot be used: its equations do not settle the series. {EXAMPLES}") from None
     except (Unsure, Unreadable, ArithmeticError) as error:
         raise ValueError(f"The model cannot be used. {error} {EXAMPLES}") from None
     return model

@@ -196,7 +196,7 @@ class Api(Base, APIHandler):
             status, reply = 409, {"message": str(conflict), **describe(self.store(tag))}
         except (DatabaseError, OSError) as error:
             status, reply = 503, {"message": f"The gradebook cannot be used ({getattr(error, 'orig', error)})."}
-        except (ValueError, TypeError, KeyError, AttributeError) as error:
+        except (ValueError, TypeError, KeyError, AttributeError, OverflowError) as error:
             status, reply = 400, {"message": str(error)}
         self.set_status(status)
         await self.finish(reply)
