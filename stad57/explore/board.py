@@ -179,7 +179,7 @@ class Board:
                 artist.set_animated(True)
             self._canvas.draw()
             self._still, self._words, self._layers = self._pixels().copy(), words, {}
-        layers = [self._layers.pop(view, None) or self._layer(view[0]) for view in views]
+        layers = [self._layers.pop(view) if view in self._layers else self._layer(view[0]) for view in views]
         self._layers.update(zip(views, layers, strict=True))
         for view in list(self._layers)[:-LAYERS_KEPT]:
             del self._layers[view]
