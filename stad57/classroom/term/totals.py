@@ -77,6 +77,11 @@ def term_totals(course: Course, policy: Policy) -> Term:
             entries[person][name] = _entry(found.get(person, []), person, dates, due)
         term.notices += [f"{who} is extended or excused in {name}, but is no one student." for who in dates.unmatched]
     term.totals = {person: total(entries[person], term.groups) for person in sorted(people, key=lambda p: p.id)}
+    if any(entry.word == "unreadable" for own in entries.values() for entry in own.values()):
+        term.notices.append(
+            "Unreadable work holds up a total. Mend it in submitted/ and grade again, or delete it there to count it "
+            "as missing."
+        )
     if left := [person.id for person in senders if person.cells.get("dropped")]:
         term.notices.append(f"Left out, as dropped from the roster: {'; '.join(left)}.")
     if not roster.listed:
