@@ -6,14 +6,14 @@ import pytest
 
 from stad57 import naive_forecast
 
-SWING = np.tile([10.0, 20.0], 15)
+SWING = np.tile([10.0, 20.0], 15)  # from 20 in steps of 10, and 1.96·10 < 20 < 1.96·10·√2
 FALLING = np.linspace(30, 1, 30) + np.tile([0, 0.1], 15)
 
 
 @pytest.mark.parametrize(
     "x, method, words",
     [
-        (SWING, "last", "intervals go below 0 at step 2. If the series cannot, model its logs"),  # 1.96·10 < 20 < 1.96·10·√2
+        (SWING, "last", "intervals go below 0 at step 2. If the series cannot, model its logs"),
         (SWING - SWING.min(), "last", "model its square roots"),
         (FALLING, "drift", "forecasts go below 0 at step 2"),
     ],
