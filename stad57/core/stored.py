@@ -10,10 +10,9 @@ def has_type(value: Any, hint: Any) -> bool:
     (True, False)
     """
     kind = get_origin(hint) or hint
-    if not isinstance(value, int | float if kind is float else kind):
-        return False
-    inside = value.values() if kind is dict else value if kind is list else []
-    return all(has_type(part, get_args(hint)[-1]) for part in inside)
+    inside = value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
+    is_of_kind = isinstance(value, int | float if kind is float else kind)
+    return is_of_kind and all(has_type(part, get_args(hint)[-1]) for part in inside)
 
 
 def sound_fields(kind: type, stored: dict[str, Any]) -> dict[str, Any]:

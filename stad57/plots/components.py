@@ -36,7 +36,7 @@ def plot_decomposition(parts: Decomposition, title: str = "") -> Figure:
     for ax in axes[2:]:
         ax.axhline(0 if parts.kind == "additive" else 1, color=GREY, linewidth=0.8, zorder=1)
     default = f"{parts.kind.capitalize()} decomposition of {name_of(parts.data, 'the series')}"
-    axes[0].set_title(title or default, parse_math=False)
+    axes[0].set_title(title or default, parse_math=not title)
     fig.align_ylabels()
     return fig
 

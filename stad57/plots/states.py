@@ -38,7 +38,7 @@ def plot_states(fit: StructuralFit, which: str = "smoothed", level: float = 0.95
         ax.fill_between(time_of(fit.data), states[name] - reach[name], states[name] + reach[name], **band)
         ax.set_ylabel(name)
         ax.label_outer()
-    top.set_title(title or f"{fit.name} of {name_of(fit.data, 'the series')}", parse_math=False)
+    top.set_title(title or f"{fit.name} of {name_of(fit.data, 'the series')}", parse_math=not title)
     top.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
     fig.align_ylabels()
     return fig

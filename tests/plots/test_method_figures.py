@@ -17,6 +17,13 @@ def close_figures():
     plt.close("all")
 
 
+def test_a_dollar_sign_in_a_default_title_is_drawn_with_no_backslash():
+    x = AIR.iloc[:36].rename("$ thousands")
+    for fig in s.plot_decomposition(s.decompose(x)), s.plot_states(s.fit_structural(x)):
+        (title,) = (text for text in fig.findobj(lambda artist: " of " in getattr(artist, "get_text", str)()))
+        assert title._preprocess_math(title.get_text())[0].endswith(" of $ thousands")
+
+
 def test_decomposition_has_a_panel_for_each_part():
     parts = s.decompose(AIR.rename("$ in, $^ out"), "multiplicative")
     fig = s.plot_decomposition(parts)
