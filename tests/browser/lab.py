@@ -74,6 +74,7 @@ def jupyterlab(root, home):
     shutil.copytree(str(extension), home / "JUPYTER_DATA_DIR" / "labextensions" / "stad57", dirs_exist_ok=True)
     folders = [f"JUPYTER{kind}_DIR" for kind in ("_CONFIG", "_DATA", "_RUNTIME", "LAB_SETTINGS", "LAB_WORKSPACES")]
     env = os.environ | {name: str(home / name) for name in [*folders, "IPYTHONDIR"]}
+    env["JUPYTER_PREFER_ENV_PATH"] = "0"  # or the environment's copy of the extension wins
     env["JUPYTER_TOKEN"] = secrets.token_hex()
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
     options += [
