@@ -26,6 +26,7 @@ MAY_BE_ACTIVE = re.compile(rf"<[A-Za-z/!?]|\]\(|\]:|&#?\w+;|mermaid|{ACTIVE_TEX.
 PICTURE = re.compile(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/][A-Za-z0-9+/=\s]*")
 UNDESCRIBED = "A figure drawn by the code above"
 NO_MARKUP = str.maketrans("<>\"'&", "‹›”’＆")  # another's template may put it in a page unescaped
+TABLE = "table table-condensed"
 WIDEST = 840  # pixels
 LONGEST = 50_000  # characters of Markdown; some of the parser's patterns are slow on more
 
@@ -64,7 +65,7 @@ def clean(markup: str, pictures: Mapping[str, str] | None = None) -> str:
         return None if attribute == "href" and not value.startswith(("https://", "http://")) else value
 
     schemes = {"http", "https", "data", "attachment"}
-    tidy = {"table": {"class": "table table-condensed", "style": "width: auto"}}  # for the formgrader's style sheet
+    tidy = {"table": {"class": TABLE}}  # for the formgrader's style sheet
     cleaned = nh3.clean(
         markup,
         TAGS,
@@ -73,6 +74,8 @@ def clean(markup: str, pictures: Mapping[str, str] | None = None) -> str:
         url_schemes=schemes,
         set_tag_attribute_values=tidy,
     )
+    # nh3 would set two attributes in a random order, and the same answer would then seem to have changed.
+    cleaned = cleaned.replace(f' class="{TABLE}">', f' class="{TABLE}" style="width: auto">')
     return ACTIVE_TEX.sub("\\\\ ", cleaned)
 
 

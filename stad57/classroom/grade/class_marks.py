@@ -123,8 +123,8 @@ def questions(assignment: Assignment) -> list[Question]:
             found.append((heading, cell.metadata.nbgrader, is_test(cell), skills[0]))
     uses = Counter(heading for heading, *_ in found)
     return [
-        Question(tags.grade_id, h if h and uses[h] == 1 else f"{h} ({tags.grade_id})".strip(), tags.points, *kind)
-        for h, tags, *kind in found
+        Question(tags.grade_id, h if h and uses[h] == 1 else f"{h} ({tags.grade_id})".strip(), tags.points, test, skill)
+        for h, tags, test, skill in found
     ]
 
 

@@ -4,6 +4,7 @@ import math
 import os
 import statistics
 from collections import Counter
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
@@ -25,7 +26,7 @@ def publish(course: Course, assignment: Assignment) -> tuple[list[Row], list[str
     rows, trouble = class_marks(course, assignment), []
     pages = {row.student: course.file("feedback", assignment, row.student) for row in rows}
     report, asked = report_path(course, assignment), questions(assignment)
-    contents = chain(
+    contents: Iterable[tuple[Path, str | bytes]] = chain(
         ((pages[row.student], feedback_page(course, assignment, row)) for row in rows),
         [(report, _report(course, assignment, rows, pages)), (report.with_suffix(".csv"), plain_table(rows))],
         [(course.grades / f"{assignment.name}-problems.csv", problems_table(asked, rows))],

@@ -1,7 +1,7 @@
 """Marks as spreadsheets: by problem, by kind of skill, and for the term. An empty cell is a mark not yet known."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..grade.class_marks import SKILLS, Question, Row, number
 from ..term.totals import Term, Total
@@ -65,7 +65,7 @@ def _remarks(total: Total) -> Iterator[str]:
             yield f"{name}: {', '.join(said)}"
 
 
-def _skills(key: str, asked: Sequence[Question], work: dict[str, list[tuple[Sequence[Question], Row]]]) -> bytes:
+def _skills(key: str, asked: Sequence[Question], work: Mapping[str, Iterable[tuple[Sequence[Question], Row]]]) -> bytes:
     skills = [skill for skill in SKILLS if any(question.skill == skill for question in asked)]
     lines = [[key, *(title for skill in skills for title in (skill, f"{skill} out of"))]]
     for student, own in work.items():

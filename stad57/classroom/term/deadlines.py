@@ -25,8 +25,9 @@ def set_for_students(dates: Dates, students: Sequence[str], allowance: Allowance
         if due and allowance.due and dates.policy.to_utc(allowance.due, fold=1) <= due:
             raise ValueError(f"That is no extension: the class has until {dates.policy.show(due)}.")
         for who in students:
-            is_taken_back = allowance == Allowance() and dates.allowances.pop(who, None)
-            if not is_taken_back:
+            if allowance == Allowance() and who in dates.allowances:
+                del dates.allowances[who]
+            else:
                 dates.allow(who, allowance)
             for student in dates.folders(dates.person(who)):
                 if was_stated := allowance == Allowance() and dates.time_file(student).exists():

@@ -125,7 +125,7 @@ def _group(name: str, table: dict[str, Any], course: Course) -> Group:
     _check(table, f"[groups.{name}]", assignments=("a list of names", is_list), weight=_number(), drop_lowest=whole)
     if absent := [key for key in ("assignments", "weight") if key not in table]:
         raise ValueError(f"[groups.{name}] needs a line for {absent[0]}")
-    names = []
+    names: list[str] = []
     for short in [listed] if isinstance(listed := table["assignments"], str) else map(str, listed):
         names += filter(re.compile(KINDS[short]).fullmatch, course.names()) if short in KINDS else [course.find(short)]
     return Group(name, names, table["weight"], table.get("drop_lowest", 0))

@@ -175,3 +175,8 @@ def test_cleaning_keeps_what_a_student_means():
     )
     assert page.math.get_text() == "x<y" and page.img["src"].endswith("AAAA") and page.strong.get_text() == "so"
     assert "a<b and c>d" in page.get_text() and "<script>" in page.get_text()
+
+
+def test_the_same_table_is_always_made_safe_in_the_same_words():
+    [made] = {to_html("| a | b |\n|---|---|\n| 1 | 2 |") for _ in range(40)}
+    assert to_html(made).count('style="width: auto"') == 1
