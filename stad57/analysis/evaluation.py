@@ -17,7 +17,7 @@ from ..data.timeline import like, period_of, require_time_order
 from ..theory.forecasting import Forecast
 from .columns import side_by_side
 from .forecast_dates import dated_forecast
-from .seasons import season_length
+from .seasons import as_period, season_length
 
 
 def naive_forecast(
@@ -56,7 +56,7 @@ def naive_forecast(
 def _naive_error(train: Any, period: int | None) -> float:
     """The mean absolute error of the (seasonal) naive forecast within the training data, or NaN if there is none."""
     values = as_series(train, "train", gaps=True)
-    lag = period_of(train) if period is None else as_count(period, "period", low=1)
+    lag = as_period(train, period)
     return float(pd.Series(values).diff(lag).abs().mean()) or np.nan
 
 

@@ -27,8 +27,13 @@ def wants_seasons(seasonal: bool, period: int | None) -> bool:
     return period is not None if seasonal is UNSAID else as_flag(seasonal, "seasonal")
 
 
+def as_period(x: Any, period: int | None) -> int:
+    """`period` if it is given, and otherwise what x's dates imply. 1 stands for no season."""
+    return period_of(x) if period is None else as_count(period, "period", low=1)
+
+
 def season_length(x: Any, period: int | None) -> int:
-    """`period` if it is given, and otherwise what x's dates imply. Either way it must be at least 2."""
+    """As `as_period`, for a method that needs a season of at least 2."""
     if period is None and period_of(x) == 1:
         raise ValueError(
             "The series' index does not show how long a season is. Give the number of observations in one, "

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core.arguments import Array, as_count, as_steps, require_variation
+from ..core.arguments import Array, as_steps, require_variation
 from ..core.tables import Table
 from ..data.as_series import as_series
-from ..data.timeline import like, period_of
+from ..data.timeline import like
 from ..theory.forecasting import Forecast
 from .correlation import acf
 from .decomposition import REMOVE, trend_and_figure
@@ -20,6 +20,7 @@ from .ets.fit import fit_ets
 from .ets.result import EtsFit
 from .fit_protocol import Fit
 from .forecast_dates import dated_forecast
+from .seasons import as_period
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -57,6 +58,13 @@ class ThetaFit(Fit):
     def sigma2(self) -> float:
         """The variance of the smoother's one-step errors."""
         return self.smoother.sigma2
+
+    @property
+    def loglik(self) -> float:
+        raise AttributeError(
+            "The theta method maximises no likelihood, so it has no AIC or BIC. Compare it with other methods by "
+            "accuracy or rolling_origin."
+        )
 
     def _catch_up(self, seen: int | Array) -> Array:
         """How far the drift puts the next value above a level that has smoothed `seen` values."""
@@ -101,7 +109,7 @@ class ThetaFit(Fit):
 
 def _shows_a_season(x: Array, period: int) -> bool:
     """Whether ρ̂(s) is significant at 10%, by Bartlett's standard error for an MA(s − 1)."""
-    rho = np.asarray(acf(x, period))[1:]
+    rho = acf(x, period)[1:]
     return bool(abs(rho[-1]) > NormalDist().inv_cdf(0.95) * np.sqrt((1 + 2 * rho[:-1] @ rho[:-1]) / len(x)))
 
 
@@ -121,7 +129,7 @@ def fit_theta(x: ArrayLike, period: int | None = None) -> ThetaFit:
     """
     values = as_series(x, at_least=5)
     require_variation(values, "its smoothing weight")
-    n, s = len(values), period_of(x) if period is None else as_count(period, "period", low=1)
+    n, s = len(values), as_period(x, period)
     kind, figure, remarks = "additive", np.zeros(1), []
     if s > 1 and n > 2 * s and _shows_a_season(values, s):
         kind = "multiplicative" if values.min() > 0 else "additive"

@@ -11,7 +11,8 @@ from scipy.special import boxcox, inv_boxcox
 
 from ..core.arguments import Array, as_count, as_number, require_variation
 from ..data.as_series import as_series
-from ..data.timeline import future_index, like, past_index, period_of, times_of
+from ..data.timeline import future_index, like, past_index, times_of
+from .seasons import as_period
 
 MAX_POWER = 10
 
@@ -143,7 +144,7 @@ def box_cox_lambda(x: ArrayLike, period: int | None = None) -> float:
     from scipy.optimize import minimize_scalar
 
     x = like(x, as_series(x, gaps=True))
-    size = max(period_of(x) if period is None else as_count(period, "period", low=1), 2)
+    size = max(as_period(x, period), 2)
     values = as_series(x, at_least=2 * size + 1, gaps=True)
     require_positive(values, "Choosing a Box–Cox λ")
     require_variation(values, "a best λ")

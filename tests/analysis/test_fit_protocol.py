@@ -60,6 +60,7 @@ def test_the_protocol(name):
     if name not in ("ma1", "theta"):
         k = fit.aic / 2 + fit.loglik
         assert k == pytest.approx(round(k)) and fit.aic < fit.aicc
+        assert fit.criteria == {"aic": fit.aic, "aicc": fit.aicc, "bic": fit.bic}
         assert fit.bic == pytest.approx(k * np.log(fit.nobs) - 2 * fit.loglik)
         assert kind is pd.DataFrame or fit.aicc == pytest.approx(fit.aic + 2 * k * (k + 1) / (fit.nobs - k - 1))
     defaults = [(p.name, p.default) for p in inspect.signature(fit.forecast).parameters.values()]
@@ -120,3 +121,8 @@ def test_the_spline_against_the_dense_formulas():
     X, D = np.column_stack([t**0, *(np.maximum(t - j, 0) for j in range(19))]), np.diff(np.eye(20), 2, axis=0)
     assert_allclose(fit.cov, np.linalg.inv(X.T @ X / 0.09 + np.diag([0, 0] + [100] * 18)), atol=1e-10)
     assert fit.loglik == pytest.approx(multivariate_normal(cov=0.01 * np.eye(18) + 0.09 * D @ D.T).logpdf(D @ x))
+
+
+def test_a_method_with_no_likelihood_says_how_to_compare_it():
+    with pytest.raises(AttributeError, match="no AIC or BIC.*rolling_origin"):
+        _ = fitted("theta").aic

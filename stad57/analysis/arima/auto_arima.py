@@ -9,7 +9,8 @@ import pandas as pd
 
 from ...core.arguments import as_choice, as_count, as_flag, require_variation
 from ...core.progress_bar import progress_bar
-from ...data.timeline import like, period_of
+from ...data.timeline import like
+from ..seasons import as_period
 from .choose_differences import choose_differences
 from .orders import as_orders, observations, require_room
 from .regressors import line_up, usable
@@ -59,7 +60,7 @@ def auto_arima(
     require_variation(values, "its likelihood")
     if seasonal not in (True, False):
         raise ValueError(f"seasonal is True or False here, not {seasonal!r}. To set the orders, use fit_arima.")
-    period = as_count(period_of(x) if period is None else period, "period", low=1)
+    period = as_period(x, period)
     s, n = period if seasonal else 1, int(np.isfinite(values).sum())
     d, D, constant = choose_differences(values, s, d, D, z)
     P, Q = (min(as_count(most, "max_P and max_Q"), n // (3 * s) if s > 1 else 0) for most in (max_P, max_Q))

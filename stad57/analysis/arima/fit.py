@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ...core.arguments import Array
-from ...data.timeline import like, period_of
+from ...data.timeline import like
+from ..seasons import as_period
 from .design import with_regressors
 from .likelihood import Conditional, Exact, Likelihood, differenced
 from .optimiser import FINE, MAX_ITERATIONS, ROUGH, SCOUTING, Peak, least_squares, summit
@@ -53,7 +54,7 @@ def fit_arima(
     """
     # 1. Check that the model makes sense, and that the series can bear it.
     (values, z), method = line_up(x, observations(x), regressors), as_method(method)
-    orders = as_orders(order, seasonal, period_of(x) if period is None else period, constant, z.names if z else ())
+    orders = as_orders(order, seasonal, as_period(x, period), constant, z.names if z else ())
     require_enough(known := usable(values, z), orders, method)
     # 2. Difference. What is left is an ARMA series, whose likelihood depends on the coefficients alone.
     likelihood = likelihood_of(known, orders, method, z)

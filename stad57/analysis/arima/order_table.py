@@ -10,7 +10,8 @@ import pandas as pd
 
 from ...core.arguments import as_choice, as_count
 from ...core.progress_bar import progress_bar
-from ...data.timeline import like, period_of
+from ...data.timeline import like
+from ..seasons import as_period
 from .fit import first_peak, likelihood_of
 from .orders import as_orders, observations, require_enough
 from .restarts import highest_peak, no_worse_than
@@ -44,7 +45,7 @@ def order_table(
     """
     values, ic = observations(x), as_choice(ic, "ic", "aic", "aicc", "bic")
     limits = (as_count(max_p, "max_p", high=12), d, as_count(max_q, "max_q", high=12))
-    largest = as_orders(limits, seasonal, period_of(x) if period is None else period, constant)
+    largest = as_orders(limits, seasonal, as_period(x, period), constant)
     require_enough(values, largest, "ml")
     fits: dict[tuple[int, int], ArimaFit] = {}
     with progress_bar((largest.p + 1) * (largest.q + 1)) as advance:

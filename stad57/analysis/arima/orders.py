@@ -138,10 +138,9 @@ def _three(value: Any, name: str, letters: str) -> list[int]:
     return [as_count(v, f"{c} in {name}", high=high) for v, c, high in zip(value, letters, limits, strict=True)]
 
 
-def as_orders(order: Any, seasonal: Any, period: Any, constant: Any, regressors: tuple[str, ...] = ()) -> Orders:
+def as_orders(order: Any, seasonal: Any, period: int, constant: Any, regressors: tuple[str, ...] = ()) -> Orders:
     """Check a user's description of a model. With `constant=None` there is one whenever d + D is 0 or 1."""
     (p, d, q), (P, D, Q) = _three(order, "order", "pdq"), _three(seasonal, "seasonal", "PDQ")
-    period = as_count(period, "period", low=1)
     if (P or D or Q) and period == 1:
         raise ValueError("A seasonal model needs the length of a season: give period=, such as 12 for monthly data.")
     if constant not in (None, True, False):

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf, log, nan
+from math import nan
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ...core.arguments import MAX_STEPS, Array, as_count, as_level
-from ...core.tables import Result, Table, untied
+from ...core.arguments import Array, as_level, as_steps
+from ...core.tables import Table, untied
 from ...data.timeline import like
 from ...theory import forecasting
 from ...theory import polynomials as poly
 from ...theory.arma import ARMA
+from ..fit_protocol import NOT_CONVERGED, Fit
 from ..forecast_dates import dated_forecast
 from .likelihood import Conditional
 from .missing_values import one_step_predictions
@@ -29,26 +30,8 @@ BOUNDARY = 1.005  # a root of smaller modulus counts as on the unit circle
 CANCELLING = 0.05  # an AR and an MA root count as shared when their reciprocals are this close
 
 
-def information_criteria(loglik: float, k: int, n: int) -> dict[str, float]:
-    """AIC = −2 log L + 2k, AICc = AIC + 2k(k + 1)/(n − k − 1) and BIC = −2 log L + k log n, in a dictionary.
-
-    loglik: log L at its peak.
-    k: the number of parameters, σ² included.
-    n: the number of observations, after differencing.
-
-    >>> information_criteria(-10.0, 2, 9)["aicc"]
-    26.0
-    """
-    aic = -2 * loglik + 2 * k
-    return {
-        "aic": aic,
-        "aicc": aic + (2 * k * (k + 1) / (n - k - 1) if n > k + 1 else inf),
-        "bic": aic + k * (log(n) - 2),
-    }
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class ArimaFit(Result):
+class ArimaFit(Fit):
     """What `fit_arima` and `auto_arima` return. Type its name alone in a cell for the table that R would print.
 
     Estimates: `coef`, `se`, `cov`, `sigma2`, and `model` as an `ARMA`. Fit: `nobs`, `loglik`, `aic`, `aicc`, `bic`,
@@ -123,11 +106,6 @@ class ArimaFit(Result):
         return pd.DataFrame(self.estimate.covariance, self.orders.labels, self.orders.labels, copy=True)
 
     @property
-    def se(self) -> pd.Series:
-        """The standard errors of `coef`: the square roots of the diagonal of `cov`."""
-        return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), self.orders.labels)
-
-    @property
     def sigma2(self) -> float:
         """The mean square of the residuals, with no correction for degrees of freedom, as in R's `arima`."""
         return self.estimate.profile.sigma2 * self.estimate.series.scale**2
@@ -148,24 +126,13 @@ class ArimaFit(Result):
         return self.estimate.loglik
 
     @property
+    def _parameters(self) -> int:
+        return len(self.orders.labels) + 1
+
+    @property
     def criteria(self) -> dict[str, float]:
         """AIC, AICc and BIC. They are NaN for CSS, where models of different orders explain different data."""
-        return information_criteria(self.loglik if self.method == "ml" else nan, len(self.orders.labels) + 1, self.nobs)
-
-    @property
-    def aic(self) -> float:
-        """−2 log L + 2k, where k counts the coefficients and σ². In R: `AIC(fit)`."""
-        return self.criteria["aic"]
-
-    @property
-    def aicc(self) -> float:
-        """AIC + 2k(k + 1)/(n − k − 1), where n is `nobs`."""
-        return self.criteria["aicc"]
-
-    @property
-    def bic(self) -> float:
-        """−2 log L + k log n, where n is `nobs`. In R: `BIC(fit)`."""
-        return self.criteria["bic"]
+        return super().criteria if self.method == "ml" else dict.fromkeys(super().criteria, nan)
 
     @property
     def converged(self) -> bool:
@@ -220,7 +187,7 @@ class ArimaFit(Result):
         >>> fit_arima(load("rec"), (2, 0, 0)).forecast(2).mean.round(1).tolist()
         [20.4, 26.1]
         """
-        steps, level = as_count(steps, "steps", low=1, high=MAX_STEPS), as_level(level)
+        steps, level = as_steps(steps), as_level(level)
         x, (ar, ma), differencing = self._detrended(), self._polynomials(), self.orders.differencing
         if self.method == "css" and not self.model.is_causal:
             if np.isnan(x).any():
@@ -256,7 +223,7 @@ class ArimaFit(Result):
         model = self.model
         notes = []
         if not self.converged:
-            notes.append("The search did not converge, so these may not be the best estimates. Try a smaller model.")
+            notes.append(NOT_CONVERGED)
         if self.method == "css" and not model.is_invertible:
             notes.append("The conditional residuals of a model that is not invertible are unstable. Use method='ml'.")
         notes += _root_notes(model.phi, model.theta, "") + _root_notes(model.Phi, model.Theta, "seasonal ")
@@ -282,7 +249,7 @@ class ArimaFit(Result):
         columns = {"": coef.index, "estimate": coef, "s.e.": se, "z": z, "p-value": p_values}
         lines = [f"σ² = {untied(self.sigma2):.5g}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}"]
         if self.method == "ml":
-            lines.append(f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}")
+            lines.append(self._criteria_line)
         if self.regressors and self.orders.constant and not self.orders.lost:
             lines.append("The mean is the intercept: the mean of the series when every regressor is 0.")
         if self.regressors and (lost := int((np.isnan(self._detrended()) & self.data.notna()).sum())):

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arguments import Array
+from ..fit_protocol import information_criteria
 from .fit import first_peak, likelihood_of
 from .optimiser import Peak
 from .orders import Orders, observations_needed
 from .regressors import Regressors
-from .result import information_criteria
 from .unit_circle import is_stable
 
 MAX_MODELS = 94

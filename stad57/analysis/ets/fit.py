@@ -9,10 +9,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.arguments import Array, as_count, as_flag, as_number, require_variation
+from ...core.arguments import Array, as_flag, as_number, require_variation
 from ...data.as_series import as_series
-from ...data.timeline import like, period_of
-from ..seasons import season_length
+from ...data.timeline import like
+from ..seasons import as_period, season_length
 from .estimation import Likelihood
 from .recursion import WEIGHTS, Form
 from .result import EtsFit
@@ -121,10 +121,7 @@ def _best(
         )
     require_variation(values, "its likelihood")
     _require_bounds(given)
-    if season in "AM":
-        s = season_length(x, period)
-    else:
-        s = period_of(x) if period is None else as_count(period, "period", low=1)
+    s = season_length(x, period) if season in "AM" else as_period(x, period)
     seasons = season if season != "Z" else "NAM" if s > 1 else "N"
     choices = product("AM" if error == "Z" else error, trends, seasons)
     forms = [Form(e, t, c, 1 if c == "N" else s) for e, t, c in choices if (e, c) != ("A", "M")]

@@ -13,7 +13,7 @@ from ...core.tables import Table
 from ...data.timeline import like
 from ...theory.forecasting import Forecast
 from ..averaging import average_forecasts
-from ..fit_protocol import Fit
+from ..fit_protocol import NOT_CONVERGED, Fit
 from ..forecast_dates import dated_forecast
 from .estimation import EXACT, Likelihood, Peak
 from .moments import forecast_moments
@@ -218,7 +218,7 @@ class EtsFit(Fit):
         if self.peak.squares < self.nobs * (1e3 * EXACT) ** 2:
             return [*notes, "The model fits exactly, so the weights are arbitrary and the intervals have no width."]
         if not self.converged:
-            notes.append("The search did not converge, so these may not be the best estimates. Try a smaller model.")
+            notes.append(NOT_CONVERGED)
         if self.form.error == "M" and (self.sigma2 > 0.25 or self._path.fitted.min() <= 0):
             notes.append(
                 "The errors are as large as the forecasts, so the intervals reach below 0 and are unreliable. "
@@ -236,7 +236,7 @@ class EtsFit(Fit):
         relative = " (of the relative errors)" * (self.form.error == "M")
         lines = [
             f"σ² = {self.sigma2:.4g}{relative}, log-likelihood = {self.loglik:.2f}, n = {self.nobs}",
-            f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}",
+            self._criteria_line,
         ]
         title = self.name + (f", the best of {len(self.search)} by AICc" if self.search is not None else "")
         return Table(title, {"": shown, "estimate": values, "s.e.": self.se[shown]}, lines + self.notes)

@@ -138,7 +138,7 @@ class GarchFit(Fit):
         troubles = {
             "The search did not settle, so these may not be the best estimates. Try a lower order.": not self.converged,
             "The residuals are strongly autocorrelated. If x holds prices, fit their returns, the differences of "
-            "their logs. Otherwise raise ar.": np.asarray(acf(self.residuals.to_numpy(), 1))[1] > 0.5,
+            "their logs. Otherwise raise ar.": acf(self.residuals.to_numpy(), 1)[1] > 0.5,
             "The persistence is 1 or more, so the variance has no finite long-run level. Look for a break or an "
             "outlier, and do not forecast far.": self.persistence >= 1,
             "Every α is about 0: the past values do not move the variance, and any β means nothing. A constant "

@@ -108,12 +108,16 @@ class SystemFit(Fit):
         return normal_loglik(self.solution.residuals)
 
     @property
-    def _series(self) -> int:  # type: ignore[override]
-        return self.data.shape[1]
+    def _parameters(self) -> int:
+        k = self.data.shape[1]
+        return self.solution.coef.size + k * (k + 1) // 2
 
     @property
-    def _parameters(self) -> int:
-        return self.solution.coef.size + self._series * (self._series + 1) // 2
+    def criteria(self) -> dict[str, float]:
+        """For K parameters and k series, Hurvich and Tsai's AICc is −2 log L + 2Kn/(n − K/k − (k + 1)/2)."""
+        n, K, k = self.nobs, self._parameters, self.data.shape[1]
+        room = n - K / k - (k + 1) / 2
+        return super().criteria | {"aicc": 2 * (K * n / room - self.loglik) if room > 0 else np.inf}
 
     def impulse_responses(self: Any, max_lag: int = 12, orthogonal: bool = True) -> ImpulseResponses:
         """How each series answers a shock to each.

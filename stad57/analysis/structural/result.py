@@ -11,7 +11,7 @@ import pandas as pd
 from ...core.arguments import Array, as_steps
 from ...core.tables import Table
 from ...theory.forecasting import Forecast
-from ..fit_protocol import Fit
+from ..fit_protocol import NOT_CONVERGED, Fit
 from ..forecast_dates import dated_forecast
 from ..hypothesis_tests.residuals import ljung_box
 from .kalman import DIFFUSE, STATES, Kalman
@@ -185,7 +185,7 @@ class StructuralFit(Fit):
             return ["The variances were given, not estimated."]
         notes = [f"The {name} variance is 0: {AT_ZERO[name]}." for name in AT_ZERO if self.variances.get(name) == 0]
         if not self.converged:
-            notes.append("The search did not converge, so these may not be the best estimates. Try a smaller model.")
+            notes.append(NOT_CONVERGED)
         if self.nobs < 20:
             notes.append("So few observations say little about the variances, and the intervals do not allow for that.")
         elif (p := self._whiteness()) < 0.01:
@@ -202,7 +202,7 @@ class StructuralFit(Fit):
     def summary(self) -> Table:
         lines = [
             f"log-likelihood = {self.loglik:.2f}, from {self.nobs} innovations",
-            f"AIC = {self.aic:.2f}, AICc = {self.aicc:.2f}, BIC = {self.bic:.2f}",
+            self._criteria_line,
         ]
         columns = {"": self.coef.index, "variance": self.coef.map(_rounded), "s.e.": self.se.map(_rounded)}
         return Table(self.name, columns, lines + self.notes)

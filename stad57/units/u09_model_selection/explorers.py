@@ -12,8 +12,9 @@ from scipy.linalg import toeplitz
 from scipy.special import ndtri
 
 from ...analysis.arima.fit import fit_arima
-from ...analysis.arima.result import ArimaFit, information_criteria
+from ...analysis.arima.result import ArimaFit
 from ...analysis.correlation import acf
+from ...analysis.fit_protocol import information_criteria
 from ...analysis.hypothesis_tests.residuals import ljung_box
 from ...core.arguments import Array
 from ...data.bundled import load

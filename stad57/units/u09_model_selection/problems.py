@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import chdtr, chdtrc
 
-from ...analysis.arima.result import information_criteria
 from ...analysis.autoregression import fit_ar
 from ...analysis.correlation import acf
+from ...analysis.fit_protocol import information_criteria
 from ...analysis.hypothesis_tests.residuals import box_pierce, jarque_bera, ljung_box
 from ...checks.bans import FITS, RESIDUALS
 from ...checks.cases import BY_HAND, Cases, log_changes
