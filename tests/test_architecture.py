@@ -4,7 +4,9 @@ import ast
 import re
 import subprocess
 import sys
+import tomllib
 from collections import defaultdict
+from importlib.metadata import packages_distributions
 from importlib.util import resolve_name
 
 import pytest
@@ -88,3 +90,17 @@ def test_no_two_rooms_style_the_same_class():
         for name in re.findall(r"\.stad57-[\w-]+", path.read_text(encoding="utf-8")):
             rooms[name].add(path.relative_to(ROOT).parts[1])
     assert {name: found for name, found in rooms.items() if len(found) > 1} == {}
+
+
+def test_the_libraries_imported_are_the_ones_declared():
+    def plain(requirement):
+        return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    needed = set(map(plain, project["dependencies"])) - {"ipykernel"}  # it runs the notebooks, and is not imported
+    optional = {plain(each) for extra in ("cluster", "site") for each in project["optional-dependencies"][extra]}
+    source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "stad57").rglob("*.py"))
+    found = re.findall(r"^ *(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?(?:$|  #))", source, re.M)
+    modules = set(map("".join, found)) - sys.stdlib_module_names - {"stad57"}
+    providers = packages_distributions()
+    assert needed == {plain(providers.get(module, [module])[0]) for module in modules} - optional
