@@ -59,6 +59,18 @@ def _season(detrended: Array, period: int, window: int, weights: Array) -> Array
     return cycles[period:-period] - _smooth(level, period | 1, np.ones(len(level)))
 
 
+def stl_parts(x: Array, period: int, window: int, robust: bool = False) -> tuple[Array, Array, Array]:
+    """The trend, the season, and the weight that each observation had."""
+    n, trend_window = len(x), ceil(1.5 * period / (1 - 1.5 / window)) | 1
+    trend, seasonal, weights = np.zeros(n), np.zeros(n), np.ones(n)
+    for done in range(16 if robust else 2):
+        if robust and done:
+            weights = robustness_weights(x - trend - seasonal)
+        seasonal = _season(x - trend, period, window, weights)
+        trend = _smooth(x - seasonal, trend_window, weights)
+    return trend, seasonal, weights
+
+
 def stl(x: ArrayLike, period: int | None = None, seasonal_window: int | str = 13, robust: bool = False) -> STL:
     """Split x into trend + season + remainder, by smoothing each season's values and the adjusted series in turn.
 
@@ -79,13 +91,7 @@ def stl(x: ArrayLike, period: int | None = None, seasonal_window: int | str = 13
     values, kind, period = seasonal_series(x, "additive", period)
     periodic = isinstance(seasonal_window, str) and bool(as_choice(seasonal_window, "seasonal_window", "periodic"))
     window = 10 * n + 1 if periodic else as_count(seasonal_window, "seasonal_window", low=3)
-    trend_window = ceil(1.5 * period / (1 - 1.5 / window)) | 1
-    trend, seasonal, weights = np.zeros(n), np.zeros(n), np.ones(n)
-    for done in range(16 if as_flag(robust, "robust") else 2):
-        if robust and done:
-            weights = robustness_weights(values - trend - seasonal)
-        seasonal = _season(values - trend, period, window, weights)
-        trend = _smooth(values - seasonal, trend_window, weights)
+    trend, seasonal, weights = stl_parts(values, period, window, as_flag(robust, "robust"))
     figure = np.array([seasonal[season::period].mean() for season in range(period)])
     if periodic:
         seasonal = np.resize(figure, n)

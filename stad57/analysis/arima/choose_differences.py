@@ -1,11 +1,10 @@
 """How many differences a series needs, decided as R's forecast package decides it."""
 
-from math import ceil
-
 import numpy as np
 
 from ...core.arguments import Array, as_count
 from ..hypothesis_tests.unit_roots import kpss_test
+from ..stl import stl_parts
 from .design import is_estimable, with_regressors
 from .likelihood import differenced
 from .orders import Orders, as_orders, require_enough
@@ -58,23 +57,14 @@ def differences_needed(x: Array, most: int = 2) -> int:
     return d
 
 
-def _stl(x: Array, period: int) -> tuple[Array, Array]:
-    """The season and the remainder of an STL decomposition, with the settings of R's `stl`."""
-    from statsmodels.tsa.seasonal import STL
-
-    trend = ceil(1.5 * period / (1 - 1.5 / SEASONAL_WINDOW)) | 1
-    windows = {"seasonal": SEASONAL_WINDOW, "trend": trend, "low_pass": (period + 1) | 1}
-    jumps = {f"{name}_jump": ceil(width / 10) for name, width in windows.items()}
-    parts = STL(x, period, seasonal_deg=0, **windows, **jumps).fit(inner_iter=2, outer_iter=0)
-    return parts.seasonal, parts.resid
-
-
 def seasonal_strength(x: Array, period: int) -> float:
     """1 − var(remainder)/var(season + remainder): 0 for no season, and 1 for a season without noise."""
     seen, time, season = ~np.isnan(x), np.arange(len(x)), np.zeros(len(x))
     # A gap is bridged in the seasonally adjusted series, which improves the season, and so on.
     for _ in range(1 if seen.all() else 6):
-        season, remainder = _stl(season + np.interp(time, time[seen], (x - season)[seen]), period)
+        filled = season + np.interp(time, time[seen], (x - season)[seen])
+        trend, season, _ = stl_parts(filled, period, SEASONAL_WINDOW)
+    remainder = filled - trend - season
     total = np.var((season + remainder)[seen])
     return max(0.0, float(1 - np.var(remainder[seen]) / total)) if total > 1e-20 * np.nanvar(x) else 0.0
 

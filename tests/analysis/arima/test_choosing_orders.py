@@ -100,6 +100,12 @@ def test_seasonal_strength_is_rs(name, strength):
     assert seasonal_strength(load(name).to_numpy(dtype=float), 12) == pytest.approx(strength, abs=1e-6)
 
 
+@pytest.mark.parametrize(("period", "strength"), [(5, 0.1128146401), (7, 0.1603655195)])
+def test_seasonal_strength_is_rs_for_an_odd_period(period, strength):
+    """R: forecast:::seas.heuristic(ts(soi[1:70], frequency = period))."""
+    assert seasonal_strength(load("soi").to_numpy()[:70], period) == pytest.approx(strength, abs=1e-9)
+
+
 def test_differences():
     noise = np.random.default_rng(3).standard_normal(300)
     assert [differences_needed(x) for x in (noise, noise.cumsum(), noise.cumsum().cumsum())] == [0, 1, 2]
