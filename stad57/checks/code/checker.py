@@ -143,9 +143,10 @@ def _explain(function: Function, problem: Problem, verdict: Verdict) -> CheckFai
         mistake = _likeliest_mistake(problem, cases[: len(trials)], trials, index)
     slow = isinstance(trial.error, TooSlow)
     place = locate(function, problem, cases, verdict.expected, trials, named=bool(mistake) or slow)
-    if trial.error:
-        outcome = "too slow" if slow else "crashed"
-        text = (feedback.too_slow if slow else feedback.crash)(function, problem, trial.error)
+    if trial.error and slow:
+        outcome, text = "too slow", feedback.too_slow(function, trial.error)
+    elif trial.error:
+        outcome, text = "crashed", feedback.crash(function, problem, trial.error)
     elif mistake:
         outcome, text = "known mistake", mistake.advice
     else:

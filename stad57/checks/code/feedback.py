@@ -87,7 +87,7 @@ def _last_line(function: Function, error: BaseException) -> str:
     return ""
 
 
-def too_slow(function: Function, problem: Problem, error: BaseException) -> str:
+def too_slow(function: Function, error: BaseException) -> str:
     """Why an answer may have run out of time."""
     text = "it was too slow, so it was stopped after a few seconds."
     running = Counter(frame.f_code.co_name for frame, _ in _own_frames(function, error))

@@ -165,7 +165,7 @@ def _guess(site: Site, inner: list[str]) -> str:
         return kind_of(site.node.value)
     if isinstance(site.node, ast.Name) and site.node.id in site.scope.kinds:
         return site.scope.kinds[site.node.id]
-    if isinstance(site.owner, ast.Slice) or site.key == "slice" or "len" in (called(site.node),):
+    if isinstance(site.owner, ast.Slice) or site.key == "slice" or called(site.node) == "len":
         return "int"
     if called(site.owner) == "range" or (isinstance(site.node, ast.BinOp | ast.UnaryOp) and set(inner) == {"int"}):
         return "int"
