@@ -93,7 +93,7 @@ def seasonal_series(x: ArrayLike, kind: str, period: int | None) -> tuple[Array,
             f"It takes two full seasons, {2 * period} observations, to tell season from trend. x has {len(values)}."
         )
     if kind == "multiplicative":
-        require_positive(values, "A multiplicative season")
+        require_positive(values, "A multiplicative season", 'Use kind="additive".')
     return values, kind, period
 
 

@@ -39,7 +39,7 @@ def lags_of(x: Any, lags: Any, ahead: int = 0) -> pd.DataFrame:
     """
     chosen = [as_count(h, "Each lag") for h in as_coefficients(lags, "lags")]
     times, name = _times(x, ahead, len(chosen)), getattr(x, "name", None)
-    padded = pd.Series(np.append(as_series(x, gaps=True), np.full(ahead, np.nan)), times)
+    padded = pd.Series(np.append(as_series(x, gaps=True), np.full(int(ahead), np.nan)), times)
     return pd.DataFrame({f"{'x' if name is None else name}_lag{h}": padded.shift(h) for h in chosen}, times)
 
 

@@ -22,11 +22,11 @@ def same_kind(x: Any, values: Array) -> Any:
     return like(x, values) if isinstance(x, pd.Series | pd.DataFrame) else values
 
 
-def require_positive(x: Array, what: str) -> None:
+def require_positive(x: Array, what: str, advice: str) -> None:
     """Refuse zero and negative values, which `what` cannot take."""
     if (x <= 0).any():
         first = (x <= 0).argmax()
-        raise ValueError(f"{what} needs positive data, but the value at position {first} is {x[first]:g}.")
+        raise ValueError(f"{what} needs positive data, but the value at position {first} is {x[first]:g}. {advice}")
 
 
 def _difference(x: Array, lag: int, times: int) -> Array:
@@ -105,7 +105,7 @@ def box_cox(x: ArrayLike, lam: float) -> Any:
     values, lam = as_series(x, gaps=True, lags=False), _as_power(lam)
     if lam > 0:  # zero is allowed, and negative values keep their sign, as in R's forecast package
         return same_kind(x, np.where(values < 0, -boxcox(np.abs(values), lam) - 2 / lam, boxcox(np.abs(values), lam)))
-    require_positive(values, f"A Box–Cox transformation with λ = {lam:g}")
+    require_positive(values, f"A Box–Cox transformation with λ = {lam:g}", "Use a λ above 0, or add a constant.")
     return same_kind(x, boxcox(values, lam))
 
 
@@ -146,7 +146,7 @@ def box_cox_lambda(x: ArrayLike, period: int | None = None) -> float:
     x = like(x, as_series(x, gaps=True))
     size = max(as_period(x, period), 2)
     values = as_series(x, at_least=2 * size + 1, gaps=True)
-    require_positive(values, "Choosing a Box–Cox λ")
+    require_positive(values, "Choosing a Box–Cox λ", "Add a constant, or choose a λ above 0 by eye.")
     require_variation(values, "a best λ")
     blocks = values[len(values) % size :].reshape(-1, size) / np.nanmean(values)
     blocks = blocks[np.isfinite(blocks).sum(axis=1) > 1]

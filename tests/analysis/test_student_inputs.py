@@ -113,3 +113,22 @@ def test_bad_arguments_get_a_sentence(call, message):
 @pytest.mark.parametrize("fit, x", [(s.fit_trend, X), (s.fit_var, [X, Y])])
 def test_a_period_asks_for_seasons_unless_they_are_declined(fit, x):
     assert len(fit(x, seasonal=False, period=12).coef) == len(fit(x).coef) == len(fit(x, period=12).coef) - 11
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: s.decompose(DATED - 50, "multiplicative"), 'Use kind="additive"'),
+        (lambda: s.box_cox(DATED - 50, 0), "Use a λ above 0"),
+        (lambda: s.box_cox_lambda(DATED - 50), "Add a constant"),
+        (lambda: s.ljung_box(np.where(np.arange(N) % 2, X, np.nan)), "fewer gaps"),
+        (lambda: s.linear_posterior(X, Y).density("slope", [0]), "The names are intercept, x"),
+    ],
+)
+def test_a_refusal_names_the_fix(call, advice):
+    with pytest.raises(ValueError, match=advice):
+        call()
+
+
+def test_a_whole_float_counts_rows_ahead():
+    assert s.lags_of(DATED, 1, ahead=2.0).equals(s.lags_of(DATED, 1, ahead=2))

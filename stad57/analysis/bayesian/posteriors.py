@@ -65,6 +65,8 @@ class StudentT(Result):
         >>> linear_posterior([1, 3, 5, 8], [0, 1, 2, 3]).density("x", [2, 2.3]).round(2)
         array([0.52, 2.04])
         """
+        if name not in self.centre:
+            raise ValueError(f"No coefficient is called {name!r}. The names are {', '.join(self.centre.index)}.")
         z, df = (np.asarray(values) - self.centre[name]) / self.spread[name], self.df
         return np.exp(-(df + 1) / 2 * np.log1p(z**2 / df) - betaln(0.5, df / 2)) / np.sqrt(df) / self.spread[name]
 

@@ -36,7 +36,10 @@ def _autocorrelations(x: Array, lags: int) -> Array:
     seen, filled, n = ~np.isnan(x), np.nan_to_num(x), len(x)
     pairs = np.array([np.count_nonzero(seen[h:] & seen[: n - h]) for h in range(lags + 1)])
     if not pairs.all():
-        raise ValueError(f"x has so many gaps that no two observations are {pairs.argmin()} step(s) apart.")
+        raise ValueError(
+            f"x has so many gaps that no two observations are {pairs.argmin()} step(s) apart. "
+            "Test a stretch with fewer gaps."
+        )
     gamma = np.array([filled[h:] @ filled[: n - h] for h in range(lags + 1)]) / (pairs + np.arange(lags + 1))
     return np.clip(gamma[1:] / gamma[0], -1, 1)
 
