@@ -1,4 +1,4 @@
-"""The `stad57` command: arguments and printing only. Each subcommand is a module here that defines `command`."""
+"""The `stad57` command: arguments and printing only. Each name in `SECTIONS` is a module that defines `command`."""
 
 import os
 import sys
