@@ -97,7 +97,7 @@ def test_the_libraries_imported_are_the_ones_declared():
         return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    needed = set(map(plain, project["dependencies"])) - {"ipykernel"}  # it runs the notebooks, and is not imported
+    needed = set(map(plain, project["dependencies"])) - {"ipykernel", "openpyxl"}  # students use these two
     optional = {plain(each) for extra in ("cluster", "site") for each in project["optional-dependencies"][extra]}
     source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "stad57").rglob("*.py"))
     found = re.findall(r"^ *(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?(?:$|  #))", source, re.M)

@@ -108,9 +108,9 @@ def _described(control: Control) -> dict[str, Any]:
 
 
 def _drag_area(explorer: Explorer) -> dict[str, Any] | None:
-    if not explorer._drag:
+    if not explorer.drag:
         return None
-    panel, *names = explorer._drag
+    panel, *names = explorer.drag
     limits = [list(map(float, panel.get_xlim())), list(map(float, panel.get_ylim()))]
     return {"box": explorer.screen.pad, "limits": limits, "controls": list(map(list(explorer.controls).index, names))}
 

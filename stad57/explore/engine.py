@@ -97,7 +97,7 @@ class Explorer(SavedWidget, widgets.VBox):
         drag: tuple[Axes, str, str] | None = None,
         **controls: widgets.Widget,
     ) -> None:
-        self.board, self.controls, self._draw, self._drag = board, controls, draw, drag
+        self.board, self.controls, self._draw, self.drag = board, controls, draw, drag
         self.screen = Screen(size=[100 * inches for inches in board.figure.get_size_inches().tolist()])
         self._shown: dict[str, Any] | None = None
         self._holding = False
@@ -168,8 +168,8 @@ class Explorer(SavedWidget, widgets.VBox):
             self.screen.jpeg, self._shown = file.getvalue(), self.values
 
     def _follow_pointer(self, change: Any) -> None:
-        assert self._drag
-        panel, *names = self._drag
+        assert self.drag
+        panel, *names = self.drag
         moved = {}
         for name, value in zip(names, panel.transLimits.inverted().transform(change.new), strict=True):
             step = self.controls[name].step
