@@ -76,7 +76,7 @@ def matches(setting: Setting, node: Node, term: Node) -> bool:
     """Whether a part of a formula is this term, or one of this family."""
     if node == term or (term.kind == "symbol" and family(node) == family(term)):
         return True
-    if term.label and node.label and family(term) != "pacf":  # phi1 for phi, sigma_w for sigma
+    if term.label and node.label and "pacf" not in (family(term), family(node)):  # phi1 for phi, sigma_w for sigma
         stems = {re.sub(r"_.*|\d+", "", one.name).lower() for one in (node, term)}
         return node.label == term.label or (
             len(stems) == 1 and not node.symbols() & INDICES and holds(setting, node, term)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -11,7 +12,7 @@ from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
 from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
-from .tokens import tokenise
+from .tokens import other_spacings, tokenise
 from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
@@ -86,6 +87,7 @@ class Judge:
         self.previous: Node | None = None  # what a line that starts with = carries on from
         self.broken = self.skipped = False  # whether this chain has a wrong step, and whether it has just lost a line
         self.steps = 0
+        self.lost: set[str] = set()  # names that an unreadable line may have been defining
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
         self.subject: Node | None = None
         self.interrupted: list[Run] = []  # the chain before a line that opens with words, which the next may take up
@@ -99,15 +101,30 @@ class Judge:
         self.lines = lines
         for line in lines:
             try:
+                above = self.previous
                 self._read(line)
+                if line.status == "wrong":
+                    self._doubt_spacing(line, above)
             except Unreadable as error:
                 line.record("unreadable", str(error))
                 line.column, self.skipped = error.column, True
                 self._keep_condition(line)
+                self.lost |= set(re.findall(r"\b([a-zA-Z][a-zA-Z0-9]*)\s*:?=", line.text))
                 if not re.match(r"[\s&$]*=", line.text):
                     self.previous = None
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
+
+    def _doubt_spacing(self, line: Line, above: Node | None) -> None:
+        """A line is not called wrong if it is true with X_t-1 as 1 less than X_t. Nor is it called right."""
+        for text in other_spacings(line.text):
+            with suppress(Unreadable):
+                chains = read_line(text, *self.setting.model.vocabulary(self.setting.definitions)).chains
+                rows = [(above, *one.sides) if one.continues and above else one.sides for one in chains]
+                if rows and all(holds(self.setting, *pair) for row in rows for pair in itertools.pairwise(row)):
+                    line.status, line.slip = "unreadable", None
+                    line.message = "X_t-1 is read as X[t-1], and then this is false. To subtract, type X[t] - 1."
+                    return
 
     def _keep_condition(self, line: Line) -> None:
         """The lines below lean on a closing "for h >= 1", even if the rest of its line cannot be read."""
@@ -133,6 +150,7 @@ class Judge:
             self.subject, self.cases = chains[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
         self._resume(line, chains)
+        typed, chains = chains, [self._as_meant(chain) for chain in chains]
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
             aside = chain.aside or (
@@ -143,6 +161,19 @@ class Judge:
             if aside:
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
+        if any(old.continues != new.continues for old, new in zip(typed, chains, strict=True)):
+            line.record("unsure", "The words before = are not the formula above. To have it checked, use symbols.")
+
+    def _as_meant(self, chain: Chain) -> Chain:
+        """Words before = may stand for the formula above, or for an earlier name. If that is false, they do not."""
+        if not chain.worded:
+            return chain
+        if not chain.continues:
+            renamed = key_of(chain.sides[0], self.setting.definitions) and not holds(self.setting, *chain.sides[:2])
+            return chain._replace(defining=True) if renamed else chain
+        if self.previous and holds(self.setting, self.previous, chain.sides[0]):
+            return chain
+        return chain._replace(relations=chain.relations[1:], aside=True)
 
     def _resume(self, line: Line, chains: list[Chain]) -> None:
         """A line that starts with = may carry on past one such as "now use X[t-1] = ...:"."""
@@ -266,6 +297,8 @@ class Judge:
             raise Unsure("The two sides are not equal, and how close they should be cannot be checked.")
         if self.skipped:
             raise Unsure("It differs from the last line that could be read. Mend the line above first.")
+        if self.lost and (lost := self.lost & {*unknowns_in(self.setting, left), *unknowns_in(self.setting, right)}):
+            raise Unsure(f"The line that defines {min(lost)} could not be read. Mend that line first.")
         if sign == "=" and right == number(0) and "z" in self.setting.symbols(left):
             self.polynomial, line.status = left, "noted" if line.status in ("right", "follows") else line.status
             line.record("defined", "Taken as an equation for z, not checked as a claim.")

@@ -95,7 +95,7 @@ class _Search:
             raise ValueError(f'The milestone "{milestone.label}" cannot be read. {error}') from None
 
     def met(self, runs: Sequence[Run]) -> bool:
-        for sides, setting in runs:
+        for sides, setting in itertools.chain(runs, _joined(runs)):
             pinned = any("=" in one.relations and not one.symbols() & setting.indices for one in setting.conditions)
             if len(sides) < 2 or pinned:
                 continue
@@ -177,6 +177,8 @@ class _Search:
         def idle(part: Node) -> Node | None:
             if not is_term(part):
                 return None
+            if part != left and _is_one(setting, part):
+                return number(1)
             return part if part.label or _matters(setting, side, part) else number(0)
 
         kept = side.rewrite(idle).bare
@@ -203,6 +205,15 @@ class _Search:
         return False
 
 
+def _joined(runs: Sequence[Run]) -> Iterator[Run]:
+    """Y = a on one line and Y = b on a later one, as the step a = b that they would make in a chain."""
+    latest: dict[Node, Node] = {}
+    for sides, setting in (run for run in runs if len(run.sides) > 1):
+        before, latest[sides[0]] = latest.get(sides[0]), sides[-1]
+        if before and before not in sides and holds(setting, before, sides[1]):
+            yield Run([before, sides[1]], setting)
+
+
 def _formulas(text: str, model: Model) -> tuple[Node, ...]:
     return tuple(read_formula(item, *model.vocabulary(model.definitions)).bare for item in split_list(text))
 
@@ -225,12 +236,19 @@ def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
 
 
 def _undressed(setting: Setting, side: Node) -> Node:
-    """Without wrappers that do nothing: a sum of one term or of copies, and the forecast of a value that is known."""
+    """Without wrappers that do nothing: a sum of one term or of copies, and the forecast of a value that is known.
+
+    The variance of a shock is one too, if it is the side's only covariance: 13 Var(W[t]) is just 13 σ².
+    """
+    moments = {part for part in side.walk() if part.kind == "moment"}
 
     def inside(part: Node) -> Node | None:
         if part.kind == "sum" and not part.args[1].symbols() | part.args[2].symbols():
             body, first, last = part.args
             return body if first == last or part.name not in body.symbols() else None
+        if moments == {part} and part.name == "Var" and part.args[0].kind == "index":
+            noise = setting.model.find_series(part.args[0].name) or ""
+            return setting.model.covariances.get((noise, noise))
         known = part.kind in ("forecast", "predict") and part.args[0].kind == "index"
         return part.args[0] if known and holds(setting, part, part.args[0]) else None
 
@@ -272,6 +290,11 @@ def _shows_shocks(setting: Setting, side: Node, count: int) -> bool:
     return len(shocks) >= (1 if summed else count)
 
 
+def _is_one(setting: Setting, term: Node) -> bool:
+    """Whether a term is a correlation of something with itself, such as ρ(0), which any result can be multiplied by."""
+    return (family(term) == "rho" or term.name == "Corr") and is_quantity(term) and holds(setting, term, number(1))
+
+
 def _is_opaque(setting: Setting, term: Node) -> bool:
     timed = term.kind == "index" and bool(term.symbols() & INDICES or setting.model.find_series(term.name))
     return (
@@ -302,7 +325,8 @@ def _contains(setting: Setting, side: Node, nested: Sequence[Node]) -> bool:
     for part in side.walk():
         if (part.name or part.kind == "series") and part.kind != "number" and matches(setting, part, nested[-1]):
             inside = len(nested) == 1 or any(_holds_within(setting, arg, nested[:-1]) for arg in part.args)
-            if inside and _matters(setting, side, _outermost(side, part)):
+            idle = nested[-1].name in ("rho", "Cov", "Corr") and part != nested[-1] and _is_one(setting, part)
+            if inside and not idle and _matters(setting, side, _outermost(side, part)):
                 return True
     return False
 

@@ -46,6 +46,7 @@ class Model:
     series: list[str] = field(default_factory=list)  # every random series but the noises, the main one first
     groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # series that must be solved for together
     decimals: set[float] = field(default_factory=set)  # which are exact, not rounded
+    coefficients: set[str] = field(default_factory=set)  # letters such as d that only multiply, so need not be whole
 
     @property
     def general(self) -> bool:
@@ -63,10 +64,9 @@ class Model:
         """The names that are functions, and the names that are not, for the grammar."""
         keys = [key for key in definitions if isinstance(key, str)]
         plain = {key.removesuffix("[]") for key in keys if not key.endswith("()")}
-        return {key[:-2] for key in keys if key.endswith("()")}, plain | self.parameters | {
-            *self.noises,
-            *self.sequences,
-        }
+        timed = {*(f"{name}[]" for name in self.series), *(key for key in keys if key.endswith("[]"))}  # St is S[t]
+        plain |= {*self.parameters, *self.noises, *self.sequences, *timed}
+        return {key[:-2] for key in keys if key.endswith("()")}, plain
 
 
 def key_of(node: Node, definitions: Definitions) -> str | Node | None:
@@ -298,6 +298,10 @@ def _sort_out(model: Model) -> None:
     bound |= {name for one in definitions.values() for name in one.arguments} & INDICES
     structural = set().union(*(one.residual.symbols() for one in equations.values())) - bound
     model.parameters |= structural | (set().union(*(formula.symbols() for formula in formulas)) - INDICES)
+    parts = [part for formula in formulas for part in formula.walk()]
+    counts = [part.args[1] for part in parts if part.kind == "power"]
+    counts += [arg for part in parts if part.kind in ("index", "call", "sum", "product", "series") for arg in part.args]
+    model.coefficients = structural.difference(*(one.symbols() for one in (*counts, *model.conditions)))
     model.parameters -= {*OPERATORS, "inf", "pi", "e", *definitions}
     model.parameters -= {
         name

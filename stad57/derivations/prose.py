@@ -44,6 +44,9 @@ def without_sentences(tokens: list[Token]) -> list[Token]:
         if equals is not None:
             head = [place for place, token in enumerate(body[:equals]) if token.kind == "word"]
             leads_in = head and _is_sentence(body[: head[-1] + 1]) and not body[head[-1] + 1].joined
+            unsigned = all(token.kind != "sign" for token in body[:equals])
+            if leads_in and unsigned and [token.kind for token in body[equals + 1 : equals + 3]] == ["word"] * 2:
+                continue  # words on both sides, as in "the variance of a sum = the sum of the variances"
             kept += opening + (body[head[-1] + (body[head[-1]].text not in SIGNPOSTS) :] if leads_in else body)
         elif words and (_is_sentence(body) or following[0].text == ":"):
             condition = body[: words[0]]  # as in "for h >= 1 nothing is shared"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from .grammar import CLOSERS, RELATIONS, Grammar
@@ -17,7 +18,7 @@ from .prose import (
     with_arrows_as_so,
     without_sentences,
 )
-from .tokens import tokenise
+from .tokens import GREEK, tokenise
 from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation
 
 LONGEST_LINE = 600
@@ -32,6 +33,7 @@ class Chain(NamedTuple):
     defining: bool = False
     negated: bool = False  # of a condition, by "otherwise"
     aside: bool = False  # in brackets after another chain, which the next line carries on
+    worded: bool = False  # words stand for its left side, as in "the cross terms = 0"
 
     @property
     def continues(self) -> bool:
@@ -90,12 +92,20 @@ def _restricts(chain: Chain) -> bool:
     return first.kind == "symbol" and chain.symbols() <= INDICES and first.name not in chain.sides[-1].symbols()
 
 
+def _is_value(chain: Chain) -> bool:
+    """Whether a chain puts a number for a parameter, as in "theta = 0.5 gives ..."."""
+    first, last = chain.sides[0], chain.sides[-1]
+    numeric = all(part.kind in ("number", "negative", "over") for part in last.walk())
+    return chain.relations == ("=",) and first.kind in ("symbol", "index") and first.name in GREEK and numeric
+
+
 class _Reader(Grammar):
     def __init__(self, text: str, functions: Collection[str], plain: Collection[str]) -> None:
         if len(text) > LONGEST_LINE:
             raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
         super().__init__(with_arrows_as_so(tokenise(text, {*functions, *plain})), set(functions), plain)
         self.text, self.found = text, Statement()
+        self.after_words = {after for word, after in pairwise(self.tokens) if word.kind == "word"}
 
     def statement(self) -> Statement:
         found, mode, asides = self.found, "", 0
@@ -117,7 +127,7 @@ class _Reader(Grammar):
             elif token.text in DEFINING_WORDS:
                 mode = "define"
                 self.take()
-            elif token.text in FILLERS and mode:
+            elif token.text in FILLERS and (mode or token.text == "that" and self.peek(-1).text == "so"):
                 self.take()
             elif token.text in CLOSERS and (found.chains or self._beside_word()) and self.opens_aside():
                 asides, mode = asides + 1, "aside"
@@ -142,17 +152,13 @@ class _Reader(Grammar):
         return any(token.text in RELATIONS for token in self.tokens[self.place :])
 
     def _skip_numbering(self) -> None:
-        """Pass over the 1. or (2) that numbers a line."""
-        texts = [self.peek(ahead).text for ahead in range(3)]
-        if texts[0].isdigit() and texts[1] in (".", ")", ":"):
+        """Pass over the 1., (2), b) or (iii) that numbers a line."""
+        if self.peek().text.isdigit() and self.peek(1).text in (".", ")", ":"):
             self.place += 2
-        elif (
-            texts[0] == "("
-            and (texts[1].isdigit() or texts[1] in set("iabc"))
-            and texts[2] == ")"
-            and not self.peek(3).joined
-        ):
-            self.place += 3 * (self.peek(3).kind == "name")
+        elif label := re.match(r"[\s$&]*\(?(?:[0-9]+[a-e]?|[ivx]+|[a-e])\)\s+", self.text):
+            rest = [token for token in self.tokens if token.column >= label.end()]
+            if rest and rest[0].kind in ("name", "word") and self.peek().column < label.end():
+                self.place = len(self.tokens) - len(rest)
 
     def _name_by_word(self) -> None:
         """In "error = ..." and "the forecast error = ...", the last word is the student's name for what follows."""
@@ -162,8 +168,14 @@ class _Reader(Grammar):
         token = self.tokens[place]
         word = re.match(r"[a-zA-Z]{3,}(?=[0-9]*\s*=(?!>))", self.text[token.column :])
         linking = token.text in {*REMARK_WORDS, *SIGNPOSTS, "this"}
-        if word and not linking and (token.kind == "word" or word[0].lower() == "variance"):
+        if not word or linking or token.text in GREEK:
+            return
+        if token.kind == "word" or word[0].lower() == "variance":
             self.tokens[place] = token._replace(kind="name", text=word[0])
+        if place == self.place or self.tokens[place - 1].text in SIGNPOSTS:  # the name is all there is to it
+            self.after_words.discard(self.tokens[place + 1])
+        elif token.kind == "word" or token.text in self.plain:  # "the second term" is not "the first term"
+            self.after_words.add(self.tokens[place + 1])
 
     def _prose(self, mode: str) -> None:
         """Words before the first formula are passed over. Words after it are a remark, up to a "so" and an equation."""
@@ -227,7 +239,8 @@ class _Reader(Grammar):
         supposed, column = self.place > 0 and self.peek(-1).text in SUPPOSING_WORDS, self.peek(-1).column
         chain = self._chain(listed=mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES)
         simple = all(part.kind not in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk())
-        pinned = mode == "condition" and simple and chain.sides[0].label and not chain.continues
+        tried = not found.chains and _is_value(chain) and self.peek().text in ("gives", ":") and self.peek(1).text
+        pinned = (mode == "condition" or tried) and simple and chain.sides[0].label and not chain.continues
         if not chain.relations and (mode == "condition" or found.conditions) and chain.sides[0].kind == "symbol":
             if self.peek().text == ",":  # for s, t >= 1
                 self.take()
@@ -238,7 +251,7 @@ class _Reader(Grammar):
                     for c in found.conditions[start:][:1]
                     if c.sides[0].kind == "symbol"
                 ]
-            elif mode == "condition":  # for all h
+            elif mode == "condition" and chain.sides[0].name in INDICES:  # for all h
                 found.conditions.append(Chain((chain.sides[0], chain.sides[0]), ("<=",)))
         elif chain.relations and (_restricts(chain) or pinned):
             found.conditions.append(chain)
@@ -275,6 +288,7 @@ class _Reader(Grammar):
         if self.peek().text not in RELATIONS:
             self._note_function()
             sides.append(self.expression())
+        worded = self.peek().text == "=" and self.peek() in self.after_words
         while self.peek().text in RELATIONS or (listed and self.peek().text == "in"):
             relations.append(self.take().text.replace("in", "="))
             braced = self.peek(-1).text == "in" and self.accept("{")
@@ -283,7 +297,7 @@ class _Reader(Grammar):
             sides.append(self._options() if whole else self.expression())
             if braced:
                 self.expect("}")
-        return Chain(tuple(sides), tuple(relations))
+        return Chain(tuple(sides), tuple(relations), worded=worded)
 
     def _note_function(self) -> None:
         """A line that starts S(phi, mu) = defines a function, unless S is already a number."""

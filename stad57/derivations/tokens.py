@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from .tree import Unreadable
@@ -35,14 +36,16 @@ LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗ�
 SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9hjkm])(?![\w(\[]|\.[0-9])"
 PATTERN = re.compile(
     rf"""(?P<ampersand>(?<=[\w)\]])\ &\ (?=\w))
-    |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$|\s+|(?<=[\])])!+\s*$
+    |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$
+        |\s+[:;]-?[()]\s*$|\s+|(?<=[\])])!+\s*$
         |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
     |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<word>\b(?:i\.e|s\.t|w\.r\.t)\.|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
+    |(?P<word>\b(?:i\.e|s\.t|w\.r\.t)\.|\b(?:NB|QED)\b|\b(?:sum|variance)(?=\ of\b)|\bvariance(?=\ [a-zA-Z\\σγ])
+        |\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
     |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
         |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
     |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
@@ -62,14 +65,22 @@ class Token(NamedTuple):
 def tokenise(line: str, known: Collection[str] = ()) -> list[Token]:
     """The tokens of a line, up to any comment. `known` holds names of several letters that the model has defined."""
     tokens: list[Token] = []
+    line = re.sub(r"(=.*?)<--?(?=\s+[a-zA-Z])", r"\1#", line, count=1)  # an arrow from a remark to its equation
     for kind, text, column in _scan(line, 0, known):
         joined = bool(tokens) and (tokens[-1].column == column or not line[column - 1].isspace())
         tokens.append(Token(kind, text, column, joined))
     return [*tokens, Token("end", "", len(line))]
 
 
+@cache
+def _pattern(series: str) -> re.Pattern[str]:
+    """PATTERN, for a model that has these series as well as the usual ones."""
+    return re.compile(PATTERN.pattern.replace(SERIES, f"{SERIES[:-1]}{series}]"), re.VERBOSE)
+
+
 def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str, str, int]]:
-    for match in PATTERN.finditer(line):
+    series = "".join(letter for letter in "CDFGHJKMNQRS" if f"{letter}[]" in known)  # not At, In or Bt
+    for match in _pattern(series).finditer(line):
         group, column = match.lastgroup or "", offset + match.start()
         text = match[group]
         if group == "comment":
@@ -95,7 +106,25 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
                 raise Unreadable("This number is too long.", column)
             yield "number", text, column
         elif group != "skip":
-            yield from ((kind, part, column) for kind, part in _spell(text, known))
+            no_word = group == "letters" and len(text) > 2 and _is_no_word(text, line[: match.start()])
+            yield from ((kind, part, column) for kind, part in _spell(text, {*known, *"tnh"} if no_word else known))
+
+
+def _is_no_word(letters: str, before: str) -> bool:
+    """Whether letters can only be a product, as in btc and 2abt, so that a time or a lag may be among them."""
+    return before[-1:].isdigit() or not set(letters.lower()) & set("aeiouy")
+
+
+def other_spacings(line: str) -> Iterator[str]:
+    """The line with X_t-1 as 1 less than X_t, in each place and then in all. Nobody means that in a covariance."""
+    cuts = [
+        match.end() - 2
+        for match in PATTERN.finditer(line)
+        if re.search("[-+].$", match["timed"] or "")
+        and not re.search(r"(?i)(cov|var|corr?)\s*[(\[][^=]*$", line[: match.start()])
+    ]
+    for chosen in [[cut] for cut in cuts[:6]] + [cuts] * (len(cuts) > 1):
+        yield "".join(" " * (place in chosen) + character for place, character in enumerate(line))
 
 
 def _bracketed(match: re.Match[str], column: int, known: Collection[str]) -> str:

@@ -57,7 +57,9 @@ class World:
         return self.drawn[name]
 
     def _propose(self, name: str, rng: Random, tries: int, conditions: list[Chain]) -> float:
-        if name in INDICES and not any(map(is_fractional, conditions)):  # an order, a delay or a season
+        if name in INDICES - self.model.coefficients and not any(
+            map(is_fractional, conditions)
+        ):  # an order, a delay or a season
             return float(rng.choice({"s": (4, 5, 6), "p": (3, 4)}.get(name, (2, 3))) + tries // 4)
         names = sorted(self.model.parameters)
         row = (names.index(name) if name in names else zlib.crc32(name.encode())) % 7 + 1

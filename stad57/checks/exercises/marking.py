@@ -7,7 +7,7 @@ from ...core.mathml import to_text
 from ..reply import CheckFailed, has_reader, say
 from .exercise import IDENTIFIER, Exercise, Task, tidy_identifier
 from .pages import rich, solution_html
-from .parts import Verdict
+from .parts import CLOSE, NOT_THE_VALUE, Judged, Verdict
 
 
 class PartialMarks(float):
@@ -41,10 +41,19 @@ def judge(task: Task, answer: Any) -> dict[str, Verdict]:
     if not isinstance(answer, Mapping):
         form = ", ".join(f"{name}=..." for name in task.named_parts)
         return dict.fromkeys([""], Verdict(0, f"Keep the form `dict({form})`, with your answers in place of the dots."))
-    return {
+    verdicts = {
         name: Verdict(0, "Not answered yet.") if _is_blank(answer.get(name)) else part.judge(answer[name])
         for name, part in task.named_parts.items()
     }
+    unsettled = None  # a number that is right for a poor fit is wrong, but the arithmetic is not to blame
+    for name, part in task.named_parts.items():
+        if isinstance(part, Judged) and verdicts[name].mistake:
+            unsettled = name
+        elif unsettled and verdicts[name].advice in (CLOSE, NOT_THE_VALUE):
+            verdicts[name] = Verdict(
+                0, f"That is not the value. Settle `{unsettled}` first, and then work this out again."
+            )
+    return verdicts
 
 
 def check_exercise(exercise: Exercise, namespace: Mapping[str, Any], marks: float | None) -> PartialMarks | None:

@@ -12,6 +12,9 @@ import numpy as np
 from ...core.mathml import to_text
 from ...questions.typed import read_numbers
 
+CLOSE = "That is very close. Keep more decimals in your working, and round only at the end."
+NOT_THE_VALUE = "That is not the value. Write the formula in symbols first, and then put the numbers in."
+
 
 class Slip(NamedTuple):
     """A usual mistake: a short name for the class report, what to tell the student, and the answer that it gives."""
@@ -78,10 +81,10 @@ class Number(Part):
             if abs(value - slip.answer) <= self.tolerance * max(1, abs(slip.answer / (self.key or 1))):
                 return Verdict(0, slip.advice, slip.name)
         if abs(value - self.key) <= 3 * min(self.tolerance, self.rounding):
-            return Verdict(0, "That is very close. Keep more decimals in your working, and round only at the end.")
+            return Verdict(0, CLOSE)
         if abs(value + self.key) <= self.tolerance:
             return Verdict(0, "The size is right, but the sign is not.", "wrong sign")
-        return Verdict(0, "That is not the value. Write the formula in symbols first, and then put the numbers in.")
+        return Verdict(0, NOT_THE_VALUE)
 
     def is_fair(self) -> bool:
         """A slip that lands near the answer would pass with a little rounding."""

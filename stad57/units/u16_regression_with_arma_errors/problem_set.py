@@ -89,7 +89,12 @@ forecast_with_unknown_predictor = derive(
     "Var(R) in terms of a, b, phi, sigma, sigma_v",
     [
         Milestone("the model for Y put in", about="anything", has="b, Z[n+2]", without="Y"),
-        Milestone("the error written in future shocks", about="R, Var(R)", has="V, W", without="X, Y, Z"),
+        Milestone(
+            "the error written in future shocks",
+            about="R, Var(R), Z[n+2] - a^2 Z[n], X[n+3] - phi^3 X[n]",
+            has="V or W",
+            without="X, Y, Z",
+        ),
     ],
     """
     R = b (Z[n+2] - a^2 Z[n]) + X[n+3] - phi^3 X[n]

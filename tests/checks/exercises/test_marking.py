@@ -6,7 +6,9 @@ import sys
 import pytest
 
 import stad57
-from stad57.checks.exercises.exercise import all_exercises
+from stad57.checks.exercises.exercise import Task, all_exercises
+from stad57.checks.exercises.marking import judge
+from stad57.checks.exercises.parts import Judged, Number
 from stad57.checks.reply import CheckFailed
 
 HAND = "yule_walker_by_hand"
@@ -70,3 +72,11 @@ def test_looking_up_an_exercise_loads_only_its_own_problem_set():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert loaded.split() == ["stad57.units.u07_ar_estimation.problem_set"]
+
+
+def test_a_number_is_not_blamed_for_the_poor_fit_that_it_came_from():
+    fit = Judged("a fit", "good", lambda answer: None if answer == "good" else ("poor", "Try another."))
+    task = Task("", {"fit": fit, "forecast": Number("its forecast", 2.0)}, steps=[])
+    assert "Settle `fit` first" in judge(task, {"fit": "poor", "forecast": 2.01})["forecast"].advice
+    assert "Keep more decimals" in judge(task, {"fit": "good", "forecast": 2.01})["forecast"].advice
+    assert judge(task, {"fit": "poor", "forecast": 2.0})["forecast"].share == 1
