@@ -14,7 +14,8 @@ from ipywidgets import Widget
 
 from stad57 import explore
 
-LARGEST = {"p": 2, "q": 2, "P": 1, "Q": 3}
+# The largest model, and two of the largest that are searched for a higher peak.
+LARGE = [dict(p=2, q=2, P=1, Q=3), dict(p=2, q=1, P=1, Q=1), dict(p=1, q=1, P=1, Q=2)]
 
 
 def timed(function, **arguments):
@@ -25,8 +26,8 @@ def timed(function, **arguments):
 def slow_settings(name, explorer):
     """Those at which a move has the most to fit. No idle time comes first, so none has been fitted ahead."""
     if name == "sarima_builder":
-        for series, d, D in product(explorer.controls["series"].options, (0, 1), (0, 1)):
-            yield {"series": series, "d": d, "D": D} | LARGEST
+        for series, d, D, orders in product(explorer.controls["series"].options, (0, 1), (0, 1), LARGE):
+            yield {"series": series, "d": d, "D": D} | orders
     if name == "residual_checks":
         yield from ({"series": series} for series in explorer.controls["series"].options[1:])
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stad57 import explore
+from stad57 import explore, fit_arima, load
 
 
 def test_a_poor_seasonal_model_keeps_its_forecast_in_view():
@@ -23,3 +23,12 @@ def test_a_poor_seasonal_model_keeps_its_forecast_in_view():
 )
 def test_a_caption_is_not_rounded_to_nonsense_and_owns_up_to_a_limit(name, values, words):
     assert words in getattr(explore, name)(**values).screen.verdict
+
+
+def test_a_large_seasonal_model_has_one_climb_and_says_so():
+    explorer = explore.sarima_builder(2, 1, 0, 0, 1, 3)
+    assert "higher peak" not in explorer.screen.verdict
+    explorer.set(q=1)
+    best = fit_arima(load("prodn"), (2, 1, 1), (0, 1, 3))
+    assert f"{best.name}: AICc = {best.aicc:.1f}." in explorer.screen.verdict
+    assert "fit_arima may find a higher peak" in explorer.screen.verdict

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ...analysis.arima.fit import fit_arima
+from ...analysis.arima.fit import first_peak, fit_arima, likelihood_of
+from ...analysis.arima.orders import as_orders
 from ...analysis.arima.result import ArimaFit
 from ...analysis.correlation import acf, pacf
 from ...analysis.hypothesis_tests.residuals import ljung_box
@@ -28,6 +29,7 @@ from ...theory.forecasting import Forecast
 
 MONTHLY = {"log passengers": "AirPassengers", "production": "prodn", "births": "birth", "temperature": "nottem"}
 LAGS = 36
+MANY_TERMS = 6  # from here on, the search for a higher peak is too slow for a slider
 
 
 def _seasonal_stems(ax: Axes, values: Array, period: int, colour: str = BLUE) -> None:
@@ -155,12 +157,18 @@ def _equation(fit: ArimaFit) -> str:
 
 @lru_cache(maxsize=512)
 def _build(series: str, order: tuple[int, int, int], seasonal: tuple[int, int, int]) -> _Built:
-    fit = fit_arima(_monthly(series), order, seasonal)
+    x, orders = _monthly(series), as_orders(order, seasonal, 12, None)
+    if large := orders.count >= MANY_TERMS:  # one climb, as R makes
+        fit = ArimaFit(x, first_peak(likelihood_of(x.to_numpy(float), orders, "ml"), needed=np.inf))
+    else:
+        fit = fit_arima(x, order, seasonal)
     test = ljung_box(fit, LAGS)
     p_value = "< 0.001" if test.p_value < 0.001 else f"= {test.p_value:.3f}"
     words = f"{fit.name}: AICc = {fit.aicc:.1f}. "
     words += f"Ljung–Box to lag {LAGS}: p {p_value}, so {'correlation remains' if test.rejected else 'it passes'}."
-    if fit.notes:
+    if large:
+        words += " With so many terms, fit_arima may find a higher peak."
+    elif fit.notes:
         words += " Doubtful: see fit_arima's notes on this model."
     correlations = acf(fit.residuals, LAGS), pacf(fit.residuals, LAGS)
     return _Built(fit.forecast(24), correlations, len(fit.residuals), Caption(_equation(fit), words))
