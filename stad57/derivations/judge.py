@@ -162,7 +162,7 @@ class Judge:
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
         if any(old.continues != new.continues for old, new in zip(typed, chains, strict=True)):
-            line.record("unsure", "The words before = are not the formula above. To have it checked, use symbols.")
+            line.record("unsure", "If the words before = mean the formula above, it is false. If not, use symbols.")
 
     def _as_meant(self, chain: Chain) -> Chain:
         """Words before = may stand for the formula above, or for an earlier name. If that is false, they do not."""

@@ -105,7 +105,9 @@ class _Reader(Grammar):
             raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
         super().__init__(with_arrows_as_so(tokenise(text, {*functions, *plain})), set(functions), plain)
         self.text, self.found = text, Statement()
-        self.after_words = {after for word, after in pairwise(self.tokens) if word.kind == "word"}
+        links = {*LINKING_WORDS, "which"}  # "which gives = ..." can only carry on from above
+        pairs = pairwise(self.tokens)
+        self.after_words = {after for word, after in pairs if word.kind == "word" and word.text not in links}
 
     def statement(self) -> Statement:
         found, mode, asides = self.found, "", 0
