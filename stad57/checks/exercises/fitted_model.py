@@ -51,7 +51,11 @@ class FittedModel(Part):
                 "This is a fit to other data. Fit the whole series, or its log, and let the model do any differencing."
             )
             return Verdict(0, advice, "fitted to other data")
-        p, (aic, bic), ratio = ljung_box(answer).p_value, self._gaps(answer), self._against_naive(answer)
+        try:
+            ratio = self._against_naive(answer)
+        except ValueError:  # it asks for future regressors
+            return Verdict(0, "Give a model that forecasts from the series alone, with no regressors.")
+        p, (aic, bic) = ljung_box(answer).p_value, self._gaps(answer)
         faults = {}
         if not p >= LEAST_P:
             faults["residuals not white"] = (

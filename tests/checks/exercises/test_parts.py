@@ -101,6 +101,8 @@ def test_a_poor_model_is_told_what_is_poor():
     assert part.judge(fit_ar(x, 1)).mistake == "residuals not white"
     assert "more terms than it needs" in part.judge(fit_ar(x, 20)).advice
     assert part.judge(fit_ar(x.iloc[:-5], 2)).mistake == "fitted to other data"
+    with_trend = fit_arima(x, (2, 0, 0), regressors=np.arange(300.0))
+    assert "no regressors" in part.judge(with_trend).advice
     stuck = FittedModel(x, np.full(12, x.iloc[-1] + 0.01), part.good)
     assert stuck.judge(fit_ar(x, 2)).mistake == "no better than naive"
 
