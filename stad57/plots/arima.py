@@ -53,7 +53,7 @@ def plot_diagnostics(fit: Any, max_lag: int | None = None) -> Figure:
     if not all(hasattr(fit, name) for name in ("residuals", "sigma2", "fitdf", "name")):
         raise ValueError("plot_diagnostics needs a fitted model, as in plot_diagnostics(fit_arima(x, (1, 0, 0))).")
     noise = getattr(fit, "innovations", fit.residuals)  # which differ when errors are multiplicative
-    z = like(noise, noise / np.sqrt(fit.sigma2))
+    z = fit.standardised if hasattr(fit, "standardised") else like(noise, noise / np.sqrt(fit.sigma2))
     observed, period = z.dropna().to_numpy(), getattr(fit, "period", period_of(z))
     n = len(observed)
     if max_lag is None:

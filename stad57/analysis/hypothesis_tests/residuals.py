@@ -20,8 +20,12 @@ MAY_BE_NORMAL = "there is no evidence against normality."
 
 
 def _residuals(x: Any, what: str, lags: bool = True) -> Array:
-    """The values to test, centred, with any gaps still in place."""
-    noise = x.innovations if hasattr(type(x), "innovations") else getattr(x, "residuals", x)
+    """The values to test, centred, with any gaps still in place.
+
+    Where a model lets its residuals' variance change, it is their rescaled form that should be white and normal.
+    """
+    rescaled = [name for name in ("standardised", "innovations") if hasattr(type(x), name)]
+    noise = getattr(x, rescaled[0] if rescaled else "residuals", x)
     values = as_series(noise, at_least=3, gaps=True, lags=lags)
     require_variation(values, what)
     return values - np.nanmean(values)
@@ -76,7 +80,7 @@ def _portmanteau(x: Any, lags: int | None, fitdf: int | None, small_sample: bool
 def ljung_box(x: Any, lags: int | None = None, fitdf: int | None = None) -> HypothesisTest:
     """Q = n(n + 2) Σₕ ρ̂(h)²/(n − h) for h = 1, …, lags. For white noise it is χ² on lags − fitdf degrees of freedom.
 
-    x: a series, or a fit, whose residuals are then tested.
+    x: a series, or a fit, whose residuals are then tested: the `standardised` ones of a GARCH or structural fit.
     lags: by default 10, or two seasons, but at most n/5 and at least fitdf + 3.
     fitdf: the number of AR and MA coefficients behind the residuals. A fit supplies its own.
 
@@ -159,7 +163,7 @@ def durbin_watson(x: Any) -> HypothesisTest:
 def jarque_bera(x: Any) -> HypothesisTest:
     """JB = n(S²/6 + (K − 3)²/24) for skewness S and kurtosis K, which is χ²₂ in a large normal sample.
 
-    x: a series, or a fit, whose residuals are then tested.
+    x: a series, or a fit, whose residuals are then tested: the `standardised` ones of a GARCH or structural fit.
 
     Returns a test with `statistic`, `p_value` and `conclusion`. R: `tseries::jarque.bera.test(x)`.
 
@@ -178,7 +182,7 @@ def jarque_bera(x: Any) -> HypothesisTest:
 def shapiro_wilk(x: Any) -> HypothesisTest:
     """W is close to the squared correlation in a normal QQ plot, so a value well below 1 is evidence against it.
 
-    x: a series of at most 5,000 values, or a fit, whose residuals are then tested.
+    x: a series of at most 5,000 values, or a fit, whose residuals are then tested, as in `jarque_bera`.
 
     Returns a test with `statistic`, `p_value` and `conclusion`. R: `shapiro.test(x)`.
 
