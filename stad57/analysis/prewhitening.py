@@ -53,7 +53,7 @@ class Prewhitened(Result):
         large = values[values.abs() > band]
         leader = ["x" if h < 0 else "y" if h else "neither" for h in large.index]
         lines = [f"{len(large)} of {len(values)} lags lie outside ±{band:.3f}. About 1 in 20 would by chance."]
-        columns = {"lag h": large.index, "CCF": large.round(3), "which leads": leader}
+        columns = {"lag h": large.index, "CCF": large, "which leads": leader}
         return Table(
             f"Cross-correlations after prewhitening (model of x: {self.model.name})", columns, lines + self.notes
         )
