@@ -7,6 +7,7 @@ import click
 from . import SHEET, say
 
 FORMATS = ["plain", "canvas", "moodle", "brightspace", "blackboard", "markus"]
+LONGEST, FEW = 10, 5  # the longest list of students that is printed whole, and how much of a longer one is
 NEW_SHEETS = {
     "moodle": "When you upload, tick 'Allow updating records that have been modified more recently in Moodle', or "
     "Moodle skips anyone already graded. This sheet is for individual work only: for groups, use --sheet.",
@@ -94,5 +95,17 @@ def command(
         click.echo("MarkUs changes a mark only if you let it overwrite. It then takes every column: use a fresh sheet.")
     elif others and not (only or one_column):
         click.echo(f"{system} will import the other columns too. If they may be out of date, add --one-column.")
-    for heading, listed in filled.lists.items():
-        say(f"{heading}: {'; '.join(listed)}")
+    _tell(filled.lists, course.grades / f"{stem}-lists.txt")
+
+
+def _tell(lists: dict[str, list[str]], file: Path) -> None:
+    """Name the students under each heading. A long list is cut short, and the file then holds every list in full."""
+    from ..core.files import write
+
+    if file.exists() or any(listed[LONGEST:] for listed in lists.values()):
+        write(file, "".join("\n  ".join([f"{heading}:", *listed]) + "\n" for heading, listed in lists.items()))
+    for heading, listed in lists.items():
+        if listed[LONGEST:]:
+            say(f"{heading}: {len(listed)} in all, starting with {'; '.join(listed[:FEW])}. All are listed in {file}")
+        else:
+            say(f"{heading}: {'; '.join(listed)}")
