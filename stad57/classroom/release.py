@@ -1,6 +1,7 @@
 """Turn solutions into exercises, and bundle the course for students, for their own machines or for Colab."""
 
 import itertools
+import json
 import posixpath
 import re
 from collections.abc import Collection
@@ -10,7 +11,7 @@ from urllib.parse import unquote
 import nbformat
 
 from ..core.files import files_in, write, write_zip
-from ..study.notebook_file import read_notebook
+from ..study.notebook_file import fingerprint, read_notebook
 from .colab import colab_copy, packed_files
 from .course import Assignment, Course
 from .grade.gradebook import open_gradebook, register
@@ -30,6 +31,9 @@ BUNDLED_FILES = (
 BUNDLED_FOLDERS = ("stad57", "lectures")
 COLAB = Path("dist", "colab")
 RENAMED = {"docs/students.md": "README.md"}  # the course's own README speaks to instructors too
+# Only nbgrader's cells carry a checksum. An old form of any other is told from an answer by the notebook's fingerprint.
+RECORDS = Path(".stad57-cache", "released")  # NAME.json is {"format": 1, "fingerprint": that of the last release}
+FIRST_PROJECT = "a9b718283a10d3dcf7d64a8d25e17a2a9830aadcc9ba8be437f327931ded26b6"  # 0.1.0 kept no record
 LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:md|ipynb))(#[\w-]*)?\)")
 
 
@@ -43,11 +47,13 @@ def release(course: Course, assignment: Assignment, force: bool = False) -> str:
         register(book, assignment)
     folder = course.folder("release", assignment.name)
     exercise, remark = course.file("release", assignment), ""
-    if _is_worked_on(exercise, assignment):
+    record = course.root / RECORDS / f"{assignment.name}.json"
+    if _is_worked_on(exercise, assignment, record):
         if not force:
             raise HoldsAnswers("left alone, because it holds someone's answers. --force keeps a copy and replaces it")
         remark = f"; the answers it held are in {_back_up(course, exercise)}"
     changed = [write(folder / name, data) for name, data in _handed_out(assignment).items()]
+    write(record, json.dumps({"format": 1, "fingerprint": fingerprint(read_notebook(exercise))}))
     return "released" + remark if any(changed) else "up to date"
 
 
@@ -111,14 +117,24 @@ def _handed_out(assignment: Assignment) -> dict[str, bytes]:
     return {f"{assignment.notebook}.ipynb": assignment.released.encode("utf-8"), **assignment.support}
 
 
-def _is_worked_on(exercise: Path, assignment: Assignment) -> bool:
+def _is_worked_on(exercise: Path, assignment: Assignment, record: Path) -> bool:
     if not exercise.exists():
         return False
     given = {cell.source.strip() for cell in assignment.blank.cells}
     try:
-        return any(cell.is_written and cell.source.strip() not in given for cell in read_notebook(exercise))
+        cells = read_notebook(exercise)
     except ValueError:
         return True  # a damaged file may still hold work
+    if fingerprint(cells) in (FIRST_PROJECT, _last_released(record)):
+        return False
+    return any(cell.is_written and cell.source.strip() not in given for cell in cells)
+
+
+def _last_released(record: Path) -> str:
+    try:
+        return str(json.loads(record.read_bytes())["fingerprint"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return ""
 
 
 def _back_up(course: Course, exercise: Path) -> Path:

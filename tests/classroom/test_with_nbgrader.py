@@ -67,6 +67,24 @@ def test_release_keeps_answers_and_the_bundle_leaks_none(school):
     assert (school.root / "backups" / "sums-1.ipynb").read_bytes() == worked
 
 
+def test_an_earlier_release_is_not_taken_for_answers(school):
+    source, exercise = (school.root / folder / SUMS / f"{SUMS}.ipynb" for folder in ("solutions", "exercises"))
+
+    def end_with(path, code):
+        notebook = nbformat.read(path, 4)
+        notebook.cells.append(nbformat.v4.new_code_cell(code))
+        nbformat.write(notebook, path)
+
+    original = source.read_bytes()
+    for template in ("steps = 12", "steps = 24"):  # in a plain cell, which has no checksum
+        source.write_bytes(original)
+        end_with(source, template)
+        school.run("release", SUMS)
+        assert template in exercise.read_text(encoding="utf-8")
+    end_with(exercise, "steps = 12")
+    assert "holds someone's answers" in school.run("release", SUMS, status=1)
+
+
 def test_the_bundle_has_only_the_students_pages_and_their_links_work(tmp_path):
     school = School(tmp_path, AR)
     for folder in ("docs", "lectures"):
