@@ -9,7 +9,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from PIL import Image
@@ -17,9 +16,10 @@ from PIL import Image
 from ..plots.in_words.panels import alt_text
 from ..plots.marks import lag_axis
 from ..plots.style import DPI, WIDTH
+from .key import Look as Look
+from .key import look_of, show_key
 
 Limits = tuple[float, float]
-Look = dict[str, Any]
 Pixels = NDArray[Any]
 T = TypeVar("T")
 LAYERS_KEPT = 24  # a slider goes back and forth, and each takes about 0.3 MB
@@ -51,6 +51,7 @@ class Board:
         self._canvas = FigureCanvasAgg(self.figure)
         self._panels: dict[Any, Axes] = self.figure.subplot_mosaic(mosaic, width_ratios=widths)
         self._backdrop: dict[Axes, tuple[set[Artist], Any]] = {}  # its artists, and the extent of their data
+        self._keys: dict[Axes, tuple[Mapping[str, str | Look], dict[str, Look]]] = {}  # as given, and as shown
         self._free: list[tuple[Axes, str]] = []  # axes whose limits follow the data
         self._loose: dict[Axes, list[Artist]] = {}  # what must be drawn again when a panel's limits move
         self._still: Pixels | None = None  # a stored picture of everything else
@@ -69,8 +70,8 @@ class Board:
     ) -> Axes:
         """Set up one panel. Limits left out follow the data.
 
-        `key` makes a legend. It maps each label to a colour or, where colour alone would tell two series apart, to the
-        arguments that `ax.plot` draws it with, such as `{"color": GREEN, "linestyle": "--"}`.
+        `key` makes a legend. It maps each label to a colour, and shows the dashes and marker of the line drawn in that
+        colour. Or it maps it to arguments of `ax.plot`, such as `{"color": GREEN, "linestyle": "--"}`.
         """
         ax = self._panels[letter]
         ax.set_title(title, y=1)
@@ -83,15 +84,8 @@ class Board:
         if ylim:
             ax.set_ylim(ylim)
         if key:
-            looks: list[Look] = [{"color": v, "linewidth": 3} if isinstance(v, str) else v for v in key.values()]
-            handles = [Line2D([], [], **look) for look in looks]
-            compact: dict[str, Any] = {
-                "borderaxespad": 0,
-                "columnspacing": 0.9,
-                "handlelength": 1.5 if any("linestyle" in look for look in looks) else 0.8,
-                "handletextpad": 0.5,
-            }
-            ax.legend(handles, list(key), loc="lower right", bbox_to_anchor=(1, 1), ncols=len(key), **compact)
+            self._keys[ax] = key, {}
+            self._match_key(ax)
         return ax
 
     def frame(self, draw: Callable[[], T]) -> tuple[Image.Image, T]:
@@ -121,6 +115,8 @@ class Board:
             getattr(ax, f"set_autoscale{name}_on")(True)
         try:
             result = draw()
+            for ax in self._keys:
+                self._match_key(ax)
             for ax, name in self._free:
                 if getattr(ax, f"get_autoscale{name}_on")() and getattr(ax, f"get_{name}scale")() == "linear":
                     getattr(ax, f"set_autoscale{name}_on")(False)  # or matplotlib would first find limits of its own
@@ -131,6 +127,16 @@ class Board:
             for artist in added:
                 artist.remove()
         return result
+
+    def _match_key(self, ax: Axes) -> None:
+        """Make the panel's key again, as part of the backdrop, if its lines no longer look as it shows them."""
+        key, shown = self._keys[ax]
+        looks = {label: look_of(ax, look) if isinstance(look, str) else look for label, look in key.items()}
+        if looks != shown:
+            legend = show_key(ax, looks)
+            self._keys[ax], self._still = (key, looks), None
+            if self._backdrop:
+                self._backdrop[ax][0].add(legend)
 
     def release(self) -> None:
         """Let go of the stored pixels, which are nearly all of a board's memory. The next frame paints them again."""

@@ -71,7 +71,7 @@ def roots(ax: Axes, z: Roots, marker: str = "o", color: str = RED, label: str | 
     for root, place in zip(z[far > 1], shown[far > 1], strict=True):
         inward = -0.1 if place.imag > 0 or marker == "o" and place.imag == 0 else 0.1
         side = "right" if place.real > 0 else "left"
-        ax.text(place.real, place.imag + 1.5 * inward * reach, f"far: {abs(root):.3g}", ha=side, va="center",
+        ax.text(place.real, place.imag + 2.5 * inward * reach, f"far: {abs(root):.3g}", ha=side, va="center",
                 color=color, size=7.5)  # fmt: skip
 
 

@@ -20,7 +20,7 @@ from ...explore.panels import (
     verdict,
 )
 from ...plots import marks
-from ...plots.style import BLUE, GREY, INK, ORANGE, PURPLE, RED
+from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import divide, power_series, reflect
 
@@ -213,7 +213,7 @@ def ma2(theta1: float = -1.2, theta2: float = 0.5) -> Explorer:
     def draw(theta1: float, theta2: float) -> Caption:
         model = ARMA(theta=[theta1, theta2])
         handle(triangle, theta1, theta2)
-        marks.roots(plane, model.ma_roots, "x", BLUE)
+        marks.roots(plane, model.ma_roots, "x", GREEN)
         marks.stems(acf, model.acf(8), color=ORANGE)
         pi = power_series(np.ones(1), model.ma_polynomial, 20)
         marks.stems(weights, pi, color=ORANGE)
@@ -274,7 +274,7 @@ def cancelling_roots(phi: float = 0.8, theta: float = 0.4) -> Explorer:
         model = ARMA([phi], [theta])
         handle(square, phi, theta)
         marks.roots(plane, model.ar_roots)
-        marks.roots(plane, model.ma_roots, "x", BLUE)
+        marks.roots(plane, model.ma_roots, "x", GREEN)
         rho = model.acf(12)
         marks.stems(acf, rho, color=ORANGE)
         x = model.respond(shocks)

@@ -29,7 +29,6 @@ def through_a_gap(gap: int) -> Figure:
     fig, (path, gains) = figure(1, 2, height=2.8, width_ratios=[3, 2])
     level, y, mean, P = walk(gap)
     track(path, level, y, mean, P)
-    next(line for line in path.lines if line.get_label() == "true level").set_linestyle("--")
     path.set(title="The filter, with its 95% interval", xlabel="time", ylabel="level", ylim=(4, 16))
     path.legend(loc="lower left", ncols=3)
     gains.plot(np.arange(1, LENGTH + 1), np.where(np.isnan(y), 0, P / NOISE), "o", color=RED)

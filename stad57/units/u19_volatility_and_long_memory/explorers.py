@@ -84,7 +84,7 @@ def long_memory(d: float = 0.0, phi: float = 0.0, lags: int = 100) -> Explorer:
     board = Board("AC;BC", height=3.6)
     titles = {"A": "Fractional noise", "B": "AR(1)"}
     panels = [board.panel(a, title, "time", "value", (0, LENGTH), (-4.2, 4.2)) for a, title in titles.items()]
-    key = {"fractional": ORANGE, "AR(1), dashed": PURPLE}
+    key = {"fractional": ORANGE, "AR(1)": PURPLE}
     both = board.panel("C", "True ACFs", "lag", "correlation", (0, 400), (-0.05, 1.05), key)
     shocks = noise(LENGTH)
 
