@@ -15,6 +15,11 @@ def blocks(path, language):
     return re.findall(rf"^```{language}\n(.*?)^```", path.read_text(encoding="utf-8"), flags=re.S | re.M)
 
 
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), flags=re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 # One page adds a problem to the course, which tests/classroom does in full.
 @each([page for page in PAGES if page.stem != "new-problems" and blocks(page, "py(?:thon|con)")])
 def test_code_runs(path, tmp_path, monkeypatch):
@@ -30,8 +35,9 @@ def test_code_runs(path, tmp_path, monkeypatch):
 @each(PAGES)
 def test_links_and_commands_exist(path):
     text = path.read_text(encoding="utf-8")
-    for target in re.findall(r"\]\((?!https?:|#)([^)#\s]+)[^)]*\)", re.sub(r"`[^`]*`", "", text)):
-        assert (path.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)[^)]*\)", re.sub(r"`[^`]*`", "", text)):
+        assert (page := path.parent / target if target else path).exists(), target
+        assert not anchor or anchor in anchors(page), f"{target}#{anchor}"
     for name, rest in re.findall(r"(?:`|^)stad57 (\w+)([^`\n#]*)", text, flags=re.M):
         command = main.get_command(None, name)
         assert command, name
