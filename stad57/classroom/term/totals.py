@@ -80,7 +80,7 @@ def term_totals(course: Course, policy: Policy) -> Term:
     if any(entry.word == "unreadable" for own in entries.values() for entry in own.values()):
         term.notices.append(
             "Unreadable work holds up a total. Mend it in submitted/ and grade again, or delete it there to count it "
-            "as missing."
+            "as missing. To mark a PDF, put the blank exercise beside it, grade again, and use stad57 mark."
         )
     if left := [person.id for person in senders if person.cells.get("dropped")]:
         term.notices.append(f"Left out, as dropped from the roster: {'; '.join(left)}.")
