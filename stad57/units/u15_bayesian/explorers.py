@@ -45,7 +45,7 @@ def prior_meets_data(tau: float = 1.0, n: int = 1, average: float = 3.0) -> Expl
         prior, likelihood = -((beta / tau) ** 2) / 2, -n * (beta - average) ** 2 / 2
         posterior = np.exp(prior + likelihood - (prior + likelihood).max())
         _area(ax, beta, posterior)
-        ax.plot(beta, np.exp(prior), color=GREY)
+        ax.plot(beta, np.exp(prior), "--", color=GREY)
         ax.plot(beta, np.exp(likelihood), color=GREEN, linewidth=1.8)
         precision = n + 1 / tau**2
         share = n / precision
