@@ -301,7 +301,7 @@ def _sort_out(model: Model) -> None:
     parts = [part for formula in formulas for part in formula.walk()]
     counts = [part.args[1] for part in parts if part.kind == "power"]
     counts += [arg for part in parts if part.kind in ("index", "call", "sum", "product", "series") for arg in part.args]
-    model.coefficients = structural.difference(*(one.symbols() for one in (*counts, *model.conditions)))
+    model.coefficients = structural.difference(*map(Node.symbols, counts), *map(Chain.symbols, model.conditions))
     model.parameters -= {*OPERATORS, "inf", "pi", "e", *definitions}
     model.parameters -= {
         name
