@@ -22,6 +22,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.advised import Advised
 from ...checks.exercises.printouts import r_row
 from ...questions.formulas import add, dot, frac, listed, num, par, root, signed, squares
 from ...questions.question import COEFFICIENTS, VARIANCES, several, tenths
@@ -187,13 +188,38 @@ def yule_walker_by_hand(gamma0: int, r1: float, r2: float, n: int) -> Task:
                     Slip("explained part added", "Subtract the part that the past explains.", gamma0 * (2 - left)),
                 ],
             ),
-            "upper": Number(
+            "upper": Advised(
                 r"the upper limit of a 95% confidence interval for $\phi_1$ (use 1.96)",
                 phi1 + 1.96 * se,
                 [
                     Slip("variance for s.e.", "The standard error is the variance's square root.", phi1 + 1.96 * se**2),
                     Slip("one s.e.", "A 95% interval reaches 1.96 standard errors each way.", phi1 + se),
                 ],
+                also=[
+                    Slip(
+                        "AR(1)'s variance",
+                        r"That is an AR(1)'s variance. In an AR(2), both estimates have $(1 - \hat\phi_2^2)/n$.",
+                        phi1 + 1.96 * sqrt(abs(1 - phi1**2) / n),
+                    ),
+                    Slip("lower limit", "That is the lower limit. Add the margin.", phi1 - 1.96 * se),
+                    Slip("margin alone", r"That is the margin. Add it to $\hat\phi_1$.", 1.96 * se),
+                    Slip("other coefficient", r"That is for $\phi_2$. Start from $\hat\phi_1$.", phi2 + 1.96 * se),
+                    Slip(
+                        "n left out", "Divide the variance by $n$ before you take its root.", phi1 + 1.96 * se * sqrt(n)
+                    ),
+                    Slip(
+                        "s.e. of a mean",
+                        r"$\hat\sigma^2/n$ must be multiplied by the top left entry of $\hat\Gamma_2^{-1}$.",
+                        phi1 + 1.96 * sqrt(gamma0 * left / n),
+                    ),
+                    Slip(
+                        "matrix inverted entry by entry",
+                        r"The lags are correlated, so the top left entry of $\Gamma_2^{-1}$ is not $1/\gamma(0)$.",
+                        phi1 + 1.96 * sqrt(left / n),
+                    ),
+                ],
+                method=r"Check `phi1` and `phi2` first. Then go 1.96 standard errors above $\hat\phi_1$, whose "
+                r"variance in an AR(2) is $(1 - \hat\phi_2^2)/n$.",
             ),
         },
         steps=[
@@ -327,10 +353,29 @@ def read_ar_ols(phi1: float, phi2: float, mu: int, seed: int) -> Task:
                     Slip("intercept dropped", "Add the intercept.", forecast - c),
                 ],
             ),
-            "upper": Number(
+            "upper": Advised(
                 "the upper limit of its 95% prediction interval (use 1.96)",
                 forecast + 1.96 * sqrt(sigma2),
                 [Slip("variance for s.e.", "R prints the variance. Take its square root.", forecast + 1.96 * sigma2)],
+                also=[
+                    Slip("lower limit", "That is the lower limit. Add the margin.", forecast - 1.96 * sqrt(sigma2)),
+                    Slip("margin alone", "That is the margin. Add it to the forecast.", 1.96 * sqrt(sigma2)),
+                    Slip("one s.e.", "A 95% interval reaches 1.96 standard errors each way.", forecast + sqrt(sigma2)),
+                    Slip(
+                        "s.e. of a mean",
+                        "The error is one new shock, and more data do not shrink that. Do not divide by $n$.",
+                        forecast + 1.96 * sqrt(sigma2 / 200),
+                    ),
+                    Slip(
+                        "centred on the mean", "Start from the forecast, and not the mean.", mean + 1.96 * sqrt(sigma2)
+                    ),
+                    Slip(
+                        "two steps ahead",
+                        "That margin is for two steps ahead. One step has only one new shock.",
+                        forecast + 1.96 * sqrt(sigma2 * (1 + a1**2)),
+                    ),
+                ],
+                method=r"Check `forecast` first. Its error is one new shock, so add $1.96\hat\sigma$ to it.",
             ),
             "second_lag": Choice(
                 r"is $\phi_2$ different from 0, at the 5% level?",

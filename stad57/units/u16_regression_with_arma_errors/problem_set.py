@@ -27,6 +27,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.advised import Advised
 from ...checks.exercises.fitted_model import AIC_SLACK, BIC_SLACK, LEAST_P
 from ...checks.exercises.printouts import arima_printout
 from ...questions.formulas import add, dot, frac, listed, num, par, root, squares, times
@@ -192,13 +193,36 @@ def gls_by_hand(phi: float, sigma2: int, z: list[int], y: list[int]) -> Task:
                     Slip("first value not scaled", unscaled, slope(whitened(z, 1), whitened(y, 1))),
                 ],
             ),
-            "se": Number(
+            "se": Advised(
                 "its standard error",
                 sqrt(sigma2 / S),
                 [
                     Slip("variance for s.e.", "That is the variance. Take its square root.", sigma2 / S),
                     Slip("nothing whitened", "Use the whitened predictor.", sqrt(sigma2 / np.dot(z, z))),
                 ],
+                also=[
+                    Slip("σ² for σ", r"The root covers $\sigma^2$ as well as the sum.", sigma2 / sqrt(S)),
+                    Slip("root of σ² alone", r"The root covers the sum as well as $\sigma^2$.", sqrt(sigma2) / S),
+                    Slip("σ² left out", r"The whitened errors have the variance $\sigma^2$, and not 1.", sqrt(1 / S)),
+                    Slip(
+                        "γ(0) for σ²",
+                        r"That uses $\gamma(0)$. The whitened errors are the shocks, whose variance is $\sigma^2$.",
+                        sqrt(sigma2 / (1 - phi**2) / S),
+                    ),
+                    Slip(
+                        "divided by n",
+                        "The sum already grows with $n$, so do not divide by 4 as well.",
+                        sqrt(sigma2 / S / 4),
+                    ),
+                    Slip("first value dropped", "Keep the first value, scaled.", sqrt(sigma2 / (S - zs[0] ** 2))),
+                    Slip("first value not scaled", unscaled, sqrt(sigma2 / (S + (phi * z[0]) ** 2))),
+                    Slip(
+                        "σ² estimated",
+                        r"$\sigma^2$ is given, so do not estimate it from the residuals.",
+                        sqrt(np.sum((ys - slope(zs, ys) * zs) ** 2) / 3 / S),
+                    ),
+                ],
+                method=r"Check `S` first. The variance of $\hat\beta$ is the given $\sigma^2$ divided by it.",
             ),
         },
         steps=[
