@@ -13,6 +13,7 @@ from ..core.arguments import Array
 from ..plots import marks
 from ..plots.style import BLUE, GREEN, GREY, ORANGE, PALE, RED
 from ..theory.arma import ARMA
+from ..theory.polynomials import divide
 from .board import Board, Look
 
 # Two series in one panel, which differ in more than colour.
@@ -23,6 +24,11 @@ SECOND: Look = {"color": GREEN, "linestyle": "--"}
 def noise(*shape: int, seed: int = 57) -> Array:
     """Standard normal draws that are the same every time, so that only the parameters change a picture."""
     return np.random.default_rng(seed).standard_normal(shape)
+
+
+def ar1_paths(phi: float, shocks: Array) -> Array:
+    """A stationary AR(1) path down each column. The first value is given the stationary variance, 1/(1 − φ²)."""
+    return divide(np.concatenate([shocks[:1] / np.sqrt(1 - phi**2), shocks[1:]]), np.array([1, -phi]))
 
 
 def correlation_panel(board: Board, letter: str, title: str, max_lag: int, key: dict[str, Any] | None = None) -> Axes:
@@ -56,6 +62,16 @@ def handle(ax: Axes, x: float, y: float) -> None:
 def shade(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
     """`ax.fill` for a panel whose limits are set. It skips the search for the shape's extent, which is slow."""
     ax.add_artist(Polygon(np.column_stack([x, y]), **style))
+
+
+def band(ax: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, **style: Any) -> None:
+    """`shade` between two curves."""
+    shade(ax, np.append(x, np.flip(x)), np.append(lower, np.flip(upper)), **style)
+
+
+def bars(edges: Array, heights: Array) -> tuple[Array, Array]:
+    """The outline of a histogram, as the two coordinates that `shade` takes."""
+    return edges.repeat(2), np.pad(heights.repeat(2), 1)
 
 
 def least_limit(values: ArrayLike, limits: Iterable[float]) -> float:

@@ -13,7 +13,8 @@ from stad57 import explore
 from stad57.explore.board import Board
 from stad57.explore.controls import choice, slider
 from stad57.explore.engine import BOARDS_KEPT, Caption, Explorer, work_ahead
-from stad57.units.u07_ar_estimation.explorers import _ar1_estimates, ar1_paths
+from stad57.explore.panels import ar1_paths
+from stad57.units.u07_ar_estimation.explorers import _ar1_estimates
 
 
 def ramp(calls):

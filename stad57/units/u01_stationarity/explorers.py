@@ -9,7 +9,7 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import correlation_panel, least_limit, noise
+from ...explore.panels import ar1_paths, correlation_panel, least_limit, noise
 from ...plots import marks
 from ...plots.style import BLUE, ORANGE, SKY
 from ...theory.arma import ARMA
@@ -35,11 +35,8 @@ def _ensemble(process: str, c: float, shocks: Array) -> tuple[Array, Array, Arra
             return c + w, c * one, one
         case "MA(1)":
             return w + c * shocks[:, :-1], 0 * one, (1 + c**2) * one
-        case "AR(1)":  # X₀ is given the stationary variance
-            x = shocks / np.sqrt(1 - c**2)
-            for t in range(1, x.shape[1]):
-                x[:, t] = c * x[:, t - 1] + shocks[:, t]
-            return x[:, 1:], 0 * one, one / (1 - c**2)
+        case "AR(1)":
+            return ar1_paths(c, shocks.T).T[:, 1:], 0 * one, one / (1 - c**2)
         case "random walk":
             return np.cumsum(c + w, axis=1), c * TIME, one * TIME
     return c * TIME + w, c * TIME, one

@@ -9,12 +9,12 @@ from ...explore.board import Board, Look
 from ...explore.controls import slider
 from ...explore.engine import Caption, Explorer
 from ...explore.panels import (
+    band,
     correlation_panel,
     handle,
     hold,
     noise,
     root_panel,
-    shade,
     show_acf,
     triangle_panel,
     verdict,
@@ -162,7 +162,7 @@ def arma_response(phi1: float = 0.9, phi2: float = 0.0, theta1: float = 0.5, the
     def draw(phi1: float, phi2: float, theta1: float, theta2: float) -> Caption:
         model = ARMA([phi1, phi2], [theta1, theta2])
         calm, kicked = model.respond(shocks), model.respond(shocks + size * (time == when))
-        shade(paths, np.append(time, time[::-1]), np.append(calm, kicked[::-1]), color=ORANGE, alpha=0.2, linewidth=0)
+        band(paths, time, calm, kicked, color=ORANGE, alpha=0.2, linewidth=0)
         paths.plot(time, kicked, "--", color=RED)
         paths.plot(time, calm, color=BLUE)
         response = model.impulse_response(lags)

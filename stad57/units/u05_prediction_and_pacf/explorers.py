@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
+from matplotlib.axes import Axes
 
 from ...analysis.correlation import acf, pacf
 from ...core.arguments import Array
@@ -43,9 +46,15 @@ def end_residuals(x: Array, weights: Array) -> tuple[Array, Array]:
     return windows[:, 0] - between @ weights, windows[:, -1] - between @ weights[::-1]
 
 
-def mystery(series: int, n: int) -> Array:
-    """The first n values of a mystery series, after its start at rest is forgotten."""
-    return MYSTERIES[series - 1].respond(noise(n + 100, seed=570 + series))[100:]
+def show_mystery(panels: Iterable[Axes], series: int, n: int, truth: bool) -> None:
+    """The sample ACF and PACF of the first n values of a mystery series, and perhaps the true ones."""
+    model = MYSTERIES[series - 1]
+    x = model.respond(noise(n + 100, seed=570 + series))[100:]  # by then the start at rest is forgotten
+    for ax, sample, true in zip(panels, (acf, pacf), (model.acf, model.pacf), strict=True):
+        marks.noise_band(ax, n)
+        marks.stems(ax, sample(x, 15)[1:], first=1, label="sample")
+        if truth:
+            ax.plot(np.arange(1, 16), true(15)[1:], "_", color=ORANGE, markersize=10, mew=2, label="true")
 
 
 def levinson_orders(process: str = "AR(2)", k: int = 1) -> Explorer:
@@ -149,17 +158,11 @@ def name_the_model(series: int = 1, n: int = 200, answer: str = "hidden") -> Exp
     """
     board = Board("AB")
     key = {"sample": BLUE, "true": ORANGE}
-    panels = [
-        correlation_panel(board, letter, title, 15, key) for letter, title in zip("AB", ["ACF", "PACF"], strict=True)
-    ]
+    panels = [correlation_panel(board, letter, title, 15, key) for letter, title in [("A", "ACF"), ("B", "PACF")]]
 
     def draw(series: int, n: int, answer: str) -> Caption:
-        model, x = MYSTERIES[series - 1], mystery(series, n)
-        for ax, sample, true in zip(panels, (acf, pacf), (model.acf, model.pacf), strict=True):
-            marks.noise_band(ax, n)
-            marks.stems(ax, sample(x, 15)[1:], first=1)
-            if answer == "shown":
-                ax.plot(np.arange(1, 16), true(15)[1:], "_", color=ORANGE, markersize=10, markeredgewidth=2)
+        model = MYSTERIES[series - 1]
+        show_mystery(panels, series, n, truth=answer == "shown")
         if answer == "hidden":
             return Caption(f"Series {series}, n = {n}", "Does either one cut off? After which lag?")
         p, q = len(model.phi), len(model.theta)

@@ -6,11 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...analysis.correlation import acf, pacf
 from ...plots import marks
-from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, RED, figure
+from ...plots.style import BLUE, GREY, INK, PALE, RED, figure
 from ...theory.arma import ARMA
-from .explorers import MYSTERIES, end_residuals, mystery
+from .explorers import MYSTERIES, end_residuals, show_mystery
 
 Point = tuple[float, float]
 
@@ -80,13 +79,10 @@ def residual_clouds(*models: ARMA) -> Figure:
 
 def mystery_with_its_truth(series: int, n: int = 200) -> Figure:
     """The sample ACF and PACF of one series of `explore.name_the_model`, with the true ones."""
-    model, x = MYSTERIES[series - 1], mystery(series, n)
     fig, axes = figure(1, 2, height=2.6, sharey=True)
-    for ax, name, sample, true in zip(axes, ("ACF", "PACF"), (acf, pacf), (model.acf, model.pacf), strict=True):
-        marks.noise_band(ax, n)
-        marks.stems(ax, sample(x, 15)[1:], first=1, label="sample")
-        ax.plot(np.arange(1, 16), true(15)[1:], "_", color=ORANGE, markersize=10, markeredgewidth=2, label="true")
+    show_mystery(axes, series, n, truth=True)
+    for ax, name in zip(axes, ("ACF", "PACF"), strict=True):
         marks.lag_axis(ax)
-        ax.set(title=f"{name} of {model.equation}, n = {n}", ylabel=name)
+        ax.set(title=f"{name} of {MYSTERIES[series - 1].equation}, n = {n}", ylabel=name)
     axes[1].legend()
     return fig

@@ -9,7 +9,7 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import hold, noise, shade
+from ...explore.panels import band, hold, noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, ORANGE, RED
 from ...theory.arma import ARMA
@@ -51,12 +51,11 @@ def forecast_fan(phi: float = 0.7, theta: float = 0.0, level: int = 95, interval
         forecast = forecast.bonferroni() if intervals == "Bonferroni" else forecast
         errors = future_shocks @ np.triu(toeplitz(model.impulse_response(STEPS - 1)))
         futures = np.column_stack([np.full(DRAWN, x[-1]), forecast.mean + errors[:DRAWN], np.full(DRAWN, np.nan)])
-        edge = np.append(forecast.lower, forecast.upper[::-1])
-        shade(fan, np.append(ahead, ahead[::-1]), edge, color=RED, alpha=0.17, linewidth=0)
+        band(fan, ahead, forecast.lower, forecast.upper, color=RED, alpha=0.17, linewidth=0)
         fan.plot(np.tile(np.arange(STEPS + 2), DRAWN), futures.ravel(), color=GREY, linewidth=0.5)
         fan.plot(np.arange(1 - PAST, 1), x, color=BLUE)
         fan.plot(ahead, forecast.mean, color=RED, linewidth=2)
-        hold(fan, np.r_[x, edge, futures.ravel()], 8, growth=2)
+        hold(fan, np.r_[x, forecast.lower, forecast.upper, futures.ravel()], 8, growth=2)
         growth.plot(ahead, forecast.se, "o-", color=RED, markersize=2.5)
         growth.set_ylim(0, 3.3 if forecast.se[-1] < 2.6 else 9)
         if model.is_causal:

@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import noise, shade
+from ...explore.panels import ar1_paths, bars, noise, shade
 from ...plots.style import BLUE, GREEN, ORANGE, RED
 from ...theory.arma import ARMA
-from ...theory.polynomials import divide
 
 SIZES = (10, 20, 50, 100, 200)
 
 
-def ar1_paths(phi: float, shocks: Array) -> Array:
-    """A stationary AR(1) path in each column. The first value has the stationary variance 1/(1 − φ²)."""
-    scaled = shocks.copy()
-    scaled[0] /= np.sqrt(1 - phi**2)
-    return divide(scaled, np.array([1, -phi]))
-
-
-def ar1_logliks(x: Array, phi: Array) -> tuple[Array, Array]:
+def _ar1_logliks(x: Array, phi: Array) -> tuple[Array, Array]:
     """Conditional and exact log-likelihoods of a zero-mean path at each φ, with σ² at its best."""
     n = len(x)
     later = (x[1:] ** 2).sum(0) - 2 * phi * (x[1:] * x[:-1]).sum(0) + phi**2 * (x[:-1] ** 2).sum(0)
@@ -40,6 +33,13 @@ def _ar1_estimates(x: Array) -> list[Array]:
         S = squares - 2 * mle * products + mle**2 * inner
         mle += step * np.sign(len(x) * (products - mle * inner) * (1 - mle**2) - mle * S)
     return [products / squares, products / (x[:-1] ** 2).sum(0), mle]
+
+
+def show_logliks(ax: Axes, x: Array, grid: Array) -> None:
+    """Both log-likelihoods of a zero-mean path over a grid of φ, each less its peak, which may be off the grid."""
+    (conditional, exact), (_, least_squares, _) = _ar1_logliks(x, grid), _ar1_estimates(x)
+    ax.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN, label="exact")  # −∞ would not be drawn
+    ax.plot(grid, conditional - _ar1_logliks(x, least_squares)[0], "--", color=RED, label="conditional")
 
 
 def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
@@ -68,7 +68,7 @@ def ar_estimators(phi: float = 0.5, n: int = 50) -> Explorer:
         densities = counts / (shocks.shape[1] * np.diff(edges))
         top = 2 ** np.ceil(np.log2(max(0.42 / se, densities.max())))
         for ax, density in zip(panels, densities, strict=True):
-            shade(ax, edges.repeat(2), np.pad(density.repeat(2), 1), color=BLUE, alpha=0.6, linewidth=0)
+            shade(ax, *bars(edges, density), color=BLUE, alpha=0.6, linewidth=0)
             ax.plot(fine, np.exp(-((fine / se) ** 2) / 2) / (se * np.sqrt(2 * np.pi)), color=ORANGE, linewidth=1.8)
             ax.set_ylim(0, top)
         lost = 1 - counts.sum(axis=1).min() / shocks.shape[1]
@@ -105,13 +105,12 @@ def ar1_likelihood(phi: float = 0.8, n: int = 20, sample: int = 1) -> Explorer:
         x = ar1_paths(phi, noise(n, 1, seed=sample))
         path.plot(np.arange(1, n + 1), x, marker="o" if n <= 20 else "")
         path.set_xlim(0, n + 1)
-        conditional, exact = ar1_logliks(x, grid)
         _, least_squares, mle = (estimate.item() for estimate in _ar1_estimates(x))
         curves.plot([phi, phi], [-12, 0.8], color=ORANGE)
-        curves.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN)  # −∞ would not be drawn
-        curves.plot(grid, conditional - conditional.max(), "--", color=RED)
+        show_logliks(curves, x, grid)
         peaks = f"The conditional likelihood peaks at {least_squares:.3f}, and the exact one at {mle:.3f}."
         beyond = " The first is not causal; the second always is." if abs(least_squares) >= 1 else ""
+        beyond += " The first peak is off the chart." if abs(least_squares) > grid[-1] else ""
         return Caption(f"{ARMA([phi]).equation}, n = {n}", peaks + beyond)
 
     return Explorer(

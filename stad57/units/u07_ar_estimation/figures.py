@@ -12,15 +12,12 @@ from ...analysis.autoregression import ARFit
 from ...analysis.correlation import acf
 from ...core.arguments import Array
 from ...data.timeline import period_of
-from ...explore.panels import noise
+from ...explore.panels import ar1_paths, noise
 from ...plots import marks
-from ...plots.style import BLUE, GREEN, GREY, ORANGE, PALE, RED, figure
+from ...plots.style import BLUE, GREY, ORANGE, PALE, RED, figure
 from ...theory.arma import ARMA
-from .explorers import ar1_logliks, ar1_paths
-
-
-def _time(lag: int) -> str:
-    return f"t-{lag}" if lag else "t"
+from ...theory.notation import lagged
+from .explorers import show_logliks
 
 
 def shocks_in_a_value() -> Figure:
@@ -31,8 +28,8 @@ def shocks_in_a_value() -> Figure:
         ax.axvspan(-0.3, 0.3, color=PALE)
         marks.stems(ax, psi[: len(psi) - h][::-1], first=-8, color=ORANGE)
         ax.text(0.4, 0.45, "has no $W_t$" if h else "has $W_t$", size=10)
-        ax.set(ylabel=f"weight\nin $X_{{{_time(h)}}}$", xlim=(-8.5, 1.6), ylim=(0, 1.15))
-    axes[-1].set_xticks(range(-8, 1), [f"$W_{{{_time(lag)}}}$" for lag in range(8, -1, -1)], size=10)
+        ax.set(ylabel=f"weight\nin ${lagged('X', h)}$", xlim=(-8.5, 1.6), ylim=(0, 1.15))
+    axes[-1].set_xticks(range(-8, 1), [f"${lagged('W', lag)}$" for lag in range(8, -1, -1)], size=10)
     axes[-1].set_xlabel("shock")
     return fig
 
@@ -59,11 +56,9 @@ def two_likelihoods(phi: float, sample: int) -> Figure:
     fig, axes = figure(1, 2, height=2.6, sharey=True)
     grid = np.arange(400, 1401) / 1000
     for ax, n in zip(axes, (10, 200), strict=True):
-        conditional, exact = ar1_logliks(ar1_paths(phi, noise(n, 1, seed=sample)), grid)
         ax.axvspan(1, grid[-1], color=GREY, alpha=0.12, linewidth=0, label="not causal")
         ax.axvline(phi, color=ORANGE, label="true φ")
-        ax.plot(grid, np.maximum(exact - np.nanmax(exact), -99), color=GREEN, label="exact")
-        ax.plot(grid, conditional - conditional.max(), "--", color=RED, label="conditional")
+        show_logliks(ax, ar1_paths(phi, noise(n, 1, seed=sample)), grid)
         ax.set(xlabel="candidate φ", title=f"n = {n}", xlim=grid[[0, -1]], ylim=(-6, 0.5))
     axes[0].set_ylabel("log-likelihood, less its peak")
     axes[1].legend(loc="upper left")

@@ -12,7 +12,7 @@ from ...data.bundled import load
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import handle, noise, shade
+from ...explore.panels import bars, handle, noise, shade
 from ...plots.style import BLUE, GREY, INK, ORANGE, RED
 from ...theory.arma import ARMA
 from ...theory.polynomials import divide, ma_polynomial
@@ -70,7 +70,7 @@ def moments_for_ma1(theta: float = 0.3, n: int = 100) -> Explorer:
     def draw(theta: float, n: int) -> Caption:
         rho, estimates = theta / (1 + theta**2), _first_correlations(theta, n)
         shares = np.histogram(estimates, edges)[0] / len(estimates)
-        shade(spread, np.pad(shares.repeat(2), 1), edges.repeat(2), color=BLUE, alpha=0.6, linewidth=0)
+        shade(spread, *bars(edges, shares)[::-1], color=BLUE, alpha=0.6, linewidth=0)
         for ax in (curve, spread):
             ax.plot(ax.get_xlim(), [rho, rho], color=ORANGE, linewidth=0.9)
         curve.plot(theta, rho, "o", color=ORANGE, markersize=7)

@@ -12,10 +12,11 @@ from ...data.bundled import load
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import correlation_panel, hold, noise, shade
+from ...explore.panels import bars, correlation_panel, hold, noise, shade
 from ...plots import marks
 from ...plots.style import BLUE, GREY, INK, ORANGE, PALE, RED
 from ...theory import notation
+from ...theory.arma import ARMA
 from ...theory.forecasting import truncated
 from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial, multiply, power_series
 
@@ -189,9 +190,9 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
     def draw(phi: float, n: int, terms: str) -> Caption:
         null, tau = simulated(1.0, n, TERMS[terms]), simulated(phi, n, TERMS[terms])
         critical = np.quantile(null, 0.05)
-        outlines = [np.pad((np.histogram(s, edges)[0] / SAMPLES / np.diff(edges)).repeat(2), 1) for s in (null, tau)]
-        shade(ax, edges.repeat(2), outlines[0], facecolor=PALE, edgecolor=GREY, zorder=0.9)
-        shade(ax, edges.repeat(2), outlines[1], color=BLUE, alpha=0.5, linewidth=0)
+        walks, yours = (bars(edges, np.histogram(s, edges)[0] / SAMPLES / np.diff(edges)) for s in (null, tau))
+        shade(ax, *walks, facecolor=PALE, edgecolor=GREY, zorder=0.9)
+        shade(ax, *yours, color=BLUE, alpha=0.5, linewidth=0)
         ax.plot(fine, np.exp(-(fine**2) / 2) / np.sqrt(2 * np.pi), "--", color=INK)
         ax.plot([critical, critical], [0, 0.85], color=INK)
         ax.text(critical - 0.08, 0.78, "← reject", ha="right")
@@ -204,11 +205,9 @@ def dickey_fuller_power(phi: float = 1.0, n: int = 100, terms: str = "constant a
             words += (
                 f"There is no unit root, and the test says so in {np.mean(tau < critical):.0%} of samples: its power."
             )
-        equation = notation.to_text(notation.arma_equation([phi], (), (), (), 1, 0))
-        beyond = (
-            f" {np.mean(tau < -9):.1%} of the statistics lie off the left edge." if np.mean(tau < -9) > 1e-3 else ""
-        )
-        return Caption(f"{equation}, n = {n}", words + beyond)
+        lost = np.mean(tau < -9)
+        beyond = f" {lost:.1%} of the statistics lie off the left edge." if lost > 1e-3 else ""
+        return Caption(f"{ARMA([phi]).equation}, n = {n}", words + beyond)
 
     return Explorer(
         board,

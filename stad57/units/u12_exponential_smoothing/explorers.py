@@ -15,7 +15,7 @@ from ...data.bundled import load
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import SECOND
+from ...explore.panels import SECOND, noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED
 
@@ -171,6 +171,11 @@ def moving_origin(origin: int = 84, benchmark: str = "seasonal naive", curve: st
     )
 
 
+def mixture_mse(w: Any, ratio: float, rho: float) -> Any:
+    """That of (1 − w)A + wB, where the errors of A and B have s.d.s 1 and `ratio`, and correlation ρ."""
+    return (1 - w) ** 2 + (w * ratio) ** 2 + 2 * w * (1 - w) * rho * ratio
+
+
 def two_forecasts(weight: float = 0.0, ratio: float = 1.5, rho: float = 0.0, curve: str = "shown") -> Explorer:
     """The errors of two unbiased forecasts, A and a worse one B, and the mean squared error of a mixture of them.
 
@@ -183,7 +188,7 @@ def two_forecasts(weight: float = 0.0, ratio: float = 1.5, rho: float = 0.0, cur
     >>> explore.two_forecasts(weight=0.5, rho=0.8)
     Explorer(...)
     """
-    first, other = np.random.default_rng(12).standard_normal((2, 20))
+    first, other = noise(2, 20, seed=12)
     cases, weights = np.arange(1, 21), np.linspace(0, 1, 51)
     board = Board("AB", widths=[1.7, 1])
     key = {"A": BLUE, "B": GREEN, "mixture": RED}
@@ -194,20 +199,18 @@ def two_forecasts(weight: float = 0.0, ratio: float = 1.5, rho: float = 0.0, cur
     scores.axhline(1, color=GREY, linestyle="--", linewidth=0.8)
 
     def draw(weight: float, ratio: float, rho: float, curve: str) -> Caption:
-        def mse(w: Any) -> Any:
-            return (1 - w) ** 2 + (w * ratio) ** 2 + 2 * w * (1 - w) * rho * ratio
-
+        mse = mixture_mse(weight, ratio, rho)
         second = ratio * (rho * first + np.sqrt(1 - rho**2) * other)
         errors.vlines(cases, first, second, color=GREY, linewidth=0.6)
         errors.plot(cases, first, "o", color=BLUE, markersize=6)
         errors.plot(cases, second, "s", color=GREEN, markersize=5)
         errors.plot(cases, (1 - weight) * first + weight * second, "x", color=RED, markersize=7, markeredgewidth=1.6)
         if curve == "shown":
-            scores.plot(weights, mse(weights), color=ORANGE)
-        scores.plot(weight, mse(weight), "o", color=RED, markersize=7)
+            scores.plot(weights, mixture_mse(weights, ratio, rho), color=ORANGE)
+        scores.plot(weight, mse, "o", color=RED, markersize=7)
         return Caption(
             f"mixture = {1 - weight:g} A + {weight:g} B",
-            f"Its MSE is {untied(mse(weight)):.2f}. A alone has 1 (dashed), and B alone {untied(ratio**2):.2f}.",
+            f"Its MSE is {untied(mse):.2f}. A alone has 1 (dashed), and B alone {untied(ratio**2):.2f}.",
         )
 
     return Explorer(

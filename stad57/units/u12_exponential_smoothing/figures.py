@@ -10,6 +10,7 @@ from ...analysis.theta import fit_theta
 from ...data.timeline import time_of
 from ...plots.marks import time_line
 from ...plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, figure
+from .explorers import mixture_mse
 
 
 def sse_curve(x: pd.Series) -> Figure:
@@ -76,8 +77,7 @@ def mixtures(ratio: float, *rhos: float) -> Figure:
     fig, ax = figure(height=2.6)
     ax.axhline(1, color=GREY, linewidth=0.8)
     for rho, style in zip(rhos, ("-", "--", ":"), strict=True):
-        mse = (1 - w) ** 2 + (w * ratio) ** 2 + 2 * w * (1 - w) * rho * ratio
-        ax.plot(w, mse, style, color=ORANGE, linewidth=1.6, label=f"ρ = {rho:g}")
+        ax.plot(w, mixture_mse(w, ratio, rho), style, color=ORANGE, linewidth=1.6, label=f"ρ = {rho:g}")
     ax.set(title="Below the grey line, the mixture beats the better forecast", xlabel="weight w on B", ylabel="MSE")
     ax.legend()
     return fig

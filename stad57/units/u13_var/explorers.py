@@ -9,11 +9,11 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import FIRST, SECOND, noise
+from ...explore.panels import FIRST, SECOND, ar1_paths, noise
 from ...plots import marks
 from ...plots.style import BLUE, ORANGE
 from ...theory.notation import signed_sum, to_text
-from ...theory.polynomials import Roots, divide
+from ...theory.polynomials import Roots
 from ...theory.var import VAR
 
 
@@ -22,8 +22,7 @@ def _lead_pair(lead: int, r: float, phi: float, shocks: Array) -> tuple[Array, A
 
     Twelve values are dropped from each end, to leave room for the shift.
     """
-    scaled = np.vstack([shocks[:1], np.sqrt(1 - phi**2) * shocks[1:]])
-    x, other = divide(scaled, np.array([1, -phi])).T
+    x, other = np.sqrt(1 - phi**2) * ar1_paths(phi, shocks).T
     return x[12:-12], (r * np.roll(x, lead) + np.sqrt(1 - r**2) * other)[12:-12]
 
 

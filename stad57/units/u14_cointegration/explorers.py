@@ -10,7 +10,7 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer, work_ahead
-from ...explore.panels import FIRST, SECOND, handle, noise, shade
+from ...explore.panels import FIRST, SECOND, bars, handle, noise, shade
 from ...plots.style import BLUE, INK, PALE, RED
 from ...theory.notation import signed_sum, to_text
 from ...theory.polynomials import divide
@@ -70,7 +70,7 @@ def spurious_regression(n: int = 25, phi: float = 1.0, sample: int = 1) -> Explo
         scatter.plot(x, y, ".", color=BLUE, markersize=3)
         scatter.plot(ends, r * ends, color=RED)
         counts = np.histogram(t, edges)[0]
-        shade(spread, edges.repeat(2), np.pad(counts.repeat(2) / counts.max(), 1), color=BLUE, alpha=0.6, linewidth=0)
+        shade(spread, *bars(edges, counts / counts.max()), color=BLUE, alpha=0.6, linewidth=0)
         beyond = int(np.sum(np.abs(t) > reach))
         words = (
             f"This pair has t = {t[sample - 1]:z.1f} and R² = {r**2:.2f}. The usual 5% test finds a "

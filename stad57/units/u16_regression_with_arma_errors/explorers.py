@@ -10,23 +10,17 @@ from ...core.arguments import Array
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import hold, noise
+from ...explore.panels import ar1_paths, hold, noise
 from ...plots import marks
 from ...plots.style import BLUE, ORANGE, RED
-from ...theory.polynomials import divide
 
 SIZES, SAMPLES, SHOWN = (25, 50, 100, 200), 1000, 40
 LENGTH, LAGS, DELAY = 200, 15, 3
 
 
 def _whitened(columns: Array, phi: Array | float) -> Array:
-    """xₜ − φxₜ₋₁ down each column, after a first value that is scaled by √(1 − φ²)."""
+    """xₜ − φxₜ₋₁ down each column, after a first value that is scaled by √(1 − φ²). It undoes `ar1_paths`."""
     return np.concatenate([np.sqrt(1 - phi**2) * columns[:1], columns[1:] - phi * columns[:-1]])
-
-
-def correlated(shocks: Array, phi: float) -> Array:
-    """The stationary AR(1) paths that `_whitened` turns back into these shocks."""
-    return divide(np.concatenate([shocks[:1] / np.sqrt(1 - phi**2), shocks[1:]]), np.array([1, -phi]))
 
 
 def _slopes(y: Array, z: Array, phi: Array | float) -> tuple[Array, Array, Array]:
@@ -47,7 +41,7 @@ def three_fits(errors: Array, z: Array, phi: float) -> list[tuple[Array, Array, 
 
 def correlations(phi: float, beta: float, sample: int) -> tuple[list[Array], float]:
     """The CCF of a simulated pair as observed and after prewhitening, and the estimate of φ that filtered them."""
-    z, x = correlated(noise(LENGTH + DELAY, 2, seed=sample), phi).T
+    z, x = ar1_paths(phi, noise(LENGTH + DELAY, 2, seed=sample)).T
     pair = np.column_stack([z[DELAY:], beta * z[:-DELAY] + x[DELAY:]])
     fitted = float(acf(pair[:, 0], 1)[1])
     return [ccf(both[:, 0], both[:, 1], LAGS).to_numpy() for both in (pair, _whitened(pair, fitted)[1:])], fitted
@@ -71,7 +65,7 @@ def interval_coverage(phi: float = 0.0, predictor: str = "a trend", n: int = 100
 
     def draw(phi: float, predictor: str, n: int) -> Caption:
         z = np.linspace(-np.sqrt(3), np.sqrt(3), n)[:, None] if predictor == "a trend" else rough[:n]
-        fits = three_fits(correlated(shocks[:n], phi), z, phi)
+        fits = three_fits(ar1_paths(phi, shocks[:n]), z, phi)
         furthest = np.array([(np.abs(slope) + reach)[:SHOWN] for slope, reach, _ in fits[:2]])
         for ax, (slope, reach, _) in zip(panels, fits[:2], strict=True):
             ends = np.column_stack([slope - reach, slope + reach, np.nan * slope])[:SHOWN]
@@ -84,7 +78,7 @@ def interval_coverage(phi: float = 0.0, predictor: str = "a trend", n: int = 100
             hold(ax, furthest, 0.25, growth=2)
         ols, known, estimated = (np.mean(np.abs(slope) <= reach) for slope, reach, _ in fits)
         return Caption(
-            f"Yₜ = β₀ + β₁zₜ + Xₜ, with AR(1) errors: φ = {phi:z.2f}, n = {n}".replace("-", "−"),
+            f"Yₜ = β₀ + β₁zₜ + Xₜ, with AR(1) errors: φ = {phi:z.2f}, n = {n}",
             f"The usual interval holds the true slope in {ols:.0%} of {SAMPLES:,} samples. The GLS interval holds it "
             f"in {known:.0%} with φ known, and in {estimated:.0%} with φ estimated. The first {SHOWN} samples are "
             "drawn, and a cross marks a miss.",

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...analysis.arima.result import ArimaFit
-from ...explore.panels import noise
+from ...explore.panels import ar1_paths, noise
 from ...plots import marks
 from ...plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, figure, name_of
-from .explorers import LAGS, LENGTH, SAMPLES, correlated, correlations, three_fits
+from .explorers import LAGS, LENGTH, SAMPLES, correlations, three_fits
 
 
 def lines_through_errors(phi: float) -> Figure:
@@ -17,7 +17,7 @@ def lines_through_errors(phi: float) -> Figure:
     fig, axes = figure(1, 2, height=2.7, sharey=True)
     time = np.arange(1, 61)
     for ax, value, title in zip(axes, (0, phi), ("White errors", f"AR(1) errors, φ = {phi:g}"), strict=True):
-        errors = np.sqrt(1 - value**2) * correlated(noise(len(time), 30), value)
+        errors = np.sqrt(1 - value**2) * ar1_paths(value, noise(len(time), 30))
         slopes, levels = np.polyfit(time, errors, 1)
         ax.plot(time, levels + np.outer(time, slopes), color=RED, linewidth=0.7, alpha=0.5)
         ax.plot(time, errors[:, 0], ".-", color=BLUE, linewidth=0.8, markersize=4)
@@ -30,7 +30,7 @@ def lines_through_errors(phi: float) -> Figure:
 def coverage_curves(n: int) -> Figure:
     """How often three 95% intervals for the slope of a trend hold the truth, against the errors' φ."""
     phis, time, shocks = np.linspace(-0.9, 0.9, 19), np.linspace(-1, 1, n)[:, None], noise(n, SAMPLES)
-    fits = (three_fits(correlated(shocks, phi), time, phi) for phi in phis)
+    fits = (three_fits(ar1_paths(phi, shocks), time, phi) for phi in phis)
     shares = np.array([[np.mean(np.abs(slope) <= reach) for slope, reach, _ in three] for three in fits])
     styles = {"ordinary least squares": (BLUE, "o-"), "GLS, φ known": (GREEN, "-"), "GLS, φ estimated": (PURPLE, "s--")}
     fig, ax = figure(height=2.8)

@@ -9,7 +9,7 @@ from ...analysis.spectral import Periodogram, filter_gain, periodogram
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import handle, noise, shade
+from ...explore.panels import band, handle, noise
 from ...plots import marks
 from ...plots.spectral import FREQUENCY
 from ...plots.style import BLUE, GREY, ORANGE, PALE, RED
@@ -108,7 +108,7 @@ def spectral_peak(real: float = 1.8, imaginary: float = 0.4, part: str = "AR") -
         model = ARMA(-polynomial[1:]) if part == "AR" else ARMA(theta=polynomial[1:])
         plane.plot([real, 0, real], [imaginary, 0, -imaginary], "o-", color=GREY, markevery=2)
         handle(plane, real, imaginary)
-        if abs(z) < 1.01:
+        if round(abs(z), 9) <= 1:
             marks.note(curve, "Move the root outside the circle")
             return Caption(model.equation, "Causal and invertible models have their roots outside the unit circle.")
         height = np.log10(model.spectrum(GRID))
@@ -117,8 +117,10 @@ def spectral_peak(real: float = 1.8, imaginary: float = 0.4, part: str = "AR") -
         word, place = ("highest", height.argmax()) if part == "AR" else ("lowest", height.argmin())
         return Caption(
             model.equation,
-            f"The root has modulus {abs(z):.2f}, and its angle is {turn:.3f} of a turn (the grey line). "
-            f"The spectrum is {word} at frequency {GRID[place]:.3f}.",
+            f"The root has modulus {abs(z):.{2 if abs(z) > 1.01 else 4}f}, and its angle is {turn:.3f} of a turn (the "
+            f"grey line). The spectrum is {word} at frequency {GRID[place]:.3f}."
+            + " There it runs off the chart."
+            * bool(abs(height[place]) > 3.2),
         )
 
     return Explorer(
@@ -149,7 +151,7 @@ def smoothing_span(span: int = 1, n: int = 128, sample: int = 1) -> Explorer:
         estimate = peaked_estimate(n, span, sample)
         frequency, (lower, upper) = estimate.frequency, estimate.interval()
         if span > 1:
-            shade(ax, np.r_[frequency, frequency[::-1]], np.log10(np.r_[lower, upper[::-1]]), color=PALE)
+            band(ax, frequency, np.log10(lower), np.log10(upper), color=PALE)
         ax.plot(frequency, np.log10(estimate.density), color=BLUE, linewidth=0.8)
         ax.plot(GRID, np.log10(PEAKED.spectrum(GRID)), color=ORANGE, linewidth=1.8)
         truth, width = PEAKED.spectrum(frequency), f"{estimate.width:.{3 if estimate.width > 0.005 else 4}f}"

@@ -14,7 +14,7 @@ from ...data.timeline import time_of
 from ...explore.board import Board, Look
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import noise, shade
+from ...explore.panels import band, noise
 from ...plots import marks
 from ...plots.style import BLUE, GREY, ORANGE, RED
 
@@ -41,7 +41,7 @@ def walk(gap: int) -> tuple[Array, Array, Array, Array]:
 
 def track(ax: Axes, level: Array, y: Array, mean: Array, P: Array) -> None:
     time, reach = np.arange(1, len(y) + 1), 1.96 * np.sqrt(P)
-    shade(ax, np.r_[time, time[::-1]], np.r_[mean - reach, (mean + reach)[::-1]], color=RED, alpha=0.17, linewidth=0)
+    band(ax, time, mean - reach, mean + reach, color=RED, alpha=0.17, linewidth=0)
     ax.plot(time, level, color=ORANGE, linestyle="--", label="true level")
     ax.plot(time, y, "o", color=BLUE, label="data")
     ax.plot(time, mean, color=RED, linewidth=1.8, label="filtered")

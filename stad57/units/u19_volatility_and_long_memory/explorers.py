@@ -8,11 +8,10 @@ from ...analysis.correlation import acf
 from ...explore.board import Board
 from ...explore.controls import choice, slider
 from ...explore.engine import Caption, Explorer
-from ...explore.panels import handle, hold, noise
+from ...explore.panels import ar1_paths, handle, hold, noise
 from ...plots import marks
 from ...plots.style import BLUE, GREY, ORANGE, PALE, PURPLE
 from ...theory.long_memory import fractional_acvf, fractional_noise
-from ...theory.polynomials import divide
 from .garch_theory import acf_of_squares, garch_path, kurtosis
 
 DAYS, LAGS, LENGTH = 750, 30, 300
@@ -52,7 +51,7 @@ def volatility_clusters(alpha: float = 0.0, beta: float = 0.0) -> Explorer:
         path.plot(days, returns, color=BLUE, linewidth=0.5)
         path.plot(days, np.outer(volatility, [-2, 2]), color=ORANGE, linewidth=0.9)
         hold(path, np.append(returns, 2 * volatility), 5, growth=2)
-        marks.stems(squares, np.asarray(acf(returns**2, LAGS))[1:], first=1)
+        marks.stems(squares, acf(returns**2, LAGS)[1:], first=1)
         if np.isfinite(tails := kurtosis(alpha, beta)):
             squares.plot(np.arange(1, LAGS + 1), acf_of_squares(alpha, beta, LAGS), color=ORANGE, linewidth=2)
             verdict = f"The kurtosis is {tails:.2f}."
@@ -90,7 +89,7 @@ def long_memory(d: float = 0.0, phi: float = 0.0, lags: int = 100) -> Explorer:
 
     def draw(d: float, phi: float, lags: int) -> Caption:
         gamma, h = fractional_acvf(d, lags), np.arange(lags + 1)
-        short = divide(np.append(shocks[0], np.sqrt(1 - phi**2) * shocks[1:]), np.array([1, -phi]))
+        short = np.sqrt(1 - phi**2) * ar1_paths(phi, shocks)
         for ax, values in zip(panels, [fractional_noise(shocks, d) / np.sqrt(gamma[0]), short], strict=True):
             ax.plot(np.arange(1, LENGTH + 1), values, color=BLUE, linewidth=0.6)
         rho = gamma / gamma[0]

@@ -71,7 +71,7 @@ def slow_decay(x: pd.Series, last: int = 60) -> Figure:
     fig, (left, right) = figure(1, 2, height=2.7)
     marks.time_line(left, x, color=BLUE, linewidth=0.6)
     left.set(title="The series", ylabel=str(x.name))
-    rho, lags = np.asarray(acf(x, last))[1:], np.arange(1, last + 1)
+    rho, lags = acf(x, last)[1:], np.arange(1, last + 1)
     marks.stems(right, rho, first=1)
     marks.noise_band(right, len(x))
     right.plot(lags, ARMA([rho[0]]).acf(last)[1:], "--", color=RED, label=f"AR(1), φ = {rho[0]:.2f}")

@@ -1,11 +1,10 @@
-"""The numbers that the scenes of lectures 03 and 04 work out for themselves."""
+"""The numbers that the explorers of lecture 03 work out for themselves."""
 
 import numpy as np
 import pytest
 
-from stad57 import ARMA, explore
+from stad57 import explore
 from stad57.units.u03_arma_models.explorers import _ar1_weights, _stationary_ar1
-from stad57.units.u04_arma_acf.explorers import _shape, _with_roots
 
 
 @pytest.mark.parametrize("phi", [-1.2, -0.9, 0.0, 0.8, 1.05])
@@ -17,21 +16,8 @@ def test_stationary_solution_obeys_the_recursion_and_is_its_weighted_noise(phi):
     assert np.sum(_ar1_weights(phi, offsets) ** 2) == pytest.approx(1 / abs(1 - phi**2))
 
 
-@pytest.mark.parametrize(("modulus", "angle"), [(1.02, 1), (1.1, 30), (2.0, 90), (1.5, 179)])
-def test_roots_are_where_the_sliders_put_them(modulus, angle):
-    z = np.roots(_with_roots(modulus, angle).ar_polynomial[::-1])
-    assert np.abs(z) == pytest.approx([modulus] * 2)
-    assert sorted(np.degrees(np.angle(z))) == pytest.approx([-angle, angle])
-
-
 def test_ma2_names_the_twin():
     assert "θ₁ = 0.5, θ₂ = 0 and σ² = 4" in explore.ma2(2.0, 0.0).screen.verdict
-
-
-def test_shape_is_that_of_the_reduced_model():
-    assert _shape(ARMA([-0.5, 0], [0, -0.25])).startswith("A factor cancels from the ACF. MA(1)")
-    assert "White noise" in _shape(ARMA([0.8], [-1.25]))
-    assert _shape(ARMA([0.5, 0], [0, 0])).startswith("AR(1)")
 
 
 def test_dragging_moves_both_sliders():
