@@ -1,7 +1,8 @@
 """A figure that is drawn once, and then has only its moving parts drawn again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import partial
+from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
@@ -56,7 +57,7 @@ class Board:
         self._loose: dict[Axes, list[Artist]] = {}  # what must be drawn again when a panel's limits move
         self._still: Pixels | None = None  # a stored picture of everything else
         self._words: list[tuple[str, str, str]] = []  # the titles and labels in that picture
-        self._layers: dict[tuple[Axes, Limits, Limits], tuple[Pixels, Pixels]] = {}  # the loose parts, as last seen
+        self._layers: dict[Hashable, tuple[Pixels, Pixels]] = {}  # the loose parts and the keys, as last seen
 
     def panel(
         self,
@@ -129,12 +130,12 @@ class Board:
         return result
 
     def _match_key(self, ax: Axes) -> None:
-        """Make the panel's key again, as part of the backdrop, if its lines no longer look as it shows them."""
+        """Make the panel's key again, if its lines no longer look as it shows them."""
         key, shown = self._keys[ax]
         looks = {label: look_of(ax, look) if isinstance(look, str) else look for label, look in key.items()}
         if looks != shown:
             legend = show_key(ax, looks)
-            self._keys[ax], self._still = (key, looks), None
+            self._keys[ax] = key, looks
             if self._backdrop:
                 self._backdrop[ax][0].add(legend)
 
@@ -177,15 +178,16 @@ class Board:
             self._still = None
 
     def _paint(self, added: list[Artist]) -> None:
-        """Paint the still picture, then each loose panel's layer for its present limits, then what the frame added."""
+        """Paint the still picture, then a layer for each loose panel and each key, then what the frame added."""
         words = [(ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in self._backdrop]
-        views = [(ax, ax.get_xlim(), ax.get_ylim()) for ax in self._loose]
+        keys: dict[Hashable, Any] = {(ax, repr(looks)): [ax.get_legend()] for ax, (_, looks) in self._keys.items()}
+        views = {(ax, ax.get_xlim(), ax.get_ylim()): parts for ax, parts in self._loose.items()} | keys
         if self._still is None or words != self._words:
-            for artist in added:
+            for artist in chain(added, *keys.values()):
                 artist.set_animated(True)
             self._canvas.draw()
             self._still, self._words, self._layers = self._pixels().copy(), words, {}
-        layers = [self._layers.pop(view) if view in self._layers else self._layer(view[0]) for view in views]
+        layers = [self._layers.pop(view) if view in self._layers else self._layer(views[view]) for view in views]
         self._layers.update(zip(views, layers, strict=True))
         for view in list(self._layers)[:-LAYERS_KEPT]:
             del self._layers[view]
@@ -195,11 +197,11 @@ class Board:
             pixels[places] = colours
         self._draw(added)
 
-    def _layer(self, ax: Axes) -> tuple[Pixels, Pixels]:
-        """The pixels that a panel's loose parts change in the still picture: their places, and their colours."""
+    def _layer(self, parts: list[Artist]) -> tuple[Pixels, Pixels]:
+        """The pixels that these parts change in the still picture: their places, and their colours."""
         pixels = self._pixels()
         pixels[:] = self._still
-        self._draw(self._loose[ax])
+        self._draw(parts)
         places = np.flatnonzero(pixels != self._still)
         return places, pixels[places]
 

@@ -23,5 +23,7 @@ def test_a_key_follows_the_dashes_and_markers_of_its_lines():
 
     first = shown(False)
     assert first[0] == [("-", "None"), ("--", "x"), ("None", "s"), ("-", "None")]
-    assert shown(True)[0][3] == (":", "None")
+    still = board._still
+    assert shown(True)[0][3] == (":", "None") and shown(True)[1] != first[1]
+    assert board._still is still, "only the key is painted again"
     assert shown(False) == first
