@@ -1,9 +1,7 @@
 """The engine behind every explorer: it joins controls to a board, and sends each frame to the browser."""
 
-import asyncio
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from textwrap import fill
@@ -21,7 +19,10 @@ from PIL import Image
 from ..core.saved_widget import SavedWidget
 from ..plots.in_words.panels import outline
 from ..plots.style import DPI, WIDTH, png_bundle
+from .ahead import FRAMES_KEPT, Frame, Neighbours
+from .ahead import work_ahead as work_ahead
 from .board import Board
+from .controls import STEPPED, positions_of, values_of
 
 BOARDS_KEPT = 5  # enough for any one lecture
 _recent: list[Board] = []
@@ -50,22 +51,6 @@ def _keep(board: Board) -> None:
         _recent.pop(0).release()
 
 
-def work_ahead(jobs: Iterable[Callable[[], Any]], pause: float = 0.5) -> None:
-    """Fill caches while the kernel has nothing else to do, one short job at a time, so that a move never waits long.
-
-    Outside a kernel there is no idle time, and nothing is done: a frame must be able to do any job for itself.
-    """
-    waiting = iter(jobs)
-
-    def do_one() -> None:
-        if job := next(waiting, None):
-            job()
-            work_ahead(waiting, pause=0.02)
-
-    with suppress(RuntimeError):  # no event loop is running
-        asyncio.get_running_loop().call_later(pause, do_one)
-
-
 class Screen(anywidget.AnyWidget):
     """Shows a frame under its caption, and reports where the pointer is dragged."""
 
@@ -78,6 +63,7 @@ class Screen(anywidget.AnyWidget):
     description = traitlets.Unicode().tag(sync=True)  # what the picture shows, at any setting
     reading = traitlets.Unicode().tag(sync=True)  # this frame in words, or nothing until the controls come to rest
     drawn: Any = traitlets.Dict().tag(sync=True)  # each control's position in this frame, by its widget's id
+    keeps = traitlets.Int().tag(sync=True)  # how many frames the browser may keep; with none, none is drawn ahead
     size: Any = traitlets.List().tag(sync=True)
     pad: Any = traitlets.List().tag(sync=True)  # left, bottom, width and height of the panel that takes drags
     pointer: Any = traitlets.List().tag(sync=True, echo_update=False)  # across and up that panel, from 0 to 1
@@ -88,6 +74,8 @@ class Explorer(SavedWidget, widgets.VBox):
 
     `draw` takes the controls' values by name, draws on the board's panels with ordinary matplotlib calls, and returns
     a `Caption`. With `drag=(panel, "a", "b")`, dragging in that panel moves the sliders a and b.
+
+    If a frame depends on the controls alone, as in all of the course's explorers, `draw_ahead()` makes moves quicker.
     """
 
     def __init__(
@@ -101,24 +89,32 @@ class Explorer(SavedWidget, widgets.VBox):
         self.screen = Screen(size=[100 * inches for inches in board.figure.get_size_inches().tolist()])
         self._shown: dict[str, Any] | None = None
         self._holding = False
+        self._neighbours = Neighbours(controls, self._render, self.screen)
         row = widgets.Box(list(controls.values()))
         row.add_class(f"stad57-controls-{2 if len(controls) in (1, 2, 4) else 3}")
         super().__init__([row, self.screen])
         self.add_class("stad57-explorer")
         self._refresh()
         self.screen.description = outline(board.figure)
-        self.screen.on_msg(self._read)
+        self.screen.on_msg(self._hear)
         for control in controls.values():
             control.observe(self._refresh, "value")
         if drag:
             self.screen.pad = [float(edge) for edge in drag[0].get_position().bounds]
             self.screen.observe(self._follow_pointer, "pointer")
+        if getattr(draw, "__module__", "").startswith("stad57.units."):
+            self.draw_ahead()
 
     @property
     def values(self) -> dict[str, Any]:
-        """The controls' values. Rounding undoes a slider's float error, so that a unit root is exactly 1."""
-        raw = {name: control.value for name, control in self.controls.items()}
-        return {name: round(value, 10) + 0.0 if isinstance(value, float) else value for name, value in raw.items()}
+        """The controls' values."""
+        return values_of(self.controls)
+
+    def draw_ahead(self) -> None:
+        """Let `draw` be called for settings near the present ones, and let the browser keep the frames it has seen."""
+        if not all(isinstance(control, STEPPED) for control in self.controls.values()):
+            raise ValueError("To draw ahead, every control must be a slider or a menu. Use `slider` and `choice`.")
+        self.screen.keeps = FRAMES_KEPT
 
     def set(self, **values: Any) -> None:
         """Move several controls, and draw once."""
@@ -140,16 +136,22 @@ class Explorer(SavedWidget, widgets.VBox):
         rows = [np.asarray(canvas.buffer_rgba()), np.asarray(self.frame()[0])]
         return Image.fromarray(np.vstack(rows)[..., :3])
 
-    def frame(self) -> tuple[Image.Image, Caption]:
-        """The picture and the caption at the present values."""
+    def frame(self, values: dict[str, Any] | None = None) -> tuple[Image.Image, Caption]:
+        """The picture and the caption at these values, or at the present ones."""
         _keep(self.board)
-        return self.board.frame(lambda: self._draw(**self.values))
+        return self.board.frame(lambda: self._draw(**(values or self.values)))
 
     def in_words(self) -> str:
         """The present frame as text: its panels, and the numbers that they show."""
         return self.board.in_words(lambda: self._draw(**self.values))
 
-    def _read(self, *message: Any) -> None:
+    def _hear(self, screen: Screen, message: Any, buffers: Any) -> None:
+        if message == "read":
+            self._read()
+        else:
+            self._neighbours.take(**message)
+
+    def _read(self) -> None:
         """The browser asks for this once a drag has stopped, so that no frame waits for its words."""
         if self._shown is not None and not self.screen.reading:
             self.screen.reading = self.in_words()
@@ -159,13 +161,16 @@ class Explorer(SavedWidget, widgets.VBox):
             return
         with self.screen.hold_sync():  # one message, so that words and picture change together
             self._shown, self.screen.reading = None, ""
-            self.screen.drawn = {c.model_id: getattr(c, "index", c.value) for c in self.controls.values()}
+            self.screen.drawn = positions_of(self.controls)
             self.screen.verdict = "These settings could not be drawn, so the picture is out of date."
-            picture, caption = self.frame()
-            self.screen.equation, self.screen.verdict = map(_true_minus, caption)
-            file = BytesIO()
-            picture.save(file, "jpeg", quality=85, subsampling=0)
-            self.screen.jpeg, self._shown = file.getvalue(), self.values
+            self.screen.jpeg, self.screen.equation, self.screen.verdict = self._neighbours.frame(self.values)
+            self._shown = self.values
+        self._neighbours.go_on()
+
+    def _render(self, values: dict[str, Any]) -> Frame:
+        picture, (equation, verdict) = self.frame(values)
+        picture.save(file := BytesIO(), "jpeg", quality=85, subsampling=0)
+        return file.getvalue(), _true_minus(equation), _true_minus(verdict)
 
     def _follow_pointer(self, change: Any) -> None:
         assert self.drag

@@ -2,6 +2,7 @@
 
 const REST = 600; // milliseconds without a new frame before it is announced and put into words
 const PATIENCE = 150; // milliseconds for which the picture may lag behind the controls before it is marked as busy
+const FRAME = ["drawn", "equation", "verdict", "jpeg"];
 
 function add(parent, tag, className) {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
@@ -9,6 +10,11 @@ function add(parent, tag, className) {
 
 function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+}
+
+// While an image that has loaded is held, another can show its address with no wait.
+function load(jpeg) {
+  return Object.assign(new Image(), { src: URL.createObjectURL(new Blob([jpeg], { type: "image/jpeg" })) });
 }
 
 // ipywidgets names neither a slider's handle nor its number. Its version 7 draws the handle with jQuery UI, with no role.
@@ -35,40 +41,102 @@ function whenPlaced(el, callback) {
   watcher.observe(el);
 }
 
-// Calls back with whether the picture is behind the controls, and has been for a while with no new frame.
-// The kernel is not asked, since it cannot answer while it works. Returns a function that stops the watch.
-function watchForDelay(model, callback) {
+// Tells the kernel which control the pointer or the keyboard is on, so that it can draw the frames on either side.
+function reportHand(model, controls) {
+  let inHand;
+  function report(event) {
+    const index = [...controls.children].findIndex((control) => control.contains(event.target));
+    const dragging = event.type === "pointerover" && event.buttons;
+    if (index < 0 || index === inHand || dragging || !model.get("keeps")) return;
+    model.send({ index, afresh: inHand === undefined });
+    inHand = index;
+  }
+  for (const type of ["pointerover", "pointerdown", "focusin", "keydown"]) controls.addEventListener(type, report, true);
+}
+
+// Calls `show` with the newest frame that there is for the controls: a kept one at once, or else the kernel's.
+// Calls `late` with whether the picture is behind the controls, and has been for a while with no new frame. The kernel
+// is not asked, since it cannot answer while it works. Returns a function that stops both.
+function followControls(model, show, late) {
+  const ids = Object.keys(model.get("drawn")).filter((id) => typeof model.get("drawn")[id] === "number");
+  const keyOf = (positions) => positions.map((at) => Math.round(at * 1e9)).join();
+  const here = () => keyOf(controls.map((control) => control.get("index") ?? control.get("value")));
+  const kept = new Map(); // frames by their keys, oldest first
+  const visits = new Map(); // when the controls were last at each key, since the kernel last caught up with them
   let controls = [];
+  let shown;
+  let shownVisit = 0;
+  let moves = 0;
   let waiting;
-  const position = (control) => control.get("index") ?? control.get("value");
-  const behind = (control) => Math.abs(position(control) - model.get("drawn")[control.model_id]) > 1e-9;
+
+  function keep({ drawn, equation, verdict, jpeg }) {
+    const key = keyOf(ids.map((id) => drawn[id]));
+    const old = kept.get(key);
+    const same = old?.equation === equation && old.verdict === verdict && (model.get("keeps") || old.jpeg === jpeg);
+    const frame = same ? old : { key, equation, verdict, jpeg, image: load(jpeg) };
+    if (old && !same) forget(old);
+    kept.delete(key);
+    kept.set(key, frame);
+    if (kept.size > Math.max(model.get("keeps"), 1)) forget(kept.values().next().value);
+    return frame;
+  }
+
+  function forget(frame) {
+    kept.delete(frame.key);
+    URL.revokeObjectURL(frame.image.src);
+  }
+
+  function offer(frame) {
+    const visit = visits.get(frame.key) ?? moves;
+    if (visit < shownVisit) return; // a kept frame has overtaken it
+    if (frame !== shown) show(frame);
+    [shown, shownVisit] = [frame, visit];
+    stopWaiting(); // a drag is always a little ahead of the picture, but frames keep coming
+  }
 
   function stopWaiting() {
     clearTimeout(waiting);
     waiting = undefined;
   }
 
-  function compare() {
-    if (controls.some(behind)) {
-      waiting ??= setTimeout(() => callback(true), PATIENCE);
-    } else {
+  function catchUp() {
+    if (!controls.length) return;
+    if (kept.has(here())) offer(kept.get(here()));
+    if (here() === shown.key) {
       stopWaiting();
-      callback(false);
+      late(false);
+    } else {
+      waiting ??= setTimeout(() => late(true), PATIENCE);
     }
   }
 
-  model.on("change:drawn", () => {
-    stopWaiting(); // a drag is always a little ahead of the picture, but frames keep coming
-    compare();
+  function moved() {
+    visits.set(here(), ++moves);
+    catchUp();
+  }
+
+  function arrived() {
+    const frame = keep(Object.fromEntries(FRAME.map((part) => [part, model.get(part)])));
+    offer(frame);
+    if (frame.key === here()) visits.clear();
+    catchUp();
+  }
+
+  for (const part of FRAME) model.on(`change:${part}`, arrived);
+  model.on("msg:custom", (words, [jpeg]) => {
+    keep({ ...words, jpeg });
+    catchUp();
   });
-  const found = Promise.all(Object.keys(model.get("drawn")).map(async (id) => model.widget_manager.get_model(id)));
+  arrived();
+  const found = Promise.all(ids.map(async (id) => model.widget_manager.get_model(id)));
   found.then((models) => {
     controls = models;
-    for (const control of controls) control.on("change", compare);
+    for (const control of controls) control.on("change", moved);
   });
   return () => {
     stopWaiting();
-    found.then(() => controls.forEach((control) => control.off("change", compare)));
+    kept.forEach(forget);
+    found.then(() => controls.forEach((control) => control.off("change", moved)));
   };
 }
 
@@ -94,12 +162,8 @@ function render({ model, el }) {
     controls.dataset.lmSuppressShortcuts = "true"; // or the notebook takes the arrow keys for itself
     new MutationObserver(() => nameSliders(controls)).observe(controls, { childList: true, subtree: true });
     nameSliders(controls);
+    reportHand(model, controls);
   });
-
-  function showWords() {
-    equation.textContent = model.get("equation");
-    verdict.textContent = model.get("verdict");
-  }
 
   function showReading() {
     picture.alt = model.get("reading") || model.get("description");
@@ -108,7 +172,7 @@ function render({ model, el }) {
   function awaitRest() {
     clearTimeout(resting);
     resting = setTimeout(() => {
-      announcer.textContent = busy ? busyMark.textContent : `${model.get("equation")}. ${model.get("verdict")}`;
+      announcer.textContent = busy ? busyMark.textContent : `${equation.textContent}. ${verdict.textContent}`;
       if (!busy) model.send("read");
     }, REST);
   }
@@ -120,10 +184,11 @@ function render({ model, el }) {
     awaitRest();
   }
 
-  function showPicture() {
-    const old = picture.src;
-    picture.src = URL.createObjectURL(new Blob([model.get("jpeg")], { type: "image/jpeg" }));
-    URL.revokeObjectURL(old);
+  function showFrame(frame) {
+    equation.textContent = frame.equation;
+    verdict.textContent = frame.verdict;
+    picture.alt = model.get("description"); // until the kernel has put this frame into words
+    picture.src = frame.image.src;
   }
 
   function placePad() {
@@ -145,18 +210,17 @@ function render({ model, el }) {
   });
   pad.addEventListener("pointermove", report);
 
-  const handlers = { equation: showWords, verdict: showWords, reading: showReading, jpeg: showPicture, pad: placePad };
+  const stopWatching = followControls(model, showFrame, showBusy);
+  const handlers = { reading: showReading, pad: placePad };
   for (const [name, handler] of Object.entries(handlers)) {
     model.on(`change:${name}`, handler);
     handler();
   }
-  for (const name of ["verdict", "jpeg"]) model.on(`change:${name}`, awaitRest);
+  for (const part of FRAME) model.on(`change:${part}`, awaitRest);
   if (!model.get("reading")) model.send("read"); // inside another widget, it is shown without being asked for its stored picture
-  const stopWatching = watchForDelay(model, showBusy);
   return () => {
     stopWatching();
     clearTimeout(resting);
-    URL.revokeObjectURL(picture.src);
   };
 }
 

@@ -1,6 +1,6 @@
 """Control to new picture in Chromium: each explorer against the same figure under `@interact`.
 
-    python -m tests.benchmarks.explorers [NAME ...] [--beside PYTHON]
+    python -m tests.benchmarks.explorers [NAME ...] [--cold] [--beside PYTHON]
 
 The peer runs the same scene, but builds a new figure for each move and shows it through matplotlib's inline backend,
 at the same size and sharpness. Neither side repeats the arithmetic that comes before the first frame.
@@ -30,7 +30,8 @@ from tests.browser.lab import chromium_page, jupyterlab, run_all
 from tests.course import LECTURES, ROOT, read
 
 OURS, PEER = ".stad57-explorer", ".peer"
-OUT_AND_BACK = {OURS: "++--", PEER: "+-"}  # the peer does the same work at every move, and is slow
+STEPS = {OURS: 3, PEER: 2}  # the peer is slow
+REACHING = 300  # milliseconds between a hand's coming to a control and its first move
 STARTS = {"filter_steps": {"t": 25}, "many_paths": {"coefficient": 0.5}}  # where every control changes the picture
 READING = 3000  # milliseconds for which a student reads the first frame, if the explorer works ahead in that time
 SET_UP = ("load", "noise", "simple_smoothing", "holt_winters", "spline_trend", "_parabola", "_yearly_gain")
@@ -42,7 +43,8 @@ STOPWATCH = """(box, [kind, patience]) => { window.lap = new Promise(done => {
     box.addEventListener(kind, press => {
         const look = () => {
             const img = box.querySelector("img");
-            if (img?.complete && img.src !== old) setTimeout(() => done(performance.now() - press.timeStamp));
+            const stop = () => done(performance.now() - press.timeStamp);
+            if (img && img.src !== old) img.decode().then(() => requestAnimationFrame(() => setTimeout(stop)), look);
             else if (performance.now() - press.timeStamp > patience) done(null);  // the picture stayed as it was
             else requestAnimationFrame(look);
         };
@@ -81,11 +83,14 @@ def draw_afresh(name, draw, values):
         return draw(**values)
 
 
-def under_engine(name, start):
+def under_engine(name, start, cold=False):
     """The explorer as a student first meets it. This and `under_interact` run in the notebook's kernel."""
     for cached in caches_in(name).values():
         cached.cache_clear()
-    return getattr(explore, name)(**start)
+    explorer = getattr(explore, name)(**start)
+    if cold:
+        explorer.screen.keeps = 0
+    return explorer
 
 
 def under_interact(name, start, afresh):
@@ -117,43 +122,54 @@ def rest(page):
     page.wait_for_timeout(50)
 
 
-def laps_of(page, side, index, moves, patience):
-    """The time for each move of one control. "+" is a step towards its further end, and "-" a step back."""
+def settle(page):
+    """Wait until moves that were held back have been answered too."""
+    for _ in range(3):
+        rest(page)
+
+
+def laps_of(page, side, index, steps, patience):
+    """The time for each step of one control towards its further end. Its return to where it began is not timed."""
     box = page.locator(side)
     control = box.locator(".noUi-handle, select").nth(index)
     is_menu, below, above = control.evaluate(ROOM)
-    if max(below, above) < 2:
-        moves = ("+-" * len(moves))[: len(moves)]
-    control.focus()
-    laps = []
-    for move in moves:
-        up = (move == "+") == (above >= below)
-        rest(page)
-        box.evaluate(STOPWATCH, ["input" if is_menu else "keydown", patience])
+
+    def step(up):
         if is_menu:
             control.select_option(index=control.evaluate("e => e.selectedIndex") + (1 if up else -1))
         else:
             page.keyboard.press("ArrowRight" if up else "ArrowLeft")
+
+    control.focus()
+    page.wait_for_timeout(REACHING * (side == OURS))
+    laps = []
+    for _ in range(min(steps, round(max(below, above)))):
+        rest(page)
+        box.evaluate(STOPWATCH, ["input" if is_menu else "keydown", patience])
+        step(up=above >= below)
         laps.append(page.evaluate("window.lap"))
+    for _ in laps:
+        step(up=above < below)
+    settle(page)
     return list(filter(None, laps))
 
 
-def turn(page, side, indices, moves, patience):
+def turn(page, side, indices, steps, patience):
     """One side's laps for each of these controls."""
     page.locator(f"{side} img").wait_for()
     page.locator(side).evaluate("e => e.scrollIntoView({block: 'center'})")
-    laps = [laps_of(page, side, index, moves, patience) for index in indices]
+    laps = [laps_of(page, side, index, steps, patience) for index in indices]
     if side == OURS:  # it is put into words once it rests, and the peer must not queue behind that
         page.wait_for_timeout(650)
     return laps
 
 
-def show_both(page, name, start, afresh):
+def show_both(page, name, start, cold, afresh):
     set_up = f"import sys; sys.path.append({str(ROOT)!r}); from tests.benchmarks.explorers import *"
     page.evaluate(
         """sources => sources.forEach((source, i) =>
             jupyterapp.shell.currentWidget.model.cells.get(i).sharedModel.setSource(source))""",
-        [f"{set_up}\nunder_engine({name!r}, {start})", f"under_interact({name!r}, {start}, {afresh})"],
+        [f"{set_up}\nunder_engine({name!r}, {start}, {cold})", f"under_interact({name!r}, {start}, {afresh})"],
     )
     assert run_all(page) == []
     if "work_ahead" in getattr(explore, name).__code__.co_names:
@@ -164,27 +180,27 @@ def controls_of(name):
     return list(inspect.signature(getattr(explore, name)).parameters)
 
 
-def drawing(page, name):
+def drawing(page, name, cold):
     """Each control, with our laps and the peer's."""
-    show_both(page, name, STARTS.get(name, {}), afresh=False)
+    show_both(page, name, STARTS.get(name, {}), cold, afresh=False)
     controls = controls_of(name)
-    ours, peer = (turn(page, side, range(len(controls)), moves, 5000) for side, moves in OUT_AND_BACK.items())
+    ours, peer = (turn(page, side, range(len(controls)), steps, 5000) for side, steps in STEPS.items())
     return zip(controls, ours, peer, strict=True)
 
 
-def first_visits(page, name):
+def first_visits(page, name, cold):
     race = RACES[name]
-    show_both(page, name, race.start, afresh=True)
+    show_both(page, name, race.start, cold, afresh=True)
     index = controls_of(name).index(race.control)
-    return [(race.control, *(turn(page, side, [index], "+" * race.steps, 60_000)[0] for side in (OURS, PEER)))]
+    return [(race.control, *(turn(page, side, [index], race.steps, 60_000)[0] for side in (OURS, PEER)))]
 
 
-def report(page, race, names, aim):
+def report(page, race, names, cold, aim):
     """Print a line for each control. Returns a summary."""
     print(f"{race.__name__:38}{'ours, ms':>10}{'@interact':>11}{'ratio':>7}{'our slowest':>13}")
     rows = {}
     for name in names:
-        for control, *laps in race(page, name):
+        for control, *laps in race(page, name, cold):
             label = f"{name} {control}"
             if not all(laps):
                 print(f"{label:38}  not timed: the picture did not change", flush=True)
@@ -224,21 +240,22 @@ def report_waits(names, beside):
     return summary
 
 
-def main(names, beside):
+def main(names, cold, beside):
     summary = report_waits(names, beside)
     with tempfile.TemporaryDirectory() as folder, jupyterlab(folder, Path(folder, "home")) as lab:
         notebook = new_notebook(metadata=read(LECTURES[0]).metadata, cells=[new_code_cell(), new_code_cell()])
         nbformat.write(notebook, Path(folder, "race.ipynb"))
         with chromium_page(scale=2) as page:
             lab.open(page, "race.ipynb")
-            summary.append(report(page, drawing, names, aim=1 / 4))
+            summary.append(report(page, drawing, names, cold, aim=1 / 4))
             if fitting := [name for name in names if name in RACES]:
-                summary.append(report(page, first_visits, fitting, aim=1 / 5))
+                summary.append(report(page, first_visits, fitting, cold, aim=1 / 5))
     print("", "Summary", *summary, sep="\n")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("names", nargs="*", default=dir(explore))
+    parser.add_argument("--cold", action="store_true", help="draw nothing ahead, as for a jump or a quick drag")
     parser.add_argument("--beside", metavar="PYTHON", help="the Python of another release, whose waits are timed too")
     main(**vars(parser.parse_args()))

@@ -43,6 +43,7 @@ def test_sweep(name):
     explorer = make()
     assert list(explorer.controls) == list(inspect.signature(make).parameters)
     assert explorer.screen.size[1] <= 430, "too tall for a laptop"
+    assert explorer.screen.keeps, "it does not draw ahead"
     assert "Across: " in explorer.screen.description or "Up: " in explorer.screen.description
     start, first, pictures = explorer.values, explorer.screen.jpeg, set()
     for values in tour(explorer):
