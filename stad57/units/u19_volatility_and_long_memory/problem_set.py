@@ -330,7 +330,7 @@ def volatility_analysis(alpha: float, beta: float, seed: int) -> Task:
         steps=[
             "The squares are correlated over many lags, which points to a GARCH(1,1) and not an ARCH(1).",
             "With normal errors, the standardised residuals have heavy tails. t errors lower the AIC by "
-            f"{num(normal.aic - best.aic, 0)}.",
+            f"{normal.aic - best.aic:.0f}.",
             f'With `fit = fit_garch(x, errors="t")`, `fit.forecast(1, level=0.99)` starts at ${num(lower, 2)}$.',
             f"The returns are uncorrelated, so `fit.forecast_variance(10).sum()` is the variance of their sum. Its "
             f"root is ${num(sqrt(total), 2)}$.",

@@ -88,3 +88,8 @@ def test_moments_against_a_simulation():
     returns = garch_path(np.random.default_rng(1).standard_normal(200_000), 0.1, 0.8)[0]
     assert [returns.var(), stats.kurtosis(returns) + 3] == pytest.approx([1, kurtosis(0.1, 0.8)], rel=0.03)
     assert acf_of_squares(0.1, 0.8, 5) == pytest.approx(ARMA([0.9], [-0.8]).acf(5)[1:])
+
+
+def test_the_solution_keeps_the_last_zero_of_a_fall_in_aic():
+    task = posed("volatility_analysis", "a")[0]
+    assert round(fit_garch(task.series).aic - task.key["fit"].aic) == 90 and task.steps[1].endswith("AIC by 90.")
