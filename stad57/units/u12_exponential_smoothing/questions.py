@@ -121,8 +121,8 @@ def error_of_an_average(sd: list[int], rho: float) -> Question:
         steps=[
             "The average's error is $(e_A + e_B)/2$, so its variance is $(v_A + v_B + 2c)/4$.",
             f"The covariance is $c = {rho}({sd[0]})({sd[1]}) = {num(covariance)}$.",
-            f"That gives ${frac(add(sd[0] ** 2, sd[1] ** 2, 2 * covariance), 4)} = {num(mse)}$, against "
-            f"{num(squares / 2)} for the two forecasts' mean.",
+            f"That gives ${frac(add(sd[0] ** 2, sd[1] ** 2, 2 * covariance), 4)} = {num(mse)}$. Taken alone, "
+            f"the two forecasts have mean squared errors that average {num(squares / 2)}.",
         ],
         slips={
             "The errors are correlated, so the variance of their sum has a covariance term.": squares / 4,
