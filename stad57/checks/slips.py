@@ -157,6 +157,13 @@ def not_fed_back(reference: Function) -> Mistake:
     )
 
 
+def run_on(x: Array, phi: Array, steps: int) -> Array:
+    """Forecasts by the AR recursion. Unlike the library's, they stay accurate when a slip's coefficients explode."""
+    for _ in range(steps):
+        x = np.append(x, phi @ x[::-1][: len(phi)])
+    return x[-steps:]
+
+
 def lagged_products(x: Array, max_lag: int, wrapped: bool = False) -> Array:
     """Σ xₜxₜ₊ₕ at lags 0 to max_lag, from which wrong covariances are made. If `wrapped`, x's end meets its start."""
     return np.correlate(np.resize(x, len(x) + max_lag) if wrapped else np.append(x, np.zeros(max_lag)), x)

@@ -1,6 +1,6 @@
 """Numbers laid out as R prints them, for questions that ask a student to read a printout."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 
@@ -8,6 +8,11 @@ def _column(values: Sequence[float], places: int) -> list[str]:
     """R rounds, and then gives a column as few decimals as its longest number needs."""
     needed = max(len(f"{value:.{places}f}".rstrip("0").partition(".")[2]) for value in values)
     return [f"{value:z.{needed}f}" for value in values]
+
+
+def places_for(values: Iterable[float], digits: int) -> int:
+    """The decimals that R needs to show every value to this many significant digits."""
+    return max(len(f"{value:.{digits}g}".partition(".")[2]) for value in values)
 
 
 def r_row(values: Mapping[str, float], places: int = 4) -> str:

@@ -7,13 +7,7 @@ from ...analysis.correlation import acf, acvf
 from ...checks.bans import MODEL_ACVF, SAMPLE_ACVF
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    lagged_products,
-    last_lag_missing,
-    missing_lags,
-    sigma2_squared,
-    slip,
-)
+from ...checks.slips import lagged_products, last_lag_missing, missing_lags, sigma2_squared, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

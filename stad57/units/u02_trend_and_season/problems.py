@@ -9,9 +9,7 @@ from ...analysis.transforms import box_cox, difference, undifference
 from ...checks.bans import DIFFERENCES, MODEL_ACVF, REGRESSION
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -338,7 +336,7 @@ PROBLEMS = (
             slip("gaps not skipped", lambda x, s: np.array([x[j::s].mean() for j in range(s)])).advise(
                 "one NaN makes a whole season's mean NaN. np.nanmean leaves the gaps out."
             ),
-            slip("gaps counted as 0", seasonal_means, x=lambda x: np.nan_to_num(x)).advise(
+            slip("gaps counted as 0", seasonal_means, x=np.nan_to_num).advise(
                 "the gaps are left out of each sum, but still counted in its divisor. Divide by the values present."
             ),
             slip("means of the cycles", _block_means).advise(

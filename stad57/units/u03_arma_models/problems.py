@@ -8,19 +8,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ...checks.bans import PSI_WEIGHTS
-from ...checks.cases import (
-    NONE,
-    Cases,
-    coefficients,
-    models,
-    series,
-    stable_polynomial,
-)
+from ...checks.cases import NONE, Cases, coefficients, models, series, stable_polynomial
 from ...checks.problem import Problem
-from ...checks.slips import (
-    last_lag_missing,
-    slip,
-)
+from ...checks.slips import last_lag_missing, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly

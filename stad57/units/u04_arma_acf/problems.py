@@ -9,13 +9,7 @@ from numpy.random import Generator
 from ...analysis.correlation import acf
 from ...checks.cases import BY_HAND, NONE, Cases, coefficients, either_sign, models, random_model, series
 from ...checks.problem import Function, Mistake, Problem
-from ...checks.slips import (
-    lagged_products,
-    missing_lags,
-    slip,
-    wrong_signs,
-    wrong_variance,
-)
+from ...checks.slips import lagged_products, missing_lags, slip, wrong_signs, wrong_variance
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import polynomials as poly

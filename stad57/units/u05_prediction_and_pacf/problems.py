@@ -12,10 +12,7 @@ from ...analysis.correlation import acvf, pacf
 from ...checks.bans import FITS, PACF, PREDICTORS
 from ...checks.cases import BY_HAND, NONE, Cases, models, random_model, series
 from ...checks.problem import Case, Mistake, Problem
-from ...checks.slips import (
-    missing_lags,
-    slip,
-)
+from ...checks.slips import missing_lags, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

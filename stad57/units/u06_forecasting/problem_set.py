@@ -19,6 +19,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.printouts import places_for
 from ...core.arguments import Array
 from ...questions.formulas import add, arma, dot, frac, listed, num, par, root, signed
 from ...questions.question import VARIANCES, several, tenths
@@ -360,8 +361,7 @@ def predict_printout(columns: Mapping[str, Array], start: int) -> str:
     """What R's `predict` prints for a few steps of an undated series. Every number gets seven significant digits."""
     blocks = []
     for name, values in columns.items():
-        places = max(len(f"{value:.7g}".partition(".")[2]) for value in values)
-        cells = [f"{value:.{places}f}" for value in values]
+        cells = [f"{value:.{places_for(values, 7)}f}" for value in values]
         row = " ".join(cell.rjust(max(map(len, cells))) for cell in cells)
         blocks.append(
             f"${name}\nTime Series:\nStart = {start}\nEnd = {start + len(cells) - 1}\nFrequency = 1\n[1] {row}"

@@ -11,14 +11,7 @@ from scipy.special import ndtri
 from ...checks.bans import FORECASTS, RESIDUALS
 from ...checks.cases import NONE, Cases, coefficients, models, random_model
 from ...checks.problem import Function, Mistake, Problem
-from ...checks.slips import (
-    missing_terms,
-    not_fed_back,
-    reversed_terms,
-    slip,
-    wrong_signs,
-    wrong_variance,
-)
+from ...checks.slips import missing_terms, not_fed_back, reversed_terms, slip, wrong_signs, wrong_variance
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory import forecasting

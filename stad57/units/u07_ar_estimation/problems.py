@@ -9,13 +9,7 @@ from ...analysis.correlation import acvf
 from ...checks.bans import FITS, FORECASTS, PACF, PREDICTORS, REGRESSION, SAMPLE_ACVF
 from ...checks.cases import BY_HAND, Cases, models, random_model, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    lagged_products,
-    misreported_ar,
-    missing_lags,
-    not_fed_back,
-    slip,
-)
+from ...checks.slips import lagged_products, misreported_ar, missing_lags, not_fed_back, run_on, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -51,7 +45,7 @@ def ar_least_squares(x: Array, p: int) -> tuple[Array, float, float]:
 
 
 def ar_forecast(x: Array, p: int, steps: int) -> Array:
-    return _run_on(x, yule_walker(x, p)[0], x.mean(), steps)
+    return x.mean() + run_on(x - x.mean(), yule_walker(x, p)[0], steps)
 
 
 def _correlations(rng: Generator) -> Cases:
@@ -100,14 +94,6 @@ def _around(gamma: Array, margin: Array) -> tuple[Array, Array]:
 def _ols_with(x: Array, p: int, step: int = 1, divisor: int | None = None) -> tuple[Array, float, float]:
     phi, c, sigma2 = ar_least_squares(x, p)
     return phi[::step], c, sigma2 * (len(x) - p) / (divisor or len(x) - p)
-
-
-def _run_on(x: Array, phi: Array, mean: float, steps: int) -> Array:
-    """Unlike the library, this stays accurate for the explosive coefficients that some mistakes produce."""
-    values = x[::-1][: len(phi)] - mean
-    for _ in range(steps):
-        values = np.append(phi @ values[: len(phi)], values)
-    return mean + values[:steps][::-1]
 
 
 PROBLEMS = (
@@ -299,17 +285,18 @@ PROBLEMS = (
             "The next value is the sum of phi[j] * values[-1 - j] over j = 0, …, p − 1.",
         ],
         mistakes=[
-            slip("mean not removed", lambda x, p, steps: _run_on(x, yule_walker(x, p)[0], 0, steps)).advise(
+            slip("mean not removed", lambda x, p, steps: run_on(x, yule_walker(x, p)[0], steps)).advise(
                 "the recursion is running on the raw values, so the forecasts head for 0. Run it on x − x̄, then add x̄."
             ),
             slip("mean not added back", lambda x, p, steps: ar_forecast(x, p, steps) - x.mean()).advise(
                 "these forecast the centred series. Add the mean back."
             ),
+            slip("mean counted twice", lambda x, p, steps: x.mean() + run_on(x, yule_walker(x, p)[0], steps)).advise(
+                "the mean is added at the end but was never taken off. Run the recursion on x − x̄."
+            ),
             slip(
-                "mean counted twice", lambda x, p, steps: x.mean() + _run_on(x, yule_walker(x, p)[0], 0, steps)
-            ).advise("the mean is added at the end but was never taken off. Run the recursion on x − x̄."),
-            slip(
-                "coefficients reversed", lambda x, p, steps: _run_on(x, yule_walker(x, p)[0][::-1], x.mean(), steps)
+                "coefficients reversed",
+                lambda x, p, steps: x.mean() + run_on(x - x.mean(), yule_walker(x, p)[0][::-1], steps),
             ).advise("φ̂₁ is multiplying the oldest of the last p values. It belongs to the newest."),
             not_fed_back(ar_forecast),
         ],

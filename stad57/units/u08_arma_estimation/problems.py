@@ -11,9 +11,7 @@ from ...analysis.arima.likelihood import arma_loglik
 from ...checks.bans import FITS, LIKELIHOODS, RESIDUALS
 from ...checks.cases import Cases, coefficients, either_sign, log_changes, models, random_model
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...theory.arma import ARMA
 from ...theory.polynomials import ar_polynomial, divide, ma_polynomial, multiply

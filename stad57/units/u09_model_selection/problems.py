@@ -13,9 +13,7 @@ from ...analysis.hypothesis_tests.residuals import box_pierce, jarque_bera, ljun
 from ...checks.bans import FITS, RESIDUALS
 from ...checks.cases import BY_HAND, Cases, log_changes
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

@@ -11,13 +11,7 @@ from ...analysis.transforms import undifference
 from ...checks.bans import FITS, FORECASTS, PSI_WEIGHTS
 from ...checks.cases import NONE, Cases, either_sign, models, random_model, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    missing_lags,
-    reversed_terms,
-    slip,
-    wrong_signs,
-    wrong_variance,
-)
+from ...checks.slips import missing_lags, reversed_terms, slip, wrong_signs, wrong_variance
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -330,7 +324,7 @@ PROBLEMS = (
             "The test rejects for very negative values, so take the lower quantile, np.quantile(statistics, level).",
         ],
         mistakes=[
-            slip("shocks not summed", lambda shocks, level: _quantile(shocks, level)).advise(
+            slip("shocks not summed", _quantile).advise(
                 "the statistic is computed on the white noise itself. Under the null the series is its running total."
             ),
             slip("upper tail", dickey_fuller_critical, level=lambda level: 1 - level).advise(

@@ -208,9 +208,8 @@ def airline_by_hand(theta: float, Theta: float, x: list[int], w: list[int], sigm
     )
 
 
-PURE_MODELS: dict[
-    str, list[tuple[list[float], list[float]]]
-] = {  # Φ and Θ, for which the plot that tails off does so plainly
+# Values of Φ and Θ for which the plot that tails off does so plainly.
+PURE_MODELS: dict[str, list[tuple[list[float], list[float]]]] = {
     "P=1, Q=0": [([0.75], []), ([-0.75], [])],
     "P=2, Q=0": [([0.4, 0.45], []), ([-0.4, 0.45], [])],
     "P=0, Q=1": [([], [0.9]), ([], [-0.9])],
@@ -258,11 +257,6 @@ def read_seasonal_orders(orders: str, variant: int, s: int, seed: int) -> Task:
     )
 
 
-def _integrated(changes: pd.Series, d: int, s: int) -> np.ndarray:
-    """The series that has these values after d ordinary differences and one seasonal one."""
-    return divide(changes.to_numpy(), np.convolve(difference_polynomial(d), np.r_[1, np.zeros(s - 1), -1]))
-
-
 @drawn(
     "read",
     hints=[
@@ -277,7 +271,8 @@ def _integrated(changes: pd.Series, d: int, s: int) -> np.ndarray:
     seed=range(10**6),
 )
 def read_seasonal_arima(phi: float, Theta: float, n: int, lags: int, seed: int) -> Task:
-    x = _integrated(simulate(ARMA([phi], Theta=[Theta], period=4, sigma2=4), n, seed), 1, 4)
+    changes = simulate(ARMA([phi], Theta=[Theta], period=4, sigma2=4), n, seed)
+    x = divide(changes.to_numpy(), difference_polynomial(1, 1, 4))
     fit = fit_arima(x, (1, 1, 0), (0, 1, 1), period=4)
     a, b = (round(float(value), 4) for value in fit.coef)
     require(0.2 < abs(a) < 0.8 and -0.85 < b < -0.25)
@@ -360,7 +355,8 @@ def sarima_analysis(
     terms: tuple[tuple[float, ...], int, tuple[float, ...]], Theta: float, peak: int, seed: int
 ) -> Task:
     (phi, d, theta), t = terms, np.arange(192)
-    wander = _integrated(simulate(ARMA(phi, theta=theta, Theta=[Theta], period=12), 192, seed), d, 12)
+    changes = simulate(ARMA(phi, theta=theta, Theta=[Theta], period=12), 192, seed)
+    wander = divide(changes.to_numpy(), difference_polynomial(d, 1, 12))
     values = 200 + 0.4 * t + 12 * np.cos(2 * np.pi * (t - peak) / 12) + wander
     whole = pd.Series(values.round(3), pd.period_range("2005-01", periods=192, freq="M"), name="x")
     x, order = whole.iloc[:180], (len(phi), d, len(theta))

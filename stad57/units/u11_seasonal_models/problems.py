@@ -10,16 +10,12 @@ from ...analysis.transforms import difference
 from ...checks.bans import DIFFERENCES, FITS, FORECASTS, MODEL_ACVF, RESIDUALS
 from ...checks.cases import Cases, either_sign, random_model, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    lagged_products,
-    missing_lags,
-    slip,
-)
+from ...checks.slips import lagged_products, missing_lags, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
 from ...theory.forecasting import Forecast, truncated
-from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial
+from ...theory.polynomials import ar_polynomial, difference_polynomial, divide, ma_polynomial, multiply
 
 Order = tuple[int, int, int]
 
@@ -46,7 +42,7 @@ def sarima_difference(x: Array, d: int, D: int, s: int) -> Array:
 
 
 def airline_forecast(x: Array, theta: float, Theta: float, s: int, steps: int) -> Array:
-    return _rebuild(x, _forecast_changes(x, _airline(theta, Theta, s), s, steps), difference_polynomial(1, 1, s))
+    return _forecast_with(x, _airline(theta, Theta, s), s, steps)
 
 
 def forecast_from_logs(x: Array, order: Order, seasonal: Order, s: int, steps: int) -> tuple[Array, ...]:
@@ -85,9 +81,10 @@ def _forecast_changes(x: Array, ma: Array, s: int, steps: int) -> Array:
     return truncated(np.ones(1), ma, sarima_difference(x, 1, 1, s), steps)[0]
 
 
-def _rebuild(x: Array, changes: Array, differencing: Array) -> Array:
-    """The continuation of x whose differences are `changes`."""
-    return divide(np.append(np.convolve(x, differencing)[: len(x)], changes), differencing)[len(x) :]
+def _forecast_with(x: Array, ma: Array, s: int, steps: int) -> Array:
+    """The continuation of x whose differences are those that this MA polynomial forecasts."""
+    differencing = difference_polynomial(1, 1, s)
+    return divide(np.append(multiply(differencing, x), _forecast_changes(x, ma, s, steps)), differencing)[len(x) :]
 
 
 def _spread(rho: Array, s: int, max_lag: int) -> Array:
@@ -310,11 +307,7 @@ PROBLEMS = (
         mistakes=[
             slip(
                 "MA cross term left out",
-                lambda x, t, T, s, m: _rebuild(
-                    x,
-                    _forecast_changes(x, ma_polynomial(_added(np.array([t]), np.array([T]), s)), s, m),
-                    difference_polynomial(1, 1, s),
-                ),
+                lambda x, t, T, s, m: _forecast_with(x, ma_polynomial(_added(np.array([t]), np.array([T]), s)), s, m),
             ).advise("the term θΘwₜ₋ₛ₋₁ is missing. It comes from multiplying the two MA factors."),
             slip(
                 "forecasts of the differences", lambda x, t, T, s, m: _forecast_changes(x, _airline(t, T, s), s, m)
@@ -342,11 +335,7 @@ PROBLEMS = (
             ),
             slip(
                 "MA cross term with the wrong sign",
-                lambda x, t, T, s, m: _rebuild(
-                    x,
-                    _forecast_changes(x, np.append(_airline(t, T, s)[:-1], -t * T), s, m),
-                    difference_polynomial(1, 1, s),
-                ),
+                lambda x, t, T, s, m: _forecast_with(x, np.append(_airline(t, T, s)[:-1], -t * T), s, m),
             ).advise(
                 "the term θΘwₜ₋ₛ₋₁ has the wrong sign. Both MA factors have plus signs, so their product has one too."
             ),

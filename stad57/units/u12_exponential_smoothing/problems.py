@@ -10,9 +10,7 @@ from ...analysis.exponential_smoothing import holt
 from ...checks.bans import SMOOTHERS
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import divide
@@ -54,22 +52,20 @@ def _least(candidates: Array, scores: list[float]) -> tuple[float, float]:
     return candidates[np.argmin(scores)], min(scores)
 
 
-def _holt_winters(
-    x: Array, weights: Array, a: float, b: float, seasons: Array, steps: int, slip: str | None = None
-) -> Array:
+def _holt_winters(x: Array, weights: Array, a: float, b: float, seasons: Array, steps: int, fault: str = "") -> Array:
     """The multiplicative recursions from a given state, which the library's smoother chooses for itself."""
     (alpha, beta, gamma), c, s = weights, list(seasons), len(seasons)
     for t, value in enumerate(x):
         old, expected = a, a + b
-        a = alpha * value / c[t] + (1 - alpha) * (old if slip == "no slope" else expected)
+        a = alpha * value / c[t] + (1 - alpha) * (old if fault == "no slope" else expected)
         b = beta * (a - old) + (1 - beta) * b
-        c.append(gamma * value / (expected if slip == "old level" else a) + (1 - gamma) * c[t])
+        c.append(gamma * value / (expected if fault == "old level" else a) + (1 - gamma) * c[t])
     factors = c[-s:]
-    if slip == "unrotated":
+    if fault == "unrotated":
         factors = list(np.roll(factors, len(x)))
-    if slip == "next season":
+    if fault == "next season":
         factors = list(np.roll(factors, -1))
-    return (a + b * (np.arange(steps) + (slip != "from 0"))) * np.resize(factors, steps)
+    return (a + b * (np.arange(steps) + (fault != "from 0"))) * np.resize(factors, steps)
 
 
 def _holt_with_slope_from(changes: Array, x: Array, alpha: float, beta: float, steps: int) -> Array:
@@ -266,23 +262,23 @@ PROBLEMS = (
             "After the loop, c[-s:] holds the factors for 1 to s steps ahead. Step m uses entry (m - 1) % s of these.",
         ],
         mistakes=[
-            slip("season updated from the old level", partial(_holt_winters, slip="old level")).advise(
+            slip("season updated from the old level", partial(_holt_winters, fault="old level")).advise(
                 "the factor is updated with xₜ/(aₜ₋₁ + bₜ₋₁), as in some books. R divides by the new level aₜ."
             ),
-            slip("forecasts start in the wrong season", partial(_holt_winters, slip="unrotated")).advise(
+            slip("forecasts start in the wrong season", partial(_holt_winters, fault="unrotated")).advise(
                 "the forecasts start from the season of the first observation. The series may stop in mid-period, so "
                 "carry on from the season after its last value."
             ),
-            slip("steps counted from 0", partial(_holt_winters, slip="from 0")).advise(
+            slip("steps counted from 0", partial(_holt_winters, fault="from 0")).advise(
                 "each forecast is one slope short. Step m multiplies its factor by aₙ + mbₙ, with m from 1."
             ),
-            slip("slope left out of the level", partial(_holt_winters, slip="no slope")).advise(
+            slip("slope left out of the level", partial(_holt_winters, fault="no slope")).advise(
                 "the adjusted value is blended with the old level alone. Blend it with level plus slope."
             ),
             slip("β and γ swapped", holt_winters_forecasts, weights=lambda w: w[[0, 2, 1]]).advise(
                 "β is smoothing the season and γ the slope. Here, as in R, it is the other way round."
             ),
-            slip("season one step ahead", partial(_holt_winters, slip="next season")).advise(
+            slip("season one step ahead", partial(_holt_winters, fault="next season")).advise(
                 "each forecast has the factor of the step after it. Steps count from 1 and positions from 0, so step "
                 "m uses entry (m - 1) % s of the last s factors."
             ),

@@ -9,10 +9,7 @@ from ...analysis.multivariate.var import fit_var
 from ...checks.bans import REGRESSION, SAMPLE_ACVF
 from ...checks.cases import Cases, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    last_lag_missing,
-    slip,
-)
+from ...checks.slips import last_lag_missing, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.polynomials import Roots

@@ -9,9 +9,7 @@ from ...analysis.multivariate.cointegration import engle_granger
 from ...analysis.multivariate.johansen import CRITICAL
 from ...checks.cases import Cases
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.var import VAR

@@ -11,9 +11,7 @@ from ...analysis.bayesian.spline import spline_trend
 from ...checks.bans import FITS, FORECASTS, RESIDUALS
 from ...checks.cases import Cases, log_changes, series
 from ...checks.problem import Problem
-from ...checks.slips import (
-    slip,
-)
+from ...checks.slips import slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA

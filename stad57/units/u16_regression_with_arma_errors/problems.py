@@ -1,6 +1,7 @@
 """Assignment 16: regression with ARMA errors."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -9,7 +10,7 @@ from scipy.linalg import toeplitz
 from ...checks.bans import FITS, FORECASTS, REGRESSION
 from ...checks.cases import BY_HAND, Cases, either_sign, models, random_model, series
 from ...checks.problem import Problem
-from ...checks.slips import slip
+from ...checks.slips import run_on, slip
 from ...core.arguments import Array
 from ...theory.arma import ARMA
 
@@ -38,7 +39,7 @@ def lead_weights(z: Array, y: Array, phi: float, max_lag: int) -> Array:
 
 
 def forecast_regression(y: Array, Z: Array, beta: Array, phi: Array, future: Array) -> Array:
-    return future @ beta + _run_on(y - Z @ beta, phi, len(future))
+    return future @ beta + run_on(y - Z @ beta, phi, len(future))
 
 
 def _weights(d: Array) -> Array:
@@ -78,12 +79,6 @@ def _regressions_on_lags(z: Array, y: Array, max_lag: int, centre: bool = True, 
 
 def _prewhitened_weights(z: Array, y: Array, phi: float, max_lag: int, **faults: bool) -> Array:
     return _regressions_on_lags(whiten_ar1(z, phi)[1:], whiten_ar1(y, phi)[1:], max_lag, **faults)
-
-
-def _run_on(errors: Array, phi: Array, steps: int) -> Array:
-    for _ in range(steps):
-        errors = np.append(errors, phi @ errors[::-1][: len(phi)])
-    return errors[-steps:]
 
 
 def _predictors_and_covariances(rng: Generator) -> Cases:
@@ -249,10 +244,9 @@ PROBLEMS = (
             "With a and b the centred z* and y*, the numerator pairs b[j:] with a[:len(a) - j].",
         ],
         mistakes=[
-            slip(
-                "lags the wrong way",
-                lambda z, y, phi, m: _prewhitened_weights(z, y, phi, m, swap=True),
-            ).advise("lag 0 is right, but the others pair y with later values of z. The weight βⱼ pairs yₜ with zₜ₋ⱼ."),
+            slip("lags the wrong way", partial(_prewhitened_weights, swap=True)).advise(
+                "lag 0 is right, but the others pair y with later values of z. The weight βⱼ pairs yₜ with zₜ₋ⱼ."
+            ),
             slip(
                 "response not filtered", lambda z, y, phi, m: _regressions_on_lags(whiten_ar1(z, phi)[1:], y[1:], m)
             ).advise("only z has been filtered. The weights survive only if y goes through the same filter."),
@@ -261,10 +255,9 @@ PROBLEMS = (
             ).advise(
                 "the scaled first values are still there. Drop them: these series have means, which they would distort."
             ),
-            slip(
-                "means not removed",
-                lambda z, y, phi, m: _prewhitened_weights(z, y, phi, m, centre=False),
-            ).advise("the filtered series still have their means. Subtract them before multiplying."),
+            slip("means not removed", partial(_prewhitened_weights, centre=False)).advise(
+                "the filtered series still have their means. Subtract them before multiplying."
+            ),
         ],
     ),
     Problem(

@@ -37,7 +37,7 @@ def alias_of_a_cycle(gap: int, cycle: int) -> Question:
 def spectrum_by_hand(phi: float, theta: float, sigma2: int, period: int) -> Question:
     c = COSINES[period]
     top, bottom = 1 + 2 * theta * c + theta**2, 1 - 2 * phi * c + phi**2
-    require(abs(phi) != abs(theta) and min(top, bottom) > 0.2 and sigma2 != 1)
+    require(abs(phi) != abs(theta) and min(top, bottom) > 0.2)
     return Question(
         rf"Let ${arma([phi], [theta])}$, with $\sigma^2 = {sigma2}$. Find its spectral density at a period of "
         f"{period} steps.",

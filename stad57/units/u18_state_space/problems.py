@@ -237,7 +237,7 @@ PROBLEMS = (
             "The prediction for time t + 1 was the filtered mean at t, with the filtered variance plus shock.",
         ],
         mistakes=[
-            slip("not smoothed", lambda y, w, v: filter_level(y, w, v)).advise(
+            slip("not smoothed", filter_level).advise(
                 "these are the filtered values. Now pass the revisions back, from the last time to the first."
             ),
             slip("revision not chained", lambda y, w, v: _backwards(*filter_level(y, w, v), w, chained=False)).advise(
