@@ -287,7 +287,7 @@ def likelihood_by_hand(phi: float, mu: int, sigma2: int, d: list[int]) -> Task:
         steps=[
             f"The deviations from the mean are {listed(d)}, so the one-step errors are {listed(errors(d))}.",
             f"$S = (1 - {par(phi)}^2)({d[0]})^2 + {squares(errors(d))} = {num(S)}$.",
-            rf"$\log L = -2\log({2 * sigma2}\pi) + \frac12\log({num(1 - phi**2)}) - {frac(S, 2 * sigma2)} "
+            rf"$\log L = -2\log({2 * sigma2}\pi) + 0.5\log({num(1 - phi**2)}) - {frac(S, 2 * sigma2)} "
             f"= {num(loglik)}$.",
             rf"The derivative in $\sigma^2$ is $-n/(2\sigma^2) + S/(2\sigma^4)$, which is 0 at $S/n = {num(S / 4)}$.",
         ],
