@@ -188,9 +188,8 @@ def reduce_by_hand(phi: float, theta: float, shared: float, c: int) -> Task:
         },
         steps=[
             rf"The mean is $c/\phi(1) = {frac(c, at_one)} = {num(c / at_one)}$.",
-            rf"$\phi(z) = (1 - {phi}z)(1 + {-shared}z)$ and $\theta(z) = (1 + {theta}z)(1 + {-shared}z)$, "
-            rf"so they share "
-            f"the root ${num(1 / shared)}$. About its mean, the series follows ${small}$.",
+            rf"$\phi(z) = (1 - {phi}z)(1 + {-shared}z)$ and $\theta(z) = (1 + {theta}z)(1 + {-shared}z)$, so they "
+            f"share the root ${num(1 / shared)}$. About its mean, the series follows ${small}$.",
             rf"$\psi_1 = {phi} + {theta} = {num(first)}$, so $\psi_3 = {num(first)}({phi})^2 = {num(first * phi**2)}$.",
             rf"$\pi_1 = {num(-first)}$, so $\pi_2 = -{theta}{par(-first)} = {num(first * theta)}$.",
         ],
@@ -334,10 +333,9 @@ def find_the_shock(phi: float, big: float, small: float, sigma2: int, c: int, wh
         },
         steps=[
             rf"The mean is ${frac(c, 1 - phi)} = {num(twin.mean)}$, and $\theta(z) = (1 + {big}z)(1 + {small}z)$.",
-            f"The root ${num(-1 / big)}$ is inside the circle. "
-            f"Reflecting it gives $(1 + {num(1 / big)}z)(1 + {small}z)$, "
-            rf"so the MA coefficients are {listed(twin.theta)}, "
-            rf"and $\sigma^2 = {sigma2}({big})^2 = {num(twin.sigma2)}$.",
+            f"The root ${num(-1 / big)}$ is inside the circle. Reflecting it gives "
+            f"$(1 + {num(1 / big)}z)(1 + {small}z)$, so the MA coefficients are {listed(twin.theta)}, and "
+            rf"$\sigma^2 = {sigma2}({big})^2 = {num(twin.sigma2)}$.",
             f"That model's `.residuals(x)` are largest at time {when}, where the shock is ${num(w[when - 1], 2)}$. The "
             f"series itself is furthest from its mean at time {extreme}.",
             rf"Since $\psi_2 = {num(twin.psi(2)[2])}$, the effect is ${num(w[when - 1] * twin.psi(2)[2], 2)}$.",

@@ -199,9 +199,8 @@ def damped_wave_by_hand(phi1: float, phi2: float, sigma2: int) -> Task:
             rf"and $\rho(3) = {dot([phi1, phi2], [r2, r1])} = {num(r3)}$.",
             rf"$\gamma(0) = \sigma^2/[1 - \phi_1\rho(1) - \phi_2\rho(2)] = {frac(sigma2, left)} = "
             rf"{num(sigma2 / left)}$.",
-            rf"$\cos\alpha = {frac(phi1, '2' + root(-phi2))} = {num(cosine)}$, "
-            rf"so $\alpha = {num(angle)}$ and the cycle is "
-            rf"$2\pi/\alpha = {num(2 * pi / angle, 2)}$ steps.",
+            rf"$\cos\alpha = {frac(phi1, '2' + root(-phi2))} = {num(cosine)}$, so $\alpha = {num(angle)}$ and the "
+            rf"cycle is $2\pi/\alpha = {num(2 * pi / angle, 2)}$ steps.",
         ],
     )
 

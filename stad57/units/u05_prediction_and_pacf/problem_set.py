@@ -59,15 +59,13 @@ ar2_pacf_from_definition = derive(
         r"Both ends are predicted from $X_{t+1}$ with the weight $\rho(1)$. Type `a = rho(1)`, and expand "
         "`Cov(X[t+2] - a X[t+1], X[t] - a X[t+1])` into four terms.",
         r"The model gives $\rho(2) = \phi_1\rho(1) + \phi_2$ and $\rho(1) = \phi_1 + \phi_2\rho(1)$.",
-        r"The second says that $\phi_1 = \rho(1)(1 - \phi_2)$. Use it to remove $\phi_1$, "
-        r"and $1 - \rho(1)^2$ becomes a "
-        "factor of the covariance. It is a factor of the variance too.",
+        r"The second says that $\phi_1 = \rho(1)(1 - \phi_2)$. Use it to remove $\phi_1$, and $1 - \rho(1)^2$ becomes "
+        "a factor of the covariance. It is a factor of the variance too.",
     ],
     slips={"covariance term left out": "Var(X[t+2] - rho(1) X[t+1]) = gamma(0) + rho(1)^2 gamma(0)"},
     remarks=[
-        r"The later residual is $X_{t+2} - \rho(1)X_{t+1} = \phi_2\,(X_t - \rho(1)X_{t+1}) + W_{t+2}$: "
-        r"the earlier one, "
-        r"times $\phi_2$, plus new noise. So $\phi_2$ is the direct link between values two steps apart."
+        r"The later residual is $X_{t+2} - \rho(1)X_{t+1} = \phi_2\,(X_t - \rho(1)X_{t+1}) + W_{t+2}$: the earlier "
+        r"one, times $\phi_2$, plus new noise. So $\phi_2$ is the direct link between values two steps apart."
     ],
 )
 
@@ -95,18 +93,16 @@ ar2_pacf_by_levinson = derive(
         = 0  # the recursion for gamma(3)
     """,
     hints=[
-        r"Order 1 gives $\phi_{11} = \rho(1) = \phi_1/(1 - \phi_2)$. Write the algorithm's formula for "
-        r"$\phi_{22}$, which "
-        "is the fraction of problem 1.",
+        r"Order 1 gives $\phi_{11} = \rho(1) = \phi_1/(1 - \phi_2)$. Write the algorithm's formula for $\phi_{22}$, "
+        "which is the fraction of problem 1.",
         r"With one old weight, the mirror image is itself: $\phi_{21} = \phi_{11} - \phi_{22}\phi_{11}$.",
         r"The top line of $\phi_{33}$ is $\gamma(3) - \phi_{21}\gamma(2) - \phi_{22}\gamma(1)$. What does the model's "
         r"recursion say about $\gamma(3)$?",
     ],
     slips={"later shock taken as correlated": "gamma(3) = phi1 gamma(2) + phi2 gamma(1) + sigma^2"},
     remarks=[
-        r"The surprise at order 3 is 0, so no weight changes and the MSE stays at $\sigma^2$. "
-        r"The same happens at every "
-        "later order."
+        r"The surprise at order 3 is 0, so no weight changes and the MSE stays at $\sigma^2$. The same happens at "
+        "every later order."
     ],
 )
 
@@ -139,9 +135,8 @@ ma1_pacf_from_definition = derive(
         "sign of theta": "rho(1) = -theta / (1 + theta^2)",
     },
     remarks=[
-        r"This is negative for every $\theta$ but 0, although $\rho(2) = 0$. "
-        r"Multiply top and bottom by $1 - \theta^2$ to "
-        r"get the lecture's formula at $h = 2$."
+        r"This is negative for every $\theta$ but 0, although $\rho(2) = 0$. Multiply top and bottom by $1 - \theta^2$ "
+        "to get the lecture's formula at $h = 2$."
     ],
 )
 
@@ -175,9 +170,8 @@ ma1_pacf_by_levinson = derive(
     ],
     slips={"sign of theta": "gamma(1) = -theta sigma^2", "factor of sigma^2": "gamma(1) = theta sigma"},
     remarks=[
-        r"At every order only one term of the top line survives, so "
-        r"$\phi_{kk} = -\phi_{k-1,k-1}\gamma(1)/P_{k-1}$. Unless "
-        r"$\theta = 0$, that is never 0: the PACF tails off."
+        r"At every order only one term of the top line survives, so $\phi_{kk} = -\phi_{k-1,k-1}\gamma(1)/P_{k-1}$. "
+        r"Unless $\theta = 0$, that is never 0: the PACF tails off."
     ],
 )
 
@@ -427,9 +421,8 @@ def _fault_of_weights(answer: Any, gamma: Array, p: int) -> tuple[str, str] | No
     hints=[
         "`plot_acf_pacf(x)` shows both plots. Your order $k$ is the lag after which the PACF cuts off.",
         "`best = best_linear_predictor(acvf(x, k))` solves the normal equations. See `best.coef` and `best.mse`.",
-        r"The share is $1 - P_k/\hat\gamma(0)$. To predict, weight `x.iloc[-1] - x.mean()`, "
-        r"then `x.iloc[-2] - x.mean()`, "
-        "and so on, and add the mean back.",
+        r"The share is $1 - P_k/\hat\gamma(0)$. To predict, weight `x.iloc[-1] - x.mean()`, then "
+        "`x.iloc[-2] - x.mean()`, and so on, and add the mean back.",
     ],
     phi=[(1.1, -0.5), (0.9, -0.6), (-0.9, -0.5), (0.8, -0.7, 0.45), (0.7, 0.2, -0.45), (0.9, -0.3, 0.4, -0.45)],
     mu=range(20, 80),
@@ -482,9 +475,8 @@ def build_a_predictor(phi: tuple[float, ...], mu: int, seed: int) -> Task:
         steps=[
             f"The PACF is ${num(partial[p], 2)}$ at lag {p}, and stays inside its band from there to lag 24. "
             f"So use {p} lags.",
-            f"`best_linear_predictor(acvf(x, {p}))` gives the weights {listed(weights)}, "
-            f"and an MSE of {num(best.mse[p], 3)}. "
-            f"Twelve lags would only bring that down to {num(best.mse[-1], 3)}.",
+            f"`best_linear_predictor(acvf(x, {p}))` gives the weights {listed(weights)}, and an MSE of "
+            f"{num(best.mse[p], 3)}. Twelve lags would only bring that down to {num(best.mse[-1], 3)}.",
             rf"The share explained is $1 - P_{p}/\hat\gamma(0) = 1 - {frac(best.mse[p], gamma[0])} = {num(share, 3)}$.",
             f"Weight the last {p} deviations from the sample mean, newest first: "
             f"${add(x.mean(), dot(weights, recent[:p] - x.mean()))} = {num(x.mean() + change, 2)}$.",

@@ -115,9 +115,8 @@ arma11_truncated_forecast = derive(
     ],
     slips={"sign of theta": "W~[2] = X[2] - phi X[1] + theta W~[1]"},
     remarks=[
-        r"The weight at lag $j$ is $(\phi + \theta)(-\theta)^{j-1}$, which is $-\pi_j$. "
-        r"So the recursion and the $\pi$ form "
-        r"agree. With $\phi = 0.9$ and $\theta = -0.5$ these are the lecture's 0.4, 0.2 and 0.1."
+        r"The weight at lag $j$ is $(\phi + \theta)(-\theta)^{j-1}$, which is $-\pi_j$. So the recursion and the $\pi$ "
+        r"form agree. With $\phi = 0.9$ and $\theta = -0.5$ these are the lecture's 0.4, 0.2 and 0.1."
     ],
 )
 
@@ -152,9 +151,8 @@ arma11_truncation_error = derive(
     ],
     slips={"shock taken as uncorrelated": "Var(phi X[0] + theta W[0]) = phi^2 gamma(0) + theta^2 sigma^2"},
     remarks=[
-        r"From $n$ values the power is $\theta^{2n}$. So the quoted MSE, $\sigma^2$, is too small, "
-        r"by an amount that fades "
-        r"quickly unless $|\theta|$ is near 1. At $\phi = 0$ this is the lecture's $\sigma^2(1 + \theta^{2n+2})$."
+        r"From $n$ values the power is $\theta^{2n}$. So the quoted MSE, $\sigma^2$, is too small, by an amount that "
+        r"fades quickly unless $|\theta|$ is near 1. At $\phi = 0$ this is the lecture's $\sigma^2(1 + \theta^{2n+2})$."
     ],
 )
 
@@ -437,9 +435,8 @@ def read_predict(phi: float, sigma: float, mu: int, last: int) -> Task:
         },
         steps=[
             rf"One step ahead the error is one shock, so $\sigma^2 = {num(se[0])}^2 = {num(sigma**2, 3)}$.",
-            rf"The first two forecasts lie {listed(pred[:2] - mu)} from the mean, "
-            rf"and the ratio of those is $\phi = {num(phi, 3)}$. "
-            rf"The standard errors agree: the second is $\sigma\sqrt{{1 + \phi^2}}$.",
+            f"The first two forecasts lie {listed(pred[:2] - mu)} from the mean, and the ratio of those is "
+            rf"$\phi = {num(phi, 3)}$. The standard errors agree: the second is $\sigma\sqrt{{1 + \phi^2}}$.",
             rf"The MSE tends to $\gamma(0)$, so the standard error tends to "
             rf"${root(frac(sigma**2, f'1 - {par(phi)}^2'))} = {num(spread, 3)}$.",
             "Each of the eight tails gets $0.05/8 = 0.00625$. Time 203 is the third step, so the limit is "
@@ -526,9 +523,8 @@ def try_three_forecasters(
         steps=[
             f"The mean squares of `model.residuals(x)` for A, B and C are {listed(mse.values(), 2)}, "
             f"so {right} is the best.",
-            f"Each one-step interval reaches $1.96{root(sigma2)} = {num(limit)}$ each way, "
-            f"and a share of {num(coverage)} of "
-            f"the errors are that small. So the intervals are {verdict}.",
+            f"Each one-step interval reaches $1.96{root(sigma2)} = {num(limit)}$ each way, and a share of "
+            f"{num(coverage)} of the errors are that small. So the intervals are {verdict}.",
             rf"The mean squared error says the same: it is {num(mse[right], 2)}, "
             rf"against the claimed $\sigma^2 = {sigma2}$. "
             r"The coefficients set the forecasts and $\sigma^2$ sets the widths, so each needs its own test.",

@@ -241,13 +241,11 @@ def var_by_hand(entries: list[float], c: list[int], last: list[int], factor: lis
             f"The trace is ${num(trace)}$ and the determinant ${num(det)}$, so the eigenvalues are "
             f"${num((trace + gap) / 2)}$ and ${num((trace - gap) / 2)}$. The model is stable.",
             rf"Solving ${matrix(np.eye(2) - phi)}\mu = {matrix(zip(c))}$ gives $\mu = {matrix(zip(mean))}$.",
-            f"One step ahead the forecasts are ${num(first[0])}$ and ${num(first[1])}$. "
-            "So the next for the first series "
-            f"is ${add(c[0], dot(phi[0], first))} = {num(second[0])}$.",
+            f"One step ahead the forecasts are ${num(first[0])}$ and ${num(first[1])}$. So the next for the first "
+            f"series is ${add(c[0], dot(phi[0], first))} = {num(second[0])}$.",
             rf"$\Phi\Sigma\Phi' = {matrix(spread)}$. Adding $\Sigma$ makes the top left entry ${num(variance)}$.",
-            rf"$\ell_{{11}} = {root(sigma[0, 0])}$ and $\ell_{{21}} = {frac(sigma[0, 1], L[0, 0])}$, "
-            rf"so $L = {matrix(L)}$. "
-            rf"The bottom left entry of $\Phi L$ is ${dot(phi[1], L[:, 0])} = {num(response)}$.",
+            rf"$\ell_{{11}} = {root(sigma[0, 0])}$ and $\ell_{{21}} = {frac(sigma[0, 1], L[0, 0])}$, so "
+            rf"$L = {matrix(L)}$. The bottom left entry of $\Phi L$ is ${dot(phi[1], L[:, 0])} = {num(response)}$.",
         ],
     )
 
@@ -302,9 +300,8 @@ def read_acf_matrix(names: list[str], delay: int, weight: float, seed: int) -> T
             f"The tall spike, {echo[delay]:.2f}, pairs {follower} at $t + {delay}$ with {leader} at $t$. So {leader} "
             f"leads {follower} by {delay} steps, with a {sign} weight.",
             f"Its smaller neighbours are not more echoes. They are the ACF of {leader}, moved to sit at the delay.",
-            f"`plot_ccf({leader}, {follower})` would have the spike at $-{delay}$, and `plot_ccf({follower}, "
-            f"{leader})` "
-            f"at ${delay}$.",
+            f"`plot_ccf({leader}, {follower})` would have the spike at $-{delay}$, and "
+            f"`plot_ccf({follower}, {leader})` at ${delay}$.",
         ],
         figure=lambda: plot_acf_matrix(data, 10),
     )
@@ -385,9 +382,8 @@ def read_var_output(own: list[float], cross: list[float], r: float, c: list[int]
             ),
         },
         steps=[
-            f"The column y says that $y_t = {add(constant, f'{a}x_{{t-1}}', f'{b}y_{{t-1}}')} + w_t$. "
-            "So the forecast is "
-            f"${add(constant, dot([a, b], [x, y]))} = {num(forecast)}$.",
+            f"The column y says that $y_t = {add(constant, f'{a}x_{{t-1}}', f'{b}y_{{t-1}}')} + w_t$. So the forecast "
+            f"is ${add(constant, dot([a, b], [x, y]))} = {num(forecast)}$.",
             f"Testing x as the cause, {of_x.conclusion.partition(': ')[2]}",
             f"Testing y as the cause, {of_y.conclusion.partition(': ')[2]}",
             f"The Instant statistic is {'above' if instant.rejected else 'below'} 3.84. That test has no direction.",
@@ -480,9 +476,8 @@ def var_analysis(names: str, own: list[float], delay: int, weight: float, scale:
             ),
         },
         steps=[
-            f"All four criteria choose {delay} lags. That fit passes the multivariate Ljung–Box test, "
-            "and one with a lag "
-            "fewer does not.",
+            f"All four criteria choose {delay} lags. That fit passes the multivariate Ljung–Box test, and one with a "
+            "lag fewer does not.",
             f"Granger's $F$ is {fits[0].granger(driver).statistic:.1f} for {driver}, but only "
             f"{fits[0].granger(follower).statistic:.1f} for {follower}, which is not significant.",
             f"The response of {follower} is near 0 until lag {delay}, where it is {size:.2f}. In the simulation it was "

@@ -45,9 +45,8 @@ walks_drift_apart = derive(
 )
 
 gap_is_ar2 = derive(
-    "X[t] = X[t-1] + alpha1 (X[t-1] - Y[t-1]) + c (X[t-1] - X[t-2]) + W[t]; "
-    "Y[t] = Y[t-1] + alpha2 (X[t-1] - Y[t-1]) + c (Y[t-1] - Y[t-2]) + V[t]; "
-    "Z[t] = X[t] - Y[t]; -0.5 < alpha1 < -0.1; 0.1 < alpha2 < 0.5; -0.4 < c < 0.6",
+    "X[t] = X[t-1] + alpha1 (X[t-1] - Y[t-1]) + c (X[t-1] - X[t-2]) + W[t]; Y[t] = Y[t-1] + alpha2 (X[t-1] - Y[t-1]) + "
+    "c (Y[t-1] - Y[t-2]) + V[t]; Z[t] = X[t] - Y[t]; -0.5 < alpha1 < -0.1; 0.1 < alpha2 < 0.5; -0.4 < c < 0.6",
     "Z[t] in terms of alpha1, alpha2, c, Z[t-1], Z[t-2], W[t], V[t]",
     [
         Milestone("the change in Z written in terms of X and Y", about="Z[t], Z[t] - Z[t-1]", has="X, Y, X[t-1] or B"),
@@ -66,10 +65,9 @@ gap_is_ar2 = derive(
     ],
     slips={"": "Z[t] = (alpha1 - alpha2 + c) Z[t-1] - c Z[t-2] + W[t] - V[t]"},
     remarks=[
-        r"The spread is an AR(2), with $\phi_1 + \phi_2 = 1 + \alpha_1 - \alpha_2$. Whatever $c$ is, "
-        r"it has a unit root "
-        r"when $\alpha_1 = \alpha_2$. The lagged changes alter the path back, which is why the lecture's half-life was "
-        "only approximate."
+        r"The spread is an AR(2), with $\phi_1 + \phi_2 = 1 + \alpha_1 - \alpha_2$. Whatever $c$ is, it has a unit "
+        r"root when $\alpha_1 = \alpha_2$. The lagged changes alter the path back, which is why the lecture's "
+        "half-life was only approximate."
     ],
 )
 
@@ -207,9 +205,8 @@ def vecm_by_hand(alpha1: float, alpha2: float, b: float, second: list[float], va
             rf"$\Lambda_1 = -\Phi_2 = {matrix(-phi2)}$.",
             f"The last gap is ${dot([1, -b], last)} = {num(gap)}$, "
             f"and the last changes are ${step[0]}$ and ${step[1]}$.",
-            "So the forecast of the change is "
-            f"${dot([alpha1, *-phi2[0]], [gap, *step])} = {num(pull + carry)}$. The VAR "
-            f"itself forecasts the level ${num(phi1[0] @ last + phi2[0] @ before)}$, which agrees.",
+            f"So the forecast of the change is ${dot([alpha1, *-phi2[0]], [gap, *step])} = {num(pull + carry)}$. The "
+            f"VAR itself forecasts the level ${num(phi1[0] @ last + phi2[0] @ before)}$, which agrees.",
         ],
     )
 
@@ -348,9 +345,8 @@ def read_cajorls(alpha1: float, alpha2: float, b: float, level: int, seed: int) 
             ),
         },
         steps=[
-            f"The gap is $z = {add('x', f'{num(beta2)}y', constant)}$. "
-            f"With $y = {y}$ it is 0 at $x = {num(x - gap, 2)}$, so "
-            f"the last gap is ${num(gap, 3)}$.",
+            f"The gap is $z = {add('x', f'{num(beta2)}y', constant)}$. With $y = {y}$ it is 0 at "
+            f"$x = {num(x - gap, 2)}$, so the last gap is ${num(gap, 3)}$.",
             f"The column `x.d` gives the change ${dot([a1, *carried], [gap, *step])} = {num(change, 3)}$.",
             rf"The gap changes by $\nabla x + \beta_2\nabla y$, so $\phi = {add(1, a1, dot([beta2], [a2]))} = "
             rf"{num(phi)}$. The half-life is $\log 0.5/\log {num(phi)} = {num(half_life, 2)}$ steps.",
@@ -420,13 +416,11 @@ def cointegration_analysis(outsider: str, first_adjusts: bool, b: float, level: 
         },
         steps=[
             "ADF keeps a unit root in all three series, so a regression's $t$ and $R^2$ cannot be trusted.",
-            f"Engle–Granger, Phillips–Ouliaris and Johansen all find {first} and {second} cointegrated, "
-            "and neither pair "
-            f"with {outsider}.",
+            f"Engle–Granger, Phillips–Ouliaris and Johansen all find {first} and {second} cointegrated, and neither "
+            f"pair with {outsider}.",
             f"`fit_vecm` gives the slope {slope:.2f}, and least squares {rough:.2f}. The simulation used {b}.",
-            f"The speed of {adjuster} is {t[0, 0]:.1f} standard errors from 0, "
-            f"and that of {anchor} only {t[0, 1]:.1f}. "
-            f"So {anchor} is the common trend, and {adjuster} follows it.",
+            f"The speed of {adjuster} is {t[0, 0]:.1f} standard errors from 0, and that of {anchor} only "
+            f"{t[0, 1]:.1f}. So {anchor} is the common trend, and {adjuster} follows it.",
         ],
         series=data,
     )
