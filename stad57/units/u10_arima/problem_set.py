@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...analysis.arima.fit import fit_arima
 from ...analysis.correlation import acf
+from ...analysis.hypothesis_tests.result import HypothesisTest
 from ...analysis.hypothesis_tests.unit_roots import adf_test, kpss_test
 from ...checks.exercises import (
     Choice,
@@ -231,6 +232,10 @@ def unit_root_printout(x: np.ndarray) -> str:
     )
 
 
+def _p_value(test: HypothesisTest) -> str:
+    return f"{test.clipped} {test.p_value:g}, where R's table ends" if test.clipped else f"{test.p_value:.3g}"
+
+
 NEXT_STEPS = {  # by whether ADF rejects, and whether KPSS does
     (True, False): "Subtract a fitted line, and model what is left as stationary.",
     (False, True): "Difference the series, and test again.",
@@ -287,8 +292,8 @@ def read_unit_root_tests(case: tuple[bool, bool], n: int, seed: int) -> Task:
             ),
         },
         steps=[
-            f"The ADF null, a unit root, {unit}: the p-value is {adf.p_value:.3g}.",
-            f"The KPSS null, stationarity about a line, {line}: the p-value is {kpss.p_value:.3g}.",
+            f"The ADF null, a unit root, {unit}: the p-value is {_p_value(adf)}.",
+            f"The KPSS null, stationarity about a line, {line}: the p-value is {_p_value(kpss)}.",
             NEXT_STEPS[case],
             rf"The regression has $a$, $b$, $\kappa$, and one coefficient for each of {adf.lags} lagged differences.",
         ],

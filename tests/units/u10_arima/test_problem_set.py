@@ -81,3 +81,9 @@ def test_the_printout_is_what_r_prints_for_log_gnp():
 def test_a_dickey_fuller_form_that_keeps_a_second_level_is_unfinished():
     unfinished = ROUTES["dickey_fuller_form"][0].rsplit("\n", 1)[0]
     assert all_exercises()["dickey_fuller_form"].task("").parts.judge(unfinished).share == pytest.approx(2 / 3)
+
+
+def test_a_p_value_at_the_end_of_the_table_is_not_taken_at_its_word():
+    tasks = [all_exercises()["read_unit_root_tests"].task(student) for student in "abcdef"]
+    at_the_end = [task.printout.endswith("p-value = 0.1") for task in tasks]
+    assert any(at_the_end) and at_the_end == ["is above 0.1," in task.steps[1] for task in tasks]
