@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.least_squares import LeastSquares, lagged, least_squares
 from ..core.arguments import Array
 from .problem import Function, Mistake
 
@@ -162,6 +163,14 @@ def run_on(x: Array, phi: Array, steps: int) -> Array:
     for _ in range(steps):
         x = np.append(x, phi @ x[::-1][: len(phi)])
     return x[-steps:]
+
+
+def level_regression(x: Array, lags: int, terms: int, late: bool = False) -> LeastSquares:
+    """Dickey and Fuller's: ∇xₜ on xₜ₋₁ (or xₜ, if `late`), on earlier changes, and on `terms` powers of t, 1 last."""
+    change = np.diff(x)
+    level, powers = x[lags + late : len(change) + late], np.vander(np.arange(len(change) - lags), terms)
+    design = np.column_stack([level, lagged(change, lags), powers])
+    return least_squares(change[lags:], design, "The series follows an exact rule.")
 
 
 def lagged_products(x: Array, max_lag: int, wrapped: bool = False) -> Array:

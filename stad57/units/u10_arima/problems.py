@@ -6,12 +6,11 @@ import numpy as np
 from numpy.random import Generator
 
 from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
-from ...analysis.least_squares import lagged
 from ...analysis.transforms import undifference
 from ...checks.bans import FITS, FORECASTS, PSI_WEIGHTS
 from ...checks.cases import NONE, Cases, either_sign, models, random_model, series
 from ...checks.problem import Problem
-from ...checks.slips import missing_lags, reversed_terms, slip, wrong_signs, wrong_variance
+from ...checks.slips import level_regression, missing_lags, reversed_terms, slip, wrong_signs, wrong_variance
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.arma import ARMA
@@ -64,21 +63,14 @@ def _quantile(paths: Array, level: float) -> float:
     return float(np.quantile([dickey_fuller_statistic(path, 0) for path in paths], level))
 
 
-def _slope(x: Array, lags: int, terms: int = 2, late: int = 0, spare: int = 0) -> tuple[float, float]:
-    """The coefficient of the level and its standard error, in a Dickey–Fuller regression that may be set up wrongly."""
-    change = np.diff(x)
-    y = change[lags:]
-    level = x[lags + late : len(x) - 1 + late]
-    design = np.column_stack([level, lagged(change, lags), np.vander(np.arange(float(len(y))), terms)])
-    inverse = np.linalg.pinv(design)
-    residuals = y - design @ inverse @ y
-    sigma2 = residuals @ residuals / (len(y) - design.shape[1] + spare)
-    return inverse[0] @ y, np.sqrt(sigma2 * inverse[0] @ inverse[0])
+def _ratio(x: Array, lags: int, terms: int = 2, late: bool = False, spare: int = 0) -> float:
+    """The t ratio of the level, in a regression that may be set up wrongly or given `spare` degrees of freedom."""
+    fit = level_regression(x, lags, terms, late)
+    return fit.coef[0] / fit.se[0] * np.sqrt(1 + spare / fit.df)
 
 
-def _ratio(x: Array, lags: int, terms: int = 2, late: int = 0, spare: int = 0) -> float:
-    slope, se = _slope(x, lags, terms, late, spare)
-    return slope / se
+def _se(x: Array, lags: int) -> float:
+    return level_regression(x, lags, 2).se[0]
 
 
 def _with_errors(forecasts: Callable[[Array, Array, float, int], Array]) -> Callable[..., tuple[Array, Array]]:
@@ -282,22 +274,22 @@ PROBLEMS = (
             slip("constant and trend left out", lambda x, lags: _ratio(x, lags, terms=0)).advise(
                 "this regression has neither a constant nor a trend. Add a column of ones and a column of times."
             ),
-            slip("level not lagged", lambda x, lags: _ratio(x, lags, late=1)).advise(
+            slip("level not lagged", lambda x, lags: _ratio(x, lags, late=True)).advise(
                 "∇xₜ is regressed on xₜ, which contains it. Use the level before the change, xₜ₋₁."
             ),
-            slip("tested against φ = 0", lambda x, lags: _ratio(x, lags) + 1 / _slope(x, lags)[1]).advise(
+            slip("tested against φ = 0", lambda x, lags: _ratio(x, lags) + 1 / _se(x, lags)).advise(
                 "this is φ̂/s.e. from a regression of xₜ on xₜ₋₁. The null is φ = 1, so the response should be ∇xₜ."
             ),
             slip("divided by the number of rows", lambda x, lags: _ratio(x, lags, spare=lags + 3)).advise(
                 "the residual variance is divided by the number of rows. Subtract the number of columns from it."
             ),
-            slip("coefficient for statistic", lambda x, lags: _slope(x, lags)[0]).advise(
+            slip("coefficient for statistic", lambda x, lags: _ratio(x, lags) * _se(x, lags)).advise(
                 "this is the coefficient κ̂. Divide it by its standard error."
             ),
             slip("lagged differences left out", lambda x, lags: _ratio(x, 0)).advise(
                 "this is right when lags is 0 only. Add a column for each lagged difference."
             ),
-            slip("variance for standard error", lambda x, lags: _ratio(x, lags) / _slope(x, lags)[1]).advise(
+            slip("variance for standard error", lambda x, lags: _ratio(x, lags) / _se(x, lags)).advise(
                 "κ̂ is divided by its variance. The diagonal of σ̂²(Z′Z)⁻¹ holds variances, so take the square root."
             ),
             slip("length of x for the number of rows", lambda x, lags: _ratio(x, lags, spare=lags + 1)).advise(

@@ -4,12 +4,11 @@ import numpy as np
 from numpy.random import Generator
 
 from ...analysis.hypothesis_tests.unit_roots import dickey_fuller
-from ...analysis.least_squares import lagged, least_squares
 from ...analysis.multivariate.cointegration import engle_granger
 from ...analysis.multivariate.johansen import CRITICAL
 from ...checks.cases import Cases
 from ...checks.problem import Problem
-from ...checks.slips import slip
+from ...checks.slips import level_regression, slip
 from ...core.arguments import Array
 from ...data.bundled import load
 from ...theory.var import VAR
@@ -93,12 +92,10 @@ def _residuals(y: Array, x: Array) -> Array:
     return y - np.polyval(np.polyfit(x, y, 1), x)
 
 
-def _second_step(u: Array, lags: int, constant: bool = False, delay: int = 1) -> tuple[Array, Array]:
-    """The Dickey–Fuller regression's coefficients and t statistics: for uₜ₋delay first, and for any constant last."""
-    change, level = np.diff(u), u[lags + 1 - delay : len(u) - delay]
-    design = np.column_stack([level, lagged(change, lags), np.ones((len(change) - lags, int(constant)))])
-    fit = least_squares(change[lags:], design, "The residuals follow an exact rule.")
-    return fit.coef, fit.coef / fit.se
+def _second_step(u: Array, lags: int, constant: bool = False, late: bool = False) -> Array:
+    """The Dickey–Fuller regression's t statistics: for the level first, and for any constant last."""
+    fit = level_regression(u, lags, int(constant), late)
+    return fit.coef / fit.se
 
 
 def _adjusting(rng: Generator) -> Cases:
@@ -244,10 +241,10 @@ PROBLEMS = (
                 lambda y, x, lags: dickey_fuller(_residuals(y, x), lags, terms=2)[0],
             ).advise("this is what adf.test gives for the residuals, with a constant and a trend. Step 2 has neither."),
             slip(
-                "constant in step 2", lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][0]
+                "constant in step 2", lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[0]
             ).advise("the second regression has a constant. Step 1 has already removed the mean, so leave it out."),
             slip(
-                "intercept left out of step 1", lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[1][0]
+                "intercept left out of step 1", lambda y, x, lags: _second_step(y - x * (x @ y) / (x @ x), lags)[0]
             ).advise("the first regression passes through the origin. The long-run relation needs an intercept."),
             slip("x regressed on y", lambda y, x, lags: engle_granger_statistic(x, y, lags)).advise(
                 "step 1 regresses x on y, which gives other residuals. The response is y."
@@ -255,21 +252,21 @@ PROBLEMS = (
             slip("lagged changes left out", engle_granger_statistic, lags=0).advise(
                 "this is the statistic for lags=0. Add the lagged changes to the second regression."
             ),
-            slip("coefficient for statistic", lambda y, x, lags: _second_step(_residuals(y, x), lags)[0][0]).advise(
-                "this is the coefficient κ̂. Divide it by its standard error."
-            ),
+            slip(
+                "coefficient for statistic", lambda y, x, lags: level_regression(_residuals(y, x), lags, 0).coef[0]
+            ).advise("this is the coefficient κ̂. Divide it by its standard error."),
             slip(
                 "coefficients not counted",
                 lambda y, x, k: engle_granger_statistic(y, x, k) * np.sqrt((len(y) - k - 1) / (len(y) - 2 * k - 2)),
             ).advise("s² is divided by the number of rows. Subtract the number of coefficients, lags + 1, as lm does."),
             slip(
                 "statistic of the intercept",
-                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[1][-1],
+                lambda y, x, lags: _second_step(_residuals(y, x), lags, constant=True)[-1],
             ).advise(
                 "this is the t statistic of an intercept, which regress adds and puts first. Step 2 has none, so "
                 "pass intercept=False."
             ),
-            slip("level not lagged", lambda y, x, lags: _second_step(_residuals(y, x), lags, delay=0)[1][0]).advise(
+            slip("level not lagged", lambda y, x, lags: _second_step(_residuals(y, x), lags, late=True)[0]).advise(
                 "each change ∇uₜ is paired with uₜ, which contains it. Use the level before the change, uₜ₋₁."
             ),
         ],
