@@ -28,6 +28,7 @@ from ...checks.exercises import (
     prove,
     require,
 )
+from ...checks.exercises.advised import Advised
 from ...checks.exercises.printouts import r_matrix
 from ...core.arguments import Array
 from ...data.as_series import as_series
@@ -37,7 +38,7 @@ from ...questions.question import several
 Fault = tuple[str, str] | None
 
 smoothed_noise = derive(
-    "white noise; Y[t] = (W[t-1] + 2 W[t] + W[t+1])/4",
+    "X[t] = (W[t-1] + 2 W[t] + W[t+1])/4; Y[t] = X[t]",  # a plain gamma belongs to X, and here it must mean Y's
     "Corr(Y[t+1], Y[t]) in terms of sigma",
     [
         Milestone("the variance, with the shocks put in", about="Var(Y[t])", has="W in Cov", shocks=3),
@@ -155,7 +156,7 @@ def decomposition_by_hand(level: int, season: tuple[int, ...], noise: list[int])
                     Slip("five equal weights", half, x[3:8].mean()),
                 ],
             ),
-            "effect": Number(
+            "effect": Advised(
                 "the seasonal effect of the second quarter",
                 effects[1],
                 [
@@ -163,8 +164,10 @@ def decomposition_by_hand(level: int, season: tuple[int, ...], noise: list[int])
                         "effects not centred", "Make the four effects add up to 0, by subtracting their mean.", means[1]
                     )
                 ],
+                method=r"Check `trend` first. Average the data less the trend at times 6 and 10, and then subtract "
+                "the mean of all four quarters' averages.",
             ),
-            "adjusted": Number(
+            "adjusted": Advised(
                 "the seasonally adjusted value at time 12",
                 x[11] - effects[3],
                 [
@@ -176,6 +179,7 @@ def decomposition_by_hand(level: int, season: tuple[int, ...], noise: list[int])
                     ),
                 ],
                 tolerance=0.011,
+                method="Time 12 is a fourth quarter. Subtract that quarter's effect, and nothing else, from the value.",
             ),
         },
         steps=[
@@ -245,7 +249,7 @@ def read_nested_fits(n: int, size: float, seed: int) -> Task:
                 "yes" if critical < F else "no",
                 dict.fromkeys(["yes", "no"], "The smaller model is rejected when $F$ exceeds the critical value."),
             ),
-            "bic_change": Number(
+            "bic_change": Advised(
                 "the BIC of `seasons` less that of `line`",
                 bic,
                 [
@@ -253,6 +257,17 @@ def read_nested_fits(n: int, size: float, seed: int) -> Task:
                     Slip("logs to base 10", "Use natural logs: ln on a calculator.", bic / log(10)),
                 ],
                 tolerance=0.1,
+                also=[
+                    Slip(
+                        "one coefficient charged",
+                        r"Charge $\log n$ for each of the three added coefficients.",
+                        gain + log(n),
+                    ),
+                    Slip(
+                        "no charge", r"That is the change in fit alone. Add $\log n$ for each added coefficient.", gain
+                    ),
+                ],
+                method=r"For each model, find $n\log(\mathrm{SSE}/n)$, and add $\log n$ for each parameter.",
             ),
             "upper": Number(
                 f"the upper limit of a 95% prediction interval for $x_{{{n + 1}}}$, from `seasons`",
@@ -290,7 +305,10 @@ def _values(answer: Any) -> Array:
 
 
 def _leaves(shocks: Array) -> Callable[[Any], Fault]:
-    """Passes any series that follows the true shocks closely, whatever its level and units."""
+    """Passes any series that follows the true shocks closely, whatever its level and units.
+
+    An estimated Box–Cox power is never quite 0, and leaves a gentle bend. That passes if the ACF hardly shows it.
+    """
 
     def fault(answer: Any) -> Fault:
         values = _values(answer)
@@ -298,9 +316,11 @@ def _leaves(shocks: Array) -> Callable[[Any], Fault]:
         if not len(shocks) - 12 <= len(values) <= len(shocks) or not np.ptp(values):
             return "not the series", "Give the whole series that is left, such as `difference(y)` or a fit's residuals."
         rho, (early, late) = acf(values, 1)[1], (half.std() for half in np.array_split(values, 2))
-        if np.corrcoef(values, shocks[-len(values) :])[0, 1] > 0.97:
+        truth = shocks[-len(values) :]
+        unbent = [fit_trend(y, 2).residuals for y in (values, truth)]
+        if np.corrcoef(values, truth)[0, 1] > 0.97 or rho < 0.25 and np.corrcoef(*unbent)[0, 1] > 0.97:
             return None
-        if rho > 0.5:
+        if rho >= 0.25 and (rho > 0.5 or late < 1.5 * early):
             return (
                 "trend left in",
                 f"Its ACF starts at {rho:.2f}, so a trend, a bend or a wandering level is still in it.",
@@ -332,6 +352,7 @@ def leave_white_noise(names: str, seed: int) -> Task:
         np.diff(np.log([line, walk])),
     )
     require(all(np.abs(acf(y, 12)[1:]).max() < 0.15 for y in (detrended, changes)) and walk[-1] > 12 * walk[0])
+    require(np.corrcoef(detrended, w[0])[0, 1] > 0.97)  # the noise has no slope of its own
     parts = {
         names[0]: Judged(f"what is left of series {names[0]}", detrended, _leaves(w[0]), [needless, line]),
         names[1]: Judged(f"what is left of series {names[1]}", changes, _leaves(w[1]), [left, np.diff(walk)]),
@@ -355,6 +376,8 @@ def _close_to(truth: Array, limit: float, name: str, advice: str) -> Callable[[A
 
     def fault(answer: Any) -> Fault:
         values = _values(answer)
+        if len(values) == 12:
+            return "one year only", f"That is one year's pattern. Give a value for each of the {len(truth)} months."
         if len(values) != len(truth) or np.isnan(values).any():
             return "values missing", f"Give all {len(truth)} values, with no NaN. Which methods reach both ends?"
         error = sqrt(np.mean((values - truth) ** 2))

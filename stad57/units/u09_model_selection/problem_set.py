@@ -27,6 +27,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.advised import Advised
 from ...plots.arima import plot_diagnostics
 from ...questions.formulas import add, frac, listed, num, par
 from ...questions.question import Unsuitable, several
@@ -38,7 +39,11 @@ needless_lag_error = derive(
     "AR(1); a, b real",
     "Var(X[t] - a X[t-1] - b X[t-2]) in terms of phi, a, b, sigma, gamma(0), gamma(1)",
     [
-        Milestone("the model put inside the variance", has="W in Cov"),
+        Milestone(
+            "the model put into the error",
+            about="X[t] - a X[t-1] - b X[t-2], Var(X[t] - a X[t-1] - b X[t-2])",
+            has="W",
+        ),
         Milestone("the noise set apart from the variance of the rest", has="sigma or Var(W[t]), X in Cov"),
     ],
     solution="""
@@ -148,7 +153,7 @@ def criteria_by_hand(n: int, base: int, gains: list[int]) -> Task:
         f"An AR(1), an ARMA(1,1) and an ARMA(2,1), each with a mean, were fitted to the same $n = {n}$ values. Their "
         f"log-likelihoods are {listed(loglik)}, in that order.",
         {
-            "aicc": Number(
+            "aicc": Advised(
                 "the AICc of the ARMA(2,1)",
                 aicc(k)[2],
                 [
@@ -157,8 +162,9 @@ def criteria_by_hand(n: int, base: int, gains: list[int]) -> Task:
                     Slip("correction left out", "That is AIC. Add the correction.", -2 * loglik[2] + 10),
                 ],
                 tolerance=0.03,
+                method=r"Start from $-2\log L$, which is positive here. This model has $k = 5$ parameters.",
             ),
-            "bic": Number(
+            "bic": Advised(
                 "its BIC",
                 bic(k)[2],
                 [
@@ -167,6 +173,7 @@ def criteria_by_hand(n: int, base: int, gains: list[int]) -> Task:
                     Slip("log to base 10", "Use the natural log.", -2 * loglik[2] + 5 * np.log10(n)),
                 ],
                 tolerance=0.03,
+                method=r"Start from $-2\log L$, which is positive here. This model has $k = 5$ parameters.",
             ),
             "by_aicc": winner("AICc", aicc(k)),
             "by_bic": winner("BIC", bic(k)),
@@ -204,11 +211,12 @@ def residual_tests_by_hand(n: int, orders: tuple[int, int], rho: list[float], fi
         rf"Separately, a straight line was fitted to 100 other values. Its residuals have $\hat\rho(1) = {first}$. The "
         "5% Durbin–Watson bounds are $d_L = 1.65$ and $d_U = 1.69$.",
         {
-            "Q": Number(
+            "Q": Advised(
                 "the ARMA model's Ljung–Box statistic",
                 Q,
                 [Slip("Box–Pierce", "That is Box–Pierce. Weight each lag by $(n + 2)/(n - h)$.", n * np.dot(rho, rho))],
                 tolerance=0.03,
+                method=r"Square each correlation and divide it by $n - h$. Add the five, and multiply by $n(n + 2)$.",
             ),
             "df": Number(
                 "its degrees of freedom",

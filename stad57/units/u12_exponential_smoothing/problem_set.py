@@ -21,6 +21,7 @@ from ...checks.exercises import (
     prove,
     require,
 )
+from ...checks.exercises.advised import Advised
 from ...questions.formulas import add, frac, listed, num, par, root, squares, times
 from ...questions.question import several
 
@@ -59,7 +60,7 @@ total_demand_error = derive(
 damped_trend_as_arima = derive(
     "0 < alpha < 1; 0 < beta < 1; 0 < phi < 1; X[t] = a[t-1] + phi b[t-1] + W[t]; "
     "a[t] = a[t-1] + phi b[t-1] + alpha W[t]; b[t] = phi b[t-1] + beta W[t]; Y[t] = X[t] - X[t-1]",
-    "Y[t] - phi Y[t-1] in terms of W, alpha, beta, phi",
+    "Y[t] - phi Y[t-1] in terms of W, B, alpha, beta, phi",
     [
         Milestone("the difference, with no level left in it", about="Y[t], Y[t-1]", has="b, W", without="a"),
         Milestone("Y[t] − φY[t−1], with the slopes still in it", has="b, W"),
@@ -179,7 +180,7 @@ def holt_winters_by_hand(weights: list[float], level: int, slope: int, effects: 
                     Slip("slope left out", "We expected the old level plus the old slope.", a - (1 - alpha) * slope),
                 ],
             ),
-            "slope": Number(
+            "slope": Advised(
                 "the new slope",
                 b,
                 [
@@ -189,8 +190,10 @@ def holt_winters_by_hand(weights: list[float], level: int, slope: int, effects: 
                         slope + beta * error,
                     )
                 ],
+                method=r"Check `level` first. The change in level has the weight $\beta$, and the old slope "
+                r"has the rest.",
             ),
-            "season": Number(
+            "season": Advised(
                 "the new effect of quarter 1",
                 season,
                 [
@@ -200,14 +203,24 @@ def holt_winters_by_hand(weights: list[float], level: int, slope: int, effects: 
                         c[0] + gamma * error,
                     )
                 ],
+                method=r"Check `level` first. The value less the new level has the weight $\gamma$, and quarter 1's "
+                "old effect has the rest.",
             ),
-            "forecast": Number(
+            "forecast": Advised(
                 "the forecast four steps after the new value",
                 ahead,
                 [
                     Slip("old effect used", "Quarter 1 has a new effect now.", ahead - season + c[0]),
                     Slip("slope added once", "Add the slope once for each step.", ahead - 3 * b),
                 ],
+                also=[
+                    Slip(
+                        "fourth quarter's effect",
+                        "Four steps after a first quarter comes a first quarter again.",
+                        ahead - season + c[3],
+                    )
+                ],
+                method="Check the other three first. Add four new slopes and the new effect to the new level.",
             ),
         },
         steps=[
@@ -264,7 +277,7 @@ def theta_and_average_by_hand(alpha: float, level: int, slope: float, sigma: int
                     ),
                 ],
             ),
-            "average_se": Number(
+            "average_se": Advised(
                 "the standard error of the average of the two forecasts, as the lecture's interval has it",
                 sqrt(within + between),
                 [
@@ -275,6 +288,20 @@ def theta_and_average_by_hand(alpha: float, level: int, slope: float, sigma: int
                         sqrt(within / 2),
                     ),
                 ],
+                also=[
+                    Slip(
+                        "s.e. averaged",
+                        "Average the variances, not their roots, and add the forecasts' disagreement.",
+                        (sqrt(mse) + se) / 2,
+                    ),
+                    Slip(
+                        "whole gap used",
+                        "Each forecast is only half the gap away from their average.",
+                        sqrt(within + 4 * between),
+                    ),
+                ],
+                method="Check the other two first. Add the mean of the two variances to the mean squared distance "
+                "of the forecasts from their average, and take the root.",
             ),
         },
         steps=[
@@ -338,7 +365,7 @@ def read_ets(drawn_weights: list[float], first: list[float], last: list[float], 
                     Slip("first step not damped", r"The sum starts at $\phi$, not at 1.", a + (1 + sums[1]) * b),
                 ],
             ),
-            "se": Number(
+            "se": Advised(
                 "its standard error",
                 se,
                 [
@@ -346,6 +373,8 @@ def read_ets(drawn_weights: list[float], first: list[float], last: list[float], 
                     Slip("slope's shocks left out", "A shock moves the slope too.", sigma * sqrt(1 + 2 * alpha**2)),
                     Slip("one ψ too many", r"Three steps need $\psi_1$ and $\psi_2$.", sigma * sqrt(1 + psi @ psi)),
                 ],
+                method=r"Find $\psi_1$ and $\psi_2$ with the printed `beta`. The variance is "
+                r"$\sigma^2(1 + \psi_1^2 + \psi_2^2)$.",
             ),
             "better": Choice(
                 "what do the two values of AICc show?",
@@ -421,12 +450,25 @@ def season_analysis(kind: str, seed: int) -> Task:
                 "the kind of season.", kind, {other: "Fit both kinds, and compare their one-step errors."}
             ),
             "fit": Judged("your fit to the whole series", right, fault, poor=[wrong]),
-            "mase": Number(
+            "mase": Advised(
                 "the MASE of `holt_winters`, with the right kind of season, when the last 8 values are held out",
                 mae / scale,
                 [
                     Slip("MAE for MASE", "That is the MAE. Scale it by the seasonal naive MAE in training.", mae),
                     Slip("leakage", "Those are one-step errors of a fit that has seen the test set.", leaked),
+                ],
+                also=[
+                    Slip(
+                        "scaled at lag 1",
+                        "The divisor must compare each quarter with the year before. A plain array has no season, so "
+                        "keep the dates.",
+                        mae / np.abs(np.diff(values[:40])).mean(),
+                    ),
+                    Slip(
+                        "scaled by the whole series",
+                        "The divisor comes from the 40 training values alone.",
+                        mae / np.abs(values[4:] - values[:-4]).mean(),
+                    ),
                 ],
             ),
         },

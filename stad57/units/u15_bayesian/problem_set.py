@@ -22,6 +22,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.advised import Advised
 from ...core.arguments import Array
 from ...plots.style import BLUE, figure
 from ...questions.formulas import frac, listed, num, par, root
@@ -190,15 +191,16 @@ def ar1_posterior_by_hand(x: list[int]) -> Task:
                     )
                 ],
             ),
-            "scale": Number(
+            "scale": Advised(
                 "its scale",
                 scale,
                 [
                     Slip("root not taken", "That is the square of the scale.", scale**2),
                     Slip("wrong divisor", r"Divide $S(\hat\phi)$ by the degrees of freedom.", sqrt(least / 5 / A)),
                 ],
+                method=r"Find $\hat\sigma^2 = (D - C^2/A)/\nu$. The scale is $\sqrt{\hat\sigma^2/A}$.",
             ),
-            "upper": Number(
+            "upper": Advised(
                 "the upper limit of the 95% credible interval",
                 centre + T_QUANTILE * scale,
                 [
@@ -208,6 +210,7 @@ def ar1_posterior_by_hand(x: list[int]) -> Task:
                         centre + 1.96 * scale,
                     )
                 ],
+                method="Check the other three first. Add the scale, times the $t$ point for your `df`, to the centre.",
             ),
         },
         steps=[
@@ -261,7 +264,7 @@ def read_a_grid_posterior(theta: float, n: int, odds: int, seed: int) -> Task:
                 above,
                 [Slip("zero counted as positive", "Leave out the bar at 0.", above + zero)],
             ),
-            "ratio": Number(
+            "ratio": Advised(
                 r"$S$ at $\theta = 0$, divided by the least $S$ on the grid",
                 ratio,
                 [
@@ -272,12 +275,26 @@ def read_a_grid_posterior(theta: float, n: int, odds: int, seed: int) -> Task:
                     ),
                     Slip("power n for n/2", "The power of $S$ is $-n/2$, and not $-n$.", sqrt(ratio)),
                 ],
+                also=[
+                    Slip(
+                        "ratio upside down", "The power is negative, so the shorter bar has the larger $S$.", 1 / ratio
+                    )
+                ],
+                method="The bars are proportional to $S^{-n/2}$, and the tallest has the least $S$.",
             ),
-            "sceptic": Number(
+            "sceptic": Advised(
                 r"the posterior probability that $\theta > 0$ for a sceptic, whose prior weight on each "
                 rf"$\theta \le 0$ is {odds} times that on each positive one",
                 sceptic,
                 [Slip("not rescaled", "After multiplying by the prior, scale the bars to a total of 1.", above / odds)],
+                also=[
+                    Slip(
+                        "wrong side favoured",
+                        r"The sceptic gives the extra weight to $\theta \le 0$.",
+                        odds * above / (odds * above + 1 - above),
+                    )
+                ],
+                method="Multiply each bar, that at 0 too, by its new prior weight, and scale to a total of 1.",
             ),
         },
         steps=[
@@ -317,7 +334,8 @@ def doubt_about_a_trend(tau: float, sigma: float, seed: int) -> Task:
             Slip("one s.d.", "A 95% interval reaches 1.96 standard deviations each way.", value / 1.96),
             Slip("whole width", "That is the whole width. Give the distance from the centre to one end.", 2 * value),
         ]
-        return Number(label, value, slips, tolerance=0.015 * value)
+        method = "Take 1.96 times the fit's last `se`. When you give `tau`, give `sigma` too, or it is chosen again."
+        return Advised(label, value, slips, tolerance=0.015 * value, method=method)
 
     return Task(
         "",
@@ -329,15 +347,23 @@ def doubt_about_a_trend(tau: float, sigma: float, seed: int) -> Task:
                 tolerance=0.03 * best.tau,
             ),
             "margin": margin(
-                "half the width of that fit's 95% credible interval for the trend at the last time", margins[1]
+                "half the width of that fit's 95% credible interval for the trend at the last time (use 1.96)",
+                margins[1],
             ),
             "stiff_margin": margin(r"the same, with $\tau$ divided by 10 and $\sigma$ unchanged", margins[0]),
             "loose_margin": margin(r"the same, with $\tau$ multiplied by 10 and $\sigma$ unchanged", margins[2]),
-            "stiff_rho": Number(
-                "the lag-1 autocorrelation of the stiff fit's residuals",
+            "stiff_rho": Advised(
+                "the lag-1 autocorrelation of the stiff fit's residuals, by `acf`",
                 left,
                 [Slip("another fit's residuals", r"That is for the best $\tau$. Use the stiff fit.", white)],
                 tolerance=0.015,
+                also=[
+                    Slip(
+                        "pandas' autocorr",
+                        "pandas' `autocorr` has other means and divisors than the sample ACF. Use `acf`.",
+                        stiff.residuals.autocorr(),
+                    )
+                ],
             ),
             "report": Choice(
                 "which interval should be reported, and why?",

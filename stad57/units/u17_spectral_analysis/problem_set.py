@@ -21,6 +21,7 @@ from ...checks.exercises import (
     require,
     simulate,
 )
+from ...checks.exercises.advised import Advised
 from ...plots.style import BLUE, figure
 from ...questions.formulas import dot, frac, listed, num, par, root, squares
 from ...questions.question import several, tenths
@@ -64,8 +65,12 @@ filtered_wave_variance = derive(
     "Y[t] = X[t-1] + a X[t] + X[t+1]",
     "Var(Y[t]) in terms of a, sigma, omega",
     [
-        Milestone("the wave's autocovariance stated", about="gamma(1), gamma(2), gamma(h)", has="omega"),
-        Milestone("the variance split into covariances of X", has="gamma(1) or Cov(X[t], X[t+1])"),
+        Milestone(
+            "the wave's autocovariance stated, or the sum of its two neighbours worked out",
+            about="gamma(1), gamma(2), gamma(h), X[t-1] + X[t+1]",
+            has="omega",
+        ),
+        Milestone("the variance written in covariances of X", has="gamma(1) or Cov(X[t], X[t+1]) or Var(X[t])"),
     ],
     """
     gamma(1) = sigma^2 cos(2 pi omega)
@@ -153,26 +158,37 @@ def periodogram_by_hand(x: list[int]) -> Task:
     return Task(
         rf"A series has the six values {listed(x)}, at $t = 1, \dots, 6$. Do not remove a trend.",
         {
-            "periodogram": Number(
+            "periodogram": Advised(
                 "$I(1/6)$",
                 power,
                 [
                     Slip("not divided by n", "Divide the sum of the two squares by $n$.", 6 * power),
                     Slip("sines left out", "The sines count too.", C**2 / 6),
                 ],
+                method="Multiply the values by the cosines of 60°, 120°, …, 360° and add, to get $C$. The sines "
+                "give $S$. Is your calculator set to degrees?",
             ),
-            "amplitude": Number(
+            "amplitude": Advised(
                 "the amplitude of the fitted wave of period 6",
                 amplitude,
                 [
                     Slip("amplitude squared", "That is $a^2 + b^2$. Take its square root.", amplitude**2),
                     Slip("n for n/2", "The squared cosines add to $n/2$, so $a = 2C/n$.", amplitude / 2),
                 ],
+                method=r"Check `periodogram` first. The squared amplitude is $4I/n$.",
             ),
-            "share": Number(
+            "share": Advised(
                 r"the share of $\sum (x_t - \bar x)^2$ that this wave explains, as a fraction",
                 share,
                 [Slip("one half of the pair", "The wave's sum of squares is $2I$.", share / 2)],
+                also=[
+                    Slip(
+                        "mean left in",
+                        "Subtract the mean from the values before you square them.",
+                        2 * power / np.dot(x, x),
+                    )
+                ],
+                method="Check `periodogram` first. Divide $2I$ by the sum of the squared deviations from the mean.",
             ),
         },
         steps=[
@@ -248,7 +264,7 @@ def hidden_cycle(period: int, size: float, phi: float, seed: int) -> Task:
                 [Slip("frequency for period", "That is the frequency. The period is its reciprocal.", 1 / period)],
                 tolerance=0.05,
             ),
-            "amplitude": Number(
+            "amplitude": Advised(
                 "its estimated amplitude",
                 amplitude,
                 [
@@ -256,12 +272,18 @@ def hidden_cycle(period: int, size: float, phi: float, seed: int) -> Task:
                     Slip("amplitude squared", "That is $a^2 + b^2$. Take its square root.", amplitude**2),
                 ],
                 tolerance=0.06,
+                method="The squared amplitude is $4I/n$, where $I$ is the height of the spike in the raw periodogram.",
             ),
-            "upper": Number(
+            "upper": Advised(
                 "the upper limit of a 90% interval for $f(0.35)$",
                 upper,
                 [Slip("95% interval", "That is the limit of the 95% interval.", smooth.at(0.35)["upper"].iloc[0])],
                 tolerance=0.02 * upper,
+                also=[
+                    Slip("lower limit", "That is the lower limit.", lower),
+                    Slip("estimate for the limit", "That is the estimate itself. Give its upper limit.", estimate),
+                ],
+                method='Smooth with `spans=15` and `kernel="daniell"`, with no taper, and give `at` the level 0.9.',
             ),
         },
         steps=[

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...analysis.structural.fit import fit_structural
 from ...checks.exercises import FalseStep, Milestone, Number, Slip, Step, Task, derive, drawn, prove, require, simulate
+from ...checks.exercises.advised import Advised
 from ...questions.formulas import add, frac, num, root
 from ...theory.arma import ARMA
 
@@ -130,8 +131,22 @@ def filter_by_hand(shock: int, noise: int, first: int, e: int) -> Task:
         rf"A local level model has $\sigma^2 = {shock}$, $\sigma_v^2 = {noise}$ and a diffuse start. You see "
         f"$y_1 = {first}$ and $y_3 = {first + e}$, and $y_2$ is missing.",
         {
-            "filtered": Number("$x_3^3$", x3, [Slip("gap closed up", skipped, first + short * e)], tolerance=0.06),
-            "variance": Number(
+            "filtered": Advised(
+                "$x_3^3$",
+                x3,
+                [Slip("gap closed up", skipped, first + short * e)],
+                tolerance=0.06,
+                also=[
+                    Slip(
+                        "start taken as exact",
+                        r"The first reading has noise too, so $P_1^1 = \sigma_v^2$.",
+                        first + 2 * shock / (2 * shock + noise) * e,
+                    )
+                ],
+                method=r"Carry $P_1^1 = \sigma_v^2$ through two predictions to $P_3^2$. The gain is "
+                r"$P_3^2/(P_3^2 + \sigma_v^2)$.",
+            ),
+            "variance": Advised(
                 "$P_3^3$",
                 P3 * noise / F,
                 [
@@ -139,8 +154,12 @@ def filter_by_hand(shock: int, noise: int, first: int, e: int) -> Task:
                     Slip("variance not updated", "That is $P_3^2$. Multiply it by $1 - K_3$.", P3),
                 ],
                 tolerance=0.06,
+                also=[
+                    Slip("gain for 1 − gain", "The update removes the share $K_3$, and leaves $1 - K_3$.", P3 * P3 / F)
+                ],
+                method="Multiply the predicted variance $P_3^2$ by one less the gain.",
             ),
-            "smoothed": Number(
+            "smoothed": Advised(
                 "the smoothed level in the gap, $x_2^3$",
                 x2,
                 [
@@ -148,6 +167,7 @@ def filter_by_hand(shock: int, noise: int, first: int, e: int) -> Task:
                     Slip("whole revision passed back", "Only the share $J_2$ of the revision is passed back.", x3),
                 ],
                 tolerance=0.08,
+                method="Check `filtered` first. Add the share $J_2 = P_2^2/P_3^2$ of $x_3^3 - x_3^2$ to $x_2^2$.",
             ),
         },
         steps=[
@@ -156,6 +176,8 @@ def filter_by_hand(shock: int, noise: int, first: int, e: int) -> Task:
             f"$x_3^3 = {first} + {frac(P3, F)}({e}) = {num(x3)}$.",
             f"$P_3^3 = (1 - K_3)({P3}) = {num(P3 * noise / F)}$.",
             f"$J_2 = {frac(P2, P3)}$, so $x_2^3 = {first} + {frac(P2, P3)}({num(x3 - first)}) = {num(x2)}$.",
+            "That is midway between the two readings, by symmetry. With more data it would be midway between the "
+            "smoothed levels on each side, and not between the noisy readings.",
         ],
     )
 
@@ -196,7 +218,7 @@ def read_structts(shock: int, noise: int, m: int) -> Task:
                 gain - 1,
                 [Slip("sign of θ", r"The differences are negatively correlated: $\theta = K - 1$.", 1 - gain)],
             ),
-            "se": Number(
+            "se": Advised(
                 f"the standard error of the forecast of the flow, {m} years ahead",
                 sqrt(level + noise),
                 [
@@ -204,6 +226,8 @@ def read_structts(shock: int, noise: int, m: int) -> Task:
                     Slip("last level taken as known", "Add $P_n^n$ too.", sqrt(m * shock + noise)),
                 ],
                 tolerance=0.6,
+                method=r"Check `gain` first. Add $K\sigma_v^2$, one $\sigma^2$ for each year and $\sigma_v^2$, "
+                r"and take the root.",
             ),
         },
         steps=[
@@ -241,23 +265,41 @@ def gap_analysis(shock: int, noise: int, start: int, seed: int) -> Task:
     return Task(
         f"The gauge was out of order on days {start} to {start + 9}. An inquiry asks about day {day}.",
         {
-            "q": Number(
+            "q": Advised(
                 "the estimated signal-to-noise ratio",
                 q,
                 [Slip("ratio upside down", "The level's variance goes on top.", 1 / q)],
                 tolerance=0.01,
+                also=[
+                    Slip(
+                        "ratio of s.d.",
+                        "That is the ratio of the standard deviations. $q$ is that of the variances.",
+                        sqrt(q),
+                    )
+                ],
+                method="Fit `x` with its gap left in, and divide the level's variance by the noise's.",
             ),
-            "level": Number(
+            "level": Advised(
                 f"your best estimate of the level on day {day}",
                 mean,
                 [Slip("filtered for smoothed", "That ignores the readings after the gap. Use the smoother.", early)],
                 tolerance=0.1,
+                also=[
+                    Slip(
+                        "row for day",
+                        "That is the next day. `.iloc` counts from 0, so use `.loc`.",
+                        fit.smoothed["level"][day + 1],
+                    )
+                ],
+                method="Fit `x` with its gap left in, and read the smoothed level of that day.",
             ),
-            "margin": Number(
+            "margin": Advised(
                 "how far a 95% interval for that day's lost *reading* reaches on each side (use 1.96)",
                 reach,
                 [Slip("noise left out", "That is for the level. A reading has the noise's variance too.", 1.96 * se)],
                 tolerance=0.15,
+                also=[Slip("s.e. added", "Add the variances, and then take the root.", 1.96 * (se + sqrt(sigma2_v)))],
+                method="Square the smoothed standard error, add the noise's variance, and take 1.96 times the root.",
             ),
         },
         steps=[

@@ -6,12 +6,15 @@ import numpy as np
 import pytest
 from statsmodels.tsa.seasonal import seasonal_decompose
 
-from stad57 import box_cox, fit_trend, kernel_smooth, load, lowess, stl
+from stad57 import box_cox, decompose, fit_trend, kernel_smooth, load, lowess, stl
 from stad57.checks.exercises.exercise import all_exercises
 from stad57.units.u02_trend_and_season.problem_set import nested_printout
 
 ROUTES = {
     "smoothed_noise": [
+        """gamma(0) = E[(W[t-1] + 2W[t] + W[t+1])^2]/16 = 0.375 sigma^2
+        gamma(1) = E[(W[t] + 2W[t+1] + W[t+2])(W[t-1] + 2W[t] + W[t+1])]/16 = 0.25 sigma^2
+        Corr(Y[t+1], Y[t]) = gamma(1)/gamma(0) = 2/3""",
         """Var(Y[t]) = Var((W[t-1] + 2 W[t] + W[t+1])/4) = 3 sigma^2/8
         Cov(Y[t], Y[t-1]) = (2 Var(W[t]) + 2 Var(W[t-1]))/16 = sigma^2/4
         Corr(Y[t+1], Y[t]) = (sigma^2/4) / (3 sigma^2/8)""",
@@ -89,3 +92,19 @@ def test_any_sound_analysis_passes(student):
 def test_the_result_in_other_words_earns_nothing():
     text = "Var(Y[t]) = 3/8 Var(W[t])\nCov(Y[t+1], Y[t]) = Var(W[t])/4\nCorr(Y[t+1], Y[t]) = 2/3"
     assert task_of("smoothed_noise").parts.judge(text).share == 0
+
+
+def test_one_years_pattern_is_told_from_missing_ends():
+    task = task_of("follow_the_season", "a")
+    fixed = decompose(task.series)
+    assert task.parts["season"].judge(fixed.figure).mistake == "one year only"
+    assert task.parts["trend"].judge(fixed.trend).mistake == "values missing"
+
+
+@pytest.mark.parametrize("student", ["f0", "f2", "f4"])
+def test_a_power_near_0_passes_and_a_square_root_does_not(student):
+    task = task_of("leave_white_noise", student)
+    name, part = next(item for item in task.parts.items() if len(item[1].key) == len(task.series))  # the line
+    verdicts = [part.judge(fit_trend(box_cox(task.series[name], power)).residuals) for power in (-0.1, 0.1, 0.5)]
+    assert [verdict.share for verdict in verdicts] == [1, 1, 0]
+    assert verdicts[2].mistake in ("trend left in", "spread not steadied")

@@ -12,6 +12,9 @@ from stad57.checks.exercises.exercise import all_exercises
 
 ROUTES = {
     "needless_lag_error": [
+        """X[t] - a X[t-1] - b X[t-2] = (phi - a) X[t-1] - b X[t-2] + W[t]
+        Var(X[t] - a X[t-1] - b X[t-2]) = Var((phi - a) X[t-1] - b X[t-2]) + sigma^2
+        = (phi - a)^2 gamma(0) - 2 b (phi - a) gamma(1) + b^2 gamma(0) + sigma^2""",
         """Var(X[t] - a X[t-1] - b X[t-2]) = Var(phi X[t-1] + W[t] - a X[t-1] - b X[t-2])
         = Var(W[t]) + (phi - a)^2 Var(X[t-1]) + b^2 Var(X[t-2]) - 2 b (phi - a) Cov(X[t-1], X[t-2])
         = sigma^2 + (a - phi)^2 gamma(0) + b^2 gamma(0) + 2 b (a - phi) gamma(1)""",

@@ -26,6 +26,9 @@ ROUTES = {
         = σ²(3 + 6α + 5α²)""",
     ],
     "damped_trend_as_arima": [
+        """Y[t] = phi b[t-1] + alpha W[t] + (1 - alpha)(W[t] - W[t-1])
+        (1 - phi B) Y[t] = phi b[t-1] - phi^2 b[t-2] + (1 - phi B)(W[t] - (1 - alpha) W[t-1])
+        = phi beta W[t-1] + (1 - phi B)(1 - (1 - alpha) B) W[t]""",
         """X[t] = a[t] + (1 - alpha) W[t]
         X[t] - X[t-1] = a[t] - a[t-1] + (1 - alpha) (W[t] - W[t-1])
         = phi b[t-1] + W[t] - (1 - alpha) W[t-1]
@@ -114,3 +117,11 @@ def test_the_analysis_accepts_ets_models_too(student):
     assert task.key["mase"] == pytest.approx(accuracy(holt_winters(x[:-8], kind=kind).forecast(8), x[-8:])["MASE"])
     assert judge(auto_ets(x)).share == judge(fit_ets(x, "AAA" if kind == "additive" else "MAM")).share == 1
     assert judge(fit_ets(x, "AAN")).share == judge(holt_winters(x[:-8], kind=kind)).share == judge(3).share == 0
+
+
+def test_a_mase_from_plain_arrays_is_explained():
+    task = all_exercises()["season_analysis"].task("a")
+    x = task.series
+    ahead = holt_winters(x[:-8], kind=task.key["season"]).forecast(8).mean
+    mase = accuracy(ahead.to_numpy(), x[-8:].to_numpy(), x[:-8].to_numpy())["MASE"]
+    assert task.parts["mase"].judge(mase).mistake == "scaled at lag 1"

@@ -23,6 +23,9 @@ ROUTES = {
         = sigma^2 (1 + a^2 + b^2 + 2 a cos(2 pi omega) + 2 a b cos(4 pi omega) + 2 b cos(6 pi omega))""",
     ],
     "filtered_wave_variance": [
+        """X[t-1] + X[t+1] = 2 cos(2 pi omega) X[t]
+        Y[t] = (a + 2 cos(2 pi omega)) X[t]
+        Var(Y[t]) = (a + 2 cos(2 pi omega))^2 Var(X[t]) = (a + 2 cos(2 pi omega))^2 sigma^2""",
         """gamma(h) = sigma^2 cos(2 pi omega h)
         Var(Y[t]) = Var(X[t-1] + a X[t] + X[t+1])
         = 2 gamma(0) + a^2 gamma(0) + 2 a gamma(1) + 2 a gamma(-1) + 2 gamma(2)

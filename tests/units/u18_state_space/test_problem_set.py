@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
+from stad57 import fit_structural
 from stad57.checks.exercises.exercise import all_exercises
 
 ROUTES = {
@@ -76,3 +77,9 @@ def test_an_analysis_with_statsmodels_passes(student):
     noise, shock = fit.params
     answers = [shock / noise, fit.level.smoothed[row], 1.96 * np.sqrt(fit.level.smoothed_cov[row] + noise)]
     assert [part.judge(answer).share for part, answer in zip(posed.parts.values(), answers, strict=True)] == [1, 1, 1]
+
+
+def test_a_row_taken_for_a_day_is_explained():
+    posed = task("gap_analysis", "a")
+    level = fit_structural(posed.series).smoothed["level"].iloc[whole_numbers(posed.text)[-1]]
+    assert posed.parts["level"].judge(level).mistake == "row for day"
