@@ -47,9 +47,8 @@ ar1_completed_square = derive(
     """,
     remarks=[
         r"So $S$ is least at $\hat\phi = C/A$. It has $n - 1$ terms, so the posterior is proportional to "
-        r"$[1 + A(\phi - \hat\phi)^2/S(\hat\phi)]^{-(n-1)/2}$. "
-        r"That is a $t$ density on $n - 2$ degrees of freedom, with "
-        r"centre $\hat\phi$ and scale $\sqrt{S(\hat\phi)/[(n - 2)A]}$."
+        r"$[1 + A(\phi - \hat\phi)^2/S(\hat\phi)]^{-(n-1)/2}$. That is a $t$ density on $n - 2$ degrees of freedom, "
+        r"with centre $\hat\phi$ and scale $\sqrt{S(\hat\phi)/[(n - 2)A]}$."
     ],
     hints=[
         r"Multiply out the square. $\phi$ does not depend on $t$, so it comes outside each sum.",
@@ -163,11 +162,9 @@ def ar1_posterior_by_hand(x: list[int]) -> Task:
     centre, least = C / A, D - C**2 / A
     scale = sqrt(least / 4 / A)
     return Task(
-        rf"Six values of an AR(1) with mean 0 are {listed(x)}. Treat the first as given, "
-        rf"and take priors that are flat in "
-        r"$\log\sigma$ and in $\phi$, over all real numbers. The 97.5% points of $t$ on 3, 4, "
-        r"5 and 6 degrees of freedom are "
-        f"3.182, {T_QUANTILE}, 2.571 and 2.447.",
+        f"Six values of an AR(1) with mean 0 are {listed(x)}. Treat the first as given, and take priors that are flat "
+        r"in $\log\sigma$ and in $\phi$, over all real numbers. The 97.5% points of $t$ on 3, 4, 5 and 6 degrees of "
+        f"freedom are 3.182, {T_QUANTILE}, 2.571 and 2.447.",
         {
             "centre": Number(
                 r"the centre of the posterior of $\phi$",
@@ -217,9 +214,8 @@ def ar1_posterior_by_hand(x: list[int]) -> Task:
             rf"$A = {A}$, $C = {C}$ and $D = {D}$, so the centre is $\hat\phi = {frac(C, A)} = {num(centre)}$.",
             rf"$S(\hat\phi) = {D} - {frac(f'{par(C)}^2', A)} = {num(least)}$. It has five terms, so $\nu = 5 - 1 = 4$.",
             rf"The scale is ${root(frac(least, f'4({A})'))} = {num(scale)}$.",
-            f"The upper limit is ${num(centre)} + {T_QUANTILE}({num(scale)}) = "
-            f"{num(centre + T_QUANTILE * scale)}$. A flat "
-            "prior does not confine the interval to the causal values.",
+            f"The upper limit is ${num(centre)} + {T_QUANTILE}({num(scale)}) = {num(centre + T_QUANTILE * scale)}$. A "
+            "flat prior does not confine the interval to the causal values.",
         ],
     )
 
@@ -379,14 +375,12 @@ def doubt_about_a_trend(tau: float, sigma: float, seed: int) -> Task:
             ),
         },
         steps=[
-            rf"`spline_trend(x)` chooses $\tau = {best.tau:.3f}$ and $\sigma = {best.sigma:.3f}$. "
-            rf"The series was simulated "
-            f"with {tau} and {sigma}.",
+            rf"`spline_trend(x)` chooses $\tau = {best.tau:.3f}$ and $\sigma = {best.sigma:.3f}$. The series was "
+            f"simulated with {tau} and {sigma}.",
             f"From stiff to loose, `1.96 * fit.se.iloc[-1]` is {listed(margins, 3)}. The looser the trend, the fewer "
             "values have a say in its last level.",
-            f"The stiff fit leaves a lag-1 correlation of {left:.2f}, far beyond the band of 0.2, "
-            f"against ${white:z.2f}$ for "
-            "the best. Its interval is narrow only because its model is wrong.",
+            f"The stiff fit leaves a lag-1 correlation of {left:.2f}, far beyond the band of 0.2, against "
+            f"${white:z.2f}$ for the best. Its interval is narrow only because its model is wrong.",
         ],
         series=x,
     )
