@@ -63,7 +63,9 @@ class FittedModel(Part):
                 "the model has left something behind."
             )
         if not (aic <= AIC_SLACK or bic <= BIC_SLACK):
-            cause = "It fits less closely than it could" if faults or aic >= bic else "It has more terms than it needs"
+            cause = "It has more terms than it needs, or not the right ones"
+            if faults or aic >= bic:
+                cause = "It fits less closely than it could"
             faults["criterion far from the best"] = (
                 f"{cause}: another model's AIC is lower by {aic:.0f}, and its BIC by {bic:.0f}."
             )
