@@ -9,10 +9,10 @@ from ..theory.notation import arma_equation
 def num(value: float, places: int = 4) -> str:
     """A number with no trailing zeros. Halves round away from 0, as they do at school.
 
-    >>> num(0.1 + 0.2), num(-1e-17), num(0.125, 2), num(120)
-    ('0.3', '0', '0.13', '120')
+    >>> num(0.1 + 0.2), num(-1e-17), num(0.125, 2), num(120), num(90.2, 0)
+    ('0.3', '0', '0.13', '120', '90')
     """
-    return f"{untied(value):z.{places}f}".rstrip("0").rstrip(".")
+    return f"{untied(value):z#.{places}f}".rstrip("0").rstrip(".")  # with #, there is always a point
 
 
 def par(value: float) -> str:
