@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
+from ..core.wording import counted
 from . import SHEET, say
 
 
@@ -60,7 +61,7 @@ def command(
     if times:
         for folder, time in (found := worksheet_times(times.read_bytes(), dates.roster.receipts(name))).items():
             dates.state_time(folder, time)
-        click.echo(f"Read the times of {len(found)} submission(s), as being in the time zone of {FILE}.")
+        click.echo(f"Read the times of {counted(len(found), 'submission')}, as being in the time zone of {FILE}.")
     elif handed_in:
         time = typed_time(handed_in, is_deadline=False)
         for folder in [folder for who in students for folder in dates.work_of(who)]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ..core.wording import counted
 from . import SHEET, say
 
 FORMATS = ["plain", "canvas", "moodle", "brightspace", "blackboard", "markus"]
@@ -67,7 +68,7 @@ def command(
         click.echo(f"Left out, as no longer in submitted/: {'; '.join(gone)}")
     if not sheet and form in (None, "plain"):
         write(output := output or course.grades / f"{name}{whose}.csv", plain_table(chosen))
-        click.echo(f"Wrote {len(chosen)} row(s) to {output}")
+        click.echo(f"Wrote {counted(len(chosen), 'row')} to {output}")
         if waiting := sum(bool(row.unmarked) for row in chosen):
             click.echo(f"{waiting} still to be marked by hand: see the column of notes.")
         renew_feedback([])
@@ -82,12 +83,12 @@ def command(
     filled = fill(table, name, rows, column, unfinished, people=people, only=only, excused=Dates(course, name).excused)
     table, others = table.with_lines(filled.lines) if only else table, table.others(filled.position)
     write(output, (table.without(others) if only or one_column else table).to_bytes())
-    click.echo(f"Entered {filled.entered} of {len(chosen)} mark(s) under '{filled.column}' in {output}")
+    click.echo(f"Entered {filled.entered} of {counted(len(chosen), 'mark')} under '{filled.column}' in {output}")
     if filled.scaled_to:
         click.echo(f"They are scaled from {rows[0].max_score:g} to the sheet's maximum of {filled.scaled_to:g}.")
     if ready := filled.addressed:
         pack_feedback(course, task, ready, pages := course.grades / f"{stem}-feedback.zip")
-        click.echo(f"Zipped {len(ready)} page(s) of feedback for {system} in {pages}")
+        click.echo(f"Zipped {counted(len(ready), 'page')} of feedback for {system} in {pages}")
     renew_feedback([row.student for row in ready])
     if not sheet and table.lms in NEW_SHEETS:
         click.echo(NEW_SHEETS[table.lms])

@@ -5,6 +5,8 @@ from random import SystemRandom
 
 import click
 
+from ..core.wording import counted
+
 NEXT = {
     "canvas": "In Canvas: Settings > Import Course Content > QTI .zip file. It becomes a quiz that draws one variant "
     "from each group.",
@@ -56,10 +58,8 @@ def command(
         raise FileExistsError(f"{output} exists already. Move it, or name another file with --output.")
     bank = [(kind, variants(kind, count, seed)) for kind in kinds]
     writer(output, bank, title or f"Time series quiz {lectures}")
-    total = sum(len(questions) for _, questions in bank)
-    click.echo(
-        f"Wrote {total} variant(s) of {len(bank)} kind(s) to {output}, with --seed {seed}. It holds the answers."
-    )
+    total = counted(sum(len(questions) for _, questions in bank), "variant")
+    click.echo(f"Wrote {total} of {counted(len(bank), 'kind')} to {output}, with --seed {seed}. It holds the answers.")
     if short := [f"{kind.name} ({len(questions)})" for kind, questions in bank if len(questions) < count]:
         click.echo(f"These have fewer than {count} distinct variants: {', '.join(short)}.")
     click.echo(NEXT[lms])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ..core.wording import counted
 from . import SHEET, say
 
 
@@ -29,13 +30,12 @@ def command(sheet: Path | None, assignment: str | None) -> None:
     told = update(roster, sheet.read_bytes(), assignment and course.find(assignment)) if sheet else {}
     moved = refile(course)
     roster = Roster(course)
-    lines = [f"{len(roster.people)} student(s) in {roster.path}"]
+    lines = [f"{counted(len(roster.people), 'student')} in {roster.path}"]
     for heading, students in told.items():
         more = f"; and {len(students) - 10} more" if students[10:] else ""
         lines.append(f"{heading}: {'; '.join(students[:10])}{more}")
     if moved:
-        lines.append(
-            f"Moved {moved} submission(s) and their marks to the roster's IDs. stad57 grade renews the reports."
-        )
+        work = counted(moved, "submission")
+        lines.append(f"Moved {work}, with any marks, to the roster's IDs. stad57 grade renews the reports.")
     for line in lines + [notice for name in course.names() for notice in strangers(roster, name)]:
         say(line)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..classroom import quick_imports
+from ..core.wording import counted
 from . import say
 
 
@@ -31,7 +32,7 @@ def command() -> None:
     write(skills := course.grades / "totals-skills.csv", term_skills_table(term))
 
     final = sum(total.final is not None for total in term.totals.values())
-    lines = [f"{len(term.totals)} students, of whom {final} have a final total."]
+    lines = [f"{counted(len(term.totals), 'student')}, {final} with a final total."]
     weights = sum(group.weight for group in term.groups if group.assignments) or 1
     for group in [group for group in term.groups if group.assignments]:
         dropped = f", less the lowest {group.drop_lowest}" * bool(group.drop_lowest)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arguments import Array, as_numbers
+from ..core.wording import counted
 
 
 def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = False, lags: bool = True) -> Array:
@@ -26,10 +27,10 @@ def as_series(values: Any, name: str = "x", *, at_least: int = 1, gaps: bool = F
         raise ValueError(f"{name} holds an infinite value, as the log of 0 would be. Mend or remove that observation.")
     if missing.any() and not gaps:
         raise ValueError(
-            f"{name} has {missing.sum()} missing value(s) (NaN), the first at position {missing.argmax()}, and this "
-            "formula needs every observation. If they are at the ends, as after .diff(), use .dropna(). Dropping "
-            "gaps in the middle would shift the lags: fill those, for example with .interpolate()."
+            f"{name} has {counted(missing.sum(), 'missing value')} (NaN), the first at position {missing.argmax()}, "
+            "and this formula needs every observation. If they are at the ends, as after .diff(), use .dropna(). "
+            "Dropping gaps in the middle would shift the lags: fill those, for example with .interpolate()."
         )
-    if len(x) - missing.sum() < at_least:
-        raise ValueError(f"{name} has {len(x) - missing.sum()} observation(s), and this needs at least {at_least}.")
+    if (present := len(x) - missing.sum()) < at_least:
+        raise ValueError(f"{name} has {counted(present, 'observation')}, and this needs at least {at_least}.")
     return x

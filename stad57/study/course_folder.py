@@ -6,6 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from ..core.files import PACKAGE, write
+from ..core.wording import counted
 from .notebook_file import fingerprint, read_notebook
 
 FIRST_LECTURE = "lectures/00-start-here.ipynb"
@@ -96,7 +97,7 @@ def _read_record(path: Path) -> dict[str, str]:
 
 def describe(folder: Path, done: dict[str, list[str]]) -> str:
     """What `lay_out` did, in words."""
-    counts = [f"{len(done[what])} notebook(s) {what}" for what in ("added", "refreshed") if done.get(what)]
+    counts = [f"{counted(len(done[what]), 'file')} {what}" for what in ("added", "refreshed") if done.get(what)]
     lines = [f"The course is in {folder.resolve()}: {', '.join(counts) or 'nothing to add or refresh'}."]
     lines += [
         f"You changed {Path(new).name}, so it stays as it is. The new version is {new}." for new in done.get("kept", [])

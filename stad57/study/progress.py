@@ -13,6 +13,7 @@ from ..core.digests import installed
 from ..core.files import write
 from ..core.stored import sound_fields
 from ..core.tables import Result, Table
+from ..core.wording import counted
 from ..questions.catalogue import LECTURES, kinds_of
 from ..questions.history import History
 from ..questions.schedule import Memory, memories
@@ -189,7 +190,7 @@ def _by_hand(name: str, where: str, notebook: list[Cell]) -> Standing:
     if all(blank):
         return Standing(name, "not started", "", f"open {where}.")
     if any(blank):
-        return Standing(name, "in progress", "", f"write the {sum(blank)} remaining part(s) of {where}.")
+        return Standing(name, "in progress", "", f"write the {counted(sum(blank), 'remaining part')} of {where}.")
     return Standing(name, "done", "", "")
 
 

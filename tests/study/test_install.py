@@ -39,7 +39,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
             "-c", "import stad57; stad57.load('rec'); print(stad57.explore.ar2().screen, stad57)", **installed
         ).stdout
     )
-    assert f"{len(LECTURES + EXERCISES)} notebook(s) added" in run("-m", "stad57", "init", course, **installed).stdout
+    assert f"{len(LECTURES + EXERCISES)} files added" in run("-m", "stad57", "init", course, **installed).stdout
     assert all(read(course / path.relative_to(ROOT)) == read(path) for path in LECTURES + EXERCISES)
     assert "not started" in run("-m", "stad57", "progress", course, **installed).stdout
     checked = run("-m", "stad57", "check", course / EXERCISE, **installed)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.wording import counted
 from ..problem import Case, Function, Mistake, Problem, neighbours
 from ..reply import CheckFailed
 from . import feedback, integers
@@ -167,7 +168,7 @@ def _unnamed(function: Function, problem: Problem, verdict: Verdict, index: int,
     else:
         text = feedback.wrong_parts(problem, actual, expected)
         text = text if located else f"{text} {clues(function, problem, verdict.cases, actual, expected)}".strip()
-    passed = f" It passed {index} case(s) first: what is different about this one?"
+    passed = f" It passed {counted(index, 'case')} first: what is different about this one?"
     return text + (passed if index and not located else "")
 
 

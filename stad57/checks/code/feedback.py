@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.wording import counted
 from ..problem import Case, Function, Problem
 from .compare import agree, numbers, parts, same_shape, wrong_in
 from .trial import Trial
@@ -115,13 +116,13 @@ def crash(function: Function, problem: Problem, error: BaseException) -> str:
 
 def _describe(value: Any) -> str:
     if isinstance(value, tuple):
-        return f"{len(value)} part(s): " + ", then ".join(map(_describe, value[:4]))
+        return f"{counted(len(value), 'part')}: " + ", then ".join(map(_describe, value[:4]))
     array = numbers(value)
     if array is None:
         return "text" if isinstance(value, str) else f"a {type(value).__name__}"
     if array.ndim > 1:
         return f"a {' × '.join(map(str, array.shape))} array"
-    return f"{array.size} value(s)" if array.ndim else "a single value"
+    return counted(array.size, "value") if array.ndim else "a single value"
 
 
 def _part_names(problem: Problem, count: int) -> list[str]:

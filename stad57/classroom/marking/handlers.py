@@ -24,6 +24,7 @@ from nbformat import NotebookNode
 from sqlalchemy.exc import DatabaseError
 from tornado import web
 
+from ...core.wording import counted
 from ..course import Assignment, tag_of
 from ..grade.class_marks import Row, class_marks
 from ..grade.records import Result
@@ -251,10 +252,12 @@ def write_feedback(review: Review, stores: list[Store]) -> list[str]:
     """Bring the feedback, the report and the table of marks up to date, and say where things stand."""
     rows, trouble = publish(review.course, review.assignment)
     written = {entry.student for store in stores for entry in store.read()[1] if entry.is_waiting}
-    left = f"{len(written)} still have written answers to mark." if written else "No written answer is left to mark."
+    left = "No written answer is left to mark."
+    if written:
+        left = f"Written answers are left to mark for {counted(len(written), 'student')}."
     if waiting := sum(map(review.is_waiting, rows)):
         left += f" {waiting} still to review."
-    return [f"Wrote the feedback, report and marks of {len(rows)} student(s). {left}", *trouble]
+    return [f"Wrote the feedback, report and marks of {counted(len(rows), 'student')}. {left}", *trouble]
 
 
 def describe(store: Store, ids: list[str] | None = None) -> Reply:

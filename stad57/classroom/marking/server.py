@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from jupyter_server.serverapp import ServerApp
 from traitlets.config import Config
 
+from ...core.wording import counted
 from ..course import Assignment, Course
 from ..grade.gradebook import open_gradebook
 from ..grade.written_answers import Submissions
@@ -34,7 +35,7 @@ def serve(course: Course, assignment: Assignment, arguments: Sequence[str], say:
         server.log.addFilter(lambda record: "To access the server" not in record.getMessage())  # said below
         server.web_app.settings |= {"stad57_marking": stores, "stad57_review": review}
         token = server.identity_provider.token
-        to_mark = f"{sum(entry.is_waiting for entry in entries)} of {len(entries)} written answer(s) to mark"
+        to_mark = f"{sum(entry.is_waiting for entry in entries)} of {counted(len(entries), 'written answer')} to mark"
         say(f"{assignment.name}: {to_mark if stores else 'no written questions'}, and {to_review} to review, at")
         say(f"  {server.connection_url}mark/" + f"?token={token}" * bool(token))
         say("Every mark is saved as you make it. Press Ctrl+C here to stop and to write the feedback.")

@@ -15,6 +15,7 @@ from typing import Any
 import sqlalchemy as sql
 from nbgrader import api
 
+from ...core.wording import counted
 from ..grade.class_marks import number
 from ..grade.written_answers import Answer, Submissions
 from .read_rubric import read_rubric
@@ -147,7 +148,7 @@ class Store:
             if adding == (rubric.start == 0):
                 self._rescore(db, replace(rubric, start=fresh.start), ticked)
             elif ticked:
-                raise Conflict(f"{len(ticked)} answer(s) have been ticked the other way. Clear their marks first.")
+                raise Conflict(f"First clear the marks of the {counted(len(ticked), 'answer')} ticked the other way.")
             else:
                 added = tuple(item for item in rubric.items if item.id.startswith("own"))
                 self._rescore(db, replace(fresh, items=fresh.items + added), [])

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from nbgrader import api
 
+from ...core.wording import counted
 from ..grade.records import Receipt
 from .dates import Dates
 from .policy import FILE, Policy
@@ -55,7 +56,7 @@ def cost(policy: Policy, handed_in: datetime, due: datetime, score: float, most:
     if days <= 0:
         return 0, f"That is within the {rules.grace_minutes:g} minutes of grace."
     if rules.cut_off_days is not None and days > rules.cut_off_days:
-        return score, f"Work more than {_count(rules.cut_off_days, 'day')} late gets no marks."
+        return score, f"Work more than {counted(rules.cut_off_days, 'day')} late gets no marks."
     base, named = (most, f"the {most:g} marks") if rules.percent_of == "maximum" else (score, "the marks earned")
     rule = f"Each day or part of one costs {rules.percent_per_day:g}% of {named}, and this counts as {math.ceil(days)}."
     return round(math.ceil(days) * rules.percent_per_day / 100 * base, 2), rule * (rules.percent_per_day > 0)
@@ -69,7 +70,7 @@ def in_words(policy: Policy) -> str:
         return f"Late work is noted, and costs nothing. Set a policy under [late] in {FILE}."
     base = "the maximum" if rules.percent_of == "maximum" else "the marks earned"
     parts = [f"loses {rules.percent_per_day:g}% of {base} for each day or part of one"] * bool(rules.percent_per_day)
-    parts += [] if rules.cut_off_days is None else [f"gets 0 after {_count(rules.cut_off_days, 'day')}"]
+    parts += [] if rules.cut_off_days is None else [f"gets 0 after {counted(rules.cut_off_days, 'day')}"]
     grace = f", with {rules.grace_minutes:g} minutes of grace" * bool(rules.grace_minutes)
     return f"Late work {' and '.join(parts)}{grace}."
 
@@ -109,8 +110,4 @@ def _span(seconds: float) -> str:
     """
     hours, minutes = divmod(math.ceil(seconds / 60), 60)
     amounts = {"day": hours // 24, "hour": hours % 24, "minute": minutes}
-    return " ".join([_count(amount, unit) for unit, amount in amounts.items() if amount][:2])
-
-
-def _count(amount: float, unit: str) -> str:
-    return f"{amount:g} {unit}{'s' * (amount != 1)}"
+    return " ".join([counted(amount, unit) for unit, amount in amounts.items() if amount][:2])

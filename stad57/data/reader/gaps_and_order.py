@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ...core.wording import counted
 from ..spacing import Axis
 
 REPEATS = ("sum", "mean", "first", "last")
@@ -51,14 +52,13 @@ def assemble(
 
 def describe_gaps(series: pd.Series) -> list[str]:
     """A sentence about missing values, if there are any."""
-    notes = []
     gaps = series.index[series.isna()]
-    if len(gaps):
-        where = ", ".join(gaps[:3].astype(str)) + (", …" if len(gaps) > 3 else "")
-        found = f"{len(gaps):,} gaps" if len(gaps) > 1 else "1 gap"
-        holidays = " If they are holidays, .dropna() removes them." if isinstance(gaps, pd.DatetimeIndex) else ""
-        notes.append(f"Found {found} in {len(series):,} periods, at {where}. Missing values are NaN.{holidays}")
-    return notes
+    if gaps.empty:
+        return []
+    where = ", ".join(gaps[:3].astype(str)) + (", …" if len(gaps) > 3 else "")
+    holidays = " If they are holidays, .dropna() removes them." if isinstance(gaps, pd.DatetimeIndex) else ""
+    found = f"Found {counted(len(gaps), 'gap')} in {len(series):,} periods, at {where}."
+    return [f"{found} Missing values are NaN.{holidays}"]
 
 
 @np.errstate(over="ignore")

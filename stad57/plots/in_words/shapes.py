@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arguments import Array
+from ...core.wording import counted
 from .scale import Scale
 
 FEW = 12  # points that are given one by one
@@ -90,7 +91,7 @@ class Reader:
             f"{len(x)} values from {self.across.span(x)}; highest {self._pairs(x[top], y[top])}, lowest "
             f"{self._pairs(x[bottom], y[bottom])}; by fifths, mean {', '.join(self.up(p.mean()) for p in parts)} and "
             f"standard deviation {', '.join(self.up.number(p.std()) for p in parts)}; "
-            f"crosses its mean {crossings} time{'s' * (crossings != 1)}{self._rhythm(x, y)}"
+            f"crosses its mean {counted(crossings, 'time')}{self._rhythm(x, y)}"
         )
 
     def _rhythm(self, x: Array, y: Array) -> str:

@@ -95,7 +95,7 @@ def crashes(x, max_lag):
         (lambda x, m: x ^ 2, "crashed", "**"),
         (lambda x, m: sys.exit(), "crashed", "SystemExit"),
         (lambda x, m: print(right(x, m)), "wrong shape", "Printing is not returning"),
-        (lambda x, m: right(x, m)[-1], "wrong shape", "3 value(s); yours is a single value"),
+        (lambda x, m: right(x, m)[-1], "wrong shape", "3 values; yours is a single value"),
         (lambda x, m: {"a": 1}, "wrong shape", "a dict"),
         (lambda x, m: [[1], [2, 3]], "wrong shape", "a list"),
         (lambda x, m: right(x, m).round(2), "wrong value", "rounded"),

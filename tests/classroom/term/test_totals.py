@@ -65,7 +65,7 @@ def test_totals_worked_by_hand(school):
     }
     assert totals["missing"]["note"] == "02-b: missing, dropped; 03-c: missing, counted as 0"
     assert totals["absent"]["name"] == "'=1+1" and totals["extended"]["03-c %"] == "not yet due"
-    assert "2 missing (counted as 0)" in said and "4 have a final total" in said and "Unreadable work holds up" in said
+    assert "2 missing (counted as 0)" in said and "4 with a final total" in said and "Unreadable work holds up" in said
     skills = table(school, "totals-skills.csv")["all"]
     assert [skills[title] for title in ("code", "code out of", "hand", "written")] == ["14", "20", "5.6", "8.4"]
 
