@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..analysis.decomposition import Decomposition
 from ..data.timeline import like
-from .marks import time_line
+from .marks import key_above, time_line
 from .style import BLUE, GREY, RED, figure, name_of
 
 
@@ -75,6 +75,6 @@ def plot_fit(fit: Any, residuals: bool = False, title: str = "") -> Figure:
     for ax in axes[:, 0]:
         ax.label_outer()
     axes[0, 0].set_title(title or "Data and fitted values", parse_math=False)
-    axes[0, 0].legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
+    key_above(axes[0, 0])
     fig.align_ylabels()
     return fig

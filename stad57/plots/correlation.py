@@ -14,6 +14,7 @@ from ..core.arguments import Array, as_count
 from ..data.as_series import as_series
 from ..data.timeline import period_of
 from . import marks
+from .series import each_series
 from .style import figure, name_of
 
 
@@ -68,9 +69,8 @@ def plot_acfs(*series: Any, labels: list[str] | None = None, max_lag: int | None
     >>> from stad57 import difference, load
     >>> fig = plot_acfs(load("salmon"), difference(load("salmon")), labels=["prices", "changes"])
     """
-    columns = [c for x in series for c in ([x[name] for name in x] if hasattr(x, "columns") else [x])]
-    if not 1 <= len(columns) <= 12 or labels and len(labels) != len(columns):
-        raise ValueError(f"Give 1 to 12 series, and one label for each if any: there are {len(columns)} series.")
+    if len(columns := each_series(series, labels)) > 12:
+        raise ValueError(f"Give 1 to 12 series: there are {len(columns)}.")
     last = _lags(min(columns, key=np.size), max_lag)
     found, rows = [acf(x, last) for x in columns], (len(columns) + 1) // 2
     fig, axes = figure(rows, min(len(columns), 2), height=0.3 + 2.1 * rows, squeeze=False)

@@ -75,6 +75,11 @@ def roots(ax: Axes, z: Roots, marker: str = "o", color: str = RED, label: str | 
                 color=color, size=7.5)  # fmt: skip
 
 
+def key_above(ax: Axes, **options: Any) -> None:
+    """The legend in one row over the panel's right corner, where it hides no data."""
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0, **options)
+
+
 def note(ax: Axes, text: str) -> None:
     """A sentence in the middle of a panel that has nothing true to show."""
     box = {"facecolor": "white", "edgecolor": "none"}

@@ -9,7 +9,7 @@ from ..analysis.bayesian.posteriors import MA1Posterior, StudentT
 from ..analysis.bayesian.spline import SplineTrend
 from ..core.arguments import Array
 from ..data.timeline import time_of
-from .marks import time_line
+from .marks import key_above, time_line
 from .style import BLUE, INK, PALE, RED, SKY, figure, name_of
 
 MAX_PANELS = 24
@@ -48,7 +48,7 @@ def _plot_spline(posterior: SplineTrend) -> Figure:
     time_line(ax, mean, color=RED, linewidth=1.6, label="posterior mean")
     ax.fill_between(time_of(mean), mean - margin, mean + margin, color=RED, alpha=0.2, linewidth=0, label="95% band")
     ax.set(ylabel=name_of(mean), title=f"Trend with τ = {posterior.tau:.3g} and σ = {posterior.sigma:.3g}")
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+    key_above(ax)
     return fig
 
 

@@ -10,11 +10,19 @@ from matplotlib.figure import Figure
 
 from ..core.arguments import Array, as_count, as_numbers
 from ..data.as_series import as_series
-from ..data.index_labels import are_row_numbers
-from ..data.timeline import comparable, future_index, index_of, like, time_ahead
+from ..data.index_labels import DATED, are_row_numbers
+from ..data.timeline import comparable, future_index, index_of, like, shown, time_ahead, times_of
 from ..theory.forecasting import Forecast
-from .marks import time_line
+from .marks import key_above, time_line
 from .style import BLUE, COLOURS, DASHES, INK, RED, figure, name_of
+
+
+def each_series(given: tuple[Any, ...], labels: list[str] | None) -> list[Any]:
+    """The series among a plot's arguments, with a DataFrame's columns taken one by one."""
+    found = [c for x in given for c in ([column for _, column in x.items()] if isinstance(x, pd.DataFrame) else [x])]
+    if not found or labels and len(labels) != len(found):
+        raise ValueError(f"Give at least one series, and one label for each if any: there are {len(found)} series.")
+    return found
 
 
 def plot_series(
@@ -32,10 +40,7 @@ def plot_series(
     >>> from stad57 import load
     >>> fig = plot_series(load("soi"), load("rec"))
     """
-    columns = [c for x in series for c in ([x[name] for name in x] if isinstance(x, pd.DataFrame) else [x])]
-    if not columns or labels and len(labels) != len(columns):
-        raise ValueError(f"Give at least one series, and one label for each if any: there are {len(columns)} series.")
-    columns = [like(x, as_series(x, gaps=True, lags=False)) for x in columns]
+    columns = [like(x, as_series(x, gaps=True, lags=False)) for x in each_series(series, labels)]
     names = labels or [name_of(x, f"series {i}" if len(columns) > 1 else "value") for i, x in enumerate(columns, 1)]
     rows = 1 if together else len(columns)
     fig, axes = figure(rows, height=2.8 if rows == 1 else 0.6 + 1.5 * rows, sharex=True, squeeze=False)
@@ -57,6 +62,11 @@ def _what_happened(actual: Any, dates: pd.Index) -> Array:
     own, wanted = comparable([index_of(actual), dates])
     if hasattr(actual, "iloc") and not are_row_numbers(own) and own.is_unique and own.isin(wanted).any():
         return pd.Series(values, own).reindex(wanted).to_numpy()
+    if isinstance(times_of(actual), DATED) and isinstance(dates, DATED):
+        raise ValueError(
+            f"actual has no value at the forecasts' dates, {shown(dates[0])} to {shown(dates[-1])}. Give the part of "
+            "the series that was held back, or pass actual.to_numpy() to draw it from the first step."
+        )
     return values[: len(dates)]
 
 
@@ -78,10 +88,10 @@ def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = 
             "plot_forecast takes a forecast, such as fit.forecast(12), or fit.forecast(12)['rec'] for a VAR."
         )
     past, steps = like(forecast.history, as_numbers(forecast.history, "history")), len(forecast.mean)
-    shown = max(100, 3 * steps) if history is None else as_count(history, "history", low=1)
+    last = max(100, 3 * steps) if history is None else as_count(history, "history", low=1)
     future, marker = time_ahead(past, steps), "o" if steps <= 30 else ""
     fig, ax = figure(height=3)
-    time_line(ax, past, last=shown, color=BLUE, marker="o" if min(shown, len(past)) <= 30 else "", label="observed")
+    time_line(ax, past, last=last, color=BLUE, marker="o" if min(last, len(past)) <= 30 else "", label="observed")
     band = {"color": RED, "alpha": 0.17, "linewidth": 8 if steps == 1 else 0}
     ax.fill_between(future, forecast.lower, forecast.upper, label=f"{100 * forecast.level:.4g}% interval", **band)
     ax.plot(future, np.asarray(forecast.mean), color=RED, marker=marker, markersize=2.5, label="forecast")
@@ -90,5 +100,5 @@ def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = 
         ax.plot(future[: len(values)], values, ".", color=INK, label="what happened")
     ax.set_ylabel(name_of(past))
     ax.set_title(title or "Forecasts", parse_math=False)
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
+    key_above(ax)
     return fig

@@ -11,6 +11,7 @@ from ..analysis.spectral import Coherence, Periodogram, periodogram
 from ..core.arguments import as_flag
 from ..core.tables import NOISE
 from ..theory.arma import ARMA
+from .marks import key_above
 from .style import BLUE, GREY, ORANGE, PALE, RED, figure, name_of
 
 FREQUENCY = "frequency (cycles per step)"
@@ -53,7 +54,7 @@ def plot_periodogram(estimate: Any, *models: Any, log: bool = True, level: float
     if log and estimate.density.min() < 1e-20 * top:  # rounding error would take up most of the axis
         ax.set_ylim(NOISE * top, 10 * top)
     if smoothed or models:
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0, handlelength=2.6)
+        key_above(ax, handlelength=2.6)
     return fig
 
 
@@ -76,7 +77,7 @@ def plot_coherence(estimate: Coherence, level: float = 0.95) -> Figure:
     above.plot(estimate.frequency, estimate.squared_coherence, color=BLUE)
     above.axhline(threshold, color=GREY, linestyle="--", label=f"{100 * level:g}% threshold for unrelated series")
     above.set(title=f"Coherence of {name_of(estimate)}", ylabel="squared coherence", ylim=(0, 1.02))
-    above.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+    key_above(above)
     below.plot(estimate.frequency[clear], estimate.phase[clear], ".", color=BLUE)
     below.set(xlabel=FREQUENCY, ylabel="phase (radians)", xlim=(0, 0.5), ylim=(-3.4, 3.4))
     below.set_yticks([-np.pi, 0, np.pi], ["−π", "0", "π"])

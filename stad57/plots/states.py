@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ..analysis.structural.result import StructuralFit
 from ..core.arguments import as_choice, as_level
 from ..data.timeline import time_of
-from .marks import time_line
+from .marks import key_above, time_line
 from .style import BLUE, RED, figure, name_of
 
 
@@ -39,6 +39,6 @@ def plot_states(fit: StructuralFit, which: str = "smoothed", level: float = 0.95
         ax.set_ylabel(name)
         ax.label_outer()
     top.set_title(title or f"{fit.name} of {name_of(fit.data, 'the series')}", parse_math=not title)
-    top.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+    key_above(top)
     fig.align_ylabels()
     return fig

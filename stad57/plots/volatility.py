@@ -5,7 +5,7 @@ from __future__ import annotations
 from matplotlib.figure import Figure
 
 from ..analysis.garch.result import GarchFit
-from .marks import time_line
+from .marks import key_above, time_line
 from .style import BLUE, RED, figure, name_of
 
 
@@ -28,7 +28,7 @@ def plot_volatility(fit: GarchFit, title: str = "") -> Figure:
         time_line(top, fit.fitted + 2 * sign * fit.volatility, color=RED, linewidth=0.8, label=label)
     time_line(bottom, fit.standardised, color=BLUE, linewidth=0.5)
     top.set_title(title or fit.name, parse_math=False)
-    top.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
+    key_above(top)
     top.set_ylabel(name_of(fit.data))
     top.label_outer()
     bottom.set_ylabel("standardised residual")

@@ -36,6 +36,19 @@ def test_what_happened_is_matched_by_date():
     assert_allclose(ax.lines[-1].get_data(), [s.time_of(REC[-6:]), REC[-6:]])
 
 
+def test_values_from_other_dates_are_not_drawn_as_what_happened():
+    forecast = s.naive_forecast(REC[:-6], 6)
+    with pytest.raises(ValueError, match="no value at the forecasts' dates, 1987-04 to 1987-09"):
+        s.plot_forecast(forecast, actual=REC[:-6])
+    assert_allclose(s.plot_forecast(forecast, actual=REC[:6].to_numpy()).axes[0].lines[-1].get_ydata(), REC[:6])
+
+
+def test_columns_with_one_name_are_each_drawn():
+    table = pd.concat([REC, 2 * REC], axis=1)
+    assert [ax.lines[0].get_ydata()[0] for ax in s.plot_series(table).axes] == [REC.iloc[0], 2 * REC.iloc[0]]
+    assert len(s.plot_acfs(table).axes) == 2
+
+
 def test_text_labels_that_are_not_dates_keep_their_positions():
     x = REC.set_axis([f"haul {i}" for i in range(len(REC))])
     observed, forecast = s.plot_forecast(s.naive_forecast(x, 2)).axes[0].lines
