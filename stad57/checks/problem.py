@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.discovery import OWN, UNITS, content_modules, module_names
+from ..core.discovery import OWN, UNITS, content_modules, own_modules
 
 CONTENT = (UNITS, OWN)  # the packages that hold right answers
 
@@ -61,7 +61,7 @@ class Problem:
 
 def problem_sets() -> Iterator[Sequence[Problem]]:
     """The problems of each assignment in turn."""
-    yield from (module.PROBLEMS for module in _modules(*module_names(OWN)) if hasattr(module, "PROBLEMS"))
+    yield from (module.PROBLEMS for module in _modules(*own_modules()) if hasattr(module, "PROBLEMS"))
 
 
 @cache

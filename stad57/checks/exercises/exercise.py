@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib import import_module
-from importlib.util import find_spec
-from pathlib import Path
 from random import Random
 from types import ModuleType
 from typing import Any
@@ -15,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.discovery import OWN, UNITS, content_modules, module_names
+from ...core.discovery import content_modules, content_sources, own_modules
 from ...questions.question import Pool, Unsuitable, draw_from, require
 from ...theory.arma import ARMA
 from .parts import Part
@@ -116,8 +114,8 @@ class _Catalogue(Mapping[str, Exercise]):
     """Loading every problem set takes a second, so a look-up loads only the one whose text defines the name."""
 
     def __getitem__(self, name: str) -> Exercise:
-        likely = [module for module, defined in _names_defined().items() if name in defined]
-        modules = map(import_module, [*likely, *module_names(OWN)])
+        likely = [module for module, source in content_sources("problem_set").items() if name in source.defined]
+        modules = map(import_module, [*likely, *own_modules()])
         return {key: found for module in modules for key, found in _exercises_in(module).items()}[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -125,14 +123,6 @@ class _Catalogue(Mapping[str, Exercise]):
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
-
-
-@cache
-def _names_defined() -> dict[str, set[str]]:
-    """For each unit's problem set, the names of its functions and variables, found without running it."""
-    specs = [find_spec(f"{unit}.problem_set") for unit in module_names(UNITS)]
-    texts = {spec.name: Path(spec.origin).read_text("utf-8") for spec in specs if spec and spec.origin}
-    return {module: set(re.findall(r"\n(?:def )?(\w+)", text)) for module, text in texts.items()}
 
 
 def _exercises_in(module: ModuleType) -> dict[str, Exercise]:
