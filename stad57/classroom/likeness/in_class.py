@@ -1,14 +1,16 @@
 """What is compared in a graded class: each student's own words, less all that the course handed out."""
 
+import ast
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ...core.discovery import content_sources
 from ..course import Assignment, Course, tag_of
 from ..grade.class_marks import Question, Row, questions
 from ..repair.rebuild import ELSEWHERE
@@ -42,32 +44,32 @@ def likeness(course: Course, assignment: Assignment, rows: list[Row]) -> Likenes
     users = defaultdict(list)
     for row in rows:
         users[row.result.identifier].append(row.student)
-    given = handed_out(course, assignment)
-    suspect = len(rows) > 1 and alike_pairs(work, given)  # most classes stop here, and need not wait for the hints
     return Likeness(
         work,
-        alike_pairs(work, given + hints_of(assignment)) if suspect else [],
+        alike_pairs(work, handed_out(course, assignment)),
         {identifier: students for identifier, students in users.items() if identifier and len(students) > 1},
         [found for question in questions(assignment) for found in _borrowed(question, rows, work)],
     )
 
 
 def handed_out(course: Course, assignment: Assignment) -> list[str]:
-    """The exercise, the lectures that it names, and the model answers, at which good students arrive."""
+    """The exercise, its hints, the lectures that it names, and the model answers, at which good students arrive."""
     numbers = {assignment.name[:2], *re.findall(r"[Ll]ectures?[ /](\d\d)", assignment.released)}
     lectures = [path for path in (course.root / "lectures").glob("*.ipynb") if path.name[:2] in numbers]
     cells = [cell for path in (course.file("source", assignment), *lectures) for cell in _cells(path)]
-    return [ELSEWHERE, *("".join(cell["source"]) for cell in (*assignment.blank.cells, *cells))]
+    return [ELSEWHERE, *_said(assignment), *("".join(cell["source"]) for cell in (*assignment.blank.cells, *cells))]
 
 
-def hints_of(assignment: Assignment) -> list[str]:
-    """They are handed out too. Reading them loads the checker, with pandas and SciPy."""
-    from ...checks.exercises.exercise import IDENTIFIER, all_exercises
-    from ...checks.problem import all_problems
+def _said(assignment: Assignment) -> Iterator[str]:
+    """Every text in the modules that define its problems: hints, advice and worked solutions.
 
+    They are read and not run, since loading the checker would take longer than comparing a class.
+    """
     names = {*assignment.answers, *(name for names in assignment.answers.values() for name in names.assigned)}
-    checked: Mapping[str, Any] = all_exercises() if IDENTIFIER in names else all_problems()
-    return [hint for name in names & checked.keys() for hint in checked[name].hints]
+    for source in (content_sources("problems") | content_sources("problem_set")).values():
+        if names & source.defined:
+            nodes = ast.walk(ast.parse(source.text))
+            yield from (node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
 
 
 def _cells(path: Path) -> list[dict[str, Any]]:

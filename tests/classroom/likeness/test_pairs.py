@@ -5,7 +5,11 @@ from random import Random
 import pytest
 from nbformat.v4 import new_output
 
+from stad57.checks.exercises.exercise import all_exercises
+from stad57.checks.problem import all_problems
+from stad57.classroom.course import Course
 from stad57.classroom.grade.records import Result
+from stad57.classroom.likeness.in_class import handed_out
 from stad57.classroom.likeness.pairs import Place, alike_pairs
 from stad57.classroom.likeness.phrases import phrases
 from stad57.classroom.reports.class_report import publish, report_path
@@ -14,6 +18,7 @@ from tests.browser.lab import CHROMIUM, chromium_page
 from tests.classroom.likeness.made_up import disguised, honest, made_up_class
 from tests.classroom.school import AR, SUMS, School, add
 from tests.classroom.term.entered import enter, set_policy
+from tests.course import ROOT
 
 ESSAY = (
     "Picture each square as a thin slab, and stack the slabs with the widest at the bottom. They make a stepped "
@@ -50,6 +55,13 @@ def test_what_is_short_usual_or_handed_out_does_not_count():
     assert not listed(among_thirty(ESSAY, 12))
     assert not listed(among_thirty(ESSAY[:90], 2))
     assert not listed({"a": {}, "b": {WHY: ""}}) and not listed({})
+
+
+@pytest.mark.parametrize("name", [AR, "07p-ar-estimation"])
+def test_the_hints_count_as_handed_out(name):
+    course = Course(ROOT)
+    checked = all_problems()["sample_acvf"] if name == AR else all_exercises()["yule_walker_by_hand"]
+    assert checked.hints and {*checked.hints} <= {*handed_out(course, course.assignment(name))}
 
 
 @pytest.fixture(scope="module")
