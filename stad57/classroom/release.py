@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 import nbformat
 
-from ..core.files import files_in, write, write_zip
+from ..core.files import PRISTINE, files_in, package_files, write, write_zip
 from ..study.notebook_file import fingerprint, read_notebook
 from .colab import colab_copy, packed_files
 from .course import Assignment, Course
@@ -28,7 +28,6 @@ BUNDLED_FILES = (
     "docs/reading-files.md",
     "docs/reference.md",
 )
-BUNDLED_FOLDERS = ("stad57", "lectures")
 COLAB = Path("dist", "colab")
 RENAMED = {"docs/students.md": "README.md"}  # the course's own README speaks to instructors too
 # Only nbgrader's cells carry a checksum. An old form of any other is told from an answer by the notebook's fingerprint.
@@ -58,15 +57,22 @@ def release(course: Course, assignment: Assignment, force: bool = False) -> str:
 
 
 def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
-    """Zip what a student needs. Exercises come straight from the sources, never from a copy someone has opened."""
+    """Zip what a student needs. Exercises come straight from the sources, never from a copy someone has opened.
+
+    Notebooks go inside the package, and `lay_out` copies them from there. So the zip has no file at any path where a
+    student works, and can be unpacked over an earlier one.
+    """
     paths = [course.root / file for file in (*BUNDLED_FILES, *RENAMED) if (course.root / file).is_file()]
-    paths += [path for folder in BUNDLED_FOLDERS for path in files_in(course.root / folder)]
+    paths += files_in(course.root / "lectures")
     members = {path.relative_to(course.root).as_posix(): path.read_bytes() for path in paths}
     for assignment in assignments:
         members |= {f"exercises/{assignment.name}/{file}": data for file, data in _handed_out(assignment).items()}
     pages = [page for page in members if page.startswith(("docs/", "lectures/")) and page.endswith((".md", ".ipynb"))]
     members |= {page: _relinked(page, members[page], members) for page in pages}
-    members = {RENAMED.get(member, member): data for member, data in members.items()}
+    if project := members.get("pyproject.toml"):  # or a wheel built there would pack a student's copies as well
+        members["pyproject.toml"] = re.sub(rb'(?m)^ +"(lectures|exercises)",\s*\n', b"", project)
+    places = RENAMED | {path: f"{PRISTINE}/{path}" for path in members if path.startswith(("lectures/", "exercises/"))}
+    members = {places.get(path, path): data for path, data in members.items()} | package_files(course.root / "stad57")
     target = course.root / "dist" / f"{name}.zip"
     write_zip(target, {f"{course.layout.course_id}/{member}": data for member, data in members.items()})
     return target
@@ -101,11 +107,14 @@ def for_colab(course: Course, assignments: list[Assignment], address: str) -> tu
 
 
 def _relinked(page: str, content: bytes, bundled: Collection[str]) -> bytes:
-    """A page whose links work in the bundle. One to a page that is left out, such as a later exercise, becomes text."""
+    """A page whose links work in the bundle. One to a page that is left out becomes text.
+
+    A lecture's links to exercises wait for `lay_out`, since another bundle may have brought those.
+    """
 
     def mend(link: re.Match[str]) -> str:
         target = posixpath.normpath(posixpath.join(posixpath.dirname(page), link[2]))
-        if target not in bundled:
+        if target not in bundled and not (page.startswith("lectures/") and target.startswith("exercises/")):
             return link[1]
         path = posixpath.relpath(RENAMED.get(target, target), posixpath.dirname(RENAMED.get(page, page)) or ".")
         return f"[{link[1]}]({path}{link[3] or ''})"

@@ -11,22 +11,16 @@ from collections.abc import Mapping
 from importlib.metadata import distribution
 from pathlib import Path
 
-from ..core.files import PACKAGE, files_in, write_zip
+from ..core.files import PRISTINE, package_files, write_zip
 
 
 def wheel_name() -> str:
     return f"stad57-{distribution('stad57').version}-py3-none-any.whl"
 
 
-def package_files() -> dict[str, bytes]:
-    """The package's code and data, without the notebooks that an installed wheel also holds."""
-    paths = {path.relative_to(PACKAGE.parent).as_posix(): path for path in files_in(PACKAGE)}
-    return {name: path.read_bytes() for name, path in paths.items() if not name.startswith("stad57/course/")}
-
-
 def write_wheel(folder: Path, notebooks: Mapping[str, bytes]) -> Path:
     """Write it into the folder. `notebooks` are those that `stad57 init` will lay out, by their paths in a course."""
-    members = package_files() | {f"stad57/course/{name}": data for name, data in notebooks.items()}
+    members = package_files() | {f"{PRISTINE}/{name}": data for name, data in notebooks.items()}
     installed = distribution("stad57")
     about = f"stad57-{installed.version}.dist-info"
     members |= {

@@ -5,7 +5,7 @@ import platform
 from collections.abc import Mapping
 from importlib.metadata import PackageNotFoundError, version
 
-from .files import PACKAGE, files_in
+from .files import PACKAGE, package_files
 
 LIBRARIES = ("ipython", "nbgrader", "numpy", "pandas", "scipy", "statsmodels")  # they compute, run or score
 
@@ -17,9 +17,8 @@ def digest(files: Mapping[str, bytes]) -> str:
 
 def installed() -> dict[str, str]:
     """What decides a mark on this machine: the package's code and data, and the versions of what it relies on."""
-    paths = {path.relative_to(PACKAGE).as_posix(): path for path in files_in(PACKAGE)}
-    # A wheel also holds the notebooks, and a checkout on Windows may have other line ends.
-    files = {k: path.read_bytes().replace(b"\r\n", b"\n") for k, path in paths.items() if not k.startswith("course/")}
+    # A checkout on Windows may have other line ends.
+    files = {name: data.replace(b"\r\n", b"\n") for name, data in package_files(PACKAGE).items()}
     versions = {name: _version(name) for name in LIBRARIES}
     return {"stad57": digest(files)[:16], "Python": platform.python_version().rpartition(".")[0], **versions}
 

@@ -5,10 +5,13 @@ import os
 import stat
 import time
 import zipfile
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+PRISTINE = "stad57/course"  # where a wheel or a bundle keeps the notebooks that are copied out for a learner
+FIRST_ZIP_DAY = 315_619_200  # 2 January 1980, in seconds: no earlier day suits a zip in every time zone
 PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds between tries at a file that another program holds
 
 
@@ -43,11 +46,14 @@ def _replace(draft: Path, path: Path) -> None:
 
 
 def write_zip(path: Path, members: dict[str, bytes]) -> None:
-    """The same members give the same bytes: no dates are stored."""
+    """The same members give the same bytes, since each one's time is made from its content.
+
+    With one time for all, Python would keep its compiled copy of a module that a later zip changed but left as long.
+    """
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in members.items():
-            entry = zipfile.ZipInfo(name)
+            entry = zipfile.ZipInfo(name, time.gmtime(FIRST_ZIP_DAY + zlib.crc32(data) % (365 * 86400))[:6])
             entry.create_system, entry.external_attr = 3, 0o100644 << 16  # a plain Unix file, wherever it is made
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     write(path, packed.getvalue())
@@ -57,6 +63,12 @@ def files_in(folder: Path) -> list[Path]:
     """The files under a folder, in order, without hidden files, caches, or links that could lead outside it."""
     found = sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
     return [path for path in found if not any(map(is_clutter, path.relative_to(folder).parts))]
+
+
+def package_files(package: Path = PACKAGE) -> dict[str, bytes]:
+    """The package's code and data, by paths such as stad57/core/files.py, without any notebooks that it carries."""
+    paths = {f"stad57/{path.relative_to(package).as_posix()}": path for path in files_in(package)}
+    return {name: path.read_bytes() for name, path in paths.items() if not name.startswith(f"{PRISTINE}/")}
 
 
 def is_clutter(name: str) -> bool:

@@ -70,7 +70,7 @@ def progress(folder: str | Path | None = None) -> Progress:
     course = Path(folder) if folder else default_course()
     if not folder and not course.exists():
         return _without_a_folder(course)
-    lectures_only = (course / FIRST_LECTURE).is_file() and not any(course.glob("exercises/[!.]*/"))
+    lectures_only = (course / FIRST_LECTURE).is_file() and not any(course.glob("exercises/[!.]*/*.ipynb"))
     standings = {} if lectures_only else {name: _standing(course, name) for name in exercises_in(course)}
     known = memories(History(course).attempts())
     lectures = _lectures(course, list(standings))

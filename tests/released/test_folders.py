@@ -53,7 +53,7 @@ def test_a_learner_keeps_their_work_through_an_upgrade(tmp_path):
     unpack("learner.zip", tmp_path)
     answered = tmp_path / "exercises" / AR / f"{AR}.ipynb"
     before = answered.read_bytes()
-    assert "You changed 06" not in run(tmp_path, "init", ".")
+    assert "06-forecasting.ipynb may hold" not in run(tmp_path, "init", ".")
     report = run(tmp_path, "progress")
     assert "6 of 7" in report and "sample_acvf" in report
     assert answered.read_bytes() == before

@@ -63,8 +63,8 @@ def edit(path, words):
 
 @pytest.fixture
 def source(tmp_path, monkeypatch):
-    """A release of two notebooks, which a test may then change."""
-    for name in (LECTURE, EXERCISE):
+    """A release of one unit, which a test may then change."""
+    for name in (LECTURE, EXERCISE, EXERCISE.replace("07-", "07p-")):
         (tmp_path / "release" / name).parent.mkdir(parents=True)
         shutil.copy(ROOT / name, tmp_path / "release" / name)
     monkeypatch.setattr(course_folder, "SOURCE", tmp_path / "release")
@@ -97,3 +97,8 @@ def test_nothing_is_overwritten_without_a_record_or_when_damaged(source, tmp_pat
     (mine / EXERCISE).write_text('{"cells": [')
     assert list(course_folder.lay_out(mine)) == ["kept"]
     assert "my note" in read(mine / LECTURE).cells[-1].source and (mine / EXERCISE).read_text() == '{"cells": ['
+
+
+def test_a_folder_with_no_notebook_is_no_assignment(source, tmp_path):
+    (tmp_path / "mine/exercises/Untitled Folder").mkdir()
+    assert list(course_folder.exercises_in(tmp_path / "mine")) == ["07-ar-estimation", "07p-ar-estimation"]

@@ -15,6 +15,7 @@ from ...study.runner.pool import Setup, pool
 from ..course import Assignment, is_test, tag_of
 from ..execute.run_notebook import Run, execute, score, show_as_saved
 from ..intake.archives import LARGEST_FILE, zip_members
+from ..intake.downloads import of_assignment
 from ..repair.match_cells import Slot, belongs, slots_of
 from ..repair.rebuild import Notes, rebuild, sentences
 from ..sanitise import error_output, errors_in
@@ -37,7 +38,7 @@ class Marked:
 
 
 def mark(assignment: Assignment, files: dict[str, bytes], receipt: Receipt, setup: Setup) -> Marked:
-    slots, unzipped = slots_of(assignment), _unzipped(files)
+    slots, unzipped = slots_of(assignment), _unzipped(files, assignment)
     files = unzipped or files
     try:
         submitted, repairs, doubts = _choose(files, receipt, slots, f"{assignment.notebook}.ipynb")
@@ -108,13 +109,21 @@ def _choose(
     return cells, repairs, doubts
 
 
-def _unzipped(files: dict[str, bytes]) -> dict[str, bytes]:
-    """The contents of a zip, if the student handed one in with no notebook beside it."""
+def _unzipped(files: dict[str, bytes], assignment: Assignment) -> dict[str, bytes]:
+    """The contents of a zip, if the student handed one in with no notebook beside it.
+
+    Files leave their folders, unless one nearer the top has the same name.
+    """
     archives = [name for name in files if name.lower().endswith(".zip")]
     if archives and not any(name.lower().endswith(".ipynb") for name in files):
         with suppress(ValueError):  # it is then reported as a zip that is not a notebook
             members = zip_members(io.BytesIO(files[archives[-1]]), archives[-1], LARGEST_FILE)
-            return {member.parts[-1]: member.read() for member in members if not member.escapes}
+            inside = {"/".join(member.parts): member for member in members if not member.escapes}
+            names, found = of_assignment(inside, assignment), dict[str, bytes]()
+            for path in sorted(names, key=lambda path: names[path].count("/")):
+                name = inside[path].parts[-1]
+                found[path if name in found else name] = inside[path].read()
+            return found
     return {}
 
 
@@ -139,13 +148,14 @@ def _scores(cells: list[NotebookNode], run: Run, notes: Notes) -> dict[str, floa
 
 
 def _allow_for_documents(cells: list[NotebookNode], scores: dict[str, float | None], files: set[str]) -> list[str]:
-    """A blank written answer gets 0, unless a photograph or a document came with it. Then a person must look."""
-    documents = sorted(name for name in files if name.lower().endswith(DOCUMENTS) and ".ipynb" not in name)
-    blank = [tag_of(cell) for cell in cells if not is_test(cell) and scores.get(tag_of(cell)) == 0]
-    if not (documents and blank):
+    """A person must look at a photograph or a document if a written answer is blank, or no test has earned a mark."""
+    if not (documents := sorted(name for name in files if name.lower().endswith(DOCUMENTS) and ".ipynb" not in name)):
         return []
+    where, tests = " or ".join(documents[:3]), {scores.get(tag_of(cell)) for cell in cells if is_test(cell)}
+    blank = [tag_of(cell) for cell in cells if not is_test(cell) and scores.get(tag_of(cell)) == 0]
     scores.update(dict.fromkeys(blank))
-    return sentences({f"an answer is blank, but may be in {' or '.join(documents[:3])}": blank})
+    doubts = [f"no test earned a mark, but the work may be in {where}"] * (tests == {0})
+    return doubts + sentences({f"an answer is blank, but may be in {where}": blank} if blank else {})
 
 
 def _note_accidents(cells: list[NotebookNode], run: Run, notes: Notes) -> None:

@@ -9,10 +9,9 @@ from pathlib import Path
 
 from nbformat import from_dict
 
-from ...core.files import write_zip
+from ...core.files import package_files, write_zip
 from ...study.cell_names import Names
 from ..course import Assignment, Course, is_test
-from ..wheel import package_files
 
 FORMAT = 1
 SCRIPTS = ("setup.sh", "run_autograder")

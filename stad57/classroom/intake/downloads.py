@@ -3,6 +3,7 @@
 import os
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -10,6 +11,7 @@ from pathlib import Path, PurePosixPath
 
 import yaml
 
+from ...core.files import PRISTINE
 from ...data.reader.decoding import decode
 from ..course import Assignment, Course
 from .archives import Member
@@ -200,16 +202,21 @@ def _latest(files: Files) -> Files:
 
 
 def _of_assignment(files: Files, assignment: Assignment) -> Files:
-    """Of a copy of the whole course, only the assignment's own folder, and any stray copy of its notebook."""
-    homes = [re.match(rf"(.*/)?exercises/{re.escape(assignment.name)}/(?=[^/]+\.ipynb$)", at.file) for at, _ in files]
+    names = of_assignment([label.file for label, _ in files], assignment)
+    return [(replace(label, file=names[label.file]), member) for label, member in files if label.file in names]
+
+
+def of_assignment(paths: Collection[str], assignment: Assignment) -> dict[str, str]:
+    """Which of a student's files belong to the assignment, each with its path from the assignment's folder.
+
+    Of a copy of the whole course, that is only the assignment's own folder, and any stray copy of its notebook.
+    """
+    homes = [re.match(rf"(.*/)?exercises/{re.escape(assignment.name)}/(?=[^/]+\.ipynb$)", path) for path in paths]
     home = min((found[0] for found in homes if found), key=len, default="")
 
     def is_wanted(path: PurePosixPath) -> bool:
         strayed = path.suffix == ".ipynb" and is_named_after(path.name, assignment.notebook)
-        return str(path).startswith(home) or (strayed and not {"lectures", "solutions", "backups"} & {*path.parts})
+        given = any(f"/{folder}/" in f"/{path}" for folder in ("lectures", "solutions", "backups", PRISTINE))
+        return str(path).startswith(home) or (strayed and not given)
 
-    return [
-        (replace(label, file=label.file.removeprefix(home or f"{assignment.name}/")), member)
-        for label, member in files
-        if is_wanted(PurePosixPath(label.file))
-    ]
+    return {path: path.removeprefix(home or f"{assignment.name}/") for path in paths if is_wanted(PurePosixPath(path))}
