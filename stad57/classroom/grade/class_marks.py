@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,7 +38,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Row:
-    """One student. A score in `scores` is None until somebody marks it."""
+    """One student. A score in `scores` is None until somebody marks it, and a marker gave those `by_hand`."""
 
     student: str
     receipt: Receipt
@@ -48,6 +49,7 @@ class Row:
     recheck: list[str]
     flagged: bool = False
     timing: Timing = Timing()
+    by_hand: Collection[str] = ()
 
     @property
     def late(self) -> bool:
@@ -152,10 +154,12 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
         scores: dict[str, dict[str, float | None]] = defaultdict(dict)
         comments: dict[str, dict[str, str]] = defaultdict(dict)
         recheck: dict[str, list[str]] = defaultdict(list)
+        by_hand: dict[str, list[str]] = defaultdict(list)
         columns = cell.name, grade.score, grade.auto_score, grade.manual_score, grade.needs_manual_grade
         for student, tag, score, auto, manual, waiting in of_class(*columns).join(grade, work.grades).join(grade.cell):
             scores[student][tag] = None if auto is None and manual is None and waiting else score
             recheck[student] += [tag] if manual is not None and waiting else []
+            by_hand[student] += [tag] if manual is not None else []
         remarks = of_class(cell.name, api.Comment.manual_comment).join(api.Comment, work.comments)
         for student, tag, text in remarks.join(api.Comment.cell).filter(api.Comment.manual_comment != ""):
             comments[student][tag] = text
@@ -166,7 +170,8 @@ def class_marks(course: Course, assignment: Assignment) -> list[Row]:
             unread = Timing(receipt.late, 0, "late" * receipt.late, excused=dates.for_work(student, receipt).excused)
             own = {question.tag: scores[student].get(question.tag) for question in asked if student in facts}
             marks = own, comments[student], [tag for tag in recheck[student] if tag in result.outdated]
-            rows.append(Row(student, receipt, result, total, *marks, *facts.get(student, (False, unread))))
+            flagged, timing = facts.get(student, (False, unread))
+            rows.append(Row(student, receipt, result, total, *marks, flagged, timing, by_hand[student]))
     if not rows:
         raise ValueError(f"Nothing has been graded for {assignment.name} yet. Run stad57 grade first.")
     return rows

@@ -23,6 +23,7 @@ from markupsafe import Markup
 from nbformat import NotebookNode
 from sqlalchemy.exc import DatabaseError
 from tornado import web
+from tornado.iostream import StreamClosedError
 
 from ...core.wording import counted
 from ..course import Assignment, tag_of
@@ -200,7 +201,8 @@ class Api(Base, APIHandler):
         except (ValueError, TypeError, KeyError, AttributeError, OverflowError) as error:
             status, reply = 400, {"message": str(error)}
         self.set_status(status)
-        await self.finish(reply)
+        with suppress(StreamClosedError):  # the marker has left the page
+            await self.finish(reply)
 
     async def get_class(self, store: Store) -> Reply:
         return describe(store)

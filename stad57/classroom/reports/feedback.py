@@ -69,10 +69,10 @@ def _verdict(question: Question, cell: NotebookNode, cells: list[NotebookNode], 
     if score >= question.points or not question.automatic or not errors:
         return Verdict(question, score, "", "")
     name, message = errors[0].ename, NUDGE.sub("", errors[0].evalue)
-    if message.startswith("○") and (cause := _why_undefined(cell, cells)) and cause.ename != "NotImplementedError":
+    if message.startswith("○") and (cause := _why_undefined(cell, cells)) and not _is_unattempted(cause):
         name = "NameError"  # a problem set's check looks its answer up by name, and so raises none itself
-    elif name == "NotImplementedError" or message.startswith("○"):
-        return Verdict(question, score, "not attempted", "")
+    elif _is_unattempted(errors[0]):  # a marker may have found the answer elsewhere, as in a PDF
+        return Verdict(question, score, "marked by hand" if question.tag in row.by_hand else "not attempted", "")
     if name == "CheckFailed":
         brief = row.result.mistakes.get(question.tag) or message.partition(": ")[2].split("\n")[0].split(". ")[0]
         return Verdict(question, score, brief.removesuffix("."), message)
@@ -84,6 +84,10 @@ def _verdict(question: Question, cell: NotebookNode, cells: list[NotebookNode], 
         message = "\n".join(["Your answer was never defined, because its cell stopped here:", *cause.traceback])
         return Verdict(question, score, f"your cell stopped with {cause.ename}", message)
     return Verdict(question, score, f"stopped with {name}", f"{name}: {message}")
+
+
+def _is_unattempted(error: NotebookNode) -> bool:
+    return error.ename == "NotImplementedError" or error.evalue.startswith("○")
 
 
 def _why_undefined(test: NotebookNode, cells: list[NotebookNode]) -> NotebookNode | None:
