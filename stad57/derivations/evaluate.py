@@ -388,6 +388,10 @@ def _misplaced(scope: Scope, node: Node) -> Value:
     raise Unsure("The pattern behind the dots is unclear. Write more terms, or a sum such as sum(phi^j, j=0..inf).")
 
 
+def _unstated(scope: Scope, node: Node) -> Value:
+    raise Unreadable("No usual limits make this sum right. Give its own, as in sum(phi^j, j=0..inf), to see why.")
+
+
 RULES: dict[str, Callable[[Scope, Node], Value]] = {
     "number": lambda scope, node: float(node.name),
     "symbol": lambda scope, node: scope.symbol(node.name),
@@ -398,5 +402,6 @@ RULES: dict[str, Callable[[Scope, Node], Value]] = {
     "sum": _sum, "product": _sum, "series": _series, "observed": _observed,
     "steps": _steps, "pace": _pace,
     "limit": _limit, "derivative": _derivative, "dots": _misplaced, "options": _misplaced,
+    "unstated": _unstated,
     "moment": quantities.moment, "predict": predictors.predict, "forecast": predictors.forecast,
 }  # fmt: skip

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from .evaluate import ELEMENTARY
-from .judge import Run
+from .judge import Run, is_word
 from .model import OPERATORS, Model, key_of
 from .quantities import is_quantity
 from .statements import Chain, read_formula, read_line
-from .tokens import GREEK
 from .tree import INDICES, Node, Unreadable, number, symbol
 from .trials import Setting, agree, holds, meets_all
 
@@ -219,11 +218,18 @@ class Goal:
                 left, *terms = (node.rewrite(names.get) for node in (self.left, *self.allowed))
                 setting = self._setting(theirs, names)
                 answers = [side for side in sides if self.is_answer(setting, side, left, terms)]
-                if any(map(_is_word, answers)) and not holds(setting, left, number(0)):
+                if any(map(is_word, answers)) and not holds(setting, left, number(0)):
                     return True
                 if answers and any(self.is_left(setting, side, left) for side in sides if side not in answers):
                     return True
         return False
+
+    def aimed_at(self, theirs: Setting, formula: Node) -> tuple[Setting, Node] | None:
+        """The goal's setting and left side, in the student's letters, if a formula has the form of an answer."""
+        *_, names = renamings(theirs, [self.left], formula)
+        left, *terms = (node.rewrite(names.get) for node in (self.left, *self.allowed))
+        setting = self._setting(theirs, names)
+        return (setting, left) if formula.symbols() and uses_only(setting, formula, terms) else None
 
     def _setting(self, theirs: Setting, names: dict[Node, Node]) -> Setting:
         """The goal's conditions for the student's, and without any meaning that the student gave its left side."""
@@ -239,13 +245,6 @@ class Goal:
         if constraints != theirs.constraints:  # what was solved with them no longer holds
             constraints = tuple(one._replace(solutions={}) for one in constraints)
         return replace(theirs, conditions=tuple(conditions), definitions=definitions, constraints=constraints)
-
-
-def _is_word(side: Node) -> bool:
-    """Whether a side is the student's word for a result, such as MSE or variance, and not a letter."""
-    return (
-        side.kind == "symbol" and bool(re.fullmatch("[A-Za-z]{3,}(?<!hat|bar)", side.name)) and side.name not in GREEK
-    )
 
 
 def _is_estimate(setting: Setting, name: Node, body: Node) -> bool:

@@ -14,7 +14,7 @@ from itertools import takewhile
 
 from .ellipsis import fill_sum
 from .tokens import ACCENTS, FUNCTIONS, GREEK, MOMENTS, Token
-from .tree import DOTS, INDICES, INFINITY, Node, Unreadable, number, operation, symbol
+from .tree import DOTS, INDICES, INFINITY, UNSTATED, Node, Unreadable, number, operation, symbol
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = {"=", ":=", "<", "<=", ">", ">=", "!=", "≈", "∝", "->"}
@@ -46,15 +46,18 @@ class Grammar:
         return found
 
     def expect(self, text: str, example: str = "") -> None:
-        if not self.accept(text):
-            raise self.stuck(f"Expected {text} here" + (f", as in {example}." if example else "."))
+        if self.accept(text):
+            return
+        if text in CLOSERS.values() and self.peek().text in {"", *RELATIONS, *CLOSERS.values()}:
+            raise self.stuck(f"A bracket is still open here. Close it with {text}.")
+        raise self.stuck(f"Expected {text} here" + (f", as in {example}." if example else "."))
 
     def stuck(self, message: str) -> Unreadable:
         token = self.peek()
         if token.text == "past":
             message = "Say how far the past runs: P[n](X[n+1]), or E(X[n+1] | X[n], X[n-1], ...)."
         elif token.kind == "word":
-            message = f'"{token.text}" is not a known name. Names look like phi, gamma(h), X[t-1]; remarks go after #.'
+            message = f'"{token.text}" is not a known name, such as phi, gamma(h) or X[t-1]. Put symbols in its place.'
         return Unreadable(message, token.column)
 
     def expression(self) -> Node:
@@ -98,24 +101,8 @@ class Grammar:
 
     def starts_factor(self) -> bool:
         token = self.peek()
-        if token.text in CLOSERS:
-            return not self.opens_aside()
-        return token.kind in ("number", "name") or token.text == "⌊" or (token.text == "|" and not self.bar_ends)
-
-    def opens_aside(self) -> bool:
-        """Whether the next bracket holds a remark or a condition, as (by causality) and (h > 0) do."""
-        depth = 0
-        for place in range(self.place, len(self.tokens) - 1):
-            token, after = self.tokens[place : place + 2]
-            depth += (token.text in CLOSERS) - (token.text in CLOSERS.values())
-            if depth == 0:
-                break
-            opening_word = place == self.place + 1 and after.text not in ("(", "[", "+", "-", "^", "*", "/", "_")
-            if depth == 1 and (token.text in RELATIONS or (token.kind == "word" and opening_word)):
-                return True
-            if depth == 1 and token.kind == after.kind == "word":
-                return True
-        return False
+        opens = token.text in (*CLOSERS, "⌊") or (token.text == "|" and not self.bar_ends)
+        return opens or token.kind in ("number", "name")
 
     def factor(self) -> Node:
         self.depth += 1
@@ -140,9 +127,9 @@ class Grammar:
             return Node("number", self.take().text)
         if token.text in CLOSERS:
             inside = self.enclosed(CLOSERS[self.take().text])
-            return (
-                inside if token.text == "{" and inside.kind not in ("add", "negative") else operation("group", inside)
-            )
+            if token.text == "{" and inside.kind not in ("add", "negative"):
+                return inside
+            return Node("group", "tag" if inside.name.isdigit() and not token.joined else "", (inside,))
         if self.accept("|"):
             return Node("call", "abs", (self.enclosed("|"),))
         if self.accept("⌊"):
@@ -150,7 +137,9 @@ class Grammar:
         if self.accept("..."):
             return DOTS
         if token.kind != "name":
-            raise self.stuck("A number, a name or a bracket should come here, as in phi gamma(0) + sigma^2.")
+            lacking = f"Nothing follows {self.peek(-1).text}. Put a term after it, or take it out."
+            strange = f"{token.text} cannot start a term. Put a number, a name or a bracket here."
+            raise self.stuck(lacking if self.place and token.text in {"", ",", *RELATIONS} else strange)
         if derivative := self.derivative():
             return derivative
         if self.accept("frac"):
@@ -159,12 +148,8 @@ class Grammar:
             return self.big_operator(self.take().text)
         if token.text in FUNCTIONS:
             return self.function(self.take().text)
-        if (
-            token.text == "V"
-            and "V" not in self.plain
-            and self.peek(1).text == "("
-            and self.peek(2).text not in INDICES
-        ):
+        timed = self.peek(2).text in INDICES or (self.peek(2).kind == "number" and self.peek(3).text == ")")
+        if token.text == "V" and self.peek(1).text == "(" and not timed and "V" not in self.functions:
             self.take()
             return self.moment("Var")
         if self.accept("sd"):
@@ -224,9 +209,12 @@ class Grammar:
         d = self.take().text
         between = ("}", "{", d) if tex else ("/", d)
         if d in ("d", "partial") and d not in self.plain:
+            twice = self.accept("^", "2") or self.accept("^", "{", "2", "}")
             body = self.factor() if self.peek().kind == "name" else None
             if self.accept(*between) and self.peek().kind == "name":
                 variable = self.named(calls=False)
+                if twice and variable.label and body and self.accept("^") and self.tex_bound():
+                    body = Node("derivative", variable.label, (body,))
                 if variable.label == "sigma" and self.accept("^", "2"):
                     variable = symbol("sigma^2")
                 if variable.label and (not tex or self.accept("}")):
@@ -237,6 +225,7 @@ class Grammar:
     def big_operator(self, word: str) -> Node:
         kind = {"sum": "sum", "prod": "product", "lim": "limit"}[word]
         example = "lim(gamma(h), h -> inf)" if word == "lim" else f"{word}(phi^j, j=0..inf)"
+        variable, bounds = "", list[Node]()
         if self.accept("_"):
             closer = CLOSERS.get(self.peek().text)
             self.place += bool(closer)
@@ -244,30 +233,43 @@ class Grammar:
             if closer:
                 self.expect(closer)
             if self.accept("^"):
-                bounds = [*bounds[:1], self.tex_bound()]
+                bounds = [*(bounds or [UNSTATED])[:1], self.tex_bound()]
             body = self.term()
-        else:
-            if not self.accept("("):
-                raise self.stuck(f"Give the index and its limits, as in {example}.")
+        elif self.peek().text == "(" and self._lists_more():
+            self.take()
             body = self.expression()
             self.expect(",", example)
             variable, bounds = self.bounds(example)
             self.expect(")", example)
-        if len(bounds) != (1 if word == "lim" else 2):
-            raise self.stuck(f"Give both limits, as in {example}.")
-        return Node(kind, variable, (body, *bounds))
+        else:
+            body = self.term()
+        variable = variable or next((letter for letter in "jikst" if letter in body.symbols()), "")
+        if not variable or (word == "lim" and len(bounds) != 1):
+            raise self.stuck(f"Give the index and its limits, as in {example}.")
+        return Node(kind, variable, (body, *bounds) if word == "lim" else (body, *bounds, UNSTATED, UNSTATED)[:3])
+
+    def _lists_more(self) -> bool:
+        """Whether the bracket that comes next has a comma of its own."""
+        depth = 0
+        for token in self.tokens[self.place :]:
+            depth += (token.text in CLOSERS) - (token.text in CLOSERS.values())
+            if not depth or (depth == 1 and token.text == ","):
+                break
+        return depth > 0
 
     def tex_bound(self) -> Node:
         return self.factor_alone() if self.peek().text in CLOSERS else _atom(self.take())
 
     def bounds(self, example: str) -> tuple[str, list[Node]]:
-        if self.peek().kind != "name":
+        if self.peek().kind not in ("name", "number"):
             raise self.stuck(f"Name the index, as in {example}.")
         variable = self.take().text
+        if variable.isdigit():  # \sum_1^t
+            return "", [Node("number", variable)]
         if self.accept(">="):
             return variable, [self.expression(), INFINITY]
         if not any(self.accept(sign) for sign in ("=", "->", "in", ",")):
-            raise self.stuck(f"Give the limits, as in {example}.")
+            return variable, []
         bounds = [self.expression()]
         if self.accept(",", "...", ",") or any(self.accept(sign) for sign in ("..", "...", "to", ":", ",")):
             bounds.append(self.expression())
@@ -394,6 +396,7 @@ class Grammar:
 
     def named(self, calls: bool = True) -> Node:
         name, raised = self.suffix(self.accented_name()), None
+        name += self.star(name, before_subscript=True)
         if self.peek().text == "^" and calls:  # sigma^2_w, X^n_{n+1}, gamma^2(1)
             start = self.place
             self.take()
@@ -419,13 +422,13 @@ class Grammar:
             node = _indexed(name + digits, self.subscripts())
             if node.label and self.peek().text == "[" and self.peek().joined and len(name) == 1 and name.isupper():
                 node = _indexed(node.label, self.subscripts())  # X_1[t]
-        if name in self.functions and self.peek(1).text == "(" and self.accept("'"):
-            call = self.call(node)
-            if len(call.args) != 1 or not call.args[0].label:
-                raise self.stuck("A derivative is typed diff(S, phi).")
-            return Node("derivative", call.args[0].label, (call,))
-        if calls and self.peek().text == "(" and not self.opens_aside():
+            node = node._replace(name=node.name + self.star(name, before_subscript=False))
+        if name in self.functions and self.peek().text == "'":
+            return self.primed(node)
+        if calls and self.peek().text == "(":
             node = self.call(node)
+        if node == symbol("w") and "omega" in self.plain and "w" not in self.plain:
+            return operation("power", symbol("omega"), raised) if raised else symbol("omega")
         if node.kind == "index" and self._is_function(name) and name not in self.functions:
             node = node._replace(kind="call")
         if node.kind == "index" and name[0] in "XYxyWw" and not raised and self.accept("^"):
@@ -440,6 +443,29 @@ class Grammar:
         ):
             return Node("forecast", "X", (node, raised))
         return operation("power", node, raised) if raised else node
+
+    def star(self, name: str, before_subscript: bool) -> str:
+        """The star or prime that makes a new series of Y*[t], Y'_t or Y_t^*."""
+        start = self.place
+        forms = ("^*", "^{*}", "'", *"*" * before_subscript)
+        if len(name) == 1 and name not in self.functions and any(self.accept(*form) for form in forms):
+            timed = self.peek().text == "_" or (self.peek().text == "[" and self.peek(1).text in ("t", "s", "n"))
+            if timed or not before_subscript:
+                return "′" if self.peek(-1).text == "'" else "*"
+        self.place = start
+        return ""
+
+    def primed(self, function: Node) -> Node:
+        """S'(phi) and S''(phi)."""
+        order = 0
+        while self.accept("'"):
+            order += 1
+        node = self.call(function)
+        if len(node.args) != 1 or not (variable := node.args[0].label) or order > 2:
+            raise self.stuck("A derivative is typed diff(S, phi).")
+        for _ in range(order):
+            node = Node("derivative", variable, (node,))
+        return node
 
     def time_given_time(self, name: str) -> Node | None:
         """X_{n+1|n}."""
@@ -484,7 +510,8 @@ class Grammar:
         )
         constant = name == "pi" and self.peek(-2).text == "2" and inside[0] not in INDICES
         acronym = len(name) > 2 and name.isupper() and self.peek().joined and name not in self.plain  # MSE(m)
-        if not (polynomial or timed or acronym or self._is_function(name)) or constant:
+        lagged = name in LAG_FUNCTIONS and self.peek().joined and inside[1] == ")"  # rho(2), even after rho = rho(1)
+        if not (polynomial or timed or acronym or lagged or self._is_function(name)) or constant:
             return node
         return Node("index" if timed and name not in self.functions else "call", name, tuple(self.arguments()[0]))
 

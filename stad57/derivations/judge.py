@@ -12,11 +12,12 @@ from .model import Definition, Model, as_definition, key_of
 from .quantities import is_known, is_quantity
 from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
-from .tokens import other_spacings, tokenise
+from .tokens import GREEK, other_spacings
 from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
 from .unknowns import impose, unknowns_in
+from .unsaid import at_time_t, completed, is_general_rule, refuse_trailing_dots, untimed
 
 MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
 Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
@@ -50,6 +51,22 @@ class Run(NamedTuple):
 
     sides: list[Node]
     setting: Setting
+
+
+class Closing(NamedTuple):
+    """A formula that is given under a word, as in "the answer = …" or "which is …", with no step after it."""
+
+    line: Line
+    word: str
+    formula: Node
+    above: Node | None
+    setting: Setting
+
+
+def is_word(side: Node) -> bool:
+    """Whether a side is the student's word for a result, such as MSE or variance, and not a letter."""
+    spelt = re.fullmatch("[A-Za-z]{3,}(?<!hat|bar)", side.name)
+    return side.kind == "symbol" and bool(spelt) and side.name not in GREEK
 
 
 def split_lines(text: str) -> list[Line]:
@@ -90,7 +107,8 @@ class Judge:
         self.lost: set[str] = set()  # names that an unreadable line may have been defining
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
         self.subject: Node | None = None
-        self.interrupted: list[Run] = []  # the chain before a line that opens with words, which the next may take up
+        self.threads: list[Run] = []  # other formulas that a line which starts with = may be carrying on
+        self.closing: Closing | None = None
         self.wrong: list[Mistake] = []
         self.truncating = bool(re.search("[XWxw]~|tilde|\u0303", text))
         self.polynomial: Node | None = None  # the latest one in z to be set to 0
@@ -104,7 +122,7 @@ class Judge:
                 above = self.previous
                 self._read(line)
                 if line.status == "wrong":
-                    self._doubt_spacing(line, above)
+                    self._doubt_reading(line, above)
             except Unreadable as error:
                 line.record("unreadable", str(error))
                 line.column, self.skipped = error.column, True
@@ -115,8 +133,11 @@ class Judge:
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
 
-    def _doubt_spacing(self, line: Line, above: Node | None) -> None:
-        """A line is not called wrong if it is true with X_t-1 as 1 less than X_t. Nor is it called right."""
+    def _doubt_reading(self, line: Line, above: Node | None) -> None:
+        """A line is not called wrong if words were passed over, or if it is true with X_t-1 as 1 less than X_t."""
+        if line.statement and (doubt := line.statement.doubt):
+            line.status, line.slip, line.message, line.column = "unreadable", None, str(doubt), doubt.column
+            return
         for text in other_spacings(line.text):
             with suppress(Unreadable):
                 chains = read_line(text, *self.setting.model.vocabulary(self.setting.definitions)).chains
@@ -141,50 +162,72 @@ class Judge:
                 mentions.append(one._replace(aside=True))
             else:
                 conditions.append(one)
-        for chain in statement.chains:
+        for chain in statement.parts:
             first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
             pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
             (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
         chains += mentions
-        if chains and not chains[0].continues and chains[0].sides[0] != self.subject:
-            self.subject, self.cases = chains[0].sides[0], []
+        claims = [chain for chain in chains if not chain.tentative]
+        if claims and not claims[0].continues and claims[0].sides[0] != self.subject:
+            self.subject, self.cases = claims[0].sides[0], []
         self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
-        self._resume(line, chains)
-        typed, chains = chains, [self._as_meant(chain) for chain in chains]
+        if claims:
+            self._resume(claims[0])
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
-            aside = chain.aside or (
-                chain.defining and len(chains) > 1
-            )  # "..., where a = ...": it does not end the chain above
             kept = self.previous, self.broken, self.runs[-1:]
-            self._chain(line, chain, limits)
-            if aside:
+            if not (meant := self._if_true(line, chain) if chain.tentative else self._as_meant(line, chain)):
+                continue
+            self.threads += kept[2] * (not meant.continues and not self.broken)
+            self._chain(line, meant, limits)
+            if meant.aside or (meant.defining and len(claims) > 1):  # "..., where a = ..." does not end the chain above
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
-        if any(old.continues != new.continues for old, new in zip(typed, chains, strict=True)):
-            line.record("unsure", "If the words before = mean the formula above, it is false. If not, use symbols.")
+        if statement.half_in_words:
+            line.record("unsure", "Part of a formula is in words. If it is a step, write all of it in symbols.")
 
-    def _as_meant(self, chain: Chain) -> Chain:
-        """Words before = may stand for the formula above, or for an earlier name. If that is false, they do not."""
-        if not chain.worded:
+    def _if_true(self, line: Line, chain: Chain) -> Chain | None:
+        """A reason, or a formula in a sentence, counts as a step if it is one. Otherwise it is only a remark."""
+        if set(chain.relations) != {"="}:
+            return None
+        sides = [self.previous, *chain.sides] if chain.continues else chain.sides
+        if all(one and other and agree(self.setting, one, other) for one, other in itertools.pairwise(sides)):
+            return None if sides[0] == sides[1] else chain._replace(aside=not chain.continues)
+        if chain.word and chain.continues:
+            self.threads.append(Run([chain.sides[0]], self.setting))
+            self.closing = Closing(line, chain.word, chain.sides[0], self.previous, self.setting)
+        return chain._replace(defining=True) if chain.aside and self._names(chain) else None
+
+    def _as_meant(self, line: Line, chain: Chain) -> Chain:
+        """Words before = stand for the formula above or beside them, if that is true. If not, they are a new name."""
+        left, *rest = [self.previous, *chain.sides] if chain.continues else chain.sides
+        named = bool(chain.word) or bool(left and is_word(left) and not key_of(left, self.setting.definitions))
+        self.closing = Closing(line, chain.word or "", rest[0], self.previous, self.setting) if named and rest else None
+        if not chain.word or (left and agree(self.setting, left, rest[0])):
             return chain
         if not chain.continues:
-            renamed = key_of(chain.sides[0], self.setting.definitions) and not holds(self.setting, *chain.sides[:2])
-            return chain._replace(defining=True) if renamed else chain
-        if self.previous and holds(self.setting, self.previous, chain.sides[0]):
+            return chain._replace(sides=(symbol(chain.word), *rest), defining=True)
+        self.closing, (reason, slip) = None, self.why_not(self.setting, left, rest[0]) if left else ("", None)
+        if slip:  # which shows that the formula above was meant
             return chain
+        line.record("unsure", f"Put symbols before the = sign. If the formula above is meant, this is false. {reason}")
         return chain._replace(relations=chain.relations[1:], aside=True)
 
-    def _resume(self, line: Line, chains: list[Chain]) -> None:
-        """A line that starts with = may carry on past one such as "now use X[t-1] = ...:"."""
-        if chains and chains[0].continues and self.previous:
-            for run in self.interrupted:
-                if holds(self.setting, run.sides[-1], chains[0].sides[0]):
+    def why_not(self, setting: Setting, left: Node, right: Node) -> tuple[str, str | None]:
+        """Why two formulas differ, and the name of the slip. The reason is "" if they cannot be shown to."""
+        with suppress(Unsure, Unreadable):
+            if self.explains and (failure := find_failure(setting, left, right)):
+                return explain(setting, left, right, "=", failure, [run.sides for run in self.runs], self.wrong)
+        return "", None
+
+    def _resume(self, chain: Chain) -> None:
+        """A line that starts with = may carry on past one such as "now use X[t-1] = ...:", or from a sentence."""
+        threads, self.threads = self.threads[-4:], []
+        if chain.continues and threads and not (self.previous and agree(self.setting, self.previous, chain.sides[0])):
+            for run in threads:
+                if holds(self.setting, run.sides[-1], chain.sides[0]):
                     self.previous, self.broken = run.sides[-1], False
                     self.runs.append(run)
-        if chains:
-            sentence = tokenise(line.text)[0].kind == "word" and not chains[0].continues
-            self.interrupted = self.runs[-1:] if sentence and not self.broken else []
 
     def _names(self, condition: Chain) -> bool:
         """Whether a condition only gives something a name, as "with c = phi + theta" does."""
@@ -249,7 +292,12 @@ class Judge:
                 if relation == "->" and limits:
                     left, relation = Node("limit", limits[0], (left, INFINITY)), "="
                     self.runs.append(Run([left], self.setting))
-                true = self._step(line, left, relation, side, chain.defining)
+                if is_general_rule(self.setting, left, side):
+                    line.record("right")
+                    true = False  # of other variables than the problem's
+                else:
+                    left, side = self._filled_in(left, side, chain.defining)
+                    true = self._step(line, left, relation, side, chain.defining)
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
                 true = False
@@ -257,6 +305,19 @@ class Judge:
             sides_so_far = self.runs.pop().sides if sound and self.runs else []
             self.runs.append(Run([*sides_so_far, side], self.setting))
             self.skipped = False
+
+    def _filled_in(self, typed: Node, right: Node, defining: bool) -> tuple[Node, Node]:
+        """A step with the times and limits that it leaves unsaid."""
+        naming = typed.kind == "symbol" and (defining or typed.name in self.setting.model.noises)
+        vague = not naming and len(untimed(self.setting, typed, right)) > 1
+        left = typed if naming else at_time_t(self.setting, typed)
+        left, right = completed(self.setting, left, at_time_t(self.setting, right))
+        if vague and not agree(self.setting, left, right) and not is_word(left):
+            raise Unsure("With every series at time t, this is false. Give each its time, as in X[t-1].")
+        if self.runs and self.runs[-1].sides[-1] == typed:
+            self.runs[-1] = Run([*self.runs[-1].sides[:-1], left], self.setting)
+        self.previous = right
+        return left, right
 
     def _step(self, line: Line, left: Node, relation: str, right: Node, defining: bool) -> bool:
         """Judge one step, and say whether its two sides are now known to be equal."""
@@ -289,6 +350,8 @@ class Judge:
             observed = replace(self.setting, conditions=(*self.setting.conditions, *read_line("t <= n").conditions))
             failure = None if agree(observed, left, right) else failure  # the recursion runs only as far as the data
         if not failure and sign not in ("=", ":="):
+            if line.status in ("right", "follows"):  # as in "= sigma^2 > 0"
+                return False
             raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
         if not failure:
             line.record("follows" if self.broken else "right")
@@ -304,6 +367,7 @@ class Judge:
             line.record("defined", "Taken as an equation for z, not checked as a claim.")
             return False
         self._refuse_unknown_functions(left, right)
+        refuse_trailing_dots(self.setting, left, right)
         slope = self.runs[-1].sides[0] if self.runs else left  # dS/dphi = ... = 0 sets the derivative to 0
         left = slope if slope.kind == "derivative" and right.name == "0" else left
         if sign == "=" and (constraint := impose(self.setting, left, right)):
@@ -376,7 +440,9 @@ class Judge:
                 and (defining or name.label not in "tsnh" and bool(body.symbols() - INDICES))
             )
         stem = name.name.removesuffix("hat").removesuffix("tilde").removesuffix("bar")
+        filtered = name.name.endswith("tilde") and model.find_series(stem) in model.series and stem.upper() != "X"
         if name.kind == "index" and stem != name.name and model.find_series(stem):  # X^ and X~ have a usual meaning
+            defining = defining or (filtered and name.args == (symbol("t"),))
             return on_left and (defining or (name.name.endswith("hat") and body.kind in ("predict", "forecast")))
         if name.label:
             mean = name.label.endswith("bar") and defining

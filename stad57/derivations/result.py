@@ -8,11 +8,12 @@ from html import escape
 
 from numpy.linalg import LinAlgError
 
-from .goals import read_goal, with_differences_named, with_unknowns_solved
+from .goals import Goal, read_goal, with_differences_named, with_unknowns_solved
 from .judge import Judge, Line, Run
 from .model import EXAMPLES, Model, read_model
 from .tree import Unreadable, Unsure
-from .typeset import statement_tex
+from .trials import agree
+from .typeset import pretty, statement_tex
 from .world import worlds_of
 
 MARKS = {"right": "✓", "follows": "↳", "wrong": "✗", "unreadable": "?", "unsure": "?", "defined": "≔", "noted": " "}
@@ -146,7 +147,33 @@ def derivation(text: str, model: str = "stationary", goal: str | None = None) ->
     target = read_goal(goal, parsed) if goal else None
     judge = Judge(_restore_backslashes(text), parsed)
     runs = with_differences_named(judge.runs) if target else judge.runs
-    return Derivation(judge.lines, goal or None, target.reached(with_unknowns_solved(runs)) if target else None, runs)
+    reached = target.reached(with_unknowns_solved(runs)) if target else None
+    return Derivation(judge.lines, goal or None, _judge_closing(judge, target, bool(reached)) or reached, runs)
+
+
+def _judge_closing(judge: Judge, goal: Goal | None, reached: bool) -> bool:
+    """Judge a last formula that has only a word for its left side. Returns whether it reaches the goal.
+
+    Called the answer, it must be the goal, or else the formula above. Under any other word it may be something else.
+    """
+    if not judge.closing or judge.closing.line.status not in ("noted", "defined", "right"):
+        return False
+    line, word, formula, above, setting = judge.closing
+    declared, aim = word.lower() in ("answer", "ans", "result"), goal.aimed_at(setting, formula) if goal else None
+    if aim and agree(*aim, formula):
+        line.record("right")
+        return True
+    if above and agree(setting, above, formula):
+        return False
+    if declared and above and not goal:
+        aim = setting, above
+    if aim and (declared or not reached):
+        reason, slip = judge.why_not(*aim, formula)
+        if reason and declared:
+            line.record("wrong", f"It is taken as your answer for {pretty(aim[1])}. {reason}", slip)
+        elif reason:
+            line.record("unsure", f"If this is your answer for {pretty(aim[1])}, it is false. {reason}")
+    return False
 
 
 def bare_verdicts(text: str, model: str) -> list[Line]:

@@ -1,28 +1,38 @@
-"""A whole line: its chains of equalities, its conditions, and the words around them."""
+"""A whole line: its chains of equalities, its conditions, and the words around them.
+
+Each formula with = or the like in it is a chain. The words before it say whether it is claimed, is a condition, defines
+a name, or is only a reason or a supposition.
+"""
 
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 from .grammar import CLOSERS, RELATIONS, Grammar
 from .prose import (
+    ARITHMETIC,
+    CONCLUDING_WORDS,
     CONDITION_WORDS,
     DEFINING_WORDS,
     FILLERS,
     LINKING_WORDS,
-    REMARK_WORDS,
+    PUNCTUATION,
+    REASON_WORDS,
     SIGNPOSTS,
     SUPPOSING_WORDS,
-    with_arrows_as_so,
-    without_sentences,
+    formula_at,
+    is_prose,
+    outside_brackets,
+    passages,
+    without_worded_sides,
 )
-from .tokens import GREEK, tokenise
-from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation
+from .tokens import GREEK, MOMENTS, Token, tokenise
+from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation, symbol
 
 LONGEST_LINE = 600
 FUNCTION_LETTERS = {*"ACDFGHIJKLMQRSU", "f", "g", "l", "ell", "v"}  # the other capitals are series, times or operators
+PARITY = re.compile(r"(odd|even) (?:lags? )?([a-z])\b|([a-z]) (?:is )?(not )?(?:(odd|even)|a multiple of (\w+))\b")
 
 
 class Chain(NamedTuple):
@@ -33,7 +43,8 @@ class Chain(NamedTuple):
     defining: bool = False
     negated: bool = False  # of a condition, by "otherwise"
     aside: bool = False  # in brackets after another chain, which the next line carries on
-    worded: bool = False  # words stand for its left side, as in "the cross terms = 0"
+    word: str = ""  # what its left side may be in words: "terms" in "the cross terms = 0", "this" in "so this = 0"
+    tentative: bool = False  # it counts if it is true, and is part of a remark if not
 
     @property
     def continues(self) -> bool:
@@ -45,15 +56,28 @@ class Chain(NamedTuple):
 
 @dataclass
 class Statement:
-    chains: list[Chain] = field(default_factory=list)
+    parts: list[Chain] = field(default_factory=list)
     conditions: list[Chain] = field(default_factory=list)
     otherwise: bool = False
     remark: str = ""
+    half_in_words: bool = False  # a side that began in symbols went on in words, and was left out
+    doubt: Unreadable | None = None  # words that were passed over, and that may be why the line is false
+
+    @property
+    def chains(self) -> list[Chain]:
+        """What the line surely says."""
+        return [chain for chain in self.parts if not chain.tentative]
+
+
+def _tokens(text: str, functions: Collection[str], plain: Collection[str]) -> list[Token]:
+    if len(text) > LONGEST_LINE:
+        raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
+    return tokenise(text, {*functions, *plain})
 
 
 def read_formula(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Node:
     """One formula, with nothing after it."""
-    reader = _Reader(text, functions, plain)
+    reader = Grammar(_tokens(text, functions, plain), functions, plain)
     node = reader.expression()
     if reader.peek().kind != "end":
         raise reader.stuck("The formula should end here.")
@@ -61,30 +85,33 @@ def read_formula(text: str, functions: Collection[str] = (), plain: Collection[s
 
 
 def read_line(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Statement:
-    """A line as it stands or, failing that, with its sentences left out."""
-    try:
-        return _Reader(text, functions, plain).statement()
-    except Unreadable as error:
-        again = _Reader(text, functions, plain)
-        formulas = without_sentences(again.tokens)
-        if formulas == again.tokens:
-            raise
-        again.tokens = formulas
+    found, read_to = Statement(), 0
+    for place, tokens in enumerate(passages(_tokens(text, functions, plain), text, plain)):
+        worded = any(token.kind == "word" for token in tokens)
+        tokens, begun = without_worded_sides(tokens)
+        reader = _Reader(tokens, functions, plain, text, found, aside=place > 0 and bool(found.chains))
         try:
-            found = again.statement()
-        except Unreadable:
-            raise error from None
-    return found if found.chains or found.conditions else Statement(remark=text)
+            reader.read(strict=not worded and not place, stance="reason" if place and worded else "")
+        except Unreadable as error:
+            if not worded:
+                raise
+            raise Unreadable(f"{error} If this is only a remark, put # before it.", error.column) from None
+        found.half_in_words |= begun and not place
+        read_to = max(read_to, reader.read_to)
+    if not found.chains and not found.conditions:
+        found.remark = text if any(token.kind == "word" for token in tokenise(text)) else ""
+    elif any(token.kind == "word" for token in tokenise(text[read_to:])):
+        found.remark = re.sub(r"\\(?:text\w*|mbox|q?quad)|[{}$&]|\\\\", "", text[read_to:]).strip(" ,;.")
+    return found
 
 
 def _restricts(chain: Chain) -> bool:
     """Whether a chain reads as a condition even without "for": h = 0, s <= t, 0 < alpha < 1."""
     if chain.continues or not chain.relations or not chain.symbols() - {"inf"}:
         return False
+    kinds = ("symbol", "number", "add", "negative", "times", "group", "options", "dots")
     parts = [part for side in chain.sides for part in side.walk()]
-    if any(part.kind not in ("symbol", "number", "add", "negative", "times", "group", "options", "dots") and not (
-        part.label or part.name in ("abs", "mod")
-    ) for part in parts):  # fmt: skip
+    if not all(part.kind in kinds or part.label or part.name in ("abs", "mod") for part in parts):
         return False
     first = chain.sides[0].args[0] if chain.sides[0].name == "abs" else chain.sides[0]
     if "=" not in chain.relations:
@@ -100,206 +127,211 @@ def _is_value(chain: Chain) -> bool:
 
 
 class _Reader(Grammar):
-    def __init__(self, text: str, functions: Collection[str], plain: Collection[str]) -> None:
-        if len(text) > LONGEST_LINE:
-            raise Unreadable(f"This line is over {LONGEST_LINE} characters long. Split it at an = sign.")
-        super().__init__(with_arrows_as_so(tokenise(text, {*functions, *plain})), set(functions), plain)
-        self.text, self.found = text, Statement()
-        links = {*LINKING_WORDS, "which"}  # "which gives = ..." can only carry on from above
-        pairs = pairwise(self.tokens)
-        self.after_words = {after for word, after in pairs if word.kind == "word" and word.text not in links}
+    """Reads one passage into a statement.
 
-    def statement(self) -> Statement:
-        found, mode, asides = self.found, "", 0
-        if any(token.kind == "word" for token in self.tokens) and not self._relation_ahead():
-            prose = self.peek().kind == "word" and self.peek(1).text not in ("(", "[")
-            if not {token.text for token in self.tokens} & {"odd", "even", "otherwise"} and (prose or self._wordy()):
-                return Statement(remark=self.text)
-        self._skip_numbering()
-        self._name_by_word()
+    `mode` is what the last word makes of a formula straight after it: a "condition", or a name to "define". `stance`
+    lasts for a clause: it is "reason", a supposing word such as "if", or "" for what is claimed.
+    """
+
+    def __init__(
+        self,
+        tokens: list[Token],
+        functions: Collection[str],
+        plain: Collection[str],
+        text: str,
+        found: Statement,
+        aside: bool,
+    ) -> None:
+        super().__init__(tokens, functions, plain)
+        self.text, self.found, self.aside = text, found, aside
+        self.mode = self.stance = ""
+        self.read_to = 0  # the column at which the last claim or condition ends
+        self.claim_ends = -1  # and the place at which the last claim does
+        self.mentioned: tuple[Node, int] | None = None  # the last formula with no = in it, and where it ends
+
+    def read(self, strict: bool, stance: str) -> None:
+        """If there are no words to be seen, reading is `strict`: every formula must make sense."""
+        self.stance, supposed = stance, list[Chain]()
         while (token := self.peek()).kind != "end":
-            if token.text in (",", ";", ":", ".", "=>") or token.text in LINKING_WORDS:
-                mode = mode if token.text in (",", "and", ";") else ""
-                self.take()
-            elif token.text in ("otherwise", "else"):
-                found.otherwise = bool(self.take())
-            elif token.text in CONDITION_WORDS or (token.text == "as" and self.peek(2).text == "->"):
-                mode = "condition"
-                self.take()
-            elif token.text in DEFINING_WORDS:
-                mode = "define"
-                self.take()
-            elif token.text in FILLERS and (mode or token.text == "that" and self.peek(-1).text == "so"):
-                self.take()
-            elif token.text in CLOSERS and (found.chains or self._beside_word()) and self.opens_aside():
-                asides, mode = asides + 1, "aside"
-                self.take()
-            elif token.text in CLOSERS.values() and asides:
-                asides, mode = asides - 1, ""
-                self.take()
-            elif token.kind == "word" and token.text not in ("odd", "even"):
-                self._prose(mode)
-                mode = ""
-            else:
-                self._clause(mode)
-        return found
+            if self._parity():
+                continue
+            if is_prose(token):
+                self._follow(self.take())
+                continue
+            start, states, known = self.place, formula_at(self.tokens, self.place)[1], len(self.found.conditions)
+            try:
+                self._claim() if states else self._mention(strict)
+            except Unreadable:
+                if strict or (states and not self.stance):
+                    raise
+                self.place, self.depth, self.bar_ends = formula_at(self.tokens, start)[0], 0, False
+            if self.stance == "if":
+                supposed += [one for one in self.found.conditions[known:] if not one.symbols() & INDICES]
+        if not self.found.chains:  # "if theta = 0, this is an AR(1)" has nothing to do with the lines below
+            self.found.conditions = [one for one in self.found.conditions if one not in supposed]
 
-    def _beside_word(self) -> bool:
-        return self.peek(1).kind == "word" or (self.place > 0 and self.peek(-1).kind == "word")
+    def _follow(self, token: Token) -> None:
+        """Take in a word or a punctuation mark."""
+        word = token.text
+        self.found.otherwise |= word in ("otherwise", "else") and is_prose(self.peek()) and self.peek().kind != "word"
+        if word in CONDITION_WORDS or (word == "as" and self.peek(1).text == "->"):
+            self.mode = "condition"
+        elif word in DEFINING_WORDS:
+            self.mode, self.stance = "define", ""
+        elif word not in {",", ";", "and", *FILLERS}:
+            self.mode = ""
+        if word in SUPPOSING_WORDS or word == "not" or word.endswith("n't"):
+            self.stance = word
+        elif word in REASON_WORDS and self.found.chains:
+            self.stance = "reason"
+        elif word in {*CONCLUDING_WORDS, *PUNCTUATION} and (word != "," or self.stance != "reason"):
+            self.stance = self.stance if self.aside else ""
 
-    def _wordy(self) -> bool:
-        return sum(token.kind == "word" for token in self.tokens) > 1
-
-    def _relation_ahead(self) -> bool:
-        return any(token.text in RELATIONS for token in self.tokens[self.place :])
-
-    def _skip_numbering(self) -> None:
-        """Pass over the 1., (2), b) or (iii) that numbers a line."""
-        if self.peek().text.isdigit() and self.peek(1).text in (".", ")", ":"):
-            self.place += 2
-        elif label := re.match(r"[\s$&]*\(?(?:[0-9]+[a-e]?|[ivx]+|[a-e])\)\s+", self.text):
-            rest = [token for token in self.tokens if token.column >= label.end()]
-            if rest and rest[0].kind in ("name", "word") and self.peek().column < label.end():
-                self.place = len(self.tokens) - len(rest)
-
-    def _name_by_word(self) -> None:
-        """In "error = ..." and "the forecast error = ...", the last word is the student's name for what follows."""
-        place = self.place
-        while self.tokens[place].kind == "word" and self.tokens[place + 1].kind in ("word", "name"):
-            place += 1
-        token = self.tokens[place]
-        word = re.match(r"[a-zA-Z]{3,}(?=[0-9]*\s*=(?!>))", self.text[token.column :])
-        linking = token.text in {*REMARK_WORDS, *SIGNPOSTS, "this"}
-        if not word or linking or token.text in GREEK:
-            return
-        if token.kind == "word" or word[0].lower() == "variance":
-            self.tokens[place] = token._replace(kind="name", text=word[0])
-        if place == self.place or self.tokens[place - 1].text in SIGNPOSTS:  # the name is all there is to it
-            self.after_words.discard(self.tokens[place + 1])
-        elif token.kind == "word" or token.text in self.plain:  # "the second term" is not "the first term"
-            self.after_words.add(self.tokens[place + 1])
-
-    def _prose(self, mode: str) -> None:
-        """Words before the first formula are passed over. Words after it are a remark, up to a "so" and an equation."""
-        token, after = self.peek(), self.peek(1)
-        if self._relation_ahead() and not any(chain.relations for chain in self.found.chains):
-            self.found.chains.clear()  # they were part of the sentence, as X is in "X is causal, so ..."
-        only_words = all(later.kind in ("word", "end") for later in self.tokens[self.place :])
-        if mode == "condition" and self.found.chains and not only_words:
-            raise Unreadable("This condition is not understood. Type it like: for h >= 1.", token.column)
-        if not self.found.chains:
-            if after.joined and after.text in ("(", "[", "_", "^") or after.text in RELATIONS - {"="}:
-                raise self.stuck("")
-            ahead = self.tokens[self.place :]
-            relation = next((i for i, later in enumerate(ahead) if later.text in RELATIONS), len(ahead) - 1)
-            if relation == 1 and token.text not in REMARK_WORDS:
-                raise self.stuck("")
-            stops = [i for i in range(1, relation) if ahead[i].text == ":" or ahead[i].kind == "word"]
-            self.place += stops[-1] if stops else 1
-            return
-        separated = self.peek(-1).text in (",", ";", ".", "(", "[") or after.kind == "word"
-        if (
-            not (token.text in REMARK_WORDS or separated or "\\text" in self.text)
-            or after.text in ("(", "[")
-            and after.joined
-        ):
-            raise self.stuck("")
-        while self.peek().kind != "end" and not self._concludes():
-            self.take()
-            start = self.place
-            if self.peek(-1).text in CONDITION_WORDS | REMARK_WORDS or self.peek(-1).text == ",":
-                try:
-                    chain = self._chain(listed=True)
-                    if _restricts(chain) and chain.symbols() <= INDICES:
-                        self.found.conditions.append(chain)
-                except Unreadable:
-                    self.depth = 0
-                self.place = start
-        self.found.remark = self.text[token.column : self.peek().column].strip(" ,$\\").rstrip(")]}")
-
-    def _concludes(self) -> bool:
-        """Whether "so" comes next, and then an equation that ends the line."""
-        start = self.place
-        try:
-            if self.take().text not in ("so", "hence", "thus", "therefore", "=>"):
-                return False
-            chain = self._chain(listed=False)
-            return "=" in chain.relations and not chain.continues and self.peek().text in ("", ".")
-        except Unreadable:
+    def _parity(self) -> bool:
+        """Take in h odd, even h, or h is not a multiple of 12, if one comes next."""
+        match = PARITY.match(" ".join(token.text for token in self.tokens[self.place : self.place + 8]))
+        if not match or (variable := match[2] or match[3]) not in INDICES:
             return False
-        finally:
-            self.place, self.depth = start, 0
+        divisor = match[6] or "2"
+        rest = Node("call", "mod", (symbol(variable), Node("number" if divisor.isdigit() else "symbol", divisor)))
+        unequal = ("odd" in (match[1], match[5])) != bool(match[4])
+        self.found.conditions.append(Chain((rest, number(0)), ("!=" if unequal else "=",)))
+        self.place += len(match[0].split())
+        self.read_to = self.peek().column
+        return True
 
-    def _clause(self, mode: str) -> None:
-        found = self.found
-        if self.peek(1).text in ("odd", "even") or self.peek().text in ("odd", "even") or self.peek(1).text == "is":
-            found.conditions.append(self._parity())
+    def _words_before(self) -> list[Token]:
+        start = self.place
+        while start and self.tokens[start - 1].kind == "word":
+            start -= 1
+        return self.tokens[start : self.place]
+
+    def _spelt(self, word: Token) -> str:
+        """A word as it was typed, which is how the student will refer to it."""
+        typed = re.match("[a-zA-Z]+", self.text[word.column :])
+        return typed[0] if typed and typed[0] not in MOMENTS.values() else word.text
+
+    def _mention(self, strict: bool) -> None:
+        """A formula with no = in it. After words it may be the next step, as in "which is 13 sigma^2"."""
+        found, words, start = self.found, self._words_before(), self.place
+        if len(words) == 1 and start - 1 == self.claim_ends and words[0].text not in SIGNPOSTS:
+            found.doubt = Grammar(words, self.functions, self.plain).stuck("")
+        if strict and self.tokens[end := formula_at(self.tokens, start)[0]].text in (":", "=>"):  # a label
+            self.place = end
             return
-        if self.peek().text in INDICES and self.peek(1).text == "not":
-            found.conditions.append(self._parity())
-            return
-        supposed, column = self.place > 0 and self.peek(-1).text in SUPPOSING_WORDS, self.peek(-1).column
-        chain = self._chain(listed=mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES)
-        simple = all(part.kind not in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk())
-        tried = not found.chains and _is_value(chain) and self.peek().text in ("gives", ":") and self.peek(1).text
-        pinned = (mode == "condition" or tried) and simple and chain.sides[0].label and not chain.continues
-        if not chain.relations and (mode == "condition" or found.conditions) and chain.sides[0].kind == "symbol":
-            if self.peek().text == ",":  # for s, t >= 1
-                self.take()
-                start = len(found.conditions)
-                self._clause(mode)
-                found.conditions += [
-                    c._replace(sides=(chain.sides[0], *c.sides[1:]))
-                    for c in found.conditions[start:][:1]
-                    if c.sides[0].kind == "symbol"
-                ]
-            elif mode == "condition" and chain.sides[0].name in INDICES:  # for all h
-                found.conditions.append(Chain((chain.sides[0], chain.sides[0]), ("<=",)))
-        elif chain.relations and (_restricts(chain) or pinned):
-            found.conditions.append(chain)
-        elif supposed and chain.relations:
-            found.remark = self.text[column if found.chains else 0 :]
-        elif chain.relations or not found.chains:
-            defining = mode == "define" or ":=" in chain.relations
-            found.chains.append(chain._replace(defining=defining, aside=mode == "aside" and bool(found.chains)))
-        elif not (chain.sides[0].kind == "group" and chain.sides[0].bare.kind == "number"):  # an equation's number
-            raise Unreadable("This part has no = sign. Remarks go after #.", self.peek(-1).column)
+        node = self.expression()
+        self._finish()
+        if node.name in INDICES and node.kind == "symbol":
+            self._mention_of_lag(node, words)
+        elif strict and not found.parts:
+            found.parts.append(Chain((node,), ()))
+        elif strict and node.bare.kind != "number":
+            raise Unreadable("This part has no = sign. Remarks go after #.", self.tokens[start].column)
+        elif not strict and not self.stance:
+            label = [token for token in self.tokens[max(start - 2, 0) : start] if token.kind == "word"]
+            if self.mentioned and self.mentioned[1] == start - 1 and words[-1:] and words[0].text in ("is", "equals"):
+                found.parts.append(Chain((self.mentioned[0], node), ("=",), tentative=True))
+            if label and (self.peek().kind != "word" or self.peek().text in SIGNPOSTS):
+                noun = next((token for token in label if len(token.text) > 2), label[0])
+                found.parts.append(Chain((node,), ("=",), word=noun.text, tentative=True))
+        self.mentioned = node, self.place
+
+    def _mention_of_lag(self, lag: Node, words: list[Token]) -> None:
+        if self.mode != "condition":
+            if self.found.chains and any(word.text in CONDITION_WORDS for word in words):
+                message = "This condition is not understood. Type it like: for h >= 1."
+                self.found.doubt = Unreadable(message, words[0].column)
+        elif self.peek().text in (",", "and") and self.peek(1).text in INDICES and self.peek(2).text in RELATIONS:
+            self.take()  # for s, t >= 1
+            chain = self._chain(listed=True)
+            self.found.conditions += [chain._replace(sides=(lag, *chain.sides[1:])), chain]
+        elif words and self.peek().kind != "word":  # for all h
+            self.found.conditions.append(Chain((lag, lag), ("<=",)))
+
+    def _finish(self) -> None:
+        """Make sure that a formula has been read to its end."""
         token = self.peek()
-        closes = token.text in CLOSERS.values() and mode in ("aside", "condition")
-        if token.kind not in ("end", "word") and token.text not in (",", ";", ":", ".", "=>", *CLOSERS) and not closes:
-            raise self.stuck(f"{token.text} is not expected here. Check the brackets; remarks go after #.")
+        if token.text in CLOSERS.values():
+            raise self.stuck(f"This {token.text} closes nothing. Take it out, or open its bracket.")
+        if not is_prose(token) or (token.kind == "word" and self.text[token.column - 1].isalnum()):
+            raise self.stuck(f"{token.text} has no meaning here. Join terms with + - * / ^, and put remarks after #.")
 
-    def _parity(self) -> Chain:
-        """h odd, even h, h is not a multiple of 12."""
-        words, start = [], self.peek()
-        while self.peek().kind in ("word", "name", "number"):
-            words.append(self.take().text)
-        variable = next((word for word in words if word in INDICES), None)
-        divisor = words[-1] if "multiple" in words else "2" if {"odd", "even"} & set(words) else ""
-        if not variable or not divisor.isalnum():
-            raise Unreadable(
-                "This is not understood. Type a condition like: for h >= 1. Remarks go after #.", start.column
+    def _claim(self) -> None:
+        found, words, leading = self.found, self._words_before(), not self.found.chains
+        listed = self.mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES
+        chain = self._after_words(words, listed) if words else self._chain(listed)
+        if self.mode == "condition" and words and words[-1].text != "and":
+            moments = any(
+                part.kind in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk()
             )
-        rest = Node(
-            "call", "mod", (Node("symbol", variable), Node("number" if divisor.isdigit() else "symbol", divisor))
-        )
-        return Chain((rest, number(0)), ("!=" if ("odd" in words) != ("not" in words) else "=",))
+            pinned = bool(chain.sides[0].label) and not chain.continues and not moments
+        else:
+            tried = leading and self.peek().text in ("gives", ":") and self.peek(1).text != ""
+            pinned = _is_value(chain) and (self.mode == "condition" or tried)
+        if _restricts(chain) or pinned:
+            adjective = words and words[-1].text == "the" and self.peek().kind == "word"  # "the j = 0 term"
+            idle = self.stance not in {"", *CONDITION_WORDS} and not (
+                self.stance == "reason" and chain.symbols() & INDICES
+            )
+            if adjective or idle:
+                return
+            found.conditions.append(chain)
+        else:
+            tentative = bool(self.stance) or (
+                chain.continues and (self.aside or bool(words) and "=" not in chain.relations)
+            )
+            defining = chain.defining or self.mode == "define" or ":=" in chain.relations
+            aside = self.aside or self.stance == "reason"
+            found.parts.append(chain._replace(defining=defining, aside=aside, tentative=tentative))
+            if tentative:
+                return
+            self.claim_ends = self.place
+        self.read_to = self.peek().column + (self.peek().kind == "end")
+
+    def _after_words(self, words: list[Token], listed: bool) -> Chain:
+        """A chain whose left side may be the words before it, or begin among them."""
+        last, first = words[-1], self.peek()
+        digits = self.take().text if first.joined and first.text.isdigit() and self.peek(1).text == "=" else ""
+        if first.joined and first.text in ("(", "[", "_", "^") and self.text[first.column - 1].isalpha():
+            raise Grammar([last], self.functions, self.plain).stuck("")
+        if first.text in ARITHMETIC - {"-"}:  # "first term + second term = …" and the like
+            self.place = next(
+                at for at in outside_brackets(self.tokens, self.place) if self.tokens[at].text in RELATIONS
+            )
+        chain = self._chain(listed)
+        if chain.relations[0] not in ("=", ":="):
+            return chain
+        if not chain.continues:
+            if last.text in ("of", "on") and len(words) > 1 and chain.sides[0].kind not in ("moment", "call"):
+                return chain._replace(word=self._spelt(words[-2]))  # "the variance of X[t] = …"
+            named = re.fullmatch("[a-z]{3,}", chain.sides[0].name) and chain.sides[0].name in self.plain
+            renamed = named and chain.sides[0].name not in GREEK and last.text not in SIGNPOSTS
+            return chain._replace(word=chain.sides[0].name) if renamed else chain  # "the second term" is a new term
+        if last.text in LINKING_WORDS:
+            return chain
+        if last.text in {*SIGNPOSTS, "this"} or len(last.text) < 3:
+            return chain._replace(word="this")
+        name = self._spelt(last)
+        subject = Node("index", name, (Node("number", digits),)) if digits else symbol(name)
+        return chain._replace(sides=(subject, *chain.sides), word=name + digits)
 
     def _chain(self, listed: bool) -> Chain:
         sides, relations = [], []
         if self.peek().text not in RELATIONS:
             self._note_function()
             sides.append(self.expression())
-        worded = self.peek().text == "=" and self.peek() in self.after_words
-        while self.peek().text in RELATIONS or (listed and self.peek().text == "in"):
-            relations.append(self.take().text.replace("in", "="))
-            braced = self.peek(-1).text == "in" and self.accept("{")
+        while self.peek().text in RELATIONS:
+            relations.append(self.take().text)
             whole = listed and len(sides) == 1 and sides[0].symbols() <= INDICES and relations[0] in ("=", "!=")
             whole = whole and (sides[0].kind == "symbol" or sides[0].name == "abs")
+            braced = whole and self.accept("{")
             sides.append(self._options() if whole else self.expression())
             if braced:
                 self.expect("}")
-        return Chain(tuple(sides), tuple(relations), worded=worded)
+        self._finish()
+        if not relations:
+            raise self.stuck("A formula should come here, and then an = sign.")
+        return Chain(tuple(sides), tuple(relations))
 
     def _note_function(self) -> None:
         """A line that starts S(phi, mu) = defines a function, unless S is already a number."""
@@ -324,12 +356,8 @@ class _Reader(Grammar):
                 items.append(DOTS)
                 if self.peek().kind in ("number", "name"):
                     continue
-            ahead = self.tokens[self.place + 1 :]
-            stop = next(
-                (token for token in ahead if token.text in (",", ":", "", ")", *RELATIONS) or token.kind == "word"),
-                None,
-            )
-            more = self.peek().text in (",", "or") and stop and stop is not ahead[0] and stop.text not in RELATIONS
-            if not more or not (ahead[0].kind == "number" or ahead[0].text in ("...", "-", "±", *INDICES)):
+            after = self.peek(1)
+            another = after.kind == "number" or after.text in ("...", "-", "±", *INDICES)
+            if not (self.peek().text in (",", "or", "and") and another) or formula_at(self.tokens, self.place + 1)[1]:
                 return items[0] if len(items) == 1 else operation("options", *items)
             self.take()

@@ -15,7 +15,8 @@ MOMENTS = {"var": "Var", "variance": "Var", "cov": "Cov", "corr": "Corr", "cor":
 FUNCTIONS = {"log", "exp", "sqrt", "abs", "min", "max", "cos", "sin", "tan", "arccos", "floor", "ceil"}
 ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
 KEYWORDS = {"sum", "prod", "lim", "frac", "inf", "pacf", "diff", "partial", *FUNCTIONS, *ACCENTS, *GREEK}
-SHORT_WORDS = {"by", "as", "if", "so", "or", "in", "is", "of", "to", "we", "it", "at", "on", "be", "no"}
+SHORT_WORDS = {"by", "as", "if", "so", "or", "in", "is", "of", "to", "we", "it", "at", "on", "be", "no", "an"}
+SHORT_WORDS |= {"up", "us", "do", "go", "my", "me", "ok", "eq", "ie"}
 
 _SPELLINGS = {
     "-": "− – — ‐", "*": r"· × ⋅ ∙ ∗ \cdot \times \ast", "/": r"÷ \div", "^": "**", "=": r"== ≡ \equiv",
@@ -38,20 +39,23 @@ PATTERN = re.compile(
     rf"""(?P<ampersand>(?<=[\w)\]])\ &\ (?=\w))
     |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$
         |\s+[:;]-?[()]\s*$|\s+|(?<=[\])])!+\s*$
-        |[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
+        |\\(?:under|over)brace|[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
     |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<word>\b(?:i\.e|s\.t|w\.r\.t)\.|\b(?:NB|QED)\b|\b(?:sum|variance)(?=\ of\b)|\bvariance(?=\ [a-zA-Z\\σγ])
-        |\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b)
-    |(?P<timed>(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
+    |(?P<word>\b(?:i\.e|e\.g|s\.t|w\.r\.t|i\.i\.d)\b\.?|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b
+        |\b(?:S?AR|S?MA|S?ARI?MA|G?ARCH|WN)\([0-9pdq,\ ]+\))
+    |(?P<point>(?<=[\w)\]}}])\.(?=[\w(\\])(?![0-9]|[A-Z][a-z]+\b(?!\()))
+    |(?P<timed>\b[XYZWVU][ijk](?![a-z])(?:{SHIFT})*|(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
         |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
     |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
     |(?P<sign><=>|==>|-->|\+/-|\.\.\.+|\.\.|\*\*|[<>!=:]=|~=(?=\s*[-0-9])|=>|->|\\[{{}}]|.)""",
     re.VERBOSE,
 )
+BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+BRACE_LABEL = re.compile(rf"(\\(?:under|over)brace{BRACED})([_^](?:{BRACED}|\w))")
 PIECE = re.compile("|".join(sorted({*KEYWORDS, "Var", "Cov", "Corr"}, key=lambda word: (-len(word), word))) + "|.")
 
 
@@ -66,6 +70,8 @@ def tokenise(line: str, known: Collection[str] = ()) -> list[Token]:
     """The tokens of a line, up to any comment. `known` holds names of several letters that the model has defined."""
     tokens: list[Token] = []
     line = re.sub(r"(=.*?)<--?(?=\s+[a-zA-Z])", r"\1#", line, count=1)  # an arrow from a remark to its equation
+    line = re.sub(r"^(\s*[a-zA-Z][\w\[\]]*\s+)<-(?=\s)", r"\1:=", line)  # R's assignment
+    line = BRACE_LABEL.sub(lambda found: found[1] + " " * len(found[2]), line)
     for kind, text, column in _scan(line, 0, known):
         joined = bool(tokens) and (tokens[-1].column == column or not line[column - 1].isspace())
         tokens.append(Token(kind, text, column, joined))
@@ -85,14 +91,14 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
         text = match[group]
         if group == "comment":
             return
-        if text == "." and re.fullmatch(r"[\w)]\.[\w(\\]", line[max(0, match.start() - 1) : match.end() + 1]):
-            raise Unreadable("To multiply, use a space or *.", column)
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
+        elif group == "point":
+            yield "sign", "*", column
         elif group == "ampersand":
             yield "word", "and", column + 1
         elif group == "word":
-            yield "word", "so" if text in ("i.e.", "s.t.") else text.lower().replace("’", "'"), column
+            yield "word", "so" if text.startswith(("i.e", "s.t")) else text.lower().replace("’", "'"), column
         elif group == "timed":
             yield from ((kind, part, column) for kind, part, _ in _scan(_bracketed(match, column, known), 0, known))
         elif group in ("lowered", "raised"):
@@ -129,7 +135,7 @@ def other_spacings(line: str) -> Iterator[str]:
 
 def _bracketed(match: re.Match[str], column: int, known: Collection[str]) -> str:
     """Xt-1 as X_{t-1}. Beside a subscript that has its brackets, it may as well mean 1 less than X_t."""
-    name, time, shift = re.split("([tsnhjk])(?=[-+]|$)", match[0], maxsplit=1)
+    name, time, shift = re.split("([tsnhijk])(?=[-+]|$)", match[0], maxsplit=1)
     if shift and (shift[-1] in known or re.search(r"(?:_[{(]|\[)[tsnhjk]\s*[-+]", match.string)):
         raise Unreadable("A subscript of more than one letter goes in brackets: X[t-1] or X_{t-1}.", column)
     if name == "w" and name in known:  # the frequency in cos(wt)

@@ -88,4 +88,4 @@ def minus(left: Node, right: Node) -> Node:
     return operation("add", left, operation("negative", right))
 
 
-DOTS, INFINITY = Node("dots"), symbol("inf")
+DOTS, INFINITY, UNSTATED = Node("dots"), symbol("inf"), Node("unstated")  # the last is a sum's missing limit

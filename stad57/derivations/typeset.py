@@ -47,6 +47,8 @@ def tex(node: Node) -> str:
             return name
         case "symbol" | "index":
             return _name(name, args)
+        case "unstated":
+            return ""
         case "dots":
             return r"\cdots "
         case "group":
@@ -76,7 +78,8 @@ def tex(node: Node) -> str:
             body = _bracketed(tex(args[0])) if args[0].kind in ("add", "negative") else tex(args[0])
             if node.kind == "limit":
                 return rf"\lim_{{{name}\to {tex(args[1])}}}{body}"
-            return rf"\{node.kind[:4]}_{{{name}={tex(args[1])}}}^{{{tex(args[2])}}}{body}"
+            low, high = tex(args[1]), tex(args[2])
+            return rf"\{node.kind[:4]}_{{{name}{'=' * bool(low)}{low}}}" + f"^{{{high}}}" * bool(high) + body
         case "derivative":
             variable = _name(name.removesuffix("^2")) + "^2" * name.endswith("^2")
             return rf"\frac{{\partial}}{{\partial {variable}}}{_tight(args[0])}"
