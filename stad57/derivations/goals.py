@@ -150,13 +150,13 @@ def with_unknowns_solved(runs: Sequence[Run]) -> list[Run]:
     values = {
         sides[0].label: Node("group", "", (sides[-1],))
         for sides, setting in runs
-        if len(sides) > 1 and any(sides[0].label in one.unknowns for one in setting.constraints)
+        if len(sides) > 1 and sides[0].label in setting.solved
     }
     again = []
     for sides, setting in runs if values else ():
         solved = sides
         for _ in range(min(len(values), 3)):  # c2 = 1 - c1 needs a second pass
-            solved = [side.rewrite(lambda part: values.get(part.label)) for side in solved]
+            solved = [side.rewrite(lambda part: values.get(part.label or "")) for side in solved]
         if solved != sides and sum(1 for side in solved for _ in side.walk()) < 1000:
             again.append(Run(solved, replace(setting, definitions=runs[-1].setting.definitions | setting.definitions)))
     return [*runs, *again]

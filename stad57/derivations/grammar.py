@@ -14,7 +14,7 @@ from itertools import takewhile
 
 from .ellipsis import fill_sum
 from .tokens import ACCENTS, FUNCTIONS, GREEK, MOMENTS, Token
-from .tree import DOTS, INDICES, INFINITY, UNSTATED, Node, Unreadable, number, operation, symbol
+from .tree import DOTS, INDICES, INFINITY, UNSTATED, Node, OutOfScope, Unreadable, number, operation, symbol
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = {"=", ":=", "<", "<=", ">", ">=", "!=", "≈", "∝", "->"}
@@ -140,6 +140,8 @@ class Grammar:
             lacking = f"Nothing follows {self.peek(-1).text}. Put a term after it, or take it out."
             strange = f"{token.text} cannot start a term. Put a number, a name or a bracket here."
             raise self.stuck(lacking if self.place and token.text in {"", ",", *RELATIONS} else strange)
+        if token.text in ("int", "begin"):
+            raise OutOfScope("Integrals and matrices cannot be checked.")
         if derivative := self.derivative():
             return derivative
         if self.accept("frac"):
@@ -160,7 +162,10 @@ class Grammar:
 
     def enclosed(self, closer: str) -> Node:
         outer, self.bar_ends = self.bar_ends, closer == "|"
+        opens_side = self.place < 2 or self.peek(-2).text in RELATIONS or self.peek(-2).kind == "word"
         inside = self.expression()
+        if self.peek().text == "," and self.depth == 1 and opens_side:
+            raise OutOfScope("A list cannot be checked. Give each of its entries an equation of its own.")
         self.expect(closer)
         self.bar_ends = outer
         return inside
@@ -170,6 +175,7 @@ class Grammar:
         if self.peek().text not in CLOSERS:
             raise self.stuck("Expected a bracket here, as in Cov(X[t], X[t-1]).")
         closer, outer, self.bar_ends = CLOSERS[self.take().text], self.bar_ends, conditional
+        self.accept("±")  # as in gamma(±1)
         before, after = [self.expression()], []
         while self.accept(","):
             before.append(self.expression())
@@ -356,6 +362,10 @@ class Grammar:
             run_on = self.peek().column == self.peek(-1).column  # phihat, where \phi\hat X is a product
             if (run_on and self.accept(accent)) or self.accept("_", accent) or self.accept("^", accent):
                 return name + accent
+        for form in ("^*", "^{*}", "*", "^") if len(name) == 1 and name.islower() or name in GREEK else ():
+            ends = self.peek(len(form)).text in RELATIONS or (len(form) > 1 and self.peek(len(form)).text not in "_[")
+            if ends and self.peek().joined and self.accept(*form):  # w* and θ^, for an estimate
+                return name + "hat"
         return name + MARKS[self.take().text] if self.peek().text in MARKS and self.peek().joined else name
 
     def suffix(self, name: str) -> str:
@@ -496,14 +506,25 @@ class Grammar:
             return whole and self.peek().joined and name not in ("nabla", "B")
         return whole or (self.peek().joined and not any(token.text in ("[", "_", *GREEK) for token in inside))
 
+    def steps_ahead(self, node: Node) -> Node:
+        """Box and Jenkins write X_n(2) for the forecast of X[n+2], and e_n(2) for its error."""
+        origin, ahead = node.args[0], self.peek(1)
+        shaped = self.peek().joined and (ahead.text.isdigit() or ahead.text in INDICES) and self.peek(2).text == ")"
+        if not shaped or origin.name not in ("n", "t", "T") or node.name[0] not in "XYxye":
+            return node
+        steps = self.arguments()[0][0]
+        if node.name == "e":
+            return node._replace(args=(origin, steps))
+        return Node("forecast", "X", (node._replace(args=(operation("add", origin, steps),)), origin))
+
     def call(self, node: Node) -> Node:
         """A name before a bracket: a function's value, or else just the name, which multiplies the bracket."""
         name, inside = node.label or "", (self.peek(1).text, self.peek(2).text)
         if node.kind == "index" and name not in self.functions:
-            return node
+            return self.steps_ahead(node)
         polynomial = name in POLYNOMIALS and (inside in (("B", ")"), ("z", ")"), ("1", ")"), ("B", "^")))
         timed = (
-            (name[0] in "XYWVZxywv" or name == "e")
+            (name[0] in "XYWVZxywv" or name == "e" or f"{name}[]" in self.plain)
             and self.peek().joined
             and (inside[0] in ("t", "s", "n") or (inside[0].isdigit() and inside[1] == ")" and len(name) == 1))
             and (name.isupper() or name not in self.plain)

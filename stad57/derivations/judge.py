@@ -9,15 +9,23 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from .model import Definition, Model, as_definition, key_of
-from .quantities import is_known, is_quantity
+from .quantities import has_moments, is_known, is_quantity
 from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
 from .tokens import GREEK, other_spacings
-from .tree import INDICES, INFINITY, Node, Unreadable, Unsure, number, operation, symbol
+from .tree import INDICES, INFINITY, Node, OutOfScope, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
-from .unknowns import impose, unknowns_in
-from .unsaid import at_time_t, completed, is_general_rule, refuse_trailing_dots, untimed
+from .unknowns import constrained, impose, unknowns_in
+from .unsaid import (
+    at_time_t,
+    completed,
+    is_general_rule,
+    is_own_predictor,
+    refuse_complex_numbers,
+    refuse_trailing_dots,
+    untimed,
+)
 
 MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
 Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
@@ -44,6 +52,11 @@ class Line:
         """Keep the gravest verdict on the line's steps, and the first of those."""
         if SEVERITY.index(status) > SEVERITY.index(self.status):
             self.status, self.message, self.slip = status, message, slip
+
+    def trust(self, message: str) -> None:
+        """Record a step that is taken on trust, so that the line has no tick."""
+        self.status = "noted" if self.status in ("right", "follows") else self.status
+        self.record("defined", message)
 
 
 class Run(NamedTuple):
@@ -109,9 +122,10 @@ class Judge:
         self.subject: Node | None = None
         self.threads: list[Run] = []  # other formulas that a line which starts with = may be carrying on
         self.closing: Closing | None = None
+        self.slope: Node | None = None  # the latest derivative to be worked out
         self.wrong: list[Mistake] = []
         self.truncating = bool(re.search("[XWxw]~|tilde|\u0303", text))
-        self.polynomial: Node | None = None  # the latest one in z to be set to 0
+        self.polynomial: tuple[str, Node] | None = None  # the latest one to be set to 0, after its variable
         if len(text) > MOST_CHARACTERS or len(lines := split_lines(text)) > MOST_LINES:
             message = f"This is too long to check: keep to {MOST_LINES} lines and {MOST_CHARACTERS} characters."
             self.lines = [Line(1, text.strip()[:40] + "…", "unreadable", message)]
@@ -124,7 +138,7 @@ class Judge:
                 if line.status == "wrong":
                     self._doubt_reading(line, above)
             except Unreadable as error:
-                line.record("unreadable", str(error))
+                line.record("unsure" if isinstance(error, OutOfScope) else "unreadable", str(error))
                 line.column, self.skipped = error.column, True
                 self._keep_condition(line)
                 self.lost |= set(re.findall(r"\b([a-zA-Z][a-zA-Z0-9]*)\s*:?=", line.text))
@@ -167,6 +181,7 @@ class Judge:
             pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
             (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
         chains += mentions
+        chains = self._without_suppositions(chains) if statement.worded else chains
         claims = [chain for chain in chains if not chain.tentative]
         if claims and not claims[0].continues and claims[0].sides[0] != self.subject:
             self.subject, self.cases = claims[0].sides[0], []
@@ -186,6 +201,36 @@ class Judge:
         if statement.half_in_words:
             line.record("unsure", "Part of a formula is in words. If it is a step, write all of it in symbols.")
 
+    def _without_suppositions(self, chains: list[Chain]) -> list[Chain]:
+        """In a sentence, "a = phi" can only suppose a value for a free parameter, and what it gives is no step.
+
+        An inequality beside an equation is passed over too.
+        """
+        setting, slopes = self.setting, [self.slope, *(chain.sides[0] for chain in chains)]
+        solved = setting.solved | {one.name for one in slopes if one and one.kind == "derivative"}
+
+        def supposes(chain: Chain) -> bool:
+            name = chain.sides[0].label or ""
+            free = name in setting.model.parameters or re.fullmatch(r"(?i)(phi|theta)\d", name)
+            plain = (
+                chain.relations == ("=",)
+                and not chain.continues
+                and not has_moments(chain.sides[1], setting.definitions)
+            )
+            return bool(free) and name not in solved and plain and not holds(setting, *chain.sides)
+
+        pins = tuple(filter(supposes, chains))
+        pinned = replace(setting, conditions=(*setting.conditions, *pins))
+        equations = any("=" in chain.relations for chain in chains)
+        return [
+            chain._replace(tentative=True)
+            if (equations and not {"=", ":=", "->"} & set(chain.relations))
+            or (pins and chain.sides[1:] and all(holds(pinned, *pair) for pair in itertools.pairwise(chain.sides)))
+            else chain
+            for chain in chains
+            if chain not in pins
+        ]
+
     def _if_true(self, line: Line, chain: Chain) -> Chain | None:
         """A reason, or a formula in a sentence, counts as a step if it is one. Otherwise it is only a remark."""
         if set(chain.relations) != {"="}:
@@ -200,7 +245,7 @@ class Judge:
 
     def _as_meant(self, line: Line, chain: Chain) -> Chain:
         """Words before = stand for the formula above or beside them, if that is true. If not, they are a new name."""
-        left, *rest = [self.previous, *chain.sides] if chain.continues else chain.sides
+        left, rest = (self.previous, chain.sides) if chain.continues else (chain.sides[0], chain.sides[1:])
         named = bool(chain.word) or bool(left and is_word(left) and not key_of(left, self.setting.definitions))
         self.closing = Closing(line, chain.word or "", rest[0], self.previous, self.setting) if named and rest else None
         if not chain.word or (left and agree(self.setting, left, rest[0])):
@@ -234,8 +279,7 @@ class Judge:
         name, model = condition.sides[0].label, self.setting.model
         if not name or condition.relations != ("=",) or name in {*INDICES, "z"} or is_known(model, name):
             return False
-        solved = any(name in one.unknowns for one in self.setting.constraints)
-        return not solved and name not in model.definitions and bool(condition.sides[1].symbols() - INDICES)
+        return name not in {*self.setting.solved, *model.definitions} and bool(condition.sides[1].symbols() - INDICES)
 
     def _is_fact(self, condition: Chain) -> bool:
         """Whether a condition restricts nothing, as "with psi_1 = phi" does in an AR(1)."""
@@ -271,7 +315,9 @@ class Judge:
                 for other in new
             )
 
-        self.setting = replace(self.setting, conditions=(*(one for one in old if not replaced(one)), *new))
+        setting = replace(self.setting, conditions=(*(one for one in old if not replaced(one)), *new))
+        if setting.worlds:  # or else Unsure is raised, and a condition that nothing meets spoils only its own line
+            self.setting = setting
 
     def _chain(self, line: Line, chain: Chain, limits: list[str]) -> None:
         if self._starts_from_zero(chain):
@@ -281,6 +327,8 @@ class Judge:
         if not chain.continues:
             self.previous, self.broken, self.skipped = sides.pop(0), False, False
             self.runs.append(Run([self.previous], self.setting))
+            self.slope = self.previous if self.previous.kind == "derivative" else self.slope
+        doubted = False  # the rest of a chain hangs on a step that was not checked
         for relation, side in zip(relations, sides, strict=True):
             left, self.previous = self.previous, side
             self.steps += 1
@@ -300,14 +348,14 @@ class Judge:
                     true = self._step(line, left, relation, side, chain.defining)
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
-                true = False
-            sound = true and line.status != "unsure"  # the rest of a line hangs on a step that was not checked
-            sides_so_far = self.runs.pop().sides if sound and self.runs else []
+                true, doubted = False, True
+            sides_so_far = self.runs.pop().sides if true and not doubted and self.runs else []
             self.runs.append(Run([*sides_so_far, side], self.setting))
             self.skipped = False
 
     def _filled_in(self, typed: Node, right: Node, defining: bool) -> tuple[Node, Node]:
         """A step with the times and limits that it leaves unsaid."""
+        refuse_complex_numbers(typed, right)
         naming = typed.kind == "symbol" and (defining or typed.name in self.setting.model.noises)
         vague = not naming and len(untimed(self.setting, typed, right)) > 1
         left = typed if naming else at_time_t(self.setting, typed)
@@ -325,14 +373,17 @@ class Judge:
             raise Unsure(
                 "A limit needs its variable: as m -> inf." if relation == "->" else "Only = can be checked, not ∝."
             )
-        if relation == "=" and self.polynomial and re.fullmatch(r"z\d?", left.label or ""):
-            root = operation("group", right)
-            if find_failure(self.setting, self.polynomial.rewrite({symbol("z"): root}.get), number(0)):
+        if relation == "=" and self.polynomial and re.fullmatch(rf"{self.polynomial[0]}\d?", left.label or ""):
+            variable, polynomial = self.polynomial
+            root = {symbol(variable): operation("group", right)}
+            if find_failure(self.setting, polynomial.rewrite(root.get), number(0)):
                 line.record("wrong", "This is not a root of the equation above.")
                 return False
             line.record("right")
-            self._define(line, left, right, defining=False)
+            if left.label != variable:  # z1 and z2 are kept for later lines
+                self._define(line, left, right, defining=False)
             return True
+        self._take_slope_as_zero(left, right)
         if relation in ("=", ":=") and self._define(line, left, right, defining):
             return True
         sign, free = relation.replace("≈", "="), replace(self.setting, constraints=())
@@ -350,7 +401,7 @@ class Judge:
             observed = replace(self.setting, conditions=(*self.setting.conditions, *read_line("t <= n").conditions))
             failure = None if agree(observed, left, right) else failure  # the recursion runs only as far as the data
         if not failure and sign not in ("=", ":="):
-            if line.status in ("right", "follows"):  # as in "= sigma^2 > 0"
+            if line.status in ("right", "follows", "defined"):  # as in "= sigma^2 > 0"
                 return False
             raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
         if not failure:
@@ -362,28 +413,22 @@ class Judge:
             raise Unsure("It differs from the last line that could be read. Mend the line above first.")
         if self.lost and (lost := self.lost & {*unknowns_in(self.setting, left), *unknowns_in(self.setting, right)}):
             raise Unsure(f"The line that defines {min(lost)} could not be read. Mend that line first.")
-        if sign == "=" and right == number(0) and "z" in self.setting.symbols(left):
-            self.polynomial, line.status = left, "noted" if line.status in ("right", "follows") else line.status
-            line.record("defined", "Taken as an equation for z, not checked as a claim.")
+        if sign == "=" and right == number(0) and (letter := self._variable_of(left)):
+            self.polynomial = letter, left
+            line.trust(f"Taken as an equation for {pretty(symbol(letter))}, not checked as a claim.")
             return False
+        if sign == "=" and is_own_predictor(self.setting, left, right):
+            self.setting = replace(self.setting, definitions=self.setting.definitions | {left: Definition(right)})
+            line.record("defined", f"Taken as the definition of {pretty(left)}.")
+            return True
         self._refuse_unknown_functions(left, right)
         refuse_trailing_dots(self.setting, left, right)
         slope = self.runs[-1].sides[0] if self.runs else left  # dS/dphi = ... = 0 sets the derivative to 0
         left = slope if slope.kind == "derivative" and right.name == "0" else left
         if sign == "=" and (constraint := impose(self.setting, left, right)):
-            estimates = {
-                f"{name.rstrip('0123456789')}hat{re.sub(r'^[^0-9]*', '', name)}": Definition(symbol(name))
-                for name in constraint.unknowns
-                if left.kind == "derivative"
-            }
-            self.setting = replace(
-                self.setting,
-                constraints=(*self.setting.constraints, constraint),
-                definitions=estimates | self.setting.definitions,
-            )
+            self.setting = constrained(self.setting, constraint)
             names = ", ".join(pretty(symbol(name)) for name in sorted(constraint.unknowns))
-            line.status = "noted" if line.status in ("right", "follows") else line.status  # no tick for this line
-            line.record("defined", f"Taken as an equation for {names}, not checked as a claim.")
+            line.trust(f"Taken as an equation for {names}, not checked as a claim.")
             return True
         self.broken = True
         if not self.explains:
@@ -393,6 +438,30 @@ class Judge:
             line.record("wrong", *explain(self.setting, left, right, sign, failure, shown, self.wrong))
             self.wrong.append(Mistake(line.number, self.runs[-1].sides[0] if self.runs else left, right))
         return False
+
+    def _take_slope_as_zero(self, left: Node, right: Node) -> None:
+        """A student who has worked out dS/dφ may go on to φ̂ without writing dS/dφ = 0."""
+        if not self.slope or self.slope.name in self.setting.solved or self.runs[-1].sides[0].kind == "derivative":
+            return
+        variable = self.slope.name
+        if not {variable, f"{variable}hat"} & self.setting.symbols(left, right) or holds(self.setting, left, right):
+            return
+        if constraint := impose(self.setting, self.slope, number(0)):
+            flat = constrained(self.setting, constraint)
+            if left.label in (variable, f"{variable}hat") or holds(flat, left, right):
+                self.setting = flat
+
+    def _variable_of(self, side: Node) -> str | None:
+        """The letter that a characteristic polynomial is in: z, or else the one squared letter that has no meaning."""
+        if "z" in self.setting.symbols(side):
+            return "z"
+        squared = {part.args[0].name for part in side.walk() if part.kind == "power" and part.args[1] == number(2)}
+        free = unknowns_in(self.setting, side) | (side.symbols() & self.setting.indices)
+        return (
+            min(free)
+            if len(free) == 1 and free <= squared - self.setting.solved and not has_moments(side, {})
+            else None
+        )
 
     def _refuse_unknown_functions(self, *sides: Node) -> None:
         """r(1) would be read as r times 1, where the student has a function in mind."""
@@ -430,8 +499,8 @@ class Judge:
         if key := key_of(name, setting.definitions):
             return defining and on_left and key not in model.definitions
         if name.kind == "call":
-            return (on_left and name.name in FUNCTION_LETTERS) or name.name.isupper()
-        if any(name.label in one.unknowns for one in setting.constraints):
+            return (on_left and (len(name.name) == 1 or name.name in FUNCTION_LETTERS)) or name.name.isupper()
+        if name.label in setting.solved:
             return False
         if name.label in INDICES:
             return (

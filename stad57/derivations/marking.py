@@ -223,14 +223,13 @@ def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
 
     def body(part: Node) -> Node | None:
         key = key_of(part, setting.definitions)
-        if (
-            not depth
-            or not key
-            or key in setting.model.definitions
-            or (part.kind != "symbol" and setting.definitions[key].arguments)
-        ):
+        if not depth or not key or key in setting.model.definitions:
             return None
-        return operation("group", _opened(setting, setting.definitions[key].body, depth - 1))
+        formula, arguments = setting.definitions[key]
+        if part.kind != "index" and not set(arguments) <= INDICES:
+            return None
+        times = dict(zip(map(symbol, arguments), part.args, strict=False))
+        return operation("group", _opened(setting, formula.rewrite(times.get), depth - 1))
 
     return node.rewrite(body).bare
 

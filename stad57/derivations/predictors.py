@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .quantities import LONGEST_LIST, main_series, recent, truncated
-from .tree import DOTS, Node, Undefined, Unsure
+from .tree import DOTS, Node, Undefined, Unsure, minus
 from .values import Linear, Loading, Quadratic, Value, add, covariance, linear, multiply, project, scale, subtract
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def predict(scope: Scope, node: Node) -> Value:
             data.append(scope.value(one))
             continue
         ends = [given[place - 1], next(later for later in given[place:] if later != DOTS)]
-        gap = Node("add", "", (ends[0].args[0], Node("negative", "", (ends[1].args[0],))))
+        gap = minus(ends[0].args[0], ends[1].args[0])
         if scope.number(Node("steps", "alone", (gap,))) < 0:
             raise Undefined
         low, high = sorted(scope.whole(end.args[0]) - scope.shift for end in ends)

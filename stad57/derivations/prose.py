@@ -7,13 +7,15 @@ find the names and signs that are really words or punctuation, and take out the 
 import re
 from collections.abc import Collection, Iterator
 from difflib import get_close_matches
+from itertools import pairwise
 
 from .grammar import CLOSERS, RELATIONS
 from .tokens import ACCENTS, GREEK, KEYWORDS, MOMENTS, Token
 from .tree import INDICES, Unreadable
 
 SUPPOSING_WORDS = {"if", "unless", "iff", "when", "whenever", "provided", "assuming", "assume", "suppose"}
-CONDITION_WORDS = {"for", "with", "at", "case", *SUPPOSING_WORDS} - {"unless"}
+CONDITION_WORDS = {"for", "with", "at", "case", *SUPPOSING_WORDS}
+DOUBTING_WORDS = {"would", "could", "whether"}  # nothing is claimed in the rest of their sentence
 DEFINING_WORDS = {"let", "define", "put", "set", "write", "where", "denote", "setting", "letting", "writing"}
 CONCLUDING_WORDS = {"so", "therefore", "hence", "thus", "then", "giving", "gives", "but", "which"}
 LINKING_WORDS = {*CONCLUDING_WORDS, "and", "or"}
@@ -23,7 +25,11 @@ SIGNPOSTS = SUPPOSING_WORDS | CONDITION_WORDS | DEFINING_WORDS | LINKING_WORDS |
 PUNCTUATION = {",", ";", ":", ".", "=>"}
 ARITHMETIC = {"+", "-", "*", "/", "^", "_"}
 NUMBERED = re.compile(r"lag|step|time|order|line|eq|eqn|equation|result|definition|lecture|part|problem|question")
-NUMBERING = re.compile(r"[\s$&]*(?:[0-9]+(?:\.(?![0-9])|[):])|\(?(?:[0-9]+[a-e]?|[ivx]+|[a-e])\)\s|[•*>]\s)")
+NUMBERING = re.compile(
+    r"""(?:[\s$&]|\\item|\\text\w*\{)*
+    (?:[0-9]+(?:\.(?![0-9])|[):]) | \(?(?:[0-9]+[a-e]?|[ivx]+|[a-e])\)\}?\s | [•*>]\s | \[[zB]\^?\w*\]\s)""",
+    re.VERBOSE,
+)
 COMMANDS = (KEYWORDS | set(MOMENTS.values())) - {*GREEK, "inf"}  # these mean nothing without something to act on
 OFTEN_MISSPELT = ("theta", "sigma", "gamma", "alpha", "omega", "nabla", "phi", "psi", "rho")
 
@@ -62,16 +68,16 @@ def passages(tokens: list[Token], line: str, known: Collection[str]) -> list[lis
 
 def _refuse_misspellings(tokens: list[Token], line: str) -> None:
     for place, token in enumerate(tokens):
-        beside_formula = not is_prose(tokens[place - 1]) or not is_prose(tokens[min(place + 1, len(tokens) - 1)])
-        if token.kind == "word" and beside_formula and "=" in line:
-            if meant := get_close_matches(token.text, OFTEN_MISSPELT, 1, cutoff=0.8):
-                raise Unreadable(f'"{token.text}" is not a known name. Did you mean {meant[0]}?', token.column)
+        beside = tokens[place - 1 : place] + tokens[place + 1 : place + 2]
+        suspect = token.kind == "word" and "=" in line and not all(map(is_prose, beside))
+        if suspect and (meant := get_close_matches(token.text, OFTEN_MISSPELT, 1, cutoff=0.8)):
+            raise Unreadable(f'"{token.text}" is not a known name. Did you mean {meant[0]}?', token.column)
 
 
 def _with_words(tokens: list[Token], known: Collection[str]) -> list[Token]:
     """The tokens, with names and numbers that belong to a sentence marked as words."""
     found = list(tokens)
-    for place, (token, after) in enumerate(zip(tokens, tokens[1:], strict=False)):
+    for place, (token, after) in enumerate(pairwise(tokens)):
         before = found[place - 1]  # at the start, this is the end token
         if token.text == "-" and token.joined and after.joined and "word" in (before.kind, after.kind):
             if "sign" not in (before.kind, after.kind) and before.text not in SIGNPOSTS:  # lag-1, two-step
@@ -86,6 +92,9 @@ def _is_word(before: Token, token: Token, after: Token, known: Collection[str]) 
     ends_phrase = not after.joined and after.kind in ("name", "word")
     if token.kind == "number":
         return before.kind == "word" and bool(NUMBERED.fullmatch(before.text)) and ends_phrase
+    if token.text in ("a", "A", "I"):
+        opens = is_prose(before) or (before.text == "-" and not token.joined and token.text not in known)
+        return opens and after.kind == "word" and after.text not in SIGNPOSTS
     if token.text in COMMANDS:  # "the variance gamma(0)", "cov/var"
         idle = is_prose(after) or after.text in {"/", "*", "+", *RELATIONS, *CLOSERS.values()}
         return token.column != before.column and token.text not in ACCENTS and (idle or in_sentence and ends_phrase)
@@ -99,7 +108,7 @@ def _split(tokens: list[Token], line: str) -> list[list[Token]]:
     kept: list[Token] = []
     asides: list[list[Token]] = []
     places = list(outside_brackets(tokens))
-    for place, following in zip(places, places[1:], strict=False):
+    for place, following in pairwise(places):
         token, before = tokens[place], kept[-1] if kept else tokens[-1]
         if _is_aside(before, bracket := tokens[place:following]):
             asides += _split([*bracket[1:-1], Token("end", "", bracket[-1].column)], line)
@@ -131,8 +140,8 @@ def _as_punctuation(tokens: list[Token], place: int, line: str) -> str:
     """What an arrow, a dash or an "in" stands for, if it is no limit, minus sign or word."""
     before, token, after = tokens[place - 1], tokens[place], tokens[place + 1]
     if token.text == "->":
-        limit = any(one.text == "as" for one in tokens[place:]) and after.kind != "word"
-        return "=>" if not limit and (after.kind == "word" or formula_at(tokens, place + 1)[1]) else ""
+        limit = any(one.text == "->" and later.text == "inf" for one, later in pairwise(tokens[place:]))
+        return "=>" if after.kind == "word" or (not limit and formula_at(tokens, place + 1)[1]) else ""
     if token.text == "-" and token.kind == "sign" and not token.joined and not after.joined:
         follows_label = before.kind == "word" and before.text not in SIGNPOSTS
         return ";" if follows_label or after.kind == tokens[min(place + 2, len(tokens) - 1)].kind == "word" else ""
@@ -161,7 +170,7 @@ def without_worded_sides(tokens: list[Token]) -> tuple[list[Token], bool]:
     """
     places, dropped, begun = list(outside_brackets(tokens)), set[int](), False
     stops = [at for at in places if tokens[at].text in {"", *RELATIONS, *PUNCTUATION, *CONCLUDING_WORDS}]
-    for start, stop in zip(stops, stops[1:], strict=False):
+    for start, stop in pairwise(stops):
         side = tokens[start + 1 : stop]
         words = [at for at, token in enumerate(side) if token.kind == "word" and token.text not in ("to", "in")]
         if tokens[start].text not in RELATIONS or not words:

@@ -248,6 +248,9 @@ def _findings(
         for slipped, other in ((left, right), (right, left), *((one, right) for one in routes)):
             if _explains(slip := kind(), setting, slipped, other):
                 yield Finding(slip.name, slip.reason)
+    if any(holds(setting, apart, right) for one in (left, *routes) if (apart := _term_by_term(one))):
+        reason = "Terms that share a shock are correlated. Gather each shock's weights first, and then square."
+        yield Finding(CrossTermsDropped.name, reason)
     thetas = {name for name in right.symbols() if name.lower().startswith("theta")}
     flipped = right.rewrite(lambda part: operation("negative", part) if part.label in thetas else None)
     if thetas and holds(setting, left, flipped):
@@ -264,6 +267,17 @@ def _findings(
             yield Finding("factor of sigma^2", "There is a factor σ² too many.")
         if holds(setting, left, right.rewrite({symbol("sigma"): variance, variance: variance}.get)):
             yield Finding("factor of sigma^2", "The variance of Wₜ is σ², not σ.")
+
+
+def _term_by_term(side: Node) -> Node | None:
+    """The variance of a sum, as the sum of the variances of its terms."""
+
+    def terms(node: Node) -> list[Node]:
+        return [term for arg in node.bare.args for term in terms(arg)] if node.bare.kind == "add" else [node]
+
+    if side.kind != "moment" or side.name != "Var":
+        return None
+    return operation("add", *(side._replace(args=(term,)) for term in terms(side.args[0])))
 
 
 def _without_first_term(part: Node) -> Node | None:

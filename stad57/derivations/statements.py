@@ -15,6 +15,7 @@ from .prose import (
     CONCLUDING_WORDS,
     CONDITION_WORDS,
     DEFINING_WORDS,
+    DOUBTING_WORDS,
     FILLERS,
     LINKING_WORDS,
     PUNCTUATION,
@@ -28,7 +29,7 @@ from .prose import (
     without_worded_sides,
 )
 from .tokens import GREEK, MOMENTS, Token, tokenise
-from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation, symbol
+from .tree import DOTS, INDICES, Node, OutOfScope, Unreadable, minus, number, operation, symbol
 
 LONGEST_LINE = 600
 FUNCTION_LETTERS = {*"ACDFGHIJKLMQRSU", "f", "g", "l", "ell", "v"}  # the other capitals are series, times or operators
@@ -41,7 +42,7 @@ class Chain(NamedTuple):
     sides: tuple[Node, ...]
     relations: tuple[str, ...]
     defining: bool = False
-    negated: bool = False  # of a condition, by "otherwise"
+    negated: bool = False  # of a condition, by "otherwise" or "unless"
     aside: bool = False  # in brackets after another chain, which the next line carries on
     word: str = ""  # what its left side may be in words: "terms" in "the cross terms = 0", "this" in "so this = 0"
     tentative: bool = False  # it counts if it is true, and is part of a remark if not
@@ -60,6 +61,7 @@ class Statement:
     conditions: list[Chain] = field(default_factory=list)
     otherwise: bool = False
     remark: str = ""
+    worded: bool = False
     half_in_words: bool = False  # a side that began in symbols went on in words, and was left out
     doubt: Unreadable | None = None  # words that were passed over, and that may be why the line is false
 
@@ -93,13 +95,14 @@ def read_line(text: str, functions: Collection[str] = (), plain: Collection[str]
         try:
             reader.read(strict=not worded and not place, stance="reason" if place and worded else "")
         except Unreadable as error:
-            if not worded:
+            if not worded or isinstance(error, OutOfScope):
                 raise
             raise Unreadable(f"{error} If this is only a remark, put # before it.", error.column) from None
+        found.worded |= worded
         found.half_in_words |= begun and not place
         read_to = max(read_to, reader.read_to)
     if not found.chains and not found.conditions:
-        found.remark = text if any(token.kind == "word" for token in tokenise(text)) else ""
+        found.remark = text * found.worded
     elif any(token.kind == "word" for token in tokenise(text[read_to:])):
         found.remark = re.sub(r"\\(?:text\w*|mbox|q?quad)|[{}$&]|\\\\", "", text[read_to:]).strip(" ,;.")
     return found
@@ -180,7 +183,9 @@ class _Reader(Grammar):
             self.mode, self.stance = "define", ""
         elif word not in {",", ";", "and", *FILLERS}:
             self.mode = ""
-        if word in SUPPOSING_WORDS or word == "not" or word.endswith("n't"):
+        if self.stance in DOUBTING_WORDS and word != ".":
+            return
+        if word in {*SUPPOSING_WORDS, *DOUBTING_WORDS, "not"} or word.endswith("n't"):
             self.stance = word
         elif word in REASON_WORDS and self.found.chains:
             self.stance = "reason"
@@ -260,33 +265,31 @@ class _Reader(Grammar):
         found, words, leading = self.found, self._words_before(), not self.found.chains
         listed = self.mode == "condition" or self.peek().text in INDICES or self.peek(1).text in INDICES
         chain = self._after_words(words, listed) if words else self._chain(listed)
-        if self.mode == "condition" and words and words[-1].text != "and":
-            moments = any(
-                part.kind in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk()
-            )
-            pinned = bool(chain.sides[0].label) and not chain.continues and not moments
-        else:
-            tried = leading and self.peek().text in ("gives", ":") and self.peek(1).text != ""
-            pinned = _is_value(chain) and (self.mode == "condition" or tried)
-        if _restricts(chain) or pinned:
-            adjective = words and words[-1].text == "the" and self.peek().kind == "word"  # "the j = 0 term"
-            idle = self.stance not in {"", *CONDITION_WORDS} and not (
-                self.stance == "reason" and chain.symbols() & INDICES
-            )
-            if adjective or idle:
+        naming = self.mode == "condition" and bool(words) and words[-1].text != "and" and not chain.continues
+        naming = naming and bool(chain.sides[0].label)  # "with c = phi + theta", "when theta = 0.5"
+        moments = any(part.kind in ("moment", "predict", "forecast") for side in chain.sides for part in side.walk())
+        tried = self.mode == "condition" or (leading and self.peek().text in ("gives", ":") and self.peek(1).text != "")
+        if _restricts(chain) or (naming and len(chain.sides) == 2 and not moments) or (tried and _is_value(chain)):
+            if not self._is_in_force(chain, words):
                 return
-            found.conditions.append(chain)
+            found.conditions.append(chain._replace(negated=self.stance == "unless"))
         else:
-            tentative = bool(self.stance) or (
-                chain.continues and (self.aside or bool(words) and "=" not in chain.relations)
-            )
-            defining = chain.defining or self.mode == "define" or ":=" in chain.relations
+            loose = chain.continues and (self.aside or (bool(words) and "=" not in chain.relations))
+            defining = naming or self.mode == "define" or ":=" in chain.relations
             aside = self.aside or self.stance == "reason"
-            found.parts.append(chain._replace(defining=defining, aside=aside, tentative=tentative))
-            if tentative:
+            found.parts.append(chain._replace(defining=defining, aside=aside, tentative=loose or bool(self.stance)))
+            if found.parts[-1].tentative:
                 return
             self.claim_ends = self.place
-        self.read_to = self.peek().column + (self.peek().kind == "end")
+        self.read_to = self.peek().column
+
+    def _is_in_force(self, condition: Chain, words: list[Token]) -> bool:
+        """Whether a condition is laid down, and not just spoken of, as in "the j = 0 term" or "unless theta = 0"."""
+        if words and words[-1].text == "the" and self.peek().kind == "word":
+            return False
+        if self.stance in ("reason", "unless"):
+            return bool(self.found.chains) and condition.symbols() <= {"inf", *INDICES}
+        return self.stance in {"", *CONDITION_WORDS}
 
     def _after_words(self, words: list[Token], listed: bool) -> Chain:
         """A chain whose left side may be the words before it, or begin among them."""
@@ -341,7 +344,8 @@ class _Reader(Grammar):
         shaped = self.peek(1).text == "(" and self.peek(1).joined and self.peek(place).text == ")"
         if shaped and self.peek(place + 1).text in ("=", ":=") and self.peek(2).kind == "name":
             own = name.text in FUNCTION_LETTERS or (len(name.text) > 2 and name.text.isupper())
-            if own and name.text not in self.plain:
+            own |= name.text in set("abcru") and place == 3 and self.peek(2).text in INDICES  # c(k)
+            if own and not {name.text, f"{name.text}[]"} & {*self.plain}:
                 self.functions = {*self.functions, name.text}
 
     def _options(self) -> Node:

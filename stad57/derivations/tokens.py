@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from .tree import Unreadable
@@ -14,7 +14,21 @@ GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΓΔ
 MOMENTS = {"var": "Var", "variance": "Var", "cov": "Cov", "corr": "Corr", "cor": "Corr", "sd": "sd"}
 FUNCTIONS = {"log", "exp", "sqrt", "abs", "min", "max", "cos", "sin", "tan", "arccos", "floor", "ceil"}
 ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
-KEYWORDS = {"sum", "prod", "lim", "frac", "inf", "pacf", "diff", "partial", *FUNCTIONS, *ACCENTS, *GREEK}
+KEYWORDS = {
+    "sum",
+    "prod",
+    "lim",
+    "frac",
+    "inf",
+    "pacf",
+    "diff",
+    "partial",
+    "int",
+    "begin",
+    *FUNCTIONS,
+    *ACCENTS,
+    *GREEK,
+}
 SHORT_WORDS = {"by", "as", "if", "so", "or", "in", "is", "of", "to", "we", "it", "at", "on", "be", "no", "an"}
 SHORT_WORDS |= {"up", "us", "do", "go", "my", "me", "ok", "eq", "ie"}
 
@@ -28,7 +42,7 @@ _SPELLINGS = {
     "inf": r"∞ infty infinity Inf oo", "sum": "∑ Σ Sum", "prod": "∏", "sqrt": "√", "partial": "∂", "log": "ln",
     "phi": "ϕ varphi", "theta": "ϑ vartheta", "epsilon": "ϵ varepsilon eps", "mu": "µ", "rho": "varrho", "Delta": "∆",
     "frac": "dfrac tfrac", "hat": "widehat", "tilde": "widetilde", "bar": "overline", "E": "𝔼", "for": "∀ forall",
-    "in": "∈", "pacf": "PACF", "arccos": "acos", "since": "∵",
+    "in": "∈", "int": "∫", "pacf": "PACF", "arccos": "acos", "since": "∵",
 }  # fmt: skip
 SPELLINGS = {letter: name for name, letter in GREEK.items()}
 SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
@@ -38,16 +52,17 @@ SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9
 PATTERN = re.compile(
     rf"""(?P<ampersand>(?<=[\w)\]])\ &\ (?=\w))
     |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$
-        |\s+[:;]-?[()]\s*$|\s+|(?<=[\])])!+\s*$
-        |\\(?:under|over)brace|[$&`✓✔∎□]|\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{{[^{{}}]*\}}
+        |\s+[:;]-?[()]\s*$|\s+|(?<=[\])])!+\s*$|[$&`✓✔∎□■]
+        |\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label|hspace|color|overset|stackrel)\*?\{{(?!\w*matrix)[^{{}}]*\}}
+        |\\(?:(?:under|over)brace|underline|cancel|hfill|(?:black)?square|item|newline|noindent)(?![a-zA-Z])
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
-    |(?P<comment>(?:\#|%|//|←|(?:--|<-|—)\s*(?=(?:by|since|from|as|using|because|the)\b)).*)
+    |(?P<comment>(?:\#|%|//|←).*)|(?P<dash>(?<!\S)---?(?!\S))
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
-    |(?P<word>\b(?:i\.e|e\.g|s\.t|w\.r\.t|i\.i\.d)\b\.?|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b
+    |(?P<word>\b(?:i\.e|e\.g|s\.t|w\.r\.t|i\.i\.d|d\.p|s\.f)\b\.?|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b
         |\b(?:S?AR|S?MA|S?ARI?MA|G?ARCH|WN)\([0-9pdq,\ ]+\))
-    |(?P<point>(?<=[\w)\]}}])\.(?=[\w(\\])(?![0-9]|[A-Z][a-z]+\b(?!\()))
+    |(?P<point>(?<=[\w)\]}}])\.(?=[\w(\\])(?![0-9]|[A-Z][a-z]+\b(?!\())|(?<=[0-9)]\ )x(?=\ [\w(\\]))
     |(?P<timed>\b[XYZWVU][ijk](?![a-z])(?:{SHIFT})*|(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
         |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
     |(?P<command>\\[a-zA-Z]+)|(?P<letters>[a-zA-Z](?:(?!{SERIES}~?{TIME})[a-zA-Z])*)
@@ -55,7 +70,16 @@ PATTERN = re.compile(
     re.VERBOSE,
 )
 BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-BRACE_LABEL = re.compile(rf"(\\(?:under|over)brace{BRACED})([_^](?:{BRACED}|\w))")
+REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        r"^([^=]*=.*?)<--?(?=\s+[a-zA-Z])": r"\1#",  # an arrow from a remark to its equation
+        r"^(\s*[a-zA-Z][\w\[\]]*\s+)<-(?=\s)": r"\1:=",  # R's assignment
+        rf"(\\(?:under|over)brace{BRACED})[_^](?:{BRACED}|\w)": r"\1",
+        r"\\math\w+\{([VC])\}\\(?:mathrm|text)\{(ar|ov|orr)\}": r"\1\2",
+        r"\{=\}": "=",
+    }.items()
+]
 PIECE = re.compile("|".join(sorted({*KEYWORDS, "Var", "Cov", "Corr"}, key=lambda word: (-len(word), word))) + "|.")
 
 
@@ -69,13 +93,17 @@ class Token(NamedTuple):
 def tokenise(line: str, known: Collection[str] = ()) -> list[Token]:
     """The tokens of a line, up to any comment. `known` holds names of several letters that the model has defined."""
     tokens: list[Token] = []
-    line = re.sub(r"(=.*?)<--?(?=\s+[a-zA-Z])", r"\1#", line, count=1)  # an arrow from a remark to its equation
-    line = re.sub(r"^(\s*[a-zA-Z][\w\[\]]*\s+)<-(?=\s)", r"\1:=", line)  # R's assignment
-    line = BRACE_LABEL.sub(lambda found: found[1] + " " * len(found[2]), line)
+    for pattern, replacement in REWRITES:
+        line = pattern.sub(partial(_padded, replacement), line)
     for kind, text, column in _scan(line, 0, known):
         joined = bool(tokens) and (tokens[-1].column == column or not line[column - 1].isspace())
         tokens.append(Token(kind, text, column, joined))
     return [*tokens, Token("end", "", len(line))]
+
+
+def _padded(replacement: str, match: re.Match[str]) -> str:
+    """A replacement that leaves the rest of the line in its columns."""
+    return match.expand(replacement).ljust(len(match[0]))
 
 
 @cache
@@ -93,8 +121,8 @@ def _scan(line: str, offset: int, known: Collection[str]) -> Iterator[tuple[str,
             return
         if group in ("text", "letter"):
             yield from _scan(text, offset + match.start(group), known)
-        elif group == "point":
-            yield "sign", "*", column
+        elif group in ("point", "dash"):
+            yield "sign", "*" if group == "point" else ";", column
         elif group == "ampersand":
             yield "word", "and", column + 1
         elif group == "word":

@@ -1,4 +1,4 @@
-"""The tree that a formula is read into, and the three ways in which reading or evaluating it can stop."""
+"""The tree that a formula is read into, and the ways in which reading or evaluating it can stop."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -12,6 +12,10 @@ class Unreadable(ValueError):
     def __init__(self, message: str, column: int | None = None) -> None:
         super().__init__(message)
         self.column = column
+
+
+class OutOfScope(Unreadable):
+    """The text is mathematics of a kind that is not read, such as a matrix. That is no fault of the writer's."""
 
 
 class Unsure(Exception):

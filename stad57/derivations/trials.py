@@ -37,6 +37,11 @@ class Setting:
         return INDICES - self.model.parameters - self.definitions.keys()
 
     @property
+    def solved(self) -> set[str]:
+        """The unknowns that the student has put an equation on."""
+        return {name for one in self.constraints for name in one.unknowns}
+
+    @property
     def worlds(self) -> list[World]:
         return worlds_of(self.model, tuple(one for one in self.conditions if not one.symbols() & self.indices))
 
@@ -163,7 +168,7 @@ def scopes(setting: Setting, *nodes: Node) -> Iterator[Scope]:
     from .unknowns import solve
 
     names = setting.symbols(*nodes)
-    constraints = [one for one in setting.constraints if any(names & other.unknowns for other in setting.constraints)]
+    constraints = setting.constraints if names & setting.solved else ()
     for one in constraints:
         names |= setting.symbols(one.left, one.right) - set().union(*one.cases)
     cases, worlds, work = cases_for(setting, names), setting.worlds, Work(whole=setting.work)

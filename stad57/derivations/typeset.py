@@ -110,7 +110,9 @@ def _chain(chain: Chain) -> str:
 def statement_tex(statement: Statement) -> str:
     shown = r",\quad ".join(map(_chain, statement.chains))
     conditions = [
-        rf"\text{{all }}{tex(one.sides[0])}" if one.sides[0] == one.sides[-1] else _chain(one)
+        rf"\text{{all }}{tex(one.sides[0])}"
+        if one.sides[0] == one.sides[-1]
+        else r"\text{all but }" * one.negated + _chain(one)
         for one in statement.conditions
     ]
     if conditions:

@@ -6,13 +6,16 @@ there are many, so that they pass only when they follow.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from .evaluate import Scope
+from .model import Definition, Definitions
 from .quantities import is_known
-from .tree import INDICES, Node, Unsure
+from .tree import INDICES, Node, Unsure, symbol
 from .trials import Constraint, Setting, cases_for, evaluate
 from .values import Linear, Value, coordinates, outcome, subtract
 
@@ -73,10 +76,20 @@ def _gauss_newton(scope: Scope, constraints: Sequence[Constraint]) -> dict[str, 
     return None
 
 
+def constrained(setting: Setting, constraint: Constraint) -> Setting:
+    """The setting with an equation imposed. After dS/dphi = 0, phihat names its solution."""
+    estimates: Definitions = {
+        re.sub(r"(\d*)$", r"hat\1", name, count=1): Definition(symbol(name))
+        for name in constraint.unknowns
+        if constraint.left.kind == "derivative"
+    }
+    return replace(setting, constraints=(*setting.constraints, constraint), definitions=estimates | setting.definitions)
+
+
 def impose(setting: Setting, left: Node, right: Node) -> Constraint | None:
     """`left = right`, which is not an identity, as an equation for its unknowns; None if it is simply false."""
     ours, theirs = unknowns_in(setting, left), unknowns_in(setting, right)
-    earlier = set().union(*(one.unknowns for one in setting.constraints))
+    earlier = setting.solved
     slopes = [side for side, other in ((left, right), (right, left)) if side.kind == "derivative" and other.name == "0"]
     names = {slopes[0].name.removesuffix("^2")} if slopes else ours | theirs
     if not names or len(names | earlier) > MOST_UNKNOWNS or (not slopes and (ours & theirs) - earlier):

@@ -57,11 +57,11 @@ def is_general_rule(setting: Setting, left: Node, right: Node) -> bool:
     if holds(setting, left.rewrite(anything), right.rewrite(anything)):
         return True
     name = min(strangers)
-    raise Unsure(f"{name} is not defined, and this is not true of every {name}. Define it first, as in {name} = ....")
+    raise Unsure(f"As a general rule, this needs a condition. If {name} is a particular variable, define it first.")
 
 
 def completed(setting: Setting, left: Node, right: Node) -> tuple[Node, Node]:
-    """The step with the usual limits that make it true put on any bare sum, and without a tag such as (2) at its end."""
+    """The step with usual limits on any bare sum, and less a closing tag such as (2), if that makes it true."""
     if all(UNSTATED not in side.walk() for side in (left, right)) and _untagged(right) == right:
         return left, right
     return next((pair for pair in _completions(left, right) if agree(setting, *pair)), (left, right))
@@ -92,8 +92,24 @@ def _untagged(side: Node) -> Node:
     return side
 
 
+def refuse_complex_numbers(*sides: Node) -> None:
+    for part in (part for side in sides for part in side.walk()):
+        raised = part.name == "exp" or (part.kind == "power" and part.args[0] == symbol("e"))
+        if raised and "i" in part.args[-1].symbols() and part.args[-1].symbols() & {"pi", "omega"}:
+            raise Unsure("Complex numbers cannot be checked. Pair the lags h and −h, to write it with cosines.")
+
+
+def is_own_predictor(setting: Setting, name: Node, body: Node) -> bool:
+    """Whether X̂[t] = … gives the best predictor from just the values that it shows, as the PACF's definition does."""
+    series = setting.model.find_series(name.name.removesuffix("hat")) if name.name.endswith("hat") else None
+    given = [part for part in body.walk() if part.kind == "index" and setting.model.find_series(part.name) == series]
+    if name.kind != "index" or not series or not given or key_of(name, setting.definitions):
+        return False
+    return holds(setting, Node("predict", "P", (name._replace(name=series), *given)), body)
+
+
 def refuse_trailing_dots(setting: Setting, left: Node, right: Node) -> None:
-    """Dots may stand for other shocks that follow no pattern. That is no slip, if those shown have the right weights."""
+    """Dots may stand for shocks that follow no pattern. That is no slip, if those shown have the right weights."""
     written = right.args[0] if right.kind == "series" else right
     if written.kind != "add" or written.args[-1] != DOTS:
         return

@@ -32,7 +32,7 @@ SMALL = (-4, -3, -2, 2, 3, 4)
 
 # The factor max(…) is 0 at times 1 and 2, and 1 after them. It starts the residuals from zero noise.
 css_in_closed_form = derive(
-    "data x[t]; theta real; w[t] = x[t] - theta max(0, min(1, t - 2)) x[t-2]; S(theta) = sum(w[t]^2, t=1..4)",
+    "data x[t]; theta real; w[t] = sum((-theta)^j x[t-2j], j=0..floor((t-1)/2)); S(theta) = sum(w[t]^2, t=1..4)",
     "thetahat in terms of x",
     [
         Milestone("the sum of squares, written in the data and θ", about="S(theta)", has="theta, x", without="w"),
