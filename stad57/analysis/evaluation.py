@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import MAX_STEPS, Array, as_choice, as_count, as_steps
 from ..core.tables import Result, Table
+from ..core.wording import counted
 from ..data.as_series import as_series
 from ..data.timeline import like, period_of, require_time_order
 from ..theory.forecasting import Forecast
@@ -127,7 +128,7 @@ def _forecast_from(train: pd.Series, forecaster: Callable[[pd.Series, int], Any]
     result = result.mean if isinstance(result, Forecast) else result
     if np.size(result) != steps or np.asarray(result).dtype == object:
         raise ValueError(
-            f"forecaster(train, steps) must return {steps} forecast(s), "
+            f"forecaster(train, steps) must return {counted(steps, 'forecast')}, "
             "as `lambda train, steps: holt(train).forecast(steps)` does."
         )
     return as_series(result, "The forecast", at_least=0, gaps=True)

@@ -68,7 +68,7 @@ def recursive_filter(x: ArrayLike, phi: ArrayLike, start: ArrayLike | None = Non
     values, ar = as_series(x), ar_polynomial(as_coefficients(phi, "phi"))
     past = np.zeros(len(ar) - 1) if start is None else as_coefficients(start, "start")
     if len(past) != len(ar) - 1:
-        raise ValueError(f"start must hold one value for each of the {len(ar) - 1} coefficient(s), not {len(past)}.")
+        raise ValueError(f"start must hold one value for each coefficient: {len(ar) - 1}, not {len(past)}.")
     y = restore_ar(ar, np.append(past, values))[len(past) :]
     require_no_overflow(y, "The filtered values")
     return same_kind(x, y)

@@ -15,6 +15,7 @@ from scipy.special import stdtr, stdtrit
 
 from ..core.arguments import Array, as_choice, as_coefficients, as_count, as_flag, as_level, as_steps, require_variation
 from ..core.tables import Table, number
+from ..core.wording import counted
 from ..data.as_series import as_series
 from ..data.timeline import like, time_ahead, time_of
 from ..theory.forecasting import Forecast
@@ -111,7 +112,7 @@ class Regression(Fit):
             )
         rows = self._design_at(X)
         if len(rows) != steps:
-            raise ValueError(f"X must have steps={steps} row(s), one for each step, and it has {len(rows)}.")
+            raise ValueError(f"X must have steps={counted(steps, 'row')}, one for each step, and it has {len(rows)}.")
         return self._forecast(rows.to_numpy(), level)
 
     def predict(self, X: Any = None, interval: str = "prediction", level: float = 0.95) -> pd.DataFrame:
@@ -196,7 +197,7 @@ class Regression(Fit):
             f"adjusted R² = {self.adjusted_r2:.4f}"
         ]
         if self.n < len(self.data):
-            notes.append(f"{len(self.data) - self.n} row(s) with a missing value were left out.")
+            notes.append(f"The fit leaves out {counted(len(self.data) - self.n, 'row')} with a missing value.")
         return Table(f"Least squares, {self.n} observations", columns, notes + self.cautions())
 
 
@@ -206,8 +207,8 @@ def _fit(data: pd.Series, X: Array, names: pd.Index, has_level: bool) -> Regress
     complete = ~(np.isnan(y) | np.isnan(X).any(axis=1))
     if complete.sum() <= X.shape[1]:
         raise ValueError(
-            f"{complete.sum()} complete observation(s) are too few to estimate {X.shape[1]} coefficient(s) and the "
-            "noise. Use more data or fewer regressors."
+            f"There are too few complete observations ({complete.sum()}) to estimate "
+            f"{counted(X.shape[1], 'coefficient')} and the noise. Use more data or fewer regressors."
         )
     residuals, y, X = np.full(len(y), np.nan), y[complete], X[complete]
     require_variation(y, "R²")

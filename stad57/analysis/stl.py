@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arguments import Array, as_choice, as_count, as_flag
 from ..core.tables import Table
+from ..core.wording import counted
 from ..data.timeline import like
 from .decomposition import Decomposition, seasonal_series
 from .local_regression import local_fit, loess, robustness_weights, smoothable
@@ -35,7 +36,9 @@ class STL(Decomposition):
         columns = {"season": self.figure.index, "first": effects.first(), "mean": self.figure, "last": effects.last()}
         notes = list(table.notes)
         if ignored := (self.weights == 0).sum():
-            notes.append(f"{ignored} outlying value(s) got no weight. They are in the remainder; see `weights`.")
+            notes.append(
+                f"{counted(ignored, 'outlying value')} got no weight. Outliers stay in the remainder; see `weights`."
+            )
         return replace(table, title=f"Seasonal effects by STL, with period {period}", columns=columns, notes=notes)
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
 from ..core.arguments import Array, as_count, as_number, require_variation
+from ..core.wording import counted
 from ..data.as_series import as_series
 from ..data.timeline import future_index, like, past_index, times_of
 from .seasons import as_period
@@ -67,7 +68,7 @@ def undifference(dx: ArrayLike, start: ArrayLike, lag: int = 1, times: int = 1) 
     lag, times = as_count(lag, "lag", low=1), as_count(times, "times", low=1, high=100)
     x, first = as_series(dx, "dx"), as_series(start, "start")
     if len(first) != lag * times:
-        raise ValueError(f"start must hold the {lag * times} value(s) that come just before dx, not {len(first)}.")
+        raise ValueError(f"start must hold the {counted(lag * times, 'value')} just before dx, not {len(first)}.")
     for order in reversed(range(times)):
         x = np.concatenate([_difference(first, lag, order)[:lag], x])
         for season in range(lag):

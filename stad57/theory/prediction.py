@@ -11,6 +11,7 @@ from scipy.linalg import cho_factor, cho_solve, toeplitz
 
 from ..core.arguments import Array, as_coefficients, as_count
 from ..core.tables import Result, Table, denoised, untied
+from ..core.wording import counted
 
 MAX_ORDER = 5_000
 SINGULAR = (
@@ -75,7 +76,7 @@ def best_linear_predictor(gamma: ArrayLike, n: int | None = None, steps: int = 1
     n = max(len(gamma) - steps, 1) if n is None else as_count(n, "n", low=1)
     if len(gamma) < n + steps:
         raise ValueError(
-            f"Predicting {steps} step(s) ahead from {n} value(s) needs γ(0), …, γ({n + steps - 1}), "
+            f"Predicting {counted(steps, 'step')} ahead from {counted(n, 'value')} needs γ(0), …, γ({n + steps - 1}), "
             f"but gamma stops at lag {len(gamma) - 1}. Pass more lags, or lower n."
         )
     target = gamma[steps : steps + n]

@@ -33,7 +33,7 @@ def test_regress_matches_statsmodels_with_gaps(intercept):
     assert_allclose(np.r_[fit.coef, fit.se, fit.p_values], np.r_[peer.params, peer.bse, peer.pvalues])
     assert (fit.r2, fit.adjusted_r2) == approx((peer.rsquared, peer.rsquared_adj))
     assert_allclose(fit.fitted.dropna(), peer.fittedvalues)
-    assert "2 row(s)" in repr(fit)
+    assert "leaves out 2 rows" in repr(fit)
 
 
 def test_regress_matches_series_by_date():

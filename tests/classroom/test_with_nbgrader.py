@@ -11,8 +11,6 @@ import nbformat
 import pytest
 
 from stad57.classroom.grade.gradebook import open_gradebook
-from stad57.core.files import PRISTINE
-from stad57.study.course_folder import lay_out
 from tests.classroom.school import AR, SUMS, School, cell
 from tests.course import ROOT, text
 
@@ -60,9 +58,9 @@ def test_release_keeps_answers_and_the_bundle_leaks_none(school):
     school.run("release", "--zip")
     assert exercise.read_bytes() == worked
     with zipfile.ZipFile(school.root / "dist" / "stad57-course.zip") as bundle:
-        names = {"start.py", "stad57/course/lectures/00.ipynb", "stad57/course/exercises/sums/sums.ipynb"}
+        names = {"start.py", "lectures/00.ipynb", "exercises/sums/sums.ipynb"}
         assert set(bundle.namelist()) == {f"stad57/{name}" for name in names}
-        released = bundle.read("stad57/stad57/course/exercises/sums/sums.ipynb").decode()
+        released = bundle.read("stad57/exercises/sums/sums.ipynb").decode()
     assert not any(secret in released for secret in ("arange", "secret-case", "integral"))
     school.run("release", "--force")
     assert exercise.read_text(encoding="utf-8") == released
@@ -91,12 +89,10 @@ def test_the_bundle_has_only_the_students_pages_and_their_links_work(tmp_path):
     school = School(tmp_path, AR)
     for folder in ("docs", "lectures"):
         shutil.copytree(ROOT / folder, school.root / folder)
-    for file in ("README.md", "start.py"):
-        shutil.copy(ROOT / file, school.root)
+    shutil.copy(ROOT / "README.md", school.root)
     school.run("release", AR, "--zip")
     shutil.unpack_archive(school.root / "dist" / f"stad57-{AR}.zip", tmp_path)
-    lay_out(bundle := tmp_path / "stad57")
-    shutil.rmtree(bundle / "stad57")
+    bundle = tmp_path / "stad57"
     assert {path.name for path in (bundle / "docs").iterdir()} == {
         "coming-from-r.md",
         "derivations.md",
@@ -188,7 +184,7 @@ def test_a_model_answers_pictures_are_not_handed_out(school):
     school.edit_source(illustrate)
     school.run("release", "--zip")
     shutil.unpack_archive(school.root / "dist" / "stad57-course.zip", school.folder)
-    for root in (school.root, school.folder / "stad57" / PRISTINE):
+    for root in (school.root, school.folder / "stad57"):
         assert {path.name for path in root.glob("exercises/sums/*")} == {"sums.ipynb", "question.png"}
         released = (root / "exercises" / SUMS / "sums.ipynb").read_text(encoding="utf-8")
         assert "questionBytes" in released and "answerBytes" not in released

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from ...core.arguments import MAX_STEPS, Array, as_count, require_variation
+from ...core.wording import counted
 from ...data.as_series import as_series
 from ...data.timeline import period_of
 from .result import HypothesisTest
@@ -41,7 +42,7 @@ def _autocorrelations(x: Array, lags: int) -> Array:
     pairs = np.array([np.count_nonzero(seen[h:] & seen[: n - h]) for h in range(lags + 1)])
     if not pairs.all():
         raise ValueError(
-            f"x has so many gaps that no two observations are {pairs.argmin()} step(s) apart. "
+            f"x has so many gaps that no two observations are {counted(int(pairs.argmin()), 'step')} apart. "
             "Test a stretch with fewer gaps."
         )
     gamma = np.array([filled[h:] @ filled[: n - h] for h in range(lags + 1)]) / (pairs + np.arange(lags + 1))
@@ -58,7 +59,7 @@ def _portmanteau(x: Any, lags: int | None, fitdf: int | None, small_sample: bool
     lags = as_count(lags, "lags", low=1, high=min(n - 1, MAX_STEPS))
     if lags <= fitdf:
         raise ValueError(
-            f"The fit used up {fitdf} degrees of freedom, so {lags} lag(s) leave none for the test. "
+            f"The fit used up {fitdf} degrees of freedom, so lags={lags} would leave none for the test. "
             f"Use more than {fitdf} lags, such as lags={fitdf + 10}."
         )
     weights = (n + 2) / (n - np.arange(1, lags + 1)) if small_sample else 1
@@ -73,7 +74,7 @@ def _portmanteau(x: Any, lags: int | None, fitdf: int | None, small_sample: bool
         if_kept="there is no evidence of autocorrelation at these lags.",
         df=lags - fitdf,
         lags=lags,
-        notes=[f"The degrees of freedom are {lags} lags less {fitdf} fitted coefficient(s)."] if fitdf else [],
+        notes=[f"The degrees of freedom are {lags} lags less {counted(fitdf, 'fitted coefficient')}."] if fitdf else [],
     )
 
 
