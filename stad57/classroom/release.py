@@ -56,11 +56,11 @@ def release(course: Course, assignment: Assignment, force: bool = False) -> str:
     return "released" + remark if any(changed) else "up to date"
 
 
-def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
+def bundle(course: Course, assignments: list[Assignment], name: str, update: bool = False) -> Path:
     """Zip what a student needs. Exercises come straight from the sources, never from a copy someone has opened.
 
-    Notebooks go inside the package, and `lay_out` copies them from there. So the zip has no file at any path where a
-    student works, and can be unpacked over an earlier one.
+    In an `update`, notebooks go inside the package, and `lay_out` copies them from there. So it has no file at any
+    path where a student works, and can be unpacked over an earlier bundle.
     """
     paths = [course.root / file for file in (*BUNDLED_FILES, *RENAMED) if (course.root / file).is_file()]
     paths += files_in(course.root / "lectures")
@@ -68,10 +68,12 @@ def bundle(course: Course, assignments: list[Assignment], name: str) -> Path:
     for assignment in assignments:
         members |= {f"exercises/{assignment.name}/{file}": data for file, data in _handed_out(assignment).items()}
     pages = [page for page in members if page.startswith(("docs/", "lectures/")) and page.endswith((".md", ".ipynb"))]
-    members |= {page: _relinked(page, members[page], members) for page in pages}
-    if project := members.get("pyproject.toml"):  # or a wheel built there would pack a student's copies as well
-        members["pyproject.toml"] = re.sub(rb'(?m)^ +"(lectures|exercises)",\s*\n', b"", project)
-    places = RENAMED | {path: f"{PRISTINE}/{path}" for path in members if path.startswith(("lectures/", "exercises/"))}
+    members |= {page: _relinked(page, members[page], members, update) for page in pages}
+    places = dict(RENAMED)
+    if update:
+        places |= {path: f"{PRISTINE}/{path}" for path in members if path.startswith(("lectures/", "exercises/"))}
+        if project := members.get("pyproject.toml"):  # or a wheel built there would pack a student's copies as well
+            members["pyproject.toml"] = re.sub(rb'(?m)^ +"(lectures|exercises)",\s*\n', b"", project)
     members = {places.get(path, path): data for path, data in members.items()} | package_files(course.root / "stad57")
     target = course.root / "dist" / f"{name}.zip"
     write_zip(target, {f"{course.layout.course_id}/{member}": data for member, data in members.items()})
@@ -106,15 +108,16 @@ def for_colab(course: Course, assignments: list[Assignment], address: str) -> tu
     return write_wheel(course.root / "dist", lectures), too_large
 
 
-def _relinked(page: str, content: bytes, bundled: Collection[str]) -> bytes:
+def _relinked(page: str, content: bytes, bundled: Collection[str], update: bool) -> bytes:
     """A page whose links work in the bundle. One to a page that is left out becomes text.
 
-    A lecture's links to exercises wait for `lay_out`, since another bundle may have brought those.
+    In an update, a lecture's links to exercises wait for `lay_out`, since another bundle may have brought those.
     """
 
     def mend(link: re.Match[str]) -> str:
         target = posixpath.normpath(posixpath.join(posixpath.dirname(page), link[2]))
-        if target not in bundled and not (page.startswith("lectures/") and target.startswith("exercises/")):
+        waits = update and page.startswith("lectures/") and target.startswith("exercises/")
+        if target not in bundled and not waits:
             return link[1]
         path = posixpath.relpath(RENAMED.get(target, target), posixpath.dirname(RENAMED.get(page, page)) or ".")
         return f"[{link[1]}]({path}{link[3] or ''})"

@@ -9,6 +9,12 @@ import click
 @click.command()
 @click.argument("assignment", required=False)
 @click.option("--zip", "zipped", is_flag=True, help="Also bundle the course for students, without solutions, in dist/.")
+@click.option(
+    "--update",
+    is_flag=True,
+    help="As --zip, but students can unzip it over an earlier bundle and lose no work. Its notebooks appear when "
+    "they start it.",
+)
 @click.option("--force", is_flag=True, help="Replace an exercise that holds answers, keeping a copy in backups/.")
 @click.option(
     "--colab",
@@ -17,7 +23,9 @@ import click
     "that you will give the wheel, or a git address.",
 )
 @click.option("--gradescope", is_flag=True, help="Also write the assignment's autograder for Gradescope, in dist/.")
-def command(assignment: str | None, zipped: bool, force: bool, colab: str | None, gradescope: bool) -> None:
+def command(
+    assignment: str | None, zipped: bool, force: bool, colab: str | None, gradescope: bool, update: bool
+) -> None:
     """Make exercises/ from solutions/.
 
     ASSIGNMENT may be shortened, as in 07. Without it, every assignment is released.
@@ -48,9 +56,11 @@ def command(assignment: str | None, zipped: bool, force: bool, colab: str | None
         autograder, points = write_autograder(course, assignments[0])
         click.echo(f"The autograder is {autograder.relative_to(course.root)}. Set Autograder Points to {points:g}.")
         click.echo("It holds the hidden tests, so keep it from students. Written answers are left for you to mark.")
-    if zipped:
-        name = f"{course.layout.course_id}-{assignments[0].name if assignment else 'course'}"
-        click.echo(f"The bundle for students is {bundle(course, assignments, name).relative_to(course.root)}.")
+    if zipped or update:
+        name = f"{course.layout.course_id}-{assignments[0].name if assignment else 'course'}{'-update' * update}"
+        click.echo(f"The bundle for students is {bundle(course, assignments, name, update).relative_to(course.root)}.")
+        if not update:
+            click.echo("Unzipped over an earlier bundle, it would replace their notebooks. For that, use --update.")
     elif refused and not (address or gradescope):
         raise click.exceptions.Exit(1)
 

@@ -35,10 +35,11 @@ def school(tmp_path):
     return school
 
 
-def unzip(school, name=None):
+def unzip(school, name=None, flag="--update"):
     """Release, unzip over the student's folder, and run what `start.py` does there."""
-    school.run("release", *filter(None, [name]), "--zip")
-    shutil.unpack_archive(school.root / "dist" / f"stad57-{name or 'course'}.zip", school.folder)
+    school.run("release", *filter(None, [name]), flag)
+    file = f"stad57-{name or 'course'}{'-update' * (flag == '--update')}.zip"
+    shutil.unpack_archive(school.root / "dist" / file, school.folder)
     with chdir(mine := school.folder / "stad57"):
         school.said = CliRunner().invoke(main, ["init"], catch_exceptions=False).output
     return mine
@@ -71,9 +72,8 @@ def test_later_bundles_add_and_refresh_and_overwrite_no_work(school):
 
 
 def test_a_folder_whose_notebooks_were_unzipped_in_place_takes_a_later_bundle(school):
-    mine = unzip(school, SUMS)
-    shutil.rmtree(mine / "stad57")
-    (mine / RECORD).unlink()
+    mine = unzip(school, SUMS, "--zip")
+    assert not (mine / PRISTINE).exists() and not (mine / RECORD).exists()
     work = work_in(mine, school)
     assert lay_out(mine) == {}
     unzip(school, "more")
