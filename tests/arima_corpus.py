@@ -134,7 +134,7 @@ def _r_is_unsound(problem, fit, r):
         stops_early = orders.q + orders.Q and np.isnan(problem.x).any()
         return stops_early or not all(is_stable(-coefficients[part]) for part in orders.parts[1::2])
     try:
-        height = found.likelihood.of(*orders.polynomials(coefficients)).loglik
+        height = found.likelihood.height(coefficients)
     except ValueError:
         return True
     return height <= found.profile.loglik

@@ -1,10 +1,14 @@
-"""Exact second moments of a causal ARMA process ar(B)Xₜ = ma(B)Wₜ with σ² = 1."""
+"""Exact second moments of a causal ARMA process ar(B)Xₜ = ma(B)Wₜ with σ² = 1.
+
+A fit needs them hundreds of times on short arrays, where NumPy's cost per call outweighs the arithmetic. So index
+tables are cached, LAPACK is called directly, and `ar` and `ma` may be stacks, with one model in each row.
+"""
 
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dgesv, dpbtrf, dtbtrs
+from scipy.linalg.lapack import dpbtrf, dtbtrs
 
 from ..core.arguments import Array
 from .polynomials import divide, multiply
@@ -15,50 +19,55 @@ TOO_CLOSE = (
 )
 
 
-# A fit calls these functions hundreds of times on short arrays, where NumPy's cost per call outweighs the
-# arithmetic. Hence the cached index tables and the direct calls to LAPACK.
-
-
-def constant_band(diagonals: Array, n: int) -> Array:
-    """An n × n matrix with these constant diagonals, stored as LAPACK wants it: one row to a diagonal."""
-    return diagonals[None].repeat(n, axis=0).T
-
-
-def noise_covariance(ar: Array, ma: Array) -> Array:
-    """cov(ma(B)Wₜ, Xₜ₋ₕ) = Σⱼ θⱼψⱼ₋ₕ for h = 0, …, q. Beyond q it is 0."""
-    if len(ma) == 1:
-        return ma
-    psi = dtbtrs(constant_band(ar, len(ma)), ma, "L")[0]
-    return np.correlate(ma, psi, "full")[len(ma) - 1 :]
-
-
-@lru_cache(maxsize=8)
-def _lags_in_equations(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """In equation h, γ(j) is multiplied by the AR terms at lags h − j and h + j. Index `size` stands for no term."""
+@lru_cache(maxsize=32)
+def _lags(size: int) -> tuple[NDArray[np.intp], ...]:
+    """At [h, j]: h − j, h + j, h + j but for j = 0, and j while there is an h + j. Index −1 stands for no term."""
     h, j = np.indices((size, size))
-    return np.where(j <= h, h - j, size), np.where((j > 0) & (h + j < size), h + j, size)
+    later = np.where(h + j < size, h + j, -1)
+    return np.where(j <= h, h - j, -1), later, np.where(j > 0, later, -1), np.where(later < 0, -1, j)
 
 
-def _first_autocovariances(ar: Array, right: Array) -> Array:
-    """γ(0), …, γ(p), given the right-hand sides of their p + 1 equations."""
-    padded, (below, above) = np.concatenate((ar, [0.0])), _lags_in_equations(len(ar))
-    *_, gamma, singular = dgesv(padded[below] + padded[above], right[: len(ar)])
-    if singular or not gamma[0] > 0:
-        raise ValueError(TOO_CLOSE)
-    return gamma
+def noise_covariance(padded_ar: Array, ma: Array, shifted_ma: Array) -> Array:
+    """cov(ma(B)Wₜ, Xₜ₋ₕ) = Σⱼ θⱼψⱼ₋ₕ for h = 0, …, q. The ψ weights solve ar(B)ψ = θ, which is a banded system."""
+    size = ma.shape[-1]
+    band = padded_ar.take(_lags(size)[3], axis=-1).reshape(-1, size).T
+    psi = dtbtrs(band, ma.ravel(), "L", "N", "U")[0]
+    return np.vecdot(shifted_ma, psi.reshape(*ma.shape[:-1], 1, size))
+
+
+def second_moments(ar: Array, ma: Array) -> Array:
+    """Three rows, for h = 0, 1, …: cov(Uₜ, Uₜ₋ₕ) and cov(Uₜ, Xₜ₋ₕ), where Uₜ = ma(B)Wₜ, and γ(h) as far as h = p.
+
+    They are Σⱼ θⱼθⱼ₋ₕ, Σⱼ θⱼψⱼ₋ₕ, and the solution of γ(h) − Σₖ φₖγ(h − k) = cov(Uₜ, Xₜ₋ₕ). Since γ(−h) = γ(h), the
+    equations for h = 0, …, p hold p + 1 unknowns. Each row ends in a 0.
+    """
+    models, p1, q1 = ar.shape[:-1], ar.shape[-1], ma.shape[-1]
+    rows = np.zeros((5, *models, max(p1, q1) + 1))
+    a, m, mixed, early = rows[0], rows[1], rows[3], rows[4]
+    a[..., :p1], m[..., :q1] = ar, ma
+    shifted = m.take(_lags(q1)[1], axis=-1)
+    rows[2:, ..., :q1] = np.vecdot(shifted, ma[..., None, :])  # with no AR part, X is U and the three agree
+    if p1 > 1:
+        mixed[..., :q1], (earlier, _, later, _) = noise_covariance(a, ma, shifted), _lags(p1)
+        equations = a.take(earlier, axis=-1) + a.take(later, axis=-1)
+        try:
+            early[..., :p1, None] = np.linalg.solve(equations, mixed[..., :p1, None])
+        except np.linalg.LinAlgError:
+            raise ValueError(TOO_CLOSE) from None
+        if not early[..., 0].min() > 0:
+            raise ValueError(TOO_CLOSE)
+    return rows[2:].swapaxes(0, -2)
 
 
 def autocovariance(ar: Array, ma: Array, max_lag: int) -> Array:
-    """γ(0), …, γ(max_lag), from the difference equation γ(h) − Σₖ φₖγ(h − k) = Σⱼ θⱼψⱼ₋ₕ.
-
-    Since γ(−h) = γ(h), the equations for h = 0, …, p hold p + 1 unknowns. Solve those, then recurse.
+    """γ(0), …, γ(max_lag): the first p + 1 from `second_moments`, and the rest by the same difference equation.
 
     >>> autocovariance(np.array([1, -0.5]), np.array([1, 0.5]), 1) * 3
     array([7., 5.])
     """
-    right = np.zeros(max(len(ar), len(ma), max_lag + 1))
-    right[: len(ma)] = noise_covariance(ar, ma)
-    right[: len(ar)] = multiply(ar, _first_autocovariances(ar, right))
+    _, mixed, gamma = second_moments(ar, ma)
+    right = np.concatenate([mixed, np.zeros(max_lag)])
+    right[: len(ar)] = multiply(ar, gamma[: len(ar)])
     return divide(right, ar)[: max_lag + 1]
 
 
@@ -75,27 +84,24 @@ def restore_ar(ar: Array, z: Array) -> Array:
     return divide(np.concatenate([multiply(ar, z[:p]), z[p:]]), ar)
 
 
-@lru_cache(maxsize=8)
-def _among_first(p: int, width: int) -> NDArray[np.bool_]:
-    """Element [h, t] says whether Zₜ₊ₕ is one of the first p values."""
-    return np.add.outer(np.arange(width), np.arange(p)) < p
+@lru_cache(maxsize=32)
+def _band_pattern(p: int, q: int, n: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For each time t at which the band changes: which of the `second_moments` is cov(Zₜ₊ₕ, Zₜ), and for how long."""
+    h = np.arange(max(p, q + 1))[:n]
+    t = np.array(sorted({*range(min(p + 1, n)), *(n - 1 - h)}))[:, None]
+    row = np.where(t + h < p, 2, t < p)
+    return np.where(t + h < n, row * (max(p, q) + 2) + h, -1), np.diff(t[:, 0], append=n)
 
 
 def covariance_band(ar: Array, ma: Array, n: int) -> Array:
     """cov(Z₁, …, Zₙ), stored by diagonals: element [h, t] is cov(Zₜ₊ₕ, Zₜ).
 
     Values of Z more than max(p − 1, q) steps apart are uncorrelated, so time and memory are linear in n.
+    A stack of models gives their matrices laid along the diagonal of one, so that LAPACK does all in one call.
     """
-    p, q = len(ar) - 1, len(ma) - 1
-    width = max(p, q + 1)
-    late, mixed, early = np.zeros((3, width + 1))
-    late[: q + 1] = np.correlate(ma, ma, "full")[q:]
-    band = constant_band(late[:width], n)
-    if p:
-        mixed[: q + 1] = noise_covariance(ar, ma)
-        early[: p + 1] = _first_autocovariances(ar, mixed)
-        band[:, :p] = np.where(_among_first(p, width), early[:width, None], mixed[:width, None])[:, :n]
-    return band[:n]
+    pattern, spans = _band_pattern(ar.shape[-1] - 1, ma.shape[-1] - 1, n)
+    moments = second_moments(ar, ma).reshape(*ar.shape[:-1], -1)
+    return moments.take(pattern, axis=-1).repeat(spans, axis=-2).reshape(-1, pattern.shape[1]).T
 
 
 def cholesky_band(ar: Array, ma: Array, n: int) -> Array:

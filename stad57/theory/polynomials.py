@@ -1,5 +1,7 @@
 """Polynomials in the backshift operator B, held as arrays whose element j is the coefficient of Bʲ."""
 
+from functools import reduce
+
 import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike, NDArray
@@ -34,7 +36,7 @@ def difference_polynomial(d: int, D: int = 0, period: int = 1) -> Array:
     >>> difference_polynomial(2)
     array([ 1., -2.,  1.])
     """
-    return np.convolve(polynomial.polypow([1.0, -1.0], d), polynomial.polypow(ar_polynomial([1], period), D))
+    return reduce(np.convolve, [ar_polynomial([1], lag) for lag in [1] * d + [period] * D], np.ones(1))
 
 
 def multiply(poly: Array, x: Array) -> Array:

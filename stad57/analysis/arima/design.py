@@ -29,9 +29,8 @@ def with_regressors(series: Differenced, x: Array, z: Array) -> Differenced:
         )
     size, centre = float(np.abs(rest).max()), series.scale * rough
     centre[0] += series.centre
-    return replace(
-        series, columns=[rest / size, *basis.T @ design.T], centre=centre, scale=series.scale * size, basis=basis
-    )
+    columns = np.array([rest / size, *basis.T @ design.T])
+    return replace(series, columns=columns, centre=centre, scale=series.scale * size, basis=basis)
 
 
 def is_estimable(orders: Orders, x: Array, z: Array) -> bool:
@@ -46,7 +45,7 @@ def _design(series: Differenced, x: Array, z: Array) -> tuple[Array, tuple[Array
     columns = [*series.columns, *(np.convolve(column, series.orders.differencing, "valid") for column in filled)]
     table = whole = np.array(columns).T
     if series.gaps:  # the values at a gap must count for nothing
-        whole = series.gaps.integrate(np.ones(1), np.ones((1, len(table))), table)[0]
+        whole = series.gaps.integrate(np.ones((1, 1)), np.ones((1, len(table))), table.T[:, None])[0][:, 0].T
     Q, R = np.linalg.qr(whole[:, 1:])
     left = np.abs(np.append(R.diagonal(), np.zeros(z.shape[1])))[int(series.orders.constant) :][: z.shape[1]]
     spare = left <= NEGLIGIBLE * np.linalg.norm(z[seen], axis=0)

@@ -70,10 +70,8 @@ def likelihood_of(x: Array, orders: Orders, method: str, z: Regressors | None = 
     if z:
         series = with_regressors(series, x, z.values)
     likelihood = Exact(series) if method == "ml" else Conditional(series)
-    if isinstance(likelihood, Conditional):
-        terms = len(series.spoilt) - orders.given - len(likelihood.hidden(orders.given))
-        if terms <= len(orders.labels):
-            raise ValueError(f"The gaps leave too few unbroken stretches to fit {orders.name} by CSS. Use method='ml'.")
+    if isinstance(likelihood, Conditional) and likelihood.terms <= len(orders.labels):
+        raise ValueError(f"The gaps leave too few unbroken stretches to fit {orders.name} by CSS. Use method='ml'.")
     with suppress(ValueError):
         noise = series.scale * np.sqrt(likelihood.profile(np.zeros(orders.count)).sigma2)
         if noise >= 4 * np.finfo(float).eps * np.nanmax(np.abs(x)):
@@ -98,5 +96,5 @@ def first_peak(likelihood: Likelihood, needed: float = -inf) -> Peak:
         return least_squares(series, FINE, MAX_ITERATIONS)
     with suppress(ValueError):  # CSS takes p values as given, and there may be no more
         start = least_squares(replace(series, gaps=None), ROUGH, SCOUTING)  # straight lines across gaps will do here
-        return summit(likelihood, likelihood.point(start.coefficients), needed)
+        return replace(summit(likelihood, likelihood.point(start.coefficients), needed), start=start)
     return summit(likelihood, np.zeros(series.orders.count))

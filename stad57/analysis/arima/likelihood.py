@@ -3,31 +3,39 @@
 For given φ and θ, the best constant and regression coefficients β come from least squares on whitened columns, and the
 best σ² is a mean square. They are profiled out, which leaves a surface over the ARMA coefficients alone: a height and
 a slope at each point.
+
+Slopes and curvatures need many nearby points. On a short series NumPy's cost per call outweighs the arithmetic, so
+those go through the same code together, as a stack with one model in each row.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from math import inf, log, pi, tanh
+from functools import cached_property, lru_cache, partial
+from math import inf, log, pi
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dposv, dtbtrs
+from scipy.linalg.lapack import dtbtrs
 
 from ...core.arguments import Array, require_variation
 from ...data.as_series import as_series
 from ...theory.arma import ARMA
-from ...theory.covariance import constant_band, covariance_band, factorise, remove_ar, whiten
+from ...theory.covariance import covariance_band, factorise
 from .missing_values import Gaps
 from .orders import Orders, as_method
-from .side_by_side import MOST_CELLS, lagged, whiten_each
 from .unit_circle import from_partials, invertible, is_invertible, is_stable, to_partials
 
 FINE_STEP, WIDE_STEP = 1e-7, 5e-5  # for forward differences, and for central ones
 RIDGE = 1e-13  # settles β where no residual depends on it, as for a pulse among the values that CSS takes as given
+MOST_CELLS = 50_000  # in a stack of models: beyond this the arithmetic is the cost, and a taller one only takes memory
 NO_TIMES = np.zeros(0, dtype=np.intp)
+
+Slope = Callable[[], tuple[Array, Array | None]]  # when called: the gradient, and any estimate of the information
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,38 +43,45 @@ class Differenced:
     """A series made ready, once and for all, to be judged under many sets of coefficients."""
 
     orders: Orders
-    columns: list[Array]  # ∇ᵈ∇ₛᴰ of (x − centre × trend)/scale, then of any trend and regressors
+    columns: Array  # its rows are ∇ᵈ∇ₛᴰ of (x − centre × trend)/scale, then of any trend and regressors
     centre: Any  # a rough value of the constant, or with regressors an array that is a rough β
     scale: float
     n: int  # the observations, less those that differencing uses up
     gaps: Gaps | None
     spoilt: NDArray[np.bool_]  # the differences that involve a missing value
-    basis: Array | None = None  # with regressors, `columns` holds the design matrix times this
+    basis: Array  # `columns` holds the design matrix times this
+
+    def filtered(self, ar: Array) -> Array:
+        """ar(B) of each column, from time p + 1 on. A stack of models gives an array indexed [column, model, time]."""
+        if self._lags is not None:
+            return ar @ self._lags
+        z = [[np.convolve(column, one, "valid") for one in np.atleast_2d(ar)] for column in self.columns]
+        return np.array(z).reshape(len(z), *ar.shape[:-1], -1)
 
     @cached_property
-    def lags(self) -> Array | None:
-        """The columns at each AR lag, if the series is whole and short enough to go `side_by_side`."""
-        orders, n = self.orders, len(self.spoilt)
-        reach = max(orders.given, orders.q + orders.period * orders.Q) + 1
-        suits = not (self.gaps or orders.regressors) and reach <= min(n, 8) and n * reach * orders.count <= MOST_CELLS
-        return lagged(self.columns, orders.given) if suits and orders.count > 2 else None
+    def _lags(self) -> Array | None:
+        """The columns at lags 0 to p, unless they would take much room."""
+        p, n = self.orders.given, len(self.spoilt)
+        if n > p and (p + 1) * self.columns.size > MOST_CELLS:
+            return None
+        return self.columns.take(np.arange(p, n) - np.arange(p + 1)[:, None], axis=1)
 
-    def remainder(self, beta: Any) -> Array:
-        """The first column, less the others times β."""
-        if self.basis is None:
-            return self.columns[0] - beta * self.columns[-1]
-        return self.columns[0] - np.ravel(beta) @ self.columns[1:]
+    @cached_property
+    def at_once(self) -> int:
+        """How many models to put in one stack."""
+        width = self.orders.reach + len(self.columns) + (self.orders.lost if self.gaps else 0)
+        return MOST_CELLS // (len(self.spoilt) * width) or 1
 
-    def correction(self, profile: Profile) -> Any:
-        """What must be added to `centre` to give the best β, in the data's units."""
-        return self.scale * (profile.beta if self.basis is None else self.basis.dot(np.ravel(profile.beta)))
+    def stacks(self, points: Array) -> Iterator[Array]:
+        return (points[i : i + self.at_once] for i in range(0, len(points), self.at_once))
 
-    def known_covariance(self, profile: Profile) -> Any:
+    def correction(self, beta: Array) -> Array:
+        """What must be added to `centre` to give a profile's β in the data's units."""
+        return self.scale * beta @ self.basis.T
+
+    def known_covariance(self, profile: Profile) -> Array:
         """The covariance that the best β would have, in the data's units, were the ARMA coefficients known."""
-        sigma2 = self.scale**2 * profile.sigma2
-        if self.basis is None:
-            return sigma2 / profile.weight
-        return sigma2 * self.basis @ np.linalg.solve(np.atleast_2d(profile.weight), self.basis.T)
+        return self.scale**2 * profile.sigma2 * self.basis @ np.linalg.solve(profile.weight, self.basis.T)
 
 
 def differenced(x: Array, orders: Orders) -> Differenced:
@@ -84,7 +99,8 @@ def differenced(x: Array, orders: Orders) -> Differenced:
     columns = [np.convolve(column, orders.differencing, "valid") for column in [filled, trend][: 1 + orders.constant]]
     gaps = None if seen.all() else Gaps(~seen, orders.differencing)
     spoilt = np.convolve(~seen, orders.differencing != 0, "valid")
-    return Differenced(orders, columns, centre, scale, int(seen.sum()) - orders.lost, gaps, spoilt)
+    n, basis = int(seen.sum()) - orders.lost, np.eye(len(columns) - 1)
+    return Differenced(orders, np.array(columns), centre, scale, n, gaps, spoilt, basis)
 
 
 class Profile(NamedTuple):
@@ -93,29 +109,35 @@ class Profile(NamedTuple):
     loglik: float  # −½[n log(2πσ̂²) + n + Σ log rₜ]
     sigma2: float
     errors: Array  # one-step errors, each divided by √rₜ, where σ²rₜ is its variance
-    log_det: float  # Σ log rₜ
-    beta: Any  # a number for one column of trend or regressor, and an array for several
-    weight: Any  # σ² times its inverse is the covariance of β, were the coefficients known
+    beta: Array
+    weight: Array  # σ² times its inverse is the covariance of β, were the coefficients known
 
 
-def _profile(n: int, whitened: Array, log_det: float, terms: int) -> Profile:
-    """Regress the whitened series on any whitened trend and regressors, and add up the squares of what is left."""
-    errors, beta, weight = whitened[:, 0], 0.0, 1.0
-    if whitened.shape[1] > 2:
-        design = whitened[:, 1:]
-        weight = design.T.dot(design) + RIDGE * np.eye(design.shape[1])
-        beta = dposv(weight, errors.dot(design))[1]
-        errors = errors - design.dot(beta)
-    elif whitened.shape[1] == 2:
-        trend = whitened[:, 1]
-        weight = float(trend.dot(trend)) or 1.0
-        beta = float(trend.dot(errors)) / weight
-        errors = errors - beta * trend
+def _regress(whitened: Array) -> tuple[Array, Array, Array]:
+    """Regress the whitened series on any whitened trend and regressors: the errors, β and its weight.
+
+    The array is indexed [column, time], or for a stack of models [column, model, time].
+    """
+    y = whitened[0]
+    if len(whitened) == 1:
+        return y, y[..., :0], np.empty((*y.shape[:-1], 0, 0))
+    if len(whitened) == 2:
+        products = np.vecdot(whitened, whitened[1])[..., None]
+        beta = products[0] / (products[1] + 1e-300)
+        return y - beta * whitened[1], beta, products[1, ..., None]
+    design = np.moveaxis(whitened[1:], 0, -2)
+    weight = design @ design.mT + RIDGE * np.eye(len(whitened) - 1)
+    beta = np.linalg.solve(weight, design @ y[..., None])
+    return y - (beta.mT @ design)[..., 0, :], beta[..., 0], weight
+
+
+def _profile(n: int, terms: int, errors: Array, beta: Array, weight: Array, log_det: float = 0.0) -> Profile:
+    """Add up the squares of this many errors. `log_det` is Σ log rₜ."""
     squares = float(errors.dot(errors))
     if not 0 < squares < inf:
         raise ValueError("The residuals vanish or explode under these coefficients, so no σ² is best.")
     loglik = -(n * (log(2 * pi * squares / terms) + 1) + log_det) / 2
-    return Profile(loglik, squares / terms, errors, log_det, beta, weight * n / terms)
+    return Profile(float(loglik), squares / terms, errors, beta, weight if n == terms else weight * (n / terms))
 
 
 @dataclass(frozen=True)
@@ -126,54 +148,84 @@ class Conditional:
     fenced: bool = False  # whether to refuse a model that is not invertible
     method = "css"
 
-    def of(self, ar: Array, ma: Array) -> Profile:
-        """Solve ma(B)w = ar(B)x, with the first p values given, and the noise before them or behind a gap set to 0."""
-        if len(ar) > len(self.series.spoilt):
-            raise ValueError("The series ends before the conditional residuals begin.")
-        z = np.array([np.correlate(column, ar[::-1]) for column in self.series.columns]).T
-        hidden = self.hidden(len(ar) - 1)
-        if len(hidden):
-            z[hidden] = 0
-        errors = dtbtrs(_recursion(ma, len(z), hidden), z, "L", "N", "U")[0] if len(ma) > 1 else z
-        return _profile(self.series.n, errors, 0.0, len(z) - len(hidden))
-
-    def hidden(self, p: int) -> NDArray[np.intp]:
+    @cached_property
+    def hidden(self) -> NDArray[np.intp]:
         """The residuals that cannot be found, since one of the p + 1 values behind them is missing."""
         if not self.series.gaps:
             return NO_TIMES
-        return np.flatnonzero(np.convolve(self.series.spoilt, np.ones(p + 1, bool), "valid"))
+        return np.flatnonzero(np.convolve(self.series.spoilt, np.ones(self.series.orders.given + 1, bool), "valid"))
+
+    @cached_property
+    def terms(self) -> int:
+        """The number of residuals."""
+        return len(self.series.spoilt) - self.series.orders.given - len(self.hidden)
 
     def coefficients(self, point: Array) -> Array:
         return point
 
     point = coefficients
 
-    def profile(self, point: Array) -> Profile:
-        if self.fenced and not is_invertible(point, self.series.orders):
-            raise ValueError("The model is not invertible.")
-        return self.of(*self.series.orders.polynomials(point))
+    def _residuals(self, coefficients: Array) -> tuple[Array, Array]:
+        """Solve ma(B)w = ar(B)x, with the first p values given, and the noise before them or behind a gap set to 0.
 
-    def slope(self, point: Array, here: Profile) -> tuple[Array, None]:
-        """The gradient, with no estimate of the information.
+        Returns w for each column, and the matrix of ma(B), in which a hidden residual owes nothing to the past.
+        """
+        if self.terms < 1:
+            raise ValueError("The series ends before the conditional residuals begin.")
+        ar, ma = self.series.orders.polynomials(coefficients)
+        z, hidden = self.series.filtered(ar), self.hidden
+        band = ma[..., None, :].repeat(z.shape[-1], axis=-2)
+        if len(hidden):
+            z[..., hidden] = 0
+        if len(hidden) or ma.ndim > 1:
+            band *= self._links
+        band = band.reshape(-1, ma.shape[-1]).T
+        return _solve(band, z, "U") if len(band) > 1 else z, band
+
+    @cached_property
+    def _links(self) -> NDArray[np.bool_]:
+        """At [t, h]: whether there is a residual h steps after residual t."""
+        orders, exists = self.series.orders, np.ones(self.terms + len(self.hidden), bool)
+        exists[self.hidden] = False
+        reach = orders.q + orders.period * orders.Q
+        return sliding_window_view(np.append(exists, np.zeros(reach, bool)), reach + 1)
+
+    def profile(self, point: Array) -> Profile:
+        return self.survey(point)[0]
+
+    def profiles(self, points: Array) -> Iterator[Profile]:
+        for stack in self.series.stacks(points):
+            yield from map(partial(_profile, self.series.n, self.terms), *_regress(self._residuals(stack)[0]))
+
+    def survey(self, point: Array) -> tuple[Profile, Slope]:
+        """The profile at a point, and its gradient on request.
 
         From ma(B)w = ar(B)x, ma(B)dw = d(ar)x − d(ma)w. One backward pass of the recursion gives every w′dw.
         """
-        series, w = self.series, here.errors
-        ar, ma = series.orders.polynomials(point)
-        hidden = self.hidden(len(ar) - 1)
-        back = dtbtrs(_recursion(ma, len(w), hidden), w * (series.n / w.dot(w)), "L", "T", "U")[0]
-        back[hidden] = 0
-        x = series.remainder(here.beta)
-        by_ar, by_ma = -np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, 0 * ma[1:])), w)
-        return series.orders.chain_rule(point, by_ar, by_ma), None
+        series = self.series
+        if self.fenced and not is_invertible(point, series.orders):
+            raise ValueError("The model is not invertible.")
+        residuals, band = self._residuals(point)
+        here = _profile(series.n, self.terms, *_regress(residuals))
+
+        def slope() -> tuple[Array, None]:
+            w, hidden = here.errors, self.hidden
+            if len(hidden):
+                back = dtbtrs(band, w, "L", "T", "U")[0]
+                back[hidden] = 0
+            else:  # the same, and LAPACK is quicker forwards
+                back = dtbtrs(band, w[::-1], "L", "N", "U")[0][::-1].copy()
+            x = series.columns[0] - here.beta.dot(series.columns[1:])
+            by_ar, by_ma = np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, np.zeros(len(band) - 1))), w)
+            by_terms = np.concatenate((-by_ar, by_ma))
+            return series.orders.chain_rule(point, by_terms) * (series.n / self.terms / here.sigma2), None
+
+        return here, slope
 
 
-def _recursion(ma: Array, n: int, hidden: NDArray[np.intp]) -> Array:
-    """The matrix of ma(B), except that a hidden residual owes nothing to the past."""
-    band = constant_band(ma, n)
-    for h in range(1, len(ma)) if len(hidden) else ():
-        band[h, hidden[hidden >= h] - h] = 0
-    return band
+def _solve(band: Array, z: Array, diagonal: str) -> Array:
+    """Solve a lower-triangular system for each column of z, in its place. The diagonal "U" stands for 1s."""
+    return dtbtrs(band, z.reshape(len(z), -1).T, "L", "N", diagonal, overwrite_b=1)[0].T.reshape(z.shape)
 
 
 @dataclass(frozen=True)
@@ -188,23 +240,12 @@ class Exact:
     careful: bool = False  # next to an AR unit root, rounding error swamps a fine step
     method = "ml"
 
-    def of(self, ar: Array, ma: Array) -> Profile:
-        """The joint density of the differenced series, by one banded Cholesky factorisation (Ansley, 1979)."""
-        columns, gaps, n = self.series.columns, self.series.gaps, self.series.n
-        z = np.array([remove_ar(ar, column) for column in columns] if len(ar) > 1 else columns).T
-        sigma = covariance_band(ar, ma, len(z))
-        if gaps:
-            z, log_det = gaps.integrate(ar, sigma, z)
-            return _profile(n, whiten(factorise(sigma), z), log_det, n)
-        factor = factorise(sigma)
-        return _profile(n, whiten(factor, z), 2 * float(np.log(factor[0]).sum()), n)
-
     def coefficients(self, point: Array) -> Array:
-        values = point.tolist()
+        values = point.copy()
         for part in self.series.orders.parts[::2]:
-            if partials := values[part]:
-                values[part] = from_partials(map(tanh, partials))
-        return np.array(values)
+            if part.stop > part.start:
+                values.T[part] = from_partials(np.tanh(point.T[part]))
+        return values
 
     def point(self, coefficients: Array) -> Array:
         """The point for these coefficients, after pushing the AR roots out of the unit circle if need be."""
@@ -216,36 +257,74 @@ class Exact:
             point[part] = np.arctanh(partials)
         return point
 
-    def profile(self, point: Array) -> Profile:
-        return self.of(*self.series.orders.polynomials(self.coefficients(point)))
+    def whitened(self, coefficients: Array, alike: bool = False) -> tuple[Array, Array]:
+        """L⁻¹Z, indexed [column, model, time], and log|LL′|, for a stack of models (Ansley, 1979).
 
-    def slope(self, point: Array, here: Profile) -> tuple[Array, Array]:
-        """The gradient, and the Gauss–Newton estimate of the information.
+        Z is the first p values of a column as they are, and then ar(B) of it. Its covariance LL′ is banded.
+        """
+        series, (ar, ma) = self.series, self.series.orders.polynomials(coefficients)
+        z, p = np.empty((len(series.columns), len(ar), len(series.spoilt))), series.orders.given
+        z[..., :p], z[..., p:] = series.columns[:, None, :p], series.filtered(ar)
+        sigma = covariance_band(ar, ma, z.shape[-1])
+        if series.gaps:
+            z, log_dets = series.gaps.integrate(ar, sigma, z, alike)
+            return _solve(factorise(sigma), z, "N"), log_dets
+        factor = factorise(sigma)
+        return _solve(factor, z, "N"), 2 * np.log(factor[0]).reshape(len(ar), -1).sum(axis=1)
+
+    def height(self, coefficients: Array) -> float:
+        """The log-likelihood of these coefficients, which must be causal."""
+        whitened, log_dets = self.whitened(coefficients[None])
+        return _profile(self.series.n, self.series.n, *_regress(whitened[:, 0]), log_dets[0]).loglik
+
+    def _errors(self, points: Array, alike: bool = False) -> tuple[Array, ...]:
+        """At each point of one stack: the errors, β, its weight, and Σ log rₜ."""
+        whitened, log_dets = self.whitened(self.coefficients(points), alike)
+        return *_regress(whitened), log_dets
+
+    def profile(self, point: Array) -> Profile:
+        return next(self.profiles(point[None]))
+
+    def profiles(self, points: Array) -> Iterator[Profile]:
+        for stack in self.series.stacks(points):
+            yield from map(partial(_profile, self.series.n, self.series.n), *self._errors(stack))
+
+    def survey(self, point: Array) -> tuple[Profile, Slope]:
+        """The profile at a point, and its `_slope` on request.
+
+        That needs the points nearby. On a short series they cost little more if they join the same stack.
+        """
+        points, stack = point + _steps(len(point), self.careful), None
+        if len(points) <= self.series.at_once:
+            with suppress(ValueError):  # the point may have a likelihood though a neighbour has none
+                stack = self._errors(points, alike=not self.careful)
+        errors, beta, weight, log_dets = stack or self._errors(points[:1])
+        here = _profile(self.series.n, self.series.n, errors[0], beta[0], weight[0], log_dets[0])
+
+        def slope() -> tuple[Array, Array]:
+            if stack:
+                return self._slope(here, errors[1:], log_dets[1:] - log_dets[0])
+            nearby, *_, dets = zip(*map(self._errors, self.series.stacks(points[1:])), strict=True)
+            return self._slope(here, np.concatenate(nearby), np.concatenate(dets) - log_dets[0])
+
+        return here, slope
+
+    def _slope(self, here: Profile, errors: Array, log_ratios: Array) -> tuple[Array, Array]:
+        """The gradient and the Gauss–Newton estimate of the information, from the errors and Πrₜ at the `_steps`.
 
         The log-likelihood is −(n/2) log Σeₜ² once the errors are multiplied by (Πrₜ)^(1/2n).
         """
-        axes = np.eye(len(point))
+        nearby = errors * np.exp(log_ratios / (2 * self.series.n))[:, None]
+        ahead, behind = (nearby[::2], nearby[1::2]) if self.careful else (nearby, here.errors)
+        change, step = ahead - behind, 2 * WIDE_STEP if self.careful else FINE_STEP
+        return change.dot(here.errors) / (-step * here.sigma2), change.dot(change.T) / (step**2 * here.sigma2)
 
-        def errors(steps: Array) -> Array:
-            nearby, log_dets = self._errors_at(point + steps)
-            return nearby * np.exp((log_dets - here.log_det) / (2 * self.series.n))[:, None]
 
-        if self.careful:
-            jacobian = (errors(WIDE_STEP * axes) - errors(-WIDE_STEP * axes)) / (2 * WIDE_STEP)
-        else:
-            jacobian = (errors(FINE_STEP * axes) - here.errors) / FINE_STEP
-        return jacobian @ here.errors / -here.sigma2, jacobian @ jacobian.T / here.sigma2
-
-    def _errors_at(self, points: Array) -> tuple[Array, Array]:
-        """The `errors` and `log_det` of the profile at each point."""
-        if self.series.lags is None:
-            profiles = [self.profile(point) for point in points]
-            return np.array([one.errors for one in profiles]), np.array([one.log_det for one in profiles])
-        ar, ma = zip(*(self.series.orders.polynomials(self.coefficients(point)) for point in points), strict=True)
-        (errors, *trends), log_dets = whiten_each(np.array(ar), np.array(ma), self.series.lags)
-        for trend in trends:
-            errors -= (np.vecdot(trend, errors) / np.vecdot(trend, trend))[:, None] * trend
-        return errors, log_dets
+@lru_cache(maxsize=32)
+def _steps(k: int, central: bool) -> Array:
+    """No step, and then one along each axis, forwards only or both ways."""
+    sizes = [[WIDE_STEP], [-WIDE_STEP]] if central else [[FINE_STEP]]
+    return np.vstack([np.zeros(k), np.kron(np.eye(k), sizes)])
 
 
 Likelihood = Conditional | Exact
@@ -268,14 +347,16 @@ def arma_loglik(x: Any, model: ARMA, method: str = "ml") -> float:
     """
     if not isinstance(model, ARMA):
         raise ValueError("arma_loglik takes the series and then a model, such as ARMA(phi=[0.5]) or fit.model.")
-    ar, ma, exact = model.ar_polynomial, model.ma_polynomial, as_method(method) == "ml"
-    values = as_series(x, at_least=2 if exact else len(ar) + 1, gaps=True)
+    orders = Orders(len(model.phi), 0, len(model.theta), len(model.Phi), 0, len(model.Theta), model.period)
+    point, exact = np.array([*model.phi, *model.theta, *model.Phi, *model.Theta]), as_method(method) == "ml"
+    values = as_series(x, at_least=2 if exact else orders.given + 2, gaps=True)
     require_variation(values, "its likelihood")
-    series = differenced(values - model.mean, Orders())
+    series = differenced(values - model.mean, orders)
     if exact and not (is_stable(model.phi) and is_stable(model.Phi)):
         return -inf
     try:
         with np.errstate(all="ignore"):
-            return (Exact if exact else Conditional)(series).of(ar, ma).loglik - series.n * log(series.scale)
+            height = Exact(series).height(point) if exact else Conditional(series).profile(point).loglik
+            return height - series.n * log(series.scale)
     except ValueError:
         return -inf

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import toeplitz
-from scipy.linalg.lapack import dgbsv
+from scipy.linalg.lapack import dgbtrf, dgbtrs
 
 from ...core.arguments import Array
 from ...theory.covariance import TOO_CLOSE, autocovariance
@@ -46,12 +46,10 @@ class _Layout(NamedTuple):
 
     width: int
     place: NDArray[np.intp]  # of each unknown: one for each row of Z, then one for each gap
-    in_sigma: NDArray[np.intp]  # the entries of Σ's band that lie within the matrix
     row: NDArray[np.intp]  # for each entry of A: its row, its column, and the term of a polynomial that it holds
     gap: NDArray[np.intp]
     term: NDArray[np.intp]
-    below: NDArray[np.intp]  # the places in LAPACK's storage of those entries of Σ and A, and of their transposes
-    above: NDArray[np.intp]
+    source: NDArray[np.intp]  # for each cell of LAPACK's storage: which of a model's `_numbers` it holds
 
 
 class Gaps:
@@ -80,25 +78,44 @@ class Gaps:
         i, j = place[np.concatenate([t + h, row])], place[np.concatenate([t, n + gap])]
         width = int(np.abs(i - j).max())
         term = lag + reach * (row < p)  # the first p values of Z are differenced but not filtered
-        below, above = 2 * width + i + 3 * width * j, 2 * width + j + 3 * width * i
-        return _Layout(width, place, t * diagonals + h, row, gap, term, below, above)
+        source = np.full((len(place), 3 * width + 1), 2 * reach + min(p + 1, n) * diagonals)
+        entries = np.concatenate([2 * reach + np.minimum(t, p) * diagonals + h, term])  # from time p on, Σ repeats
+        source[j, 2 * width + i - j] = source[i, 2 * width + j - i] = entries
+        return _Layout(width, place, row, gap, term, source)
 
-    def integrate(self, ar: Array, sigma: Array, z: Array) -> tuple[Array, float]:
-        """Z with the best values put in the gaps, and the log-determinant in the likelihood. `sigma` is Σ's band."""
-        n, p = self.n, len(ar) - 1
-        if (key := (p, len(sigma))) not in self._layouts:
+    def _numbers(self, ar: Array, sigma: Array) -> Array:
+        """Each model's system holds only these: the terms of φ(B)∇ and of ∇, Σ's first p + 1 columns, and 0."""
+        (models, terms), differencing = ar.shape, self.differencing
+        effects = np.zeros((models, 2, terms + len(differencing) - 1))
+        for lag in differencing.nonzero()[0]:
+            effects[:, 0, lag : lag + terms] += differencing[lag] * ar
+        effects[:, 1, : len(differencing)] = differencing
+        first = sigma.T.reshape(models, -1)[:, : terms * len(sigma)]
+        return np.concatenate([effects.reshape(models, -1), first, np.zeros((models, 1))], axis=1)
+
+    def integrate(self, ar: Array, sigma: Array, z: Array, alike: bool = False) -> tuple[Array, Array]:
+        """Z with the best values put in the gaps, and the log-determinant in the likelihood, for a stack of models.
+
+        `sigma` is their `covariance_band`, and z is indexed [column, model, time]. Models that are `alike` share the
+        first one's values for the gaps: those minimise the sum of squares, so its slope is right all the same.
+        """
+        columns, models, n = z.shape
+        if (key := (ar.shape[1] - 1, len(sigma))) not in self._layouts:
             self._layouts[key] = self._lay_out(*key)
-        width, place, in_sigma, row, gap, term, below, above = self._layouts[key]
-        effect = np.concatenate([np.convolve(ar, self.differencing), self.differencing, np.zeros(p)])[term]
-        system = np.zeros((len(place), 3 * width + 1))
-        system.ravel()[below] = system.ravel()[above] = np.concatenate([sigma.T.ravel()[in_sigma], effect])
-        right = np.zeros((len(place), z.shape[1]), order="F")
-        right[place[:n]] = z
-        factors, _, solution, singular = dgbsv(width, width, system.T, right, overwrite_ab=1, overwrite_b=1)
+        width, place, row, gap, term, source = self._layouts[key]
+        numbers = self._numbers(ar, sigma)
+        system = numbers.take(source, axis=1).reshape(-1, 3 * width + 1).T
+        factors, pivots, singular = dgbtrf(system, width, width, overwrite_ab=1)
         if singular:
             raise ValueError(TOO_CLOSE)
-        shifts = [np.bincount(row, effect * m[gap], n) for m in solution[place[n:]].T]
-        return z - np.array(shifts).T, float(np.log(np.abs(factors[2 * width])).sum()) - 2 * self.log_volume
+        solved = 1 if alike else models
+        right, size = np.zeros((columns, solved, len(place))), solved * len(place)
+        right[..., place[:n]] = z[:, :solved]
+        solution = dgbtrs(factors[:, :size], width, width, right.reshape(columns, size).T, pivots[:size])[0]
+        pulls = numbers.take(term, axis=1) * solution.T.reshape(right.shape).take(place[n + gap], axis=2)
+        shifts = np.bincount(np.add.outer(np.arange(0, z.size, n), row).ravel(), pulls.ravel(), z.size)
+        log_dets = np.log(np.abs(factors[2 * width])).reshape(models, -1).sum(axis=1)
+        return z - shifts.reshape(z.shape), log_dets - 2 * self.log_volume
 
 
 def _state_space(ar: Array, ma: Array, differencing: Array) -> tuple[Array, Array, Array, Array]:

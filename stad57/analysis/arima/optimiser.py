@@ -1,5 +1,7 @@
 """Climb a likelihood to a peak, and read the standard errors from its curvature there (lecture 08)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,9 +10,10 @@ from operator import sub
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.blas import dger
 
 from ...core.arguments import Array
-from .likelihood import Conditional, Differenced, Exact, Likelihood, Profile
+from .likelihood import Conditional, Differenced, Exact, Likelihood, Profile, Slope
 from .orders import Orders
 from .unit_circle import invertible, is_invertible
 
@@ -19,7 +22,6 @@ ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting clim
 STEP = 1e-4  # for second differences
 NARROW = 1e4  # a ridge is narrow if it bends this many times more sharply across than along
 HOPE = 3  # a scout gives up if this many more steps like its last would still leave it 1 below a known peak
-SAME_PLACE = 0.03  # points this close in every coordinate are on the same peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ class Peak:
     converged: bool
     information: Array | None = None  # the Gauss–Newton estimate, if the climb ended with one
     shortfall: float = 0.0  # how far below this peak the first climb ended
+    start: Peak | None = None  # the CSS estimates from which it was climbed
 
     @property
     def series(self) -> Differenced:
@@ -48,8 +51,7 @@ class Peak:
     @property
     def beta(self) -> Array:
         """The constant, if there is one, and then the regressors' coefficients."""
-        size = self.orders.constant + len(self.orders.regressors)
-        return np.ravel(self.series.centre + self.series.correction(self.profile))[:size]
+        return self.series.centre + self.series.correction(self.profile.beta)
 
     @property
     def constant(self) -> float:
@@ -60,6 +62,13 @@ class Peak:
         return self.profile.loglik - self.series.n * log(self.series.scale)
 
     @cached_property
+    def catchment(self) -> float:
+        """A step that aims this close, in every coordinate, is on its way here. Only a sound peak draws from afar."""
+        if isinstance(self.likelihood, Exact):
+            return 0.2 if self.converged else 0.03
+        return 0.1 if self.converged and is_invertible(self.point, self.orders) else 0.03
+
+    @cached_property
     def covariance(self) -> Array:
         """The inverse of minus the Hessian, or NaN if the surface does not curve down in every direction.
 
@@ -67,12 +76,12 @@ class Peak:
         β also has the covariance that it would have if they were known.
         """
 
-        def measure(point: Array) -> Array:
-            profile = self.likelihood.profile(point)
-            return np.concatenate((profile.loglik, self.likelihood.coefficients(point), correction(profile)), axis=None)
+        def measure(points: Array) -> Array:
+            heights, betas = zip(*((one.loglik, one.beta) for one in self.likelihood.profiles(points)), strict=True)
+            return np.column_stack([heights, self.likelihood.coefficients(points), correction(np.array(betas))])
 
-        k, size, correction = len(self.point), len(self.orders.labels), self.series.correction
-        cov = np.zeros((max(size, k + 1),) * 2)
+        k, correction = len(self.point), self.series.correction
+        cov = np.zeros((len(self.orders.labels),) * 2)
         try:
             cov[k:, k:] = self.series.known_covariance(self.profile)
             if k:
@@ -82,7 +91,7 @@ class Peak:
                 cov += root.T @ root
         except ValueError:
             cov[:] = np.nan
-        return cov[:size, :size]
+        return cov
 
 
 def climb(
@@ -102,80 +111,80 @@ def climb(
     To save time, a peak below the `needed` log-likelihood is located only roughly, and a scout, which is a climb that
     is told of `known` peaks, stops as soon as one of them is in reach, or it has no hope of passing them.
     """
-    series, here, identity = likelihood.series, likelihood.profile(point), np.eye(len(point))
+    series, (here, slope_here), identity = likelihood.series, likelihood.survey(point), np.eye(len(point))
     if not len(point):
         return Peak(likelihood, point, here, True)
     inverse: NDArray[np.floating] = identity
     n, gain, step, before = series.n, 0.0, 0 * point, point
     needed += n * log(series.scale)
+    highest = max((peak.profile.loglik for peak in known or ()), default=-inf)
     for _ in range(limit):
-        # Well inside the unit circle, the exact likelihood is a stretched mirror image, and CSS has lost its way.
-        if isinstance(likelihood, Exact):
+        if isinstance(likelihood, Exact):  # well inside the unit circle, it is a stretched mirror image
             if not is_invertible(point, series.orders, radius=0.9):
                 point, step = invertible(point, series.orders), 0 * step
-                here = likelihood.profile(point)
+                here, slope_here = likelihood.survey(point)
+        elif likelihood.fenced and not is_invertible(point, series.orders, radius=1.001):
+            break  # a climb that is pressed against the fence stays there
         elif known is not None and not is_invertible(point, series.orders, radius=0.97):
-            break
-        if known and (peak := _reached(point, here.loglik, known)):
-            return peak
+            break  # a CSS scout has lost its way
         try:
-            slope, information = likelihood.slope(point, here)
+            slope, information = slope_here()
         except ValueError:
             break
-        if afresh := (before - slope).dot(step) <= 0 or information is not None and gain > 1:
-            inverse = np.linalg.inv(n * identity if information is None else information + 1e-3 * n * identity)
+        change = before - slope
+        if afresh := (bend := float(change.dot(step))) <= 0 or information is not None and gain > 1:
+            inverse = identity / n if information is None else np.linalg.inv(information + 1e-3 * n * identity)
         else:
-            inverse = _bfgs_update(inverse, step, before - slope)
+            inverse = _bfgs_update(inverse, step, change, bend)
         step, before = inverse.dot(slope), slope
+        if known and (peak := _reached(point + step, here.loglik, known)):
+            return peak
         enough = tolerance if here.loglik > needed else ROUGH
-        if (promise := slope.dot(step)) < enough and gain < 10 * enough:
+        if (promise := float(slope.dot(step))) < enough and gain < 10 * enough:
             return Peak(likelihood, point, here, True, information)
-        if known and information is not None and gain:
-            if peak := _reached(point + step, here.loglik, known):
-                return peak
-            if here.loglik + HOPE * max(promise, gain) + 1 < max(peak.profile.loglik for peak in known):
-                break
-        if information is not None:
-            step = step / max(1, np.abs(step).max())  # a long stride would land where tanh is flat
-        if moved := _step_up(likelihood, point, here.loglik, step, slope.dot(step)):
-            step, there = moved
-            point, here, gain = point + step, there, there.loglik - here.loglik
+        if information is not None and gain and here.loglik + HOPE * max(promise, gain) + 1 < highest:
+            break
+        if information is not None and (stride := max(map(abs, step.tolist()))) > 1:
+            step, promise = step / stride, promise / stride  # a long stride would land where tanh is flat
+        if moved := _step_up(likelihood, point, here.loglik, step, promise):
+            step, point, there, slope_here = moved
+            here, gain = there, there.loglik - here.loglik
         elif afresh:
-            return Peak(likelihood, point, here, bool(slope.dot(step) < 0.01))  # rounding error hides any further gain
+            return Peak(likelihood, point, here, promise < 0.01)  # rounding error hides any further gain
         else:
             step = 0 * step
     return Peak(likelihood, point, here, False)
 
 
 def _reached(point: Array, height: float, known: Sequence[Peak]) -> Peak | None:
-    """The known peak on whose top this point lies, if there is one."""
+    """The known peak at whose top a climb is aiming, if there is one."""
     at = point.tolist()
     for peak in known:
-        if height < peak.profile.loglik + 0.01 and max(map(abs, map(sub, at, peak.point.tolist()))) < SAME_PLACE:
+        if height < peak.profile.loglik + 0.01 and max(map(abs, map(sub, at, peak.point.tolist()))) < peak.catchment:
             return peak
     return None
 
 
 def _step_up(
     likelihood: Likelihood, point: Array, height: float, step: Array, promise: float
-) -> tuple[Array, Profile] | None:
+) -> tuple[Array, Array, Profile, Slope] | None:
     """Shorten the step until it gains a little of the height that the slope promised."""
-    for shrink in (0.2**i for i in range(14)):
+    for _ in range(14):
         try:
-            there = likelihood.profile(point + shrink * step)
+            there, slope = likelihood.survey(trial := point + step)
+            if there.loglik > height + 1e-4 * promise:
+                return step, trial, there, slope
         except ValueError:
-            continue
-        if there.loglik > height + 1e-4 * shrink * promise:
-            return shrink * step, there
+            pass
+        step, promise = 0.2 * step, 0.2 * promise
     return None
 
 
-def _bfgs_update(inverse: NDArray[np.floating], step: Array, change: Array) -> Array:
+def _bfgs_update(inverse: NDArray[np.floating], step: Array, change: Array, bend: float) -> Array:
     """Correct an inverse information matrix, so that it maps the last change in slope to the last step."""
-    bend = change.dot(step)
-    pulled = inverse.dot(change) / bend
-    half = step[:, None] * ((1 + pulled.dot(change)) / (2 * bend) * step - pulled)
-    return inverse + half + half.T
+    pulled = inverse.dot(change)
+    partner = (bend + float(pulled.dot(change))) / (2 * bend) * step - pulled
+    return dger(1 / bend, partner, step, a=dger(1 / bend, step, partner, a=inverse))
 
 
 def summit(likelihood: Likelihood, point: Array, needed: float = -inf) -> Peak:
@@ -207,15 +216,15 @@ def least_squares(series: Differenced, tolerance: float, limit: int) -> Peak:
 
 def _differences(f: Callable[[Array], Array], point: Array, steps: Array) -> tuple[Array, Array]:
     """The first and second central differences of each element of f, along the rows of `steps`."""
-    centre = f(point)
-    up, down = np.array([f(point + s) for s in steps]), np.array([f(point - s) for s in steps])
-    bend = up + down - 2 * centre
-    second = np.zeros((len(point), len(point), len(centre)))
-    for i, a in enumerate(steps):
-        second[i, i] = bend[i]
-        for j, b in enumerate(steps[:i]):
-            second[i, j] = second[j, i] = (f(point + a + b) + f(point - a - b) - 2 * centre - bend[i] - bend[j]) / 2
-    return (up - down) / 2, second
+    k, (i, j) = len(point), np.tri(len(point), k=-1).nonzero()
+    moves = np.concatenate([steps, steps[i] + steps[j]])
+    values = f(np.concatenate([[point], point + moves, point - moves]))
+    up, down = values[1:].reshape(2, len(moves), -1)
+    bend = up + down - 2 * values[0]
+    second = np.zeros((k, k, values.shape[1]))
+    second[range(k), range(k)] = bend[:k]
+    second[i, j] = second[j, i] = (bend[k:] - bend[i] - bend[j]) / 2
+    return (up - down)[:k] / 2, second
 
 
 def _curvature(f: Callable[[Array], Array], point: Array) -> tuple[Array, Array]:

@@ -5,11 +5,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.arguments import Array, as_choice, as_count, require_variation
 from ...data.as_series import as_series
-from ...theory.polynomials import difference_polynomial
+from ...theory.polynomials import ar_polynomial, difference_polynomial, ma_polynomial
 
 MAX_COEFFICIENTS = 50
 MAX_REGRESSORS = 100
@@ -45,17 +44,22 @@ class Orders:
     @cached_property
     def differencing(self) -> Array:
         """(1 − B)ᵈ(1 − Bˢ)ᴰ."""
-        return difference_polynomial(self.d, self.D, self.period) if self.lost else np.ones(1)
+        return difference_polynomial(self.d, self.D, self.period)
 
     @property
     def lost(self) -> int:
         """The d + sD observations that differencing uses up."""
         return self.d + self.period * self.D
 
-    @property
+    @cached_property
     def given(self) -> int:
         """The p + sP differenced values that CSS takes as given."""
         return self.p + self.period * self.P
+
+    @property
+    def reach(self) -> int:
+        """The length of the longer of the two `polynomials`."""
+        return max(self.given, self.q + self.period * self.Q) + 1
 
     @property
     def labels(self) -> list[str]:
@@ -74,38 +78,47 @@ class Orders:
             return f"Regression with {arima} errors{unusual}"
         return arima + (f" with {self.labels[-1]}" if self.constant else "" if self.lost else " with zero mean")
 
-    @cached_property
-    def _places(self) -> tuple[NDArray[np.intp], Array, list[slice], Array]:
-        """The four factors laid end to end: each coefficient's place and sign, each factor's stretch, and the 1s."""
-        shapes = [(self.p, 1, -1.0), (self.q, 1, 1.0), (self.P, self.period, -1.0), (self.Q, self.period, 1.0)]
-        places, signs, stretches, start = [], [], [], 0
-        for size, step, sign in shapes:
-            places += [start + step * (j + 1) for j in range(size)]
-            signs += [sign] * size
-            stretches.append(slice(start, start := start + step * size + 1))
-        ones = np.zeros(start)
-        ones[[stretch.start for stretch in stretches]] = 1
-        return np.array(places, dtype=np.intp), np.array(signs), stretches, ones
-
     def factors(self, coefficients: Array) -> list[Array]:
         """The polynomials φ(B), θ(B), Φ(Bˢ) and Θ(Bˢ)."""
-        places, signs, (a, b, c, d), ones = self._places
-        laid_out = ones.copy()
-        laid_out[places] = signs * coefficients
-        return [laid_out[a], laid_out[b], laid_out[c], laid_out[d]]
+        phi, theta, Phi, Theta = (coefficients[part] for part in self.parts)
+        s = self.period
+        return [ar_polynomial(phi), ma_polynomial(theta), ar_polynomial(Phi, s), ma_polynomial(Theta, s)]
+
+    @cached_property
+    def _terms(self) -> tuple[Array, Array, Array]:
+        """Laid end to end, the two `polynomials` are a + Σ bᵢcᵢ + Σ Mᵢⱼcᵢcⱼ in the coefficients c.
+
+        These are a, b and M. The last pairs each plain coefficient i with each seasonal one j.
+        """
+        s, plain, size = self.period, self.p + self.q, self.given + self.q + self.period * self.Q + 2
+        a, b, M = np.zeros(size), np.zeros((self.count, size)), np.zeros((plain, self.P + self.Q, size))
+        phi, theta, Phi, Theta = (range(self.count)[part] for part in self.parts)
+        for start, sign, short, long in [(0, -1, phi, Phi), (self.given + 1, 1, theta, Theta)]:
+            a[start] = 1
+            for lag, i in enumerate(short, 1):
+                b[i, start + lag] = sign
+            for seasons, j in enumerate(long, 1):
+                b[j, start + s * seasons] = sign
+                for lag, i in enumerate(short, 1):
+                    M[i, j - plain, start + s * seasons + lag] = 1
+        return a, b, M.reshape(-1, size)
 
     def polynomials(self, coefficients: Array) -> tuple[Array, Array]:
-        """Φ(Bˢ)φ(B) and Θ(Bˢ)θ(B), multiplied out."""
-        phi, theta, Phi, Theta = self.factors(coefficients)
-        return np.convolve(phi, Phi) if self.P else phi, np.convolve(theta, Theta) if self.Q else theta
+        """Φ(Bˢ)φ(B) and Θ(Bˢ)θ(B), multiplied out. A stack of models gives a stack of each."""
+        (a, b, M), plain, split = self._terms, self.p + self.q, self.given + 1
+        both = a + coefficients.dot(b)
+        if len(M):
+            pairs = coefficients[..., :plain, None] * coefficients[..., None, plain:]
+            both += pairs.reshape(*both.shape[:-1], -1).dot(M)
+        return both[..., :split], both[..., split:]
 
-    def chain_rule(self, coefficients: Array, by_ar: Array, by_ma: Array) -> Array:
+    def chain_rule(self, coefficients: Array, by_terms: Array) -> Array:
         """Turn derivatives by the terms of the two `polynomials` into derivatives by the coefficients."""
-        if not self.P + self.Q:
-            return np.concatenate((-by_ar[1:], by_ma[1:]))
-        (places, signs, *_), (phi, theta, Phi, Theta) = self._places, self.factors(coefficients)
-        pairs = [(by_ar, Phi), (by_ma, Theta), (by_ar, phi), (by_ma, theta)]
-        return signs * np.concatenate([np.correlate(outer, partner) for outer, partner in pairs])[places]
+        (_, b, M), plain = self._terms, self.p + self.q
+        if not len(M):
+            return b.dot(by_terms)
+        by_pair = M.dot(by_terms).reshape(plain, -1)
+        return b.dot(by_terms) + np.concatenate((by_pair.dot(coefficients[plain:]), coefficients[:plain].dot(by_pair)))
 
     def contains(self, other: "Orders") -> bool:
         """Whether the other model, with the same differences, is this one with some coefficients held at 0."""
@@ -173,8 +186,7 @@ def observations(x: Any, at_least: int = 1) -> Array:
 
 def require_room(x: Array, orders: Orders) -> None:
     """Refuse a fit that would exhaust the memory."""
-    reach = max(orders.given, orders.q + orders.period * orders.Q) + 1
-    if len(x) * (10 * (reach + orders.lost) if np.isnan(x).any() else reach) > MAX_CELLS:
+    if len(x) * (10 * (orders.reach + orders.lost) if np.isnan(x).any() else orders.reach) > MAX_CELLS:
         raise ValueError(
             f"{orders.name} on {len(x):,} observations would need too much memory. Use a shorter stretch of the "
             "series, or totals over longer intervals."

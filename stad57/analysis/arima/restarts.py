@@ -89,7 +89,8 @@ def move(old: Peak, point: Array) -> Peak:
 def _other_starts(peak: Peak) -> Iterator[Array]:
     """Where to look for other peaks of the exact likelihood. The conditional one is far cheaper, so it scouts ahead."""
     orders, bridged = peak.orders, replace(peak.series, gaps=None)
-    yield from (found.point for found in scout(Conditional(bridged), _cancelling_starts(orders), []))
+    tried = [peak.start] if peak.start and peak.start.converged else []
+    yield from (found.point for found in scout(Conditional(bridged), _cancelling_starts(orders), tried))
     if orders.p and orders.q:
         smaller = replace(bridged, orders=replace(orders, p=orders.p - 1, q=orders.q - 1))
         with suppress(ValueError):  # CSS takes p values as given, and there may be no more

@@ -106,6 +106,11 @@ class ArimaFit(Fit):
         return pd.DataFrame(self.estimate.covariance, self.orders.labels, self.orders.labels, copy=True)
 
     @property
+    def se(self) -> pd.Series:
+        """The standard errors of `coef`."""
+        return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), self.orders.labels)
+
+    @property
     def sigma2(self) -> float:
         """The mean square of the residuals, with no correction for degrees of freedom, as in R's `arima`."""
         return self.estimate.profile.sigma2 * self.estimate.series.scale**2
@@ -151,7 +156,7 @@ class ArimaFit(Fit):
         likelihood, gaps = self.estimate.likelihood, self.estimate.series.gaps
         errors = self.estimate.profile.errors * self.estimate.series.scale
         if isinstance(likelihood, Conditional):
-            errors[likelihood.hidden(self.orders.given)] = nan
+            errors[likelihood.hidden] = nan
         elif gaps:
             x = self._detrended()
             mean, variance = one_step_predictions(x, *self._polynomials(), self.orders.differencing)

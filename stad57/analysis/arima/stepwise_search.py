@@ -12,6 +12,7 @@ import numpy as np
 from ...core.arguments import Array
 from ..fit_protocol import information_criteria
 from .fit import first_peak, likelihood_of
+from .likelihood import Exact, Likelihood
 from .optimiser import Peak
 from .orders import Orders, observations_needed
 from .regressors import Regressors
@@ -101,7 +102,14 @@ class Search:
     def attempt(self, orders: Orders, method: str, to_beat: float, guide: Trial | None) -> Trial:
         """Fit a model by one climb, as R does. Only the wider search makes use of a `guide`."""
         needed = (self.criterion(orders, 0) - to_beat - CLEAR_GAIN) / 2  # the log-likelihood of a near miss
-        return self.record(self.judge(first_peak(likelihood_of(self.x, orders, method, self.z), needed), to_beat))
+        return self.record(self.judge(first_peak(self.likelihood(orders, method), needed), to_beat))
+
+    def likelihood(self, orders: Orders, method: str) -> Likelihood:
+        """A model's likelihood. The series is differenced, and its gaps laid out, once for all the exact fits."""
+        for (other, how), trial in self.trials.items():
+            if how == method == "ml" and other.constant == orders.constant:
+                return Exact(replace(trial.peak.series, orders=orders))
+        return likelihood_of(self.x, orders, method, self.z)
 
     def judge(self, peak: Peak, to_beat: float) -> Trial:
         """Score a fit, or rule it out. Standard errors are dear, so only a model that would lead is asked for them."""

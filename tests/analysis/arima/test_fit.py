@@ -54,7 +54,7 @@ def test_conditional_gradient(gaps):
     surface = Conditional(differenced(x, Orders(2, 1, 2, 1, 0, 2, 4, True)))
     point = np.random.default_rng(2).uniform(-0.3, 0.3, 7)
     numeric = [(surface.profile(point + h).loglik - surface.profile(point - h).loglik) / 2e-6 for h in 1e-6 * np.eye(7)]
-    assert_allclose(surface.slope(point, surface.profile(point))[0], numeric, rtol=1e-5)
+    assert_allclose(surface.survey(point)[1]()[0], numeric, rtol=1e-5)
 
 
 def test_partials_round_trip():
