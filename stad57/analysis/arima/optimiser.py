@@ -19,6 +19,7 @@ from .unit_circle import invertible, is_invertible
 
 MAX_ITERATIONS, SCOUTING = 300, 40  # the most steps in a final climb, and in one that only looks for a start
 ROUGH, FINE = 1e-3, 1e-6  # the log-likelihood left to gain when a scouting climb stops, and when a final one does
+ASTRAY = 60  # the most steps in a CSS climb that is past the unit circle
 STEP = 1e-4  # for second differences
 NARROW = 1e4  # a ridge is narrow if it bends this many times more sharply across than along
 HOPE = 3  # a scout gives up if this many more steps like its last would still leave it 1 below a known peak
@@ -118,7 +119,7 @@ def climb(
     n, gain, step, before = series.n, 0.0, 0 * point, point
     needed += n * log(series.scale)
     highest = max((peak.profile.loglik for peak in known or ()), default=-inf)
-    for _ in range(limit):
+    for steps in range(limit):
         if isinstance(likelihood, Exact):  # well inside the unit circle, it is a stretched mirror image
             if not is_invertible(point, series.orders, radius=0.9):
                 point, step = invertible(point, series.orders), 0 * step
@@ -127,6 +128,8 @@ def climb(
             break  # a climb that is pressed against the fence stays there
         elif known is not None and not is_invertible(point, series.orders, radius=0.97):
             break  # a CSS scout has lost its way
+        elif steps >= ASTRAY and not is_invertible(point, series.orders):
+            break  # see `least_squares`
         try:
             slope, information = slope_here()
         except ValueError:
