@@ -1,6 +1,6 @@
 """CPU time of ARIMA fitting as ratios to peers in the same run. R is a peer if Rscript is installed.
 
-python -m tests.benchmarks.fitting [fits] [search] [awkward] [slider] [growth] [imports]
+python -m tests.benchmarks.fitting [fits] [search] [awkward] [noise] [slider] [growth] [imports]
 """
 
 import shutil
@@ -108,7 +108,25 @@ def awkward(first=700):
         ],
         "searches with gaps, simulated": simulated("auto", seeds[:24:2], "gaps"),  # an even seed has no season
     }
-    groups["searches with gaps, simulated"][0].fit()
+    against_r(groups)
+
+
+def noise(first=700):
+    """Models fitted to white noise, where every term is spare, and seasonal searches with gaps."""
+    seeds = range(first, first + 12)
+    groups = {
+        f"fits of ARMA({k},{k}) to {n} values of noise": [
+            Problem(ARMA().simulate(n, seed), (k, 0, k), (0, 0, 0), 1, "ml") for seed in seeds
+        ]
+        for k in (1, 3)
+        for n in (50, 200, 1000)
+    }
+    groups["seasonal searches with gaps"] = list(map(arima_corpus.problem, names("auto", seeds[1:8:2], ["gaps"])))
+    against_r(groups)
+
+
+def against_r(groups):
+    task("jj", method="auto").fit()  # keep imports out of the timing
     for label, problems in groups.items():
         ours = np.array([cpu(lambda p=p: p.fit().se, 2) for p in problems])
         twice = r_seconds(problems * 2)
@@ -165,6 +183,6 @@ def imports():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (fits, search, awkward, slider, growth, imports)}
+    parts = {part.__name__: part for part in (fits, search, awkward, noise, slider, growth, imports)}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -86,16 +86,17 @@ class Differenced:
 
 def differenced(x: Array, orders: Orders) -> Differenced:
     """Take out a rough mean or drift and the units, so that neither can cost the search any digits. Then difference."""
-    seen, trend, level = ~np.isnan(x), orders.trend(len(x)), float(np.nanmean(x))
+    seen, trend = ~np.isnan(x), orders.trend(len(x))
+    level = float(x[seen].mean())
     centre = level if orders.constant else 0.0
     if orders.constant and orders.lost:
         time = trend[seen] - trend[seen].mean()
         centre = float(time @ (x[seen] - level) / (time @ time))
-    rest = x - centre * trend
-    rest -= np.nanmean(rest) if orders.lost else 0
-    scale = float(np.nanmax(np.abs(rest))) or 1.0
+    rest = (x - centre * trend)[seen]
+    rest -= rest.mean() if orders.lost else 0
+    scale = float(np.abs(rest).max()) or 1.0
     # Any stand-in for a gap gives the same likelihood, and a close one gives it with the least rounding.
-    filled = np.interp(np.arange(len(x)), np.flatnonzero(seen), rest[seen] / scale)
+    filled = np.interp(np.arange(len(x)), np.flatnonzero(seen), rest / scale)
     columns = [np.convolve(column, orders.differencing, "valid") for column in [filled, trend][: 1 + orders.constant]]
     gaps = None if seen.all() else Gaps(~seen, orders.differencing)
     spoilt = np.convolve(~seen, orders.differencing != 0, "valid")
@@ -177,8 +178,9 @@ class Conditional:
         band = ma[..., None, :].repeat(z.shape[-1], axis=-2)
         if len(hidden):
             z[..., hidden] = 0
-        if len(hidden) or ma.ndim > 1:
             band *= self._links
+        elif ma.ndim > 1:  # the end of one model's series has nothing to do with the start of the next's
+            band[:, -ma.shape[1] :] *= self._links[-ma.shape[1] :]
         band = band.reshape(-1, ma.shape[-1]).T
         return _solve(band, z, "U") if len(band) > 1 else z, band
 
@@ -188,7 +190,7 @@ class Conditional:
         orders, exists = self.series.orders, np.ones(self.terms + len(self.hidden), bool)
         exists[self.hidden] = False
         reach = orders.q + orders.period * orders.Q
-        return sliding_window_view(np.append(exists, np.zeros(reach, bool)), reach + 1)
+        return sliding_window_view(np.concatenate((exists, np.zeros(reach, bool))), reach + 1)
 
     def profile(self, point: Array) -> Profile:
         return self.survey(point)[0]
@@ -215,9 +217,8 @@ class Conditional:
                 back[hidden] = 0
             else:  # the same, and LAPACK is quicker forwards
                 back = dtbtrs(band, w[::-1], "L", "N", "U")[0][::-1].copy()
-            x = series.columns[0] - here.beta.dot(series.columns[1:])
-            by_ar, by_ma = np.correlate(x, back)[::-1], np.correlate(np.concatenate((back, np.zeros(len(band) - 1))), w)
-            by_terms = np.concatenate((-by_ar, by_ma))
+            by_ar = np.correlate(here.beta.dot(series.columns[1:]) - series.columns[0], back)[::-1]
+            by_terms = np.concatenate((by_ar, np.correlate(np.concatenate((back, np.zeros(len(band) - 1))), w)))
             return series.orders.chain_rule(point, by_terms) * (series.n / self.terms / here.sigma2), None
 
         return here, slope

@@ -138,6 +138,6 @@ def _boundary_starts(peak: Peak) -> Iterator[Array]:
     start, part = peak.coefficients.copy(), peak.orders.parts[1]
     z = roots(ma_polynomial(start[part]))
     if len(z) == peak.orders.q > 0:
-        nearest = np.isclose(np.abs(z), np.abs(z[0]))
+        nearest = np.abs(z) < (1 + 1e-5) * abs(z[0])
         start[part] = from_roots(np.where(nearest, 1.02 * z / np.abs(z), z))[1:]
         yield start

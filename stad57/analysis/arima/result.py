@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import nan
 from typing import Any
 
@@ -98,7 +98,7 @@ class ArimaFit(Fit):
     @property
     def coef(self) -> pd.Series:
         """ar1, …, ma1, …, sar1, …, sma1, …, then the mean or the drift per step, then one for each regressor."""
-        return pd.Series(np.append(self.estimate.coefficients, self.estimate.beta), self.orders.labels)
+        return pd.Series(np.append(self.estimate.coefficients, self.estimate.beta), _index(self.orders).copy())
 
     @property
     def cov(self) -> pd.DataFrame:
@@ -108,7 +108,7 @@ class ArimaFit(Fit):
     @property
     def se(self) -> pd.Series:
         """The standard errors of `coef`."""
-        return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), self.orders.labels)
+        return pd.Series(np.sqrt(self.estimate.covariance.diagonal()), _index(self.orders).copy())
 
     @property
     def sigma2(self) -> float:
@@ -269,6 +269,12 @@ class ArimaFit(Fit):
                 for name in self.search["model"][self.search["note"] == FIRST_CHOICE]
             ]
         return Table(f"{self.name}, by {how}", columns, lines + self.notes)
+
+
+@lru_cache(maxsize=128)
+def _index(orders: Orders) -> pd.Index:
+    """The names of the coefficients. Beside a small fit, an index of strings is slow to make and quick to copy."""
+    return pd.Index(orders.labels)
 
 
 def _root_notes(phi: tuple[float, ...], theta: tuple[float, ...], kind: str) -> list[str]:
