@@ -159,6 +159,7 @@ def smoothing_span(span: int = 1, n: int = 128, sample: int = 1) -> Explorer:
             f"{PEAKED.equation}, with n = {n} and L = {span}",
             f"The band is {width} wide. The upper limit is {upper[0] / lower[0]:.1f} times the lower. "
             f"At the true peak, the estimate is {(estimate.density / truth)[truth.argmax()]:.0%} of the truth."
+            + " The interval is drawn from L = 3." * (span == 1)
             + " A band wider than ½ counts frequencies twice, so the interval is too narrow." * (span > n / 2)
             + " Some values fall below the chart." * bool(estimate.density.min() < 1e-3),
         )
