@@ -186,7 +186,7 @@ def _index(scope: Scope, node: Node) -> Value:
     if label and label in scope.world.model.parameters:
         return scope.world.draw(label)
     if node.name in ("nabla", "Delta"):
-        return subtract(1.0, power(scope.symbol("B"), float(scope.whole(node.args[0]))))
+        return subtract(1.0, power(Operator(np.array([1.0]), 1), float(scope.whole(node.args[0]))))
     if found and len(node.args) > 1:
         return scope.open(found[1], [float(scope.whole(arg)) for arg in node.args])
     if not found and (value := quantities.doubly_indexed(scope, node)) is not None:
@@ -364,6 +364,9 @@ def _pace(scope: Scope, node: Node) -> Value:
 def _limit(scope: Scope, node: Node) -> Value:
     if scope.number(node.args[1]) != math.inf:
         raise Unsure("Only a limit at infinity can be checked.")
+    hidden = node.name not in node.args[0].symbols() or quantities.has_moments(node, scope.definitions or {})
+    if hidden and node.name in scope.world.model.parameters:
+        raise Unsure("A limit in a parameter is checked only on a formula that is written out in it.")
     scope.work.spend(FAR)
     near, far = (scope.at({node.name: float(at)}).value(node.args[0]) for at in (FAR // 2 + 1, FAR))
     if abs(outcome(subtract(near, far))) > 1e-9:

@@ -10,7 +10,7 @@ from functools import partial
 
 from .evaluate import ELEMENTARY
 from .judge import Run, is_word
-from .model import OPERATORS, Model, key_of
+from .model import OPERATORS, Model, key_of, written_out
 from .quantities import is_quantity
 from .statements import Chain, read_formula, read_line
 from .tree import INDICES, Node, Unreadable, number, symbol
@@ -114,6 +114,8 @@ def uses_only(setting: Setting, node: Node, terms: Sequence[Node], bound: frozen
     if not key or key in setting.model.definitions or key in bound:
         return False
     body, arguments = setting.definitions[key]
+    if node.kind == "index" and (term := written_out(node, setting.definitions)):
+        return uses_only(setting, term, terms, bound | {str(key)})
     inside = all(uses_only(setting, arg, terms, bound) for arg in node.args)
     return inside and uses_only(setting, body, terms, bound | {*arguments, str(key)})
 
@@ -229,7 +231,7 @@ class Goal:
         *_, names = renamings(theirs, [self.left], formula)
         left, *terms = (node.rewrite(names.get) for node in (self.left, *self.allowed))
         setting = self._setting(theirs, names)
-        return (setting, left) if formula.symbols() and uses_only(setting, formula, terms) else None
+        return (setting, left) if uses_only(setting, formula, terms) else None
 
     def _setting(self, theirs: Setting, names: dict[Node, Node]) -> Setting:
         """The goal's conditions for the student's, and without any meaning that the student gave its left side."""

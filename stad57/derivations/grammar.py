@@ -14,7 +14,7 @@ from itertools import takewhile
 
 from .ellipsis import fill_sum
 from .tokens import ACCENTS, FUNCTIONS, GREEK, MOMENTS, Token
-from .tree import DOTS, INDICES, INFINITY, UNSTATED, Node, OutOfScope, Unreadable, number, operation, symbol
+from .tree import DOTS, INDICES, INFINITY, UNSTATED, Node, OutOfScope, Unreadable, minus, number, operation, symbol
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 RELATIONS = {"=", ":=", "<", "<=", ">", ">=", "!=", "≈", "∝", "->"}
@@ -208,6 +208,8 @@ class Grammar:
         start = self.place
         if self.accept("diff"):
             items = self.arguments()[0]
+            if len(items) == 1:  # R's
+                return operation("times", symbol("nabla"), operation("group", items[0]))
             if len(items) != 2 or not items[1].label:
                 raise self.stuck("A derivative is typed diff(S, phi).")
             return Node("derivative", items[1].label, (items[0],))
@@ -235,6 +237,10 @@ class Grammar:
         if self.accept("_"):
             closer = CLOSERS.get(self.peek().text)
             self.place += bool(closer)
+            if self.peek(1).text == "<" and self.peek(2).text in INDICES and self.peek(3).text == closer:
+                inner, _, outer, _ = (self.take().text for _ in range(4))
+                pairs = Node(kind, inner, (self.term(), UNSTATED, minus(symbol(outer), number(1))))
+                return Node(kind, outer, (pairs, UNSTATED, UNSTATED))
             variable, bounds = self.bounds(example)
             if closer:
                 self.expect(closer)
@@ -270,6 +276,8 @@ class Grammar:
         if self.peek().kind not in ("name", "number"):
             raise self.stuck(f"Name the index, as in {example}.")
         variable = self.take().text
+        if self.peek().text in ("<", "!="):
+            raise OutOfScope("Give each index its own limits, as in sum(sum(Cov(X[i], X[j]), i=1..j-1), j=2..n).")
         if variable.isdigit():  # \sum_1^t
             return "", [Node("number", variable)]
         if self.accept(">="):
@@ -379,6 +387,8 @@ class Grammar:
             if (letters := [token.text for token in ahead]) and self.accept(*letters, "("):
                 self.place -= 1
                 return f"{name}_{''.join(letters).lower()}"
+        if name == "s" and self.peek().text == "_" and self.peek(1).text.upper() in {*"UVW"} & {*self.plain}:
+            name = "sigma"
         letter = self.peek()
         noise = letter.text in set("uvw") - {*self.plain} and letter.text.upper() in self.plain
         if name == "sigma" and noise and letter.joined and self.peek(1).text not in ("_", "[", "("):  # σv²
@@ -473,6 +483,8 @@ class Grammar:
         node = self.call(function)
         if len(node.args) != 1 or not (variable := node.args[0].label) or order > 2:
             raise self.stuck("A derivative is typed diff(S, phi).")
+        variable = variable.replace("hat", "")
+        node = node._replace(args=(symbol(variable),))
         for _ in range(order):
             node = Node("derivative", variable, (node,))
         return node
@@ -504,7 +516,8 @@ class Grammar:
         whole = all(token.text in INDICES or token.kind in ("sign", "number") for token in inside)
         if name in GREEK or name in INDICES or name == "B":
             return whole and self.peek().joined and name not in ("nabla", "B")
-        return whole or (self.peek().joined and not any(token.text in ("[", "_", *GREEK) for token in inside))
+        formula = any(token.text in ("[", "_", *"XYZUVW", *GREEK) for token in inside)
+        return whole or (self.peek().joined and not formula)
 
     def steps_ahead(self, node: Node) -> Node:
         """Box and Jenkins write X_n(2) for the forecast of X[n+2], and e_n(2) for its error."""

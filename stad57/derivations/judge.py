@@ -5,13 +5,15 @@ from __future__ import annotations
 import itertools
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
+from .lines import Line, split_lines
 from .model import Definition, Model, as_definition, key_of
-from .quantities import has_moments, is_known, is_quantity
+from .quantities import has_moments, is_known
+from .roles import gives_a_name, sorted_out, starts_from_zero
 from .slips import Mistake, explain
-from .statements import FUNCTION_LETTERS, Chain, Statement, read_line
+from .statements import FUNCTION_LETTERS, Chain, read_line
 from .tokens import GREEK, other_spacings
 from .tree import INDICES, INFINITY, Node, OutOfScope, Unreadable, Unsure, number, operation, symbol
 from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
@@ -28,35 +30,7 @@ from .unsaid import (
 )
 
 MOST_LINES, MOST_CHARACTERS, MOST_STEPS = 80, 8000, 150
-Status = Literal["noted", "defined", "follows", "right", "unsure", "unreadable", "wrong"]
-SEVERITY: tuple[Status, ...] = ("noted", "defined", "follows", "right", "unsure", "unreadable", "wrong")
-
-
-@dataclass
-class Line:
-    """One line, and what was found.
-
-    `status` is "right"; "follows", from a wrong line above; "wrong"; "unreadable"; "unsure", where numbers cannot
-    tell; "defined", for a definition or an equation imposed on unknowns; or "noted", where nothing is claimed.
-    """
-
-    number: int
-    text: str
-    status: Status = "noted"
-    message: str = ""
-    slip: str | None = None
-    column: int | None = None  # where reading stopped
-    statement: Statement | None = field(default=None, repr=False)
-
-    def record(self, status: Status, message: str = "", slip: str | None = None) -> None:
-        """Keep the gravest verdict on the line's steps, and the first of those."""
-        if SEVERITY.index(status) > SEVERITY.index(self.status):
-            self.status, self.message, self.slip = status, message, slip
-
-    def trust(self, message: str) -> None:
-        """Record a step that is taken on trust, so that the line has no tick."""
-        self.status = "noted" if self.status in ("right", "follows") else self.status
-        self.record("defined", message)
+HALF_IN_WORDS = "Part of a formula is in words. If it is a step, write all of it in symbols."
 
 
 class Run(NamedTuple):
@@ -80,28 +54,6 @@ def is_word(side: Node) -> bool:
     """Whether a side is the student's word for a result, such as MSE or variance, and not a letter."""
     spelt = re.fullmatch("[A-Za-z]{3,}(?<!hat|bar)", side.name)
     return side.kind == "symbol" and bool(spelt) and side.name not in GREEK
-
-
-def split_lines(text: str) -> list[Line]:
-    """The non-blank lines. One that carries on a formula, after or with a + or −, is joined to the line before."""
-    lines: list[Line] = []
-    rows = list(filter(None, map(str.strip, text.splitlines())))
-    claims = [row for row in rows if "=" in row and not row.startswith("=")]
-    if len(claims) > 1 and all(re.match(r"[-*•] ", row) for row in claims):  # a list, so these are no minus signs
-        rows = [re.sub(r"^[-*•] +", "", row) for row in rows]
-    for place, typed in enumerate(rows, 1):
-        before = re.sub(r"(?:#.*|\\\\|[\s$&])+$", "", lines[-1].text) if lines else ""
-        carries_on = re.match(r"(?:[\s&]|\\q?quad)*[-+−]", typed) and not re.search("[=<>≤≥]", typed) and "=" in before
-        if (
-            carries_on
-            or re.search(r"[-+−=*]$", before)
-            and not re.match(r"[\s&]*=|#", typed)
-            and not re.search(r"^\W*$", before)
-        ):
-            lines[-1].text = f"{before} {re.sub(r'^(?:[ &]|.q?quad)*', '', typed)}"
-        else:
-            lines.append(Line(place, typed))
-    return lines
 
 
 class Judge:
@@ -141,8 +93,8 @@ class Judge:
                 line.record("unsure" if isinstance(error, OutOfScope) else "unreadable", str(error))
                 line.column, self.skipped = error.column, True
                 self._keep_condition(line)
-                self.lost |= set(re.findall(r"\b([a-zA-Z][a-zA-Z0-9]*)\s*:?=", line.text))
-                if not re.match(r"[\s&$]*=", line.text):
+                self.lost |= set(re.findall(r"[a-zA-Z][a-zA-Z0-9]*", line.text))
+                if not re.match(r"(?:[\s&$]|\\\[)*=", line.text):
                     self.previous = None
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
@@ -164,87 +116,58 @@ class Judge:
     def _keep_condition(self, line: Line) -> None:
         """The lines below lean on a closing "for h >= 1", even if the rest of its line cannot be read."""
         if ending := re.search(r"\bfor [hjkm]\s*(?:>=?|≥)\s*[0-9]\s*$", line.text):
-            self._restrict(read_line(ending[0]).conditions, otherwise=False)
+            self._restrict(read_line(ending[0]).conditions)
 
     def _read(self, line: Line) -> None:
         line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
-        conditions, chains, mentions = list[Chain](), list[Chain](), list[Chain]()
-        for one in statement.conditions:
-            if self._names(one):
-                mentions.append(one._replace(defining=True))
-            elif self._starts_from_zero(one) or self._is_fact(one):
-                mentions.append(one._replace(aside=True))
-            else:
-                conditions.append(one)
-        for chain in statement.parts:
-            first = chain.sides[0].args[0] if chain.sides[0].kind == "power" else chain.sides[0]
-            pins = chain.defining and first.label in self.setting.model.parameters and len(chain.sides) == 2
-            (conditions if pins and not any(map(is_quantity, chain.sides[1].walk())) else chains).append(chain)
-        chains += mentions
-        chains = self._without_suppositions(chains) if statement.worded else chains
+        conditions, chains = sorted_out(self.setting, statement, self.truncating, self.slope)
         claims = [chain for chain in chains if not chain.tentative]
         if claims and not claims[0].continues and claims[0].sides[0] != self.subject:
             self.subject, self.cases = claims[0].sides[0], []
-        self._restrict([one for one in conditions if one.relations != ("->",)], statement.otherwise)
-        if claims:
-            self._resume(claims[0])
         limits = [one.sides[0].name for one in conditions if one.relations == ("->",) and one.sides[1] == INFINITY]
+        waiting = [one for one in conditions if one.relations != ("->",)]
+        if statement.otherwise and not claims:
+            self._restrict(self._other_cases())
         for chain in sorted(chains, key=lambda chain: not chain.defining or chain is chains[0] and chain.continues):
+            waiting = self._restrict_up_to(0 if chain.defining else chain.column, waiting)
+            if statement.otherwise and claims and chain is claims[-1]:
+                self._restrict(self._other_cases())
+            if claims and chain is claims[0]:
+                self._resume(chain)
+                self.threads = []
             kept = self.previous, self.broken, self.runs[-1:]
             if not (meant := self._if_true(line, chain) if chain.tentative else self._as_meant(line, chain)):
                 continue
+            if chain in statement.parts and claims and chain.column < claims[-1].column:  # so that it is shown
+                statement.parts[statement.parts.index(chain)] = chain._replace(tentative=False)
             self.threads += kept[2] * (not meant.continues and not self.broken)
-            self._chain(line, meant, limits)
-            if meant.aside or (meant.defining and len(claims) > 1):  # "..., where a = ..." does not end the chain above
+            aside = meant.aside or (meant.defining and len(claims) > 1)  # as in "..., where a = ..."
+            self._chain(line, meant._replace(aside=aside), limits)
+            if aside:
                 self.previous, self.broken = kept[:2]
                 self.runs += kept[2]
-        if statement.half_in_words:
-            line.record("unsure", "Part of a formula is in words. If it is a step, write all of it in symbols.")
-
-    def _without_suppositions(self, chains: list[Chain]) -> list[Chain]:
-        """In a sentence, "a = phi" can only suppose a value for a free parameter, and what it gives is no step.
-
-        An inequality beside an equation is passed over too.
-        """
-        setting, slopes = self.setting, [self.slope, *(chain.sides[0] for chain in chains)]
-        solved = setting.solved | {one.name for one in slopes if one and one.kind == "derivative"}
-
-        def supposes(chain: Chain) -> bool:
-            name = chain.sides[0].label or ""
-            free = name in setting.model.parameters or re.fullmatch(r"(?i)(phi|theta)\d", name)
-            plain = (
-                chain.relations == ("=",)
-                and not chain.continues
-                and not has_moments(chain.sides[1], setting.definitions)
-            )
-            return bool(free) and name not in solved and plain and not holds(setting, *chain.sides)
-
-        pins = tuple(filter(supposes, chains))
-        pinned = replace(setting, conditions=(*setting.conditions, *pins))
-        equations = any("=" in chain.relations for chain in chains)
-        return [
-            chain._replace(tentative=True)
-            if (equations and not {"=", ":=", "->"} & set(chain.relations))
-            or (pins and chain.sides[1:] and all(holds(pinned, *pair) for pair in itertools.pairwise(chain.sides)))
-            else chain
-            for chain in chains
-            if chain not in pins
-        ]
+        self._restrict_up_to(len(line.text), waiting)
+        if statement.half_in_words and line.status == "noted":
+            line.record("unsure", HALF_IN_WORDS)
 
     def _if_true(self, line: Line, chain: Chain) -> Chain | None:
         """A reason, or a formula in a sentence, counts as a step if it is one. Otherwise it is only a remark."""
         if set(chain.relations) != {"="}:
             return None
+        self._resume(chain)
         sides = [self.previous, *chain.sides] if chain.continues else chain.sides
         if all(one and other and agree(self.setting, one, other) for one, other in itertools.pairwise(sides)):
             return None if sides[0] == sides[1] else chain._replace(aside=not chain.continues)
         if chain.word and chain.continues:
-            self.threads.append(Run([chain.sides[0]], self.setting))
+            if any(part.kind in ("index", "call", "moment") for part in chain.sides[0].walk()):  # not just a count
+                self.threads.append(Run([chain.sides[0]], self.setting))
             self.closing = Closing(line, chain.word, chain.sides[0], self.previous, self.setting)
-        return chain._replace(defining=True) if chain.aside and self._names(chain) else None
+        return chain._replace(defining=True) if chain.aside and gives_a_name(self.setting, chain) else None
 
     def _as_meant(self, line: Line, chain: Chain) -> Chain:
         """Words before = stand for the formula above or beside them, if that is true. If not, they are a new name."""
+        if not chain.relations:  # a formula by itself may be the next step, with a sentence in place of its =
+            return self._if_true(line, chain._replace(relations=("=",), word="this")) or chain
         left, rest = (self.previous, chain.sides) if chain.continues else (chain.sides[0], chain.sides[1:])
         named = bool(chain.word) or bool(left and is_word(left) and not key_of(left, self.setting.definitions))
         self.closing = Closing(line, chain.word or "", rest[0], self.previous, self.setting) if named and rest else None
@@ -267,45 +190,33 @@ class Judge:
 
     def _resume(self, chain: Chain) -> None:
         """A line that starts with = may carry on past one such as "now use X[t-1] = ...:", or from a sentence."""
-        threads, self.threads = self.threads[-4:], []
+        threads = self.threads[-4:]
         if chain.continues and threads and not (self.previous and agree(self.setting, self.previous, chain.sides[0])):
             for run in threads:
                 if holds(self.setting, run.sides[-1], chain.sides[0]):
+                    self.threads += self.runs[-1:]
                     self.previous, self.broken = run.sides[-1], False
                     self.runs.append(run)
 
-    def _names(self, condition: Chain) -> bool:
-        """Whether a condition only gives something a name, as "with c = phi + theta" does."""
-        name, model = condition.sides[0].label, self.setting.model
-        if not name or condition.relations != ("=",) or name in {*INDICES, "z"} or is_known(model, name):
-            return False
-        return name not in {*self.setting.solved, *model.definitions} and bool(condition.sides[1].symbols() - INDICES)
+    def _other_cases(self) -> list[Chain]:
+        """The conditions that "otherwise" stands for."""
+        if not self.cases or max(map(len, self.cases)) > 1:
+            raise Unsure('Say which values "otherwise" means, as in: for |h| > 1.')
+        others, self.cases = [case[0]._replace(negated=True) for case in self.cases], []
+        return others
 
-    def _is_fact(self, condition: Chain) -> bool:
-        """Whether a condition restricts nothing, as "with psi_1 = phi" does in an AR(1)."""
-        equation = condition.relations == ("=",) and not condition.symbols() & self.setting.indices
-        return equation and holds(replace(self.setting, conditions=(), constraints=()), *condition.sides)
+    def _restrict_up_to(self, column: int, conditions: list[Chain]) -> list[Chain]:
+        """Put in force the conditions that hold by this column, and return the rest."""
+        for start in sorted({one.column for one in conditions if one.column <= column}):
+            case = [one._replace(column=0) for one in conditions if one.column == start]
+            if lags := [one for one in case if one.symbols() & self.setting.indices]:
+                self.cases.append(lags)
+            self._restrict(case)
+        return [one for one in conditions if one.column > column]
 
-    def _starts_from_zero(self, chain: Chain) -> bool:
-        """Whether this is X[0] = W[0] = 0, in working that truncates."""
-        *starts, last = chain.sides
-        return (
-            self.truncating
-            and set(chain.relations) == {"="}
-            and last == number(0)
-            and any(not side.name.endswith("tilde") for side in starts)
-            and all(re.fullmatch("[XWxw](tilde)?0", side.label or "") for side in starts)
-        )
-
-    def _restrict(self, new: list[Chain], otherwise: bool) -> None:
+    def _restrict(self, new: list[Chain]) -> None:
         """A condition holds until another is put on the same letters."""
         old, indices = self.setting.conditions, self.setting.indices
-        if otherwise:
-            if not self.cases or max(map(len, self.cases)) > 1:
-                raise Unsure('Say which values "otherwise" means, as in: for |h| > 1.')
-            new, self.cases = [case[0]._replace(negated=True) for case in self.cases], []
-        elif lags := [one for one in new if one.symbols() & indices]:
-            self.cases.append(lags)
 
         def replaced(one: Chain) -> bool:
             ours = one.symbols() & indices or one.symbols()
@@ -320,7 +231,7 @@ class Judge:
             self.setting = setting
 
     def _chain(self, line: Line, chain: Chain, limits: list[str]) -> None:
-        if self._starts_from_zero(chain):
+        if self.truncating and starts_from_zero(chain):
             line.record("defined", "Taken as the start of the truncated recursion. The true value is not 0.")
             return
         sides, relations = list(chain.sides), list(chain.relations)
@@ -345,7 +256,9 @@ class Judge:
                     true = False  # of other variables than the problem's
                 else:
                     left, side = self._filled_in(left, side, chain.defining)
-                    true = self._step(line, left, relation, side, chain.defining)
+                    true = self._borrows(line, chain, left, side) or self._step(
+                        line, left, relation, side, chain.defining
+                    )
             except Unsure as doubt:
                 line.record("unsure", str(doubt))
                 true, doubted = False, True
@@ -367,8 +280,22 @@ class Judge:
         self.previous = right
         return left, right
 
+    def _borrows(self, line: Line, chain: Chain, name: Node, body: Node) -> bool:
+        """Take "…, where ψ1 = …" as the student's own use of a name, if it is not true of the usual ψ₁."""
+        own = chain.defining and chain.aside and name.name in ("psi", "pi") and name == chain.sides[0]
+        if not own or name.symbols() or holds(self.setting, name, body):
+            return False
+        return self._adopt(line, name, name, Definition(body))
+
+    def _adopt(self, line: Line, name: Node, key: str | Node, definition: Definition) -> bool:
+        self.setting = replace(self.setting, definitions=self.setting.definitions | {key: definition})
+        line.record("defined", f"Taken as the definition of {pretty(name)}.")
+        return True
+
     def _step(self, line: Line, left: Node, relation: str, right: Node, defining: bool) -> bool:
         """Judge one step, and say whether its two sides are now known to be equal."""
+        if relation == "∝" and line.status in ("right", "follows"):
+            return False
         if relation in ("->", "∝"):
             raise Unsure(
                 "A limit needs its variable: as m -> inf." if relation == "->" else "Only = can be checked, not ∝."
@@ -401,12 +328,15 @@ class Judge:
             observed = replace(self.setting, conditions=(*self.setting.conditions, *read_line("t <= n").conditions))
             failure = None if agree(observed, left, right) else failure  # the recursion runs only as far as the data
         if not failure and sign not in ("=", ":="):
-            if line.status in ("right", "follows", "defined"):  # as in "= sigma^2 > 0"
+            if line.status != "noted" or (line.statement and line.statement.worded):  # as in "= sigma^2 > 0"
                 return False
             raise Unsure("No counterexample was found, but an inequality cannot be confirmed by trying numbers.")
         if not failure:
             line.record("follows" if self.broken else "right")
             return True
+        if line.statement and line.statement.half_in_words:
+            self.previous = left
+            raise Unsure(HALF_IN_WORDS)
         if relation == "≈":
             raise Unsure("The two sides are not equal, and how close they should be cannot be checked.")
         if self.skipped:
@@ -418,9 +348,7 @@ class Judge:
             line.trust(f"Taken as an equation for {pretty(symbol(letter))}, not checked as a claim.")
             return False
         if sign == "=" and is_own_predictor(self.setting, left, right):
-            self.setting = replace(self.setting, definitions=self.setting.definitions | {left: Definition(right)})
-            line.record("defined", f"Taken as the definition of {pretty(left)}.")
-            return True
+            return self._adopt(line, left, left, Definition(right))
         self._refuse_unknown_functions(left, right)
         refuse_trailing_dots(self.setting, left, right)
         slope = self.runs[-1].sides[0] if self.runs else left  # dS/dphi = ... = 0 sets the derivative to 0
@@ -484,13 +412,8 @@ class Judge:
                 if isinstance(key, str) and key.endswith("[]") or isinstance(key, Node):
                     raise Unsure("A new series that refers to its own past must be given in the model.")
                 continue
-            trial = replace(self.setting, definitions=self.setting.definitions | {key: definition})
-            evaluate(
-                next(scopes(self.setting, body), None) or trial.scope(trial.worlds[0], {}), body
-            )  # is it readable?
-            self.setting = trial
-            line.record("defined", f"Taken as the definition of {pretty(name)}.")
-            return True
+            evaluate(next(scopes(self.setting, body), None) or self.setting.scope(self.setting.worlds[0], {}), body)
+            return self._adopt(line, name, key, definition)  # only now that its formula is known to be readable
         return False
 
     def _is_new(self, name: Node, body: Node, defining: bool, on_left: bool) -> bool:
@@ -517,6 +440,7 @@ class Judge:
             mean = name.label.endswith("bar") and defining
             return (
                 mean
+                or (name.label == "B" and on_left and has_moments(body, setting.definitions))  # no operator equals that
                 or not is_known(model, name.label)
                 and (defining or name.label != "z")
                 and (on_left or name.label != "e")

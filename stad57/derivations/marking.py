@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from .goals import Goal, family, is_term, matches, read_goal, read_terms, renamings, split_list, uses_only
 from .judge import Run
-from .model import Model, key_of
+from .model import Model, key_of, written_out
 from .quantities import is_quantity
 from .result import Derivation, derivation, model_for
 from .statements import read_formula
@@ -225,11 +225,9 @@ def _opened(setting: Setting, node: Node, depth: int = 3) -> Node:
         key = key_of(part, setting.definitions)
         if not depth or not key or key in setting.model.definitions:
             return None
-        formula, arguments = setting.definitions[key]
-        if part.kind != "index" and not set(arguments) <= INDICES:
-            return None
-        times = dict(zip(map(symbol, arguments), part.args, strict=False))
-        return operation("group", _opened(setting, formula.rewrite(times.get), depth - 1))
+        timed = set(setting.definitions[key].arguments) <= INDICES  # S(theta) stays, for its derivative
+        formula = written_out(part, setting.definitions) if timed else None
+        return formula and operation("group", _opened(setting, formula, depth - 1))
 
     return node.rewrite(body).bare
 

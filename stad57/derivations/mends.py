@@ -49,6 +49,7 @@ def _renamed(model: Model, left: Node, right: Node) -> Iterator[Mend]:
         ("covariance for correlation", {old: new}, "It mixes up γ and ρ. They differ by a factor: ρ(h) = γ(h)/γ(0).")
         for old, new in (("gamma", "rho"), ("rho", "gamma"))
     ]
+    yield Mend(None, "Here s is a time. For σ, type sigma.", left, right.rewrite({symbol("s"): symbol("sigma")}.get))
     for slip, names, reason in swaps:
         ours, theirs = (side.rewrite(partial(swap, names)) for side in (left, right))
         for pair in dict.fromkeys([(ours, theirs), (ours, right), (left, theirs)]):

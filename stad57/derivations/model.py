@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from .named_models import HIDDEN, write_out
 from .statements import Chain, read_line
-from .tree import INDICES, Node, Unreadable, minus, number, symbol
+from .tree import INDICES, Node, Unreadable, minus, number, operation, symbol
 
 NOISE = re.compile(r"([WVZUNwv]|epsilon|eta|e)[0-9xy]?")
 OPERATORS = {"B", "nabla", "Delta"}
@@ -75,6 +75,18 @@ def key_of(node: Node, definitions: Definitions) -> str | Node | None:
         return None
     keys = (node, node.label, node.name + ("[]" if node.kind == "index" else "()"))
     return next((key for key in keys if key in definitions), None)
+
+
+def written_out(node: Node, definitions: Definitions) -> Node | None:
+    """What a defined symbol, term or function value stands for, with its arguments put in."""
+    if not (key := key_of(node, definitions)):
+        return None
+    body, arguments = definitions[key]
+    given = {
+        symbol(name): operation("group", arg) if arg.args else arg
+        for name, arg in zip(arguments, node.args, strict=False)
+    }
+    return operation("group", body.rewrite(given.get))
 
 
 def unfold(nodes: Iterable[Node], definitions: Definitions) -> Iterator[Definition]:

@@ -17,7 +17,7 @@ SUPPOSING_WORDS = {"if", "unless", "iff", "when", "whenever", "provided", "assum
 CONDITION_WORDS = {"for", "with", "at", "case", *SUPPOSING_WORDS}
 DOUBTING_WORDS = {"would", "could", "whether"}  # nothing is claimed in the rest of their sentence
 DEFINING_WORDS = {"let", "define", "put", "set", "write", "where", "denote", "setting", "letting", "writing"}
-CONCLUDING_WORDS = {"so", "therefore", "hence", "thus", "then", "giving", "gives", "but", "which"}
+CONCLUDING_WORDS = {"so", "therefore", "hence", "thus", "then", "giving", "gives", "but", "which", "get", "obtain"}
 LINKING_WORDS = {*CONCLUDING_WORDS, "and", "or"}
 REASON_WORDS = {"by", "since", "because", "as", "using", "from"}
 FILLERS = {"all", "any", "every", "each", "integer", "integers", "lag", "lags", "the", "that"}
@@ -90,6 +90,8 @@ def _with_words(tokens: list[Token], known: Collection[str]) -> list[Token]:
 def _is_word(before: Token, token: Token, after: Token, known: Collection[str]) -> bool:
     in_sentence = before.kind == "word" and before.text not in LINKING_WORDS
     ends_phrase = not after.joined and after.kind in ("name", "word")
+    if token.kind == "number" and before.text == "+":  # "+ 7 other terms"
+        return after.kind == "word" and after.text not in SIGNPOSTS and after.column == token.column + 2
     if token.kind == "number":
         return before.kind == "word" and bool(NUMBERED.fullmatch(before.text)) and ends_phrase
     if token.text in ("a", "A", "I"):
@@ -126,8 +128,8 @@ def _is_aside(before: Token, bracket: list[Token]) -> bool:
         return False
     if before.text in ARITHMETIC | RELATIONS | COMMANDS or (bracket[0].text == "{" and bracket[0].joined):
         return False
-    if before.kind == "word" and len(bracket) == 3 and not bracket[0].joined:
-        return bracket[1].kind == "number" or bracket[1].text in ("*", "i")
+    if len(bracket) == 3 and not bracket[0].joined and (before.kind == "word" or bracket[1].kind == "sign"):
+        return bracket[1].kind != "name" or bracket[1].text == "i"
     return any(
         bracket[place].text in RELATIONS
         or (bracket[place].kind == "word" and not {bracket[place - 1].text, bracket[place + 1].text} & ARITHMETIC)
@@ -164,20 +166,25 @@ def _starts_afresh(kept: list[Token], tokens: list[Token], place: int, line: str
 
 
 def without_worded_sides(tokens: list[Token]) -> tuple[list[Token], bool]:
-    """A = the sum of the variances = C, as A = C; and whether a side that went had begun as a formula.
+    """A = the sum of the terms = C, or A = … = C, as A = C; and whether words went from a side with symbols.
 
-    A lone word among symbols stays, to be pointed at.
+    Of A = C + other terms, A = C is left. A lone word among symbols stays, to be pointed at.
     """
     places, dropped, begun = list(outside_brackets(tokens)), set[int](), False
     stops = [at for at in places if tokens[at].text in {"", *RELATIONS, *PUNCTUATION, *CONCLUDING_WORDS}]
     for start, stop in pairwise(stops):
         side = tokens[start + 1 : stop]
         words = [at for at, token in enumerate(side) if token.kind == "word" and token.text not in ("to", "in")]
-        if tokens[start].text not in RELATIONS or not words:
+        if tokens[start].text not in RELATIONS:
+            continue
+        if [token.text for token in side] == ["..."]:
+            dropped |= {start, start + 1}
+        if not words:
             continue
         balanced = sum((token.text in CLOSERS) - (token.text in CLOSERS.values()) for token in side) == 0
         needed = not words[0] or side[words[0] - 1].text in ARITHMETIC or start + 1 + words[0] not in places
         if balanced and needed and (len(words) > 1 or len(side) == 1):
-            dropped |= set(range(start, stop))
+            added = words[0] > 1 and side[words[0] - 1].text in ("+", "-") and start + words[0] in places
+            dropped |= set(range(start + words[0] * added, stop))
             begun |= words[0] > 0
     return [token for place, token in enumerate(tokens) if place not in dropped], begun

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .model import OPERATORS, Definitions, Model, unfold
+from .tokens import GREEK
 from .tree import INDICES, Node, Undefined, Unreadable, Unsure
 from .values import (
     Linear,
@@ -201,7 +202,7 @@ def sequence(scope: Scope, name: str, at: int) -> Value:
             )
         if name.endswith("bar") and (own := model.find_series(name[:-3])):
             return scale(1 / at, add([scope.series(own, time) for time in range(1, min(at, 700) + 1)]))
-        if name[0].isupper() and name not in (*COEFFICIENTS, "A", "C") or name in ("y", "z", "v", "e", "epsilon"):
+        if name[0].isupper() and name not in (*GREEK, "A", "C") or name in ("y", "z", "v", "e", "epsilon"):
             names = ", ".join(f"{own}[t]" for own in (*model.series, *model.noises))
             raise Unreadable(f"{name} is not in this model, which has {names}. Define it first: {name}[t] = ....")
     return scope.world.draw(label)

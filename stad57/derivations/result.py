@@ -8,10 +8,11 @@ from html import escape
 
 from numpy.linalg import LinAlgError
 
-from .goals import Goal, read_goal, with_differences_named, with_unknowns_solved
-from .judge import Judge, Line, Run
+from .goals import Goal, is_term, read_goal, with_differences_named, with_unknowns_solved
+from .judge import Judge, Run
+from .lines import Line
 from .model import EXAMPLES, Model, read_model
-from .tree import Unreadable, Unsure
+from .tree import Unreadable, Unsure, number
 from .trials import agree
 from .typeset import pretty, statement_tex
 from .world import worlds_of
@@ -162,12 +163,12 @@ def _judge_closing(judge: Judge, goal: Goal | None, reached: bool) -> bool:
     declared, aim = word.lower() in ("answer", "ans", "result"), goal.aimed_at(setting, formula) if goal else None
     if aim and agree(*aim, formula):
         line.record("right")
-        return True
+        return not agree(*aim, number(0))  # much is 0, so that shows nothing
     if above and agree(setting, above, formula):
         return False
     if declared and above and not goal:
         aim = setting, above
-    if aim and (declared or not reached):
+    if aim and (declared or (not reached and any(map(is_term, formula.walk())))):
         reason, slip = judge.why_not(*aim, formula)
         if reason and declared:
             line.record("wrong", f"It is taken as your answer for {pretty(aim[1])}. {reason}", slip)

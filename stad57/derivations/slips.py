@@ -12,7 +12,7 @@ import numpy as np
 
 from .evaluate import MOST_WORK, Scope, Work
 from .mends import mends
-from .model import key_of
+from .model import written_out
 from .named_models import HIDDEN
 from .statements import Chain, read_formula, read_line
 from .tree import INDICES, Node, Unreadable, Unsure, minus, number, operation, symbol
@@ -312,11 +312,7 @@ def _routes(setting: Setting, side: Node) -> Iterator[Node]:
     model = setting.model
 
     def opened(part: Node) -> Node | None:
-        if part.kind == "call" or not (key := key_of(part, setting.definitions)):
-            return None
-        body, arguments = setting.definitions[key]
-        times = {symbol(name): operation("group", time) for name, time in zip(arguments, part.args, strict=False)}
-        return operation("group", body.rewrite(times.get))
+        return None if part.kind == "call" else written_out(part, setting.definitions)
 
     if (spelt_out := side.rewrite(opened)) != side:
         yield spelt_out

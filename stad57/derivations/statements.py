@@ -46,6 +46,7 @@ class Chain(NamedTuple):
     aside: bool = False  # in brackets after another chain, which the next line carries on
     word: str = ""  # what its left side may be in words: "terms" in "the cross terms = 0", "this" in "so this = 0"
     tentative: bool = False  # it counts if it is true, and is part of a remark if not
+    column: int = 0  # where it stands on its line or, for a condition, from where it is in force
 
     @property
     def continues(self) -> bool:
@@ -62,7 +63,7 @@ class Statement:
     otherwise: bool = False
     remark: str = ""
     worded: bool = False
-    half_in_words: bool = False  # a side that began in symbols went on in words, and was left out
+    half_in_words: bool = False  # a side that began in symbols went on in words, which were left out
     doubt: Unreadable | None = None  # words that were passed over, and that may be why the line is false
 
     @property
@@ -87,7 +88,7 @@ def read_formula(text: str, functions: Collection[str] = (), plain: Collection[s
 
 
 def read_line(text: str, functions: Collection[str] = (), plain: Collection[str] = ()) -> Statement:
-    found, read_to = Statement(), 0
+    found, read_to, stops = Statement(), 0, [0]
     for place, tokens in enumerate(passages(_tokens(text, functions, plain), text, plain)):
         worded = any(token.kind == "word" for token in tokens)
         tokens, begun = without_worded_sides(tokens)
@@ -101,11 +102,34 @@ def read_line(text: str, functions: Collection[str] = (), plain: Collection[str]
         found.worded |= worded
         found.half_in_words |= begun and not place
         read_to = max(read_to, reader.read_to)
+        stops += [token.column for token in tokens if token.text == "."]
+    conditions = [one._replace(column=_reach(one, found, stops)) for one in found.conditions]
+    found.conditions = [one for one in conditions if not _is_in_passing(one, found)]
     if not found.chains and not found.conditions:
         found.remark = text * found.worded
     elif any(token.kind == "word" for token in tokenise(text[read_to:])):
         found.remark = re.sub(r"\\(?:text\w*|mbox|q?quad)|[{}$&]|\\\\", "", text[read_to:]).strip(" ,;.")
     return found
+
+
+def _reach(condition: Chain, found: Statement, stops: list[int]) -> int:
+    """Where a condition starts to hold: with its sentence, or with its case in "A for h = 0, B for h > 0"."""
+    start = max(stop for stop in stops if stop <= condition.column)
+    claims = [chain.column for chain in found.chains if start <= chain.column < condition.column]
+    rivals = [
+        other.column
+        for other in found.conditions
+        if claims and start <= other.column < claims[-1] and other.symbols() & condition.symbols()
+    ]
+    if not rivals:
+        return start
+    return max(rivals) + 1 if claims[0] < min(rivals) else claims[-1] + 1
+
+
+def _is_in_passing(condition: Chain, found: Statement) -> bool:
+    """Whether a parameter gets a value only for a remark, as in "For theta = 0 this is sigma^2"."""
+    later = [chain for chain in found.parts if chain.column >= condition.column]
+    return _is_value(condition) and bool(found.parts) and all(chain.tentative for chain in later)
 
 
 def _restricts(chain: Chain) -> bool:
@@ -114,12 +138,14 @@ def _restricts(chain: Chain) -> bool:
         return False
     kinds = ("symbol", "number", "add", "negative", "times", "group", "options", "dots")
     parts = [part for side in chain.sides for part in side.walk()]
-    if not all(part.kind in kinds or part.label or part.name in ("abs", "mod") for part in parts):
+    fractions = [part for part in parts if part.kind == "over" and not part.symbols()]
+    if not all(part.kind in kinds or part.label or part.name in ("abs", "mod") or part in fractions for part in parts):
         return False
     first = chain.sides[0].args[0] if chain.sides[0].name == "abs" else chain.sides[0]
     if "=" not in chain.relations:
         return True
-    return first.kind == "symbol" and chain.symbols() <= INDICES and first.name not in chain.sides[-1].symbols()
+    whole = chain.symbols() <= INDICES and not any("." in part.name for part in parts)
+    return first.kind == "symbol" and whole and first.name not in chain.sides[-1].symbols()
 
 
 def _is_value(chain: Chain) -> bool:
@@ -161,15 +187,15 @@ class _Reader(Grammar):
             if is_prose(token):
                 self._follow(self.take())
                 continue
-            start, states, known = self.place, formula_at(self.tokens, self.place)[1], len(self.found.conditions)
+            start, states = self.place, formula_at(self.tokens, self.place)[1]
             try:
                 self._claim() if states else self._mention(strict)
             except Unreadable:
                 if strict or (states and not self.stance):
                     raise
                 self.place, self.depth, self.bar_ends = formula_at(self.tokens, start)[0], 0, False
-            if self.stance == "if":
-                supposed += [one for one in self.found.conditions[known:] if not one.symbols() & INDICES]
+            if self.stance == "if" or (self.stance == "when" and not states):
+                supposed += [one for one in self.found.conditions if not one.symbols() & INDICES]
         if not self.found.chains:  # "if theta = 0, this is an AR(1)" has nothing to do with the lines below
             self.found.conditions = [one for one in self.found.conditions if one not in supposed]
 
@@ -200,7 +226,7 @@ class _Reader(Grammar):
         divisor = match[6] or "2"
         rest = Node("call", "mod", (symbol(variable), Node("number" if divisor.isdigit() else "symbol", divisor)))
         unequal = ("odd" in (match[1], match[5])) != bool(match[4])
-        self.found.conditions.append(Chain((rest, number(0)), ("!=" if unequal else "=",)))
+        self.found.conditions.append(Chain((rest, number(0)), ("!=" if unequal else "=",), column=self.peek().column))
         self.place += len(match[0].split())
         self.read_to = self.peek().column
         return True
@@ -218,7 +244,7 @@ class _Reader(Grammar):
 
     def _mention(self, strict: bool) -> None:
         """A formula with no = in it. After words it may be the next step, as in "which is 13 sigma^2"."""
-        found, words, start = self.found, self._words_before(), self.place
+        found, words, start, column = self.found, self._words_before(), self.place, self.peek().column
         if len(words) == 1 and start - 1 == self.claim_ends and words[0].text not in SIGNPOSTS:
             found.doubt = Grammar(words, self.functions, self.plain).stuck("")
         if strict and self.tokens[end := formula_at(self.tokens, start)[0]].text in (":", "=>"):  # a label
@@ -229,16 +255,17 @@ class _Reader(Grammar):
         if node.name in INDICES and node.kind == "symbol":
             self._mention_of_lag(node, words)
         elif strict and not found.parts:
-            found.parts.append(Chain((node,), ()))
+            found.parts.append(Chain((node,), (), column=column))
         elif strict and node.bare.kind != "number":
-            raise Unreadable("This part has no = sign. Remarks go after #.", self.tokens[start].column)
-        elif not strict and not self.stance:
+            raise Unreadable("This part has no = sign. Remarks go after #.", column)
+        elif not strict and self.stance in ("", "reason"):
             label = [token for token in self.tokens[max(start - 2, 0) : start] if token.kind == "word"]
             if self.mentioned and self.mentioned[1] == start - 1 and words[-1:] and words[0].text in ("is", "equals"):
-                found.parts.append(Chain((self.mentioned[0], node), ("=",), tentative=True))
+                found.parts.append(Chain((self.mentioned[0], node), ("=",), tentative=True, column=column))
             if label and (self.peek().kind != "word" or self.peek().text in SIGNPOSTS):
                 noun = next((token for token in label if len(token.text) > 2), label[0])
-                found.parts.append(Chain((node,), ("=",), word=noun.text, tentative=True))
+                word = "" if self.stance else noun.text
+                found.parts.append(Chain((node,), ("=",), word=word, tentative=True, column=column))
         self.mentioned = node, self.place
 
     def _mention_of_lag(self, lag: Node, words: list[Token]) -> None:
@@ -287,7 +314,11 @@ class _Reader(Grammar):
         """Whether a condition is laid down, and not just spoken of, as in "the j = 0 term" or "unless theta = 0"."""
         if words and words[-1].text == "the" and self.peek().kind == "word":
             return False
-        if self.stance in ("reason", "unless"):
+        if condition.sides[-1].name == f"{condition.sides[0].name}hat":  # "at theta = thetahat"
+            return False
+        since_claim = self.tokens[self.claim_ends : self.place] if self.claim_ends > 0 else []
+        digresses = any(token.kind == "word" and token.text not in SIGNPOSTS for token in since_claim)
+        if self.stance in ("reason", "unless") or (self.stance and digresses):
             return bool(self.found.chains) and condition.symbols() <= {"inf", *INDICES}
         return self.stance in {"", *CONDITION_WORDS}
 
@@ -319,7 +350,7 @@ class _Reader(Grammar):
         return chain._replace(sides=(subject, *chain.sides), word=name + digits)
 
     def _chain(self, listed: bool) -> Chain:
-        sides, relations = [], []
+        sides, relations, column = [], [], self.peek().column
         if self.peek().text not in RELATIONS:
             self._note_function()
             sides.append(self.expression())
@@ -334,15 +365,15 @@ class _Reader(Grammar):
         self._finish()
         if not relations:
             raise self.stuck("A formula should come here, and then an = sign.")
-        return Chain(tuple(sides), tuple(relations))
+        return Chain(tuple(sides), tuple(relations), column=column)
 
     def _note_function(self) -> None:
         """A line that starts S(phi, mu) = defines a function, unless S is already a number."""
         name, place = self.peek(), 2
-        while self.peek(place).kind in ("name", "number") or self.peek(place).text in (",", "^", "_"):
+        while self.peek(place).kind in ("name", "number") or self.peek(place).text in (",", "^", "_", "/"):
             place += 1
         shaped = self.peek(1).text == "(" and self.peek(1).joined and self.peek(place).text == ")"
-        if shaped and self.peek(place + 1).text in ("=", ":=") and self.peek(2).kind == "name":
+        if shaped and self.peek(place + 1).text in ("=", ":=") and (self.peek(2).kind == "name" or name.text == "f"):
             own = name.text in FUNCTION_LETTERS or (len(name.text) > 2 and name.text.isupper())
             own |= name.text in set("abcru") and place == 3 and self.peek(2).text in INDICES  # c(k)
             if own and not {name.text, f"{name.text}[]"} & {*self.plain}:

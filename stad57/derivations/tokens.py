@@ -30,7 +30,7 @@ KEYWORDS = {
     *GREEK,
 }
 SHORT_WORDS = {"by", "as", "if", "so", "or", "in", "is", "of", "to", "we", "it", "at", "on", "be", "no", "an"}
-SHORT_WORDS |= {"up", "us", "do", "go", "my", "me", "ok", "eq", "ie"}
+SHORT_WORDS |= {"up", "us", "do", "go", "my", "me", "ok", "eq", "ie", "vs"}
 
 _SPELLINGS = {
     "-": "− – — ‐", "*": r"· × ⋅ ∙ ∗ \cdot \times \ast", "/": r"÷ \div", "^": "**", "=": r"== ≡ \equiv",
@@ -42,7 +42,7 @@ _SPELLINGS = {
     "inf": r"∞ infty infinity Inf oo", "sum": "∑ Σ Sum", "prod": "∏", "sqrt": "√", "partial": "∂", "log": "ln",
     "phi": "ϕ varphi", "theta": "ϑ vartheta", "epsilon": "ϵ varepsilon eps", "mu": "µ", "rho": "varrho", "Delta": "∆",
     "frac": "dfrac tfrac", "hat": "widehat", "tilde": "widetilde", "bar": "overline", "E": "𝔼", "for": "∀ forall",
-    "in": "∈", "int": "∫", "pacf": "PACF", "arccos": "acos", "since": "∵",
+    "in": "∈", "sigma": "sig", "int": "∫", "pacf": "PACF", "arccos": "acos", "since": "∵",
 }  # fmt: skip
 SPELLINGS = {letter: name for name, letter in GREEK.items()}
 SPELLINGS |= {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
@@ -50,18 +50,18 @@ LOWERED, RAISED = "₀-₎ₐ-ₜᵢ-ᵥⱼ", "⁰ⁱ⁴-ⁿ¹²³ʰʲᵏᵐᵗ�
 # Subscripts typed on the line, as in Xt, Wt-1, X_t+h, ψj-1 and Pn.
 SERIES, TIME, SHIFT = "(?!Ln)[XYZWVULP]", "[tsn](?![a-z])", r"[-+](?:1[0-3]|[0-9hjkm])(?![\w(\[]|\.[0-9])"
 PATTERN = re.compile(
-    rf"""(?P<ampersand>(?<=[\w)\]])\ &\ (?=\w))
-    |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+)\)\s*$
+    rf"""(?P<ampersand>(?<=[\w)\]}}])\ &\ (?=\w))
+    |(?P<skip>(?:\s\s+|(?<![-+,\s])\s*(?:\.\.\.+|…)\s*)\((?:[0-9.]+|\*+|[iv]+)\)\s*$
         |\s+[:;]-?[()]\s*$|\s+|(?<=[\])])!+\s*$|[$&`✓✔∎□■]
-        |\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label|hspace|color|overset|stackrel)\*?\{{(?!\w*matrix)[^{{}}]*\}}
-        |\\(?:(?:under|over)brace|underline|cancel|hfill|(?:black)?square|item|newline|noindent)(?![a-zA-Z])
+        |\\[\\,;:! ()\[\]]|\\(?:begin|end|tag|label|hspace|color)\*?\{{(?!\w*matrix)[^{{}}]*\}}
+        |\\(?:underline|cancel|hfill|(?:black)?square|item|newline|noindent)(?![a-zA-Z])
         |\\(?:left|right|middle|[bB]igg?[lrm]?|displaystyle|limits|nonumber|notag|boxed|checkmark|qed)(?![a-zA-Z]))
     |(?P<comment>(?:\#|%|//|←).*)|(?P<dash>(?<!\S)---?(?!\S))
     |\\(?:text(?:rm|it|bf)?|mbox|operatorname|math(?:rm|bb|bf|sf|cal|it))\s*(?:\{{(?P<text>[^{{}}]*)\}}|(?P<letter>\w))
     |(?P<number>(?:[0-9]+\.[0-9]+|(?<!\.)\.[0-9]+|[0-9]+)(?:e-[0-9]+)?)
     |(?P<lowered>[{LOWERED}]+)|(?P<raised>[{RAISED}]+)|(?P<fraction>[¼½¾⅓⅔])
     |(?P<word>\b(?:i\.e|e\.g|s\.t|w\.r\.t|i\.i\.d|d\.p|s\.f)\b\.?|\b(?:NB|QED)\b|\b[a-zA-Z]+['’](?:s|t|re|ve|ll)\b
-        |\b(?:S?AR|S?MA|S?ARI?MA|G?ARCH|WN)\([0-9pdq,\ ]+\))
+        |[⊥①-⑳]|\\perp\b|(?<=\s)(?:[~∼]|\\sim)(?=\s)|\b(?:S?AR|S?MA|S?ARI?MA|G?ARCH|WN)\([0-9pdq,\ ]+\))
     |(?P<point>(?<=[\w)\]}}])\.(?=[\w(\\])(?![0-9]|[A-Z][a-z]+\b(?!\())|(?<=[0-9)]\ )x(?=\ [\w(\\]))
     |(?P<timed>\b[XYZWVU][ijk](?![a-z])(?:{SHIFT})*|(?:{SERIES}|(?<![a-zA-Z])[xyw])~?{TIME}(?:{SHIFT})*|_[tsnhjk](?:{SHIFT})+
         |(?:ψ|psi|(?<![0-9(])(?:π|pi))j(?![a-z/])(?:{SHIFT})*)
@@ -69,15 +69,18 @@ PATTERN = re.compile(
     |(?P<sign><=>|==>|-->|\+/-|\.\.\.+|\.\.|\*\*|[<>!=:]=|~=(?=\s*[-0-9])|=>|->|\\[{{}}]|.)""",
     re.VERBOSE,
 )
-BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+INSIDE = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*"  # what a pair of braces holds
 REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
         r"^([^=]*=.*?)<--?(?=\s+[a-zA-Z])": r"\1#",  # an arrow from a remark to its equation
         r"^(\s*[a-zA-Z][\w\[\]]*\s+)<-(?=\s)": r"\1:=",  # R's assignment
-        rf"(\\(?:under|over)brace{BRACED})[_^](?:{BRACED}|\w)": r"\1",
+        rf"\\(?:under|over)brace\{{({INSIDE})\}}(?:[_^](?:\{{{INSIDE}\}}|\w))?": r" \1",
+        r"\b([hjkm]) (?:is |be )?at least\b": r"\1 >=",
+        r"\b([hjkm]) (?:is |be )?(?:greater|bigger|more) than\b(?! or)": r"\1 >",
+        r"\bpositive (?:lags? )?([hjkm])\b|\b([hjkm]) (?:is |be )?positive\b": r"\1\2 > 0",
         r"\\math\w+\{([VC])\}\\(?:mathrm|text)\{(ar|ov|orr)\}": r"\1\2",
-        r"\{=\}": "=",
+        rf"\\(?:overset|stackrel)\{{{INSIDE}\}}\{{?=\}}?|=:": "=",
     }.items()
 ]
 PIECE = re.compile("|".join(sorted({*KEYWORDS, "Var", "Cov", "Corr"}, key=lambda word: (-len(word), word))) + "|.")

@@ -126,7 +126,9 @@ def pretty(node: Node) -> str:
         r"\\,|\\left|\\right| ", "", re.sub(r"\\([a-zA-Z]+) ", lambda found: GREEK.get(found[1], found[0]), tex(node))
     )
     text = re.sub(
-        r"\\(hat|tilde|bar|text)\{(\w+)\}", lambda found: found[2] + ACCENTS.get(found[1], ""), text.replace("-", "−")
+        r"\\(hat|tilde|bar|text)\{([^{}]+)\}",
+        lambda found: found[2] + ACCENTS.get(found[1], ""),
+        text.replace("-", "−"),
     )
 
     def script(found: re.Match[str]) -> str:

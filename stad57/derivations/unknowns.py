@@ -92,7 +92,7 @@ def impose(setting: Setting, left: Node, right: Node) -> Constraint | None:
     earlier = setting.solved
     slopes = [side for side, other in ((left, right), (right, left)) if side.kind == "derivative" and other.name == "0"]
     names = {slopes[0].name.removesuffix("^2")} if slopes else ours | theirs
-    if not names or len(names | earlier) > MOST_UNKNOWNS or (not slopes and (ours & theirs) - earlier):
+    if not names or len(names | earlier) > MOST_UNKNOWNS or (not slopes and (ours & theirs) - earlier - {left.label}):
         return None
     pathwise = bool(slopes) or any("hat" in name for name in names)
     predictor = any(side.kind in ("predict", "forecast") for side in (left, right))

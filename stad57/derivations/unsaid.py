@@ -11,7 +11,10 @@ from .trials import Setting, agree, holds
 from .typeset import pretty
 from .unknowns import unknowns_in
 
-USUAL_LIMITS = (("0", "inf"), ("1", "inf"), ("1", "t"), ("1", "n"), ("-inf", "inf"), ("0", "t-1"), ("2", "n"))
+USUAL_LIMITS = [
+    tuple(map(read_formula, limits.split("..")))
+    for limits in ["0..inf", "1..inf", "1..t", "1..n", "-inf..inf", "0..t-1", "2..n"]
+]
 
 
 def untimed(setting: Setting, *sides: Node) -> list[Node]:
@@ -68,19 +71,19 @@ def completed(setting: Setting, left: Node, right: Node) -> tuple[Node, Node]:
 
 
 def _completions(left: Node, right: Node) -> Iterator[tuple[Node, Node]]:
-    for limits in USUAL_LIMITS if any(UNSTATED in side.walk() for side in (left, right)) else ():
+    ranges = [part.args[1:] for side in (left, right) for part in side.walk() if part.kind in ("sum", "product")]
+    stated = [limits for limits in ranges if UNSTATED not in limits]
+    for limits in dict.fromkeys([*stated, *USUAL_LIMITS]) if stated != ranges else ():
         for ending in dict.fromkeys([right, _untagged(right)]):
             yield _limited(left, limits), _limited(ending, limits)
     yield left, right
     yield left, _untagged(right)
 
 
-def _limited(node: Node, limits: tuple[str, str]) -> Node:
+def _limited(node: Node, limits: tuple[Node, ...]) -> Node:
     args = [_limited(arg, limits) for arg in node.args]
     if node.kind in ("sum", "product"):
-        args[1:] = [
-            read_formula(usual) if arg == UNSTATED else arg for arg, usual in zip(args[1:], limits, strict=True)
-        ]
+        args[1:] = [usual if arg == UNSTATED else arg for arg, usual in zip(args[1:], limits, strict=True)]
     return node._replace(args=tuple(args))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from random import Random
@@ -183,7 +183,9 @@ def worlds_of(model: Model, conditions: tuple[Chain, ...] = ()) -> list[World]:
             model, definitions=model.definitions | dict(filter(None, pins)), conditions=model.conditions + others
         )
     probes = World(model, 3), World(model, 4)  # a root that both have is the model's own, and no accident of a draw
-    worlds = [world for number in range(WORLDS) if (world := _best_draw(model, number, probes))]
+    worlds: list[World] = []
+    with suppress(ArithmeticError) if conditions else nullcontext():  # as for phi = 1/0
+        worlds = [world for number in range(WORLDS) if (world := _best_draw(model, number, probes))]
     if not worlds:
         raise Unsure("No values of the parameters were found that meet the conditions.")
     return worlds

@@ -52,6 +52,11 @@ def test_honest_routes_earn_full_marks(text):
         f"Cov(X[t], X[t-1]) = {RESULT} + Cov(W[t+5], X[t])",
         f"2 gamma(1) = 2 ({RESULT})",
         "gamma(1) = Cov(W[t], W[t-1]), for phi = 0, theta = 0",
+        f"Cov(X[t], X[t-1]) is {RESULT}, since gamma(1) = {RESULT}",
+        f"gamma(1) = the model put inside a covariance = ... = {RESULT}",
+        f"gamma(1)\nwhich is {RESULT}\nAnswer: {RESULT}",
+        f"let c(k) = {RESULT}\ngamma(1) = c(1)",
+        "Cov(A + C, D) = Cov(A, D) + Cov(C, D)",
     ],
 )
 def test_the_bare_result_earns_nothing_however_it_is_padded(junk):
@@ -175,6 +180,36 @@ def test_nor_by_defining_a_part_of_it():
     assert not derivation(
         "c = 2\nc gamma(1) = 2 theta sigma^2", "MA(1)", "c gamma(1) in terms of theta, sigma"
     ).goal_reached
+
+
+@pytest.mark.parametrize("words", ["the answer =", "Answer:", "Result =", "so the final answer ="])
+def test_a_formula_that_is_called_the_answer_is_judged_as_one(words):
+    assert assess(f"{HONEST}\n{words} {RESULT}", MODEL, GOAL, STEPS).share == 1
+    slipped = assess(f"{HONEST}\n{words} phi gamma(0)", MODEL, GOAL, STEPS)
+    assert (slipped.work.first_wrong, slipped.share) == (4, 2 / 3)
+    assert derivation(f"{START}\n{words} phi gamma(0)", MODEL).first_wrong == 2
+
+
+def test_a_last_formula_under_another_word_is_doubted_but_not_called_wrong():
+    last = derivation(f"{START}\nnumerator = phi gamma(0)", MODEL, GOAL).lines[-1]
+    assert last.status == "unsure" and "If this is your answer for γ(1), it is false" in last.message
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        "Hence {}.",
+        "By Result 3.6 {}, as required",
+        "X is causal, and so we see that {} (an ARMA fact)",
+        "(b) {} -- done",
+    ],
+)
+def test_a_sentence_neither_hides_a_false_step_nor_spoils_a_true_one(frame):
+    shares = [
+        assess(f"{HONEST}\n{frame.format(step)}", MODEL, GOAL, STEPS).share
+        for step in ("gamma(2) = phi gamma(1)", "gamma(2) = phi gamma(0)")
+    ]
+    assert shares == [1, 2 / 3]
 
 
 def test_what_hangs_on_an_unchecked_step_earns_nothing():

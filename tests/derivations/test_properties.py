@@ -114,6 +114,22 @@ def test_huge_or_strange_input_is_refused(text):
     assert derivation(text, "AR(1)").lines[0].status in ("unreadable", "unsure")
 
 
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("gamma(0) = Var(X[t]", "Close it with )"),
+        ("gamma(0) = Var(X[t]))", "This ) closes nothing"),
+        ("gamma(0) = sigma^2 + = 1", "Nothing follows +"),
+        ("gamma(0) = simga^2", "Did you mean sigma?"),
+        ("so gamma(0) = sigma^2 @ 2", "put # before it"),
+        ("gamma(0) = sum phi^j", "sum(phi^j, j=0..inf)"),
+    ],
+)
+def test_an_unreadable_line_is_told_how_to_mend_itself(text, advice):
+    line = derivation(text, "AR(1)").lines[0]
+    assert line.status == "unreadable" and advice in line.message
+
+
 def test_typed_text_stays_text():
     text = "<img src=x> = 1\n1 = 1 by <script>alert(1)</script>\n# <img src=x>\n1 = 1 \\text{ so <img src=x>}"
     assert not re.search("<img|<script", derivation(text)._repr_html_())

@@ -24,6 +24,7 @@ def test_one_slip_is_one_wrong_line():
 @pytest.mark.parametrize(
     ("model", "text", "slip"),
     [
+        ("white noise", "Var(W[t] + (a W[t] + W[t-1])) = (2 + a^2) sigma^2", "covariance term left out"),
         ("AR(1)", "E(X[t] (phi X[t-1] + W[t])) = phi gamma(1)", "shock taken as uncorrelated"),
         ("AR(1)", "gamma(0) = phi gamma(1)", "shock taken as uncorrelated"),
         ("ARMA(1,1)", "gamma(1) = phi gamma(0)", "shock taken as uncorrelated"),

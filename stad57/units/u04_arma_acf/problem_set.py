@@ -33,7 +33,9 @@ arma11_from_weights = derive(
     [
         Milestone("the covariance as a sum of products of ψ weights", has="psi in sum"),
         Milestone(
-            "the weights written out, in the sum or beside it", about="gamma(h), psi(j)", has="phi, sum or j or k"
+            "the weights written out, in the sum or beside it",
+            about="gamma(h), psi(j), gamma(h) - sigma^2 psi(h), gamma(h)/sigma^2 - psi(h)",
+            has="phi, sum or j or k",
         ),
     ],
     solution="""
