@@ -128,6 +128,7 @@ def _regress(whitened: Array) -> tuple[Array, Array, Array]:
         return y - beta * whitened[1], beta, products[1, ..., None]
     design = np.moveaxis(whitened[1:], 0, -2)
     weight = design @ design.mT + RIDGE * np.eye(len(whitened) - 1)
+    np.linalg.cholesky(weight)  # fails if the columns have exploded into one, and β would be rounding error
     beta = np.linalg.solve(weight, design @ y[..., None])
     return y - (beta.mT @ design)[..., 0, :], beta[..., 0], weight
 

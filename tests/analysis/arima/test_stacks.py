@@ -10,7 +10,7 @@ from statsmodels.tsa.arima_process import arma_acovf
 
 from stad57 import ARMA
 from stad57.analysis.arima.design import with_regressors
-from stad57.analysis.arima.likelihood import Conditional, Exact, differenced
+from stad57.analysis.arima.likelihood import Conditional, Exact, _regress, differenced
 from stad57.analysis.arima.orders import Orders
 from stad57.analysis.arima.unit_circle import is_stable
 
@@ -53,6 +53,12 @@ def test_heights_and_slopes_do_not_depend_on_the_stack(orders, gaps, regressors,
         rises = [likelihood.profile(point + h).loglik - likelihood.profile(point - h).loglik for h in steps]
         assert here.loglik == pytest.approx(alone.loglik)
         assert_allclose(slope()[0], np.divide(rises, 2e-5), atol=1e-3)
+
+
+def test_regressors_that_have_exploded_into_one_are_refused():
+    explosion = np.array([1.0, 0, 0, 2.0**60])
+    with pytest.raises(ValueError, match="positive definite"):
+        _regress(np.array([np.ones(4), explosion, explosion + [1, 1, 0, 0]]))
 
 
 def test_polynomials_are_the_products_of_their_factors():
