@@ -15,7 +15,7 @@ from .roles import gives_a_name, sorted_out, starts_from_zero
 from .slips import Mistake, explain
 from .statements import FUNCTION_LETTERS, Chain, read_line
 from .tokens import GREEK, other_spacings
-from .tree import INDICES, INFINITY, Node, OutOfScope, Unreadable, Unsure, number, operation, symbol
+from .tree import INDICES, INFINITY, Node, OutOfScope, Unreadable, Unsure, minus, number, operation, symbol
 from .trials import Setting, agree, evaluate, find_failure, holds, other_readings, scopes
 from .typeset import pretty
 from .unknowns import constrained, impose, unknowns_in
@@ -68,6 +68,7 @@ class Judge:
         self.runs: list[Run] = []
         self.previous: Node | None = None  # what a line that starts with = carries on from
         self.broken = self.skipped = False  # whether this chain has a wrong step, and whether it has just lost a line
+        self.in_sentence = False  # whether the line above had words, which a "so a = …" may be finishing
         self.steps = 0
         self.lost: set[str] = set()  # names that an unreadable line may have been defining
         self.cases: list[list[Chain]] = []  # the conditions under which the latest left side has been given
@@ -120,7 +121,9 @@ class Judge:
 
     def _read(self, line: Line) -> None:
         line.statement = statement = read_line(line.text, *self.setting.model.vocabulary(self.setting.definitions))
-        conditions, chains = sorted_out(self.setting, statement, self.truncating, self.slope)
+        in_sentence = statement.explained or (statement.worded and self.in_sentence)
+        self.in_sentence = statement.explained
+        conditions, chains = sorted_out(self.setting, statement, self.truncating, self.slope, in_sentence)
         claims = [chain for chain in chains if not chain.tentative]
         if claims and not claims[0].continues and claims[0].sides[0] != self.subject:
             self.subject, self.cases = claims[0].sides[0], []
@@ -158,11 +161,27 @@ class Judge:
         sides = [self.previous, *chain.sides] if chain.continues else chain.sides
         if all(one and other and agree(self.setting, one, other) for one, other in itertools.pairwise(sides)):
             return None if sides[0] == sides[1] else chain._replace(aside=not chain.continues)
+        if chain.asserted and self._is_false(line, chain):
+            return chain._replace(word="")
         if chain.word and chain.continues:
             if any(part.kind in ("index", "call", "moment") for part in chain.sides[0].walk()):  # not just a count
                 self.threads.append(Run([chain.sides[0]], self.setting))
             self.closing = Closing(line, chain.word, chain.sides[0], self.previous, self.setting)
         return chain._replace(defining=True) if chain.aside and gives_a_name(self.setting, chain) else None
+
+    def _is_false(self, line: Line, chain: Chain) -> bool:
+        """Whether "A is C" or "which is C" is false, and cannot be about some part of the formulas beside it."""
+        left, right = self.previous if chain.continues else chain.sides[0], chain.sides[-1]
+        if not left or not line.statement or line.statement.conditions or unknowns_in(self.setting, minus(left, right)):
+            return False
+        beside = [left, *(side for one in line.statement.chains for side in one.sides)] * chain.continues
+        if any(part.args and agree(self.setting, part, right) for side in beside for part in side.walk()):
+            return False
+        if chain.word == "this":  # it may be anything, unless a usual slip shows that the formula above was meant
+            return bool(self.why_not(self.setting, left, right)[1])
+        with suppress(Unsure, Unreadable):
+            return bool(find_failure(self.setting, left, right))
+        return False
 
     def _as_meant(self, line: Line, chain: Chain) -> Chain:
         """Words before = stand for the formula above or beside them, if that is true. If not, they are a new name."""

@@ -12,7 +12,7 @@ from .model import Model, key_of, written_out
 from .quantities import is_quantity
 from .result import Derivation, derivation, model_for
 from .statements import read_formula
-from .tree import INDICES, Node, Unreadable, minus, number, operation, symbol
+from .tree import DOTS, INDICES, Node, Unreadable, minus, number, operation, symbol
 from .trials import Setting, agree, holds
 from .unknowns import unknowns_in
 
@@ -71,7 +71,10 @@ def assess(text: str, model: str, goal: str, milestones: Sequence[Milestone]) ->
         raise ValueError("Give at least one milestone, each with its own label: the bare result earns nothing.")
     work, parsed = derivation(text, model, goal), model_for(model, text)
     target = read_goal(goal, parsed)
-    reached = {one.label: _Search(one, target, parsed).met(work.runs) for one in milestones}
+    searches = {one.label: _Search(one, target, parsed) for one in milestones}
+    reached = {label: search.met(work.runs, alone=True) for label, search in searches.items()}
+    if any(reached.values()):
+        reached = {label: reached[label] or search.met(work.runs, alone=False) for label, search in searches.items()}
     earned = sum(reached.values()) + (bool(work.goal_reached) and any(reached.values()))
     if any(line.status in ("wrong", "unreadable") for line in work.lines):
         earned = min(earned, len(milestones))
@@ -94,17 +97,28 @@ class _Search:
         except Unreadable as error:
             raise ValueError(f'The milestone "{milestone.label}" cannot be read. {error}') from None
 
-    def met(self, runs: Sequence[Run]) -> bool:
-        for sides, setting in itertools.chain(runs, _joined(runs)):
-            pinned = any("=" in one.relations and not one.symbols() & setting.indices for one in setting.conditions)
-            if len(sides) < 2 or pinned:
+    def met(self, runs: Sequence[Run], alone: bool) -> bool:
+        """To earn marks `alone`, with no other milestone met, a step must do more than restate what was at hand."""
+        for sides, theirs in itertools.chain(runs, _joined(runs)):
+            kept = (one for one in theirs.conditions if "=" not in one.relations or one.symbols() & theirs.indices)
+            setting = replace(theirs, conditions=tuple(kept))  # a step for one value of a parameter shows nothing
+            pinned = setting.conditions != theirs.conditions
+            if len(sides) < 2 or (pinned and not all(holds(setting, *pair) for pair in itertools.pairwise(sides))):
                 continue
             opened = [_opened(setting, side) for side in sides if not self._is_fitted(setting, side)]
             for names in renamings(setting, self.about, operation("add", *sides)):
                 pairs = itertools.permutations(opened[:12], 2) if self._on_subject(setting, opened, names) else ()
-                if any(self._fits(setting, *pair, names) and self._is_work(setting, *pair) for pair in pairs):
+                steps = (pair for pair in pairs if self._fits(setting, *pair, names) and self._is_work(setting, *pair))
+                if any(not (alone and self._restates(setting, *step, runs)) for step in steps):
                     return True
         return False
+
+    def _result_at_start(self, runs: Sequence[Run]) -> dict[Node, Node]:
+        """The goal's left side and its answer, if the working starts from them."""
+        for sides, setting in itertools.islice((run for run in runs if len(run.sides) > 1), 1):
+            if sides[0].bare == self.goal.left and uses_only(setting, sides[1], self.goal.allowed):
+                return {self.goal.left: operation("group", sides[1])}
+        return {}
 
     def _is_fitted(self, setting: Setting, side: Node) -> bool:
         """Whether a moment equals the goal only because an unknown was chosen to make it so: γ(1) = c Var(W[t])."""
@@ -155,20 +169,20 @@ class _Search:
         for name, answer in ((side, other), (other, side)):
             if _is_plain_moment(setting, name) and answer.bare != self.goal.left and self._is_end(setting, answer):
                 return False
-        terms = [part for part in (*_outer_terms(side), *_outer_terms(other)) if _is_opaque(setting, part)]
-        if not terms:
+        if not any(_is_opaque(setting, part) for part in (*_outer_terms(side), *_outer_terms(other))):
             return side != other
-        blanks: dict[Node, Node] = {}
-        for term in terms:
-            same = (
-                old
-                for old in blanks
-                if term.kind == "call"
-                and old.name.removesuffix("_x") == term.name.removesuffix("_x")
-                and holds(setting, old, term)
-            )
-            blanks.setdefault(term, blanks.get(next(same, term), symbol(f"blank{len(blanks)}")))
-        return not holds(replace(setting, constraints=()), side.rewrite(blanks.get), other.rewrite(blanks.get))
+        return not _is_identity(setting, side, other)
+
+    def _restates(self, setting: Setting, side: Node, other: Node, runs: Sequence[Run]) -> bool:
+        """Whether a step copies a model's equation, leaps from one to the result, or rearranges what it assumed."""
+        for one, formula in ((side, other), (other, side)):
+            if _is_given(setting, one, formula):
+                return True
+            if _is_given(setting, self.goal.left, formula) and self._is_end(setting, one):
+                ends = {side.bare for run in runs for side in run.sides if self._is_end(run.setting, side)}
+                return len(ends - {self.goal.left}) < 2  # a first form, before it is tidied, shows the work
+        assumed = self._result_at_start(runs)
+        return bool(assumed) and _is_identity(setting, side.rewrite(assumed.get), other.rewrite(assumed.get))
 
     def _is_end(self, setting: Setting, side: Node) -> bool:
         """Whether a side is just the goal's left side or the answer, perhaps with padding that comes to nothing."""
@@ -273,10 +287,57 @@ def _is_stray(setting: Setting, term: Node, subject: Node) -> bool:
 
 
 def _is_plain_moment(setting: Setting, side: Node) -> bool:
-    """Whether a side is a moment of the series with nothing put in yet, such as Cov(X[t], X[t-1])."""
+    """Whether a side is a moment of the series with nothing put in yet, such as Cov(X[t], X[t-1]), or γ(1)/γ(0)."""
+    if side.kind == "over":
+        parts = [part for part in side.walk() if is_quantity(part)]
+        rest = side.rewrite(dict.fromkeys(parts, DOTS).get)
+        alone = all(part.kind in ("over", "times", "group", "dots") or part.name == "sqrt" for part in rest.walk())
+        return alone and all(family(part) == "gamma" or _is_plain_moment(setting, part) for part in parts)
     parts = [part for arg in side.args for part in arg.walk() if part.kind == "index" and _matters(setting, arg, part)]
     names = [setting.model.find_series(part.name) for part in parts]
     return side.kind == "moment" and len(names) <= 2 and all(name in setting.model.series for name in names)
+
+
+def _is_identity(setting: Setting, side: Node, other: Node) -> bool:
+    """Whether a step would hold whatever its terms meant."""
+    side, other = side.rewrite(_by_definition), other.rewrite(_by_definition)
+    terms = [part for part in (*_outer_terms(side), *_outer_terms(other)) if _is_opaque(setting, part)]
+    blanks: dict[Node, Node] = {}
+    for term in terms:
+        same = (
+            old
+            for old in blanks
+            if term.kind == "call"
+            and old.name.removesuffix("_x") == term.name.removesuffix("_x")
+            and holds(setting, old, term)
+        )
+        blanks.setdefault(term, blanks.get(next(same, term), symbol(f"blank{len(blanks)}")))
+    return holds(replace(setting, constraints=()), side.rewrite(blanks.get), other.rewrite(blanks.get))
+
+
+def _is_given(setting: Setting, name: Node, formula: Node) -> bool:
+    """Whether a step gives a moment of single shocks, or has just the terms of the model's equation for a series."""
+    if name.kind == "moment":
+        shocks = all(setting.model.find_series(arg.name) in setting.model.noises for arg in name.args)
+        return shocks and not any(map(is_quantity, formula.walk()))
+    equation = setting.model.equations.get(setting.model.find_series(name.name) or "")
+    if not equation or name.kind != "index":
+        return False
+    ours, theirs = (
+        {(part.name.lower(), part.args) for part in one.walk() if setting.model.find_series(part.name)}
+        for one in (equation.residual, minus(name, formula))
+    )
+    return ours == theirs
+
+
+def _by_definition(term: Node) -> Node | None:
+    """ρ(h) as γ(h)/γ(0), and Var(A) as Cov(A, A)."""
+    if term.kind == "moment" and term.name == "Var":
+        return Node("moment", "Cov", term.args * 2)
+    if term.kind != "call" or family(term) != "rho" or len(term.args) != 1:
+        return None
+    gamma = term._replace(name=term.name.replace("rho", "gamma"))
+    return operation("group", operation("over", gamma, gamma._replace(args=(number(0),))))
 
 
 def _shows_shocks(setting: Setting, side: Node, count: int) -> bool:

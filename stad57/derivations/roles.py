@@ -13,7 +13,7 @@ from .trials import Setting, holds
 
 
 def sorted_out(
-    setting: Setting, statement: Statement, truncating: bool, slope: Node | None
+    setting: Setting, statement: Statement, truncating: bool, slope: Node | None, in_sentence: bool
 ) -> tuple[list[Chain], list[Chain]]:
     """A line's conditions, and its chains. `slope` is the latest derivative, whose variable is not free."""
     conditions, chains, mentions = list[Chain](), list[Chain](), list[Chain]()
@@ -35,7 +35,7 @@ def sorted_out(
         else:
             chains.append(chain)
     chains += mentions
-    return conditions, _without_suppositions(setting, chains, slope) if statement.worded else chains
+    return conditions, _without_suppositions(setting, chains, slope) if in_sentence else chains
 
 
 def gives_a_name(setting: Setting, condition: Chain) -> bool:

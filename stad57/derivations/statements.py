@@ -46,6 +46,7 @@ class Chain(NamedTuple):
     aside: bool = False  # in brackets after another chain, which the next line carries on
     word: str = ""  # what its left side may be in words: "terms" in "the cross terms = 0", "this" in "so this = 0"
     tentative: bool = False  # it counts if it is true, and is part of a remark if not
+    asserted: bool = False  # tentative, but as plain a claim as "…, which is 13 sigma^2", so it can also be wrong
     column: int = 0  # where it stands on its line or, for a condition, from where it is in force
 
     @property
@@ -63,6 +64,7 @@ class Statement:
     otherwise: bool = False
     remark: str = ""
     worded: bool = False
+    explained: bool = False  # it has more words than an opening "so" or "hence"
     half_in_words: bool = False  # a side that began in symbols went on in words, which were left out
     doubt: Unreadable | None = None  # words that were passed over, and that may be why the line is false
 
@@ -100,6 +102,7 @@ def read_line(text: str, functions: Collection[str] = (), plain: Collection[str]
                 raise
             raise Unreadable(f"{error} If this is only a remark, put # before it.", error.column) from None
         found.worded |= worded
+        found.explained |= any(token.kind == "word" for token in tokens[tokens[0].text in CONCLUDING_WORDS :])
         found.half_in_words |= begun and not place
         read_to = max(read_to, reader.read_to)
         stops += [token.column for token in tokens if token.text == "."]
@@ -176,7 +179,7 @@ class _Reader(Grammar):
         self.mode = self.stance = ""
         self.read_to = 0  # the column at which the last claim or condition ends
         self.claim_ends = -1  # and the place at which the last claim does
-        self.mentioned: tuple[Node, int] | None = None  # the last formula with no = in it, and where it ends
+        self.mentioned: tuple[Node, int, int] | None = None  # the last formula with no = in it, its start and its end
 
     def read(self, strict: bool, stance: str) -> None:
         """If there are no words to be seen, reading is `strict`: every formula must make sense."""
@@ -260,13 +263,31 @@ class _Reader(Grammar):
             raise Unreadable("This part has no = sign. Remarks go after #.", column)
         elif not strict and self.stance in ("", "reason"):
             label = [token for token in self.tokens[max(start - 2, 0) : start] if token.kind == "word"]
-            if self.mentioned and self.mentioned[1] == start - 1 and words[-1:] and words[0].text in ("is", "equals"):
-                found.parts.append(Chain((self.mentioned[0], node), ("=",), tentative=True, column=column))
+            said = Chain((node,), ("=",), tentative=True, column=column)
+            subject = self._subject(start)
+            if self.mentioned and self.mentioned[2] == start - 1 and words[-1:] and words[0].text in ("is", "equals"):
+                found.parts.append(said._replace(sides=(self.mentioned[0], node), asserted=subject == "formula"))
             if label and (self.peek().kind != "word" or self.peek().text in SIGNPOSTS):
                 noun = next((token for token in label if len(token.text) > 2), label[0])
                 word = "" if self.stance else noun.text
-                found.parts.append(Chain((node,), ("=",), word=word, tentative=True, column=column))
-        self.mentioned = node, self.place
+                found.parts.append(said._replace(word=word, asserted=subject == word != ""))
+        self.mentioned = node, start, self.place
+
+    def _subject(self, start: int) -> str:
+        """What the formula just read is flatly said to be equal to: "which", "this", a "formula", or "" if unclear."""
+        before = ["", "", *(token.text for token in self.tokens[:start])]
+        after = self.peek(self.peek().text == ",").text
+        if self.stance or any(token.text in CONDITION_WORDS for token in self.tokens):
+            return ""
+        if before[-1] not in ("is", "equals") or after not in {"", ".", ";", *CONCLUDING_WORDS, *REASON_WORDS}:
+            return ""
+        if before[-2] == "which":
+            return "which" if start == 2 or start - 2 - (before[-3] == ",") == self.claim_ends else ""
+        if not self.mentioned:
+            return "this" if before[-2] == "this" else ""
+        node, opening, _ = self.mentioned
+        definite = node.kind in ("moment", "call") and not node.symbols() & (INDICES - {"t", "n"})
+        return "formula" if definite and before[opening + 1] in {"", ".", *CONCLUDING_WORDS} else ""
 
     def _mention_of_lag(self, lag: Node, words: list[Token]) -> None:
         if self.mode != "condition":

@@ -23,7 +23,7 @@ walks_drift_apart = derive(
         Milestone("the walks written as sums of shocks", about="anything", has="sum, W or V"),
         Milestone(
             "a variance taken of the shocks, or of the two walks",
-            about="anything",
+            about="Var(Z[t]), Var(X[t]), Var(Y[t]), Cov(X[t], Y[t]), Var(W[t] - b V[t])",
             has="W in Cov or V in Cov or Y in Cov",
         ),
     ],

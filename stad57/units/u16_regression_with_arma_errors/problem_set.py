@@ -63,7 +63,9 @@ prewhitened_covariance = derive(
     "Z[t] = phi Z[t-1] + W[t]; Y[t] = a Z[t-1] + b Z[t-2] + V[t]",
     "Cov(Y[t] - phi Y[t-1], W[t-2]) in terms of b, sigma",
     [
-        Milestone("the model for Y put in", about="anything", has="Z, V"),
+        Milestone(
+            "the model for Y put in", about="Y[t] - phi Y[t-1], Y[t-1], Cov(Y[t] - phi Y[t-1], W[t-2])", has="Z, V"
+        ),
         Milestone("the filtered Z written as its noise", about="anything", has="W, a, b", without="Z, Y"),
     ],
     """

@@ -15,7 +15,7 @@ hidden_ar1_covariance = derive(
     "X[t] = phi X[t-1] + W[t]; Y[t] = X[t] + V[t]; G[t] = Y[t] - phi Y[t-1]",
     "Cov(G[t], G[t-1]) in terms of phi, sigma_v",
     [
-        Milestone("the observation equation put in", about="anything", has="V", without="Y, G"),
+        Milestone("the observation equation put in", about="G[t], G[t-1], Cov(G[t], G[t-1])", has="V", without="Y, G"),
         Milestone("the covariance written in noise terms", has="V in Cov", without="X, Y, G"),
     ],
     """
@@ -41,7 +41,7 @@ local_trend_variance = derive(
     "G[t] = Y[t] - 2 Y[t-1] + Y[t-2]",
     "Var(G[t]) in terms of tau, sigma, sigma_v",
     [
-        Milestone("the observation equation put in", about="anything", has="V", without="Y, G"),
+        Milestone("the observation equation put in", about="G[t], Var(G[t]), Y[t] - Y[t-1]", has="V", without="Y, G"),
         Milestone("the second difference in noise terms", about="G[t], Var(G[t])", has="U, W, V", without="X, Y, D"),
     ],
     """
@@ -63,7 +63,7 @@ two_readings_error = derive(
     "X[t] = X[t-1] + W[t]; Y[t] = X[t] + V[t]; R = X[t] - a Y[t] - (1 - a) Y[t-3]",
     "Var(R) in terms of a, sigma, sigma_v",
     [
-        Milestone("the observation equation put in", about="anything", has="V", without="Y"),
+        Milestone("the observation equation put in", about="R, Var(R)", has="V", without="Y"),
         Milestone("the error written in noise terms", about="R, Var(R)", has="V, W", without="X, Y"),
     ],
     """
