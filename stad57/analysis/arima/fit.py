@@ -14,7 +14,7 @@ from ...data.timeline import like
 from ..seasons import as_period
 from .design import with_regressors
 from .likelihood import Conditional, Exact, Likelihood, differenced
-from .optimiser import FINE, MAX_ITERATIONS, ROUGH, SCOUTING, Peak, least_squares, summit
+from .optimiser import Peak, least_squares, rough_least_squares, summit
 from .orders import Orders, as_method, as_orders, observations, require_enough
 from .regressors import Regressors, line_up, usable
 from .restarts import highest_peak
@@ -93,8 +93,8 @@ def first_peak(likelihood: Likelihood, needed: float = -inf) -> Peak:
     """
     series = likelihood.series
     if isinstance(likelihood, Conditional):
-        return least_squares(series, FINE, MAX_ITERATIONS)
+        return least_squares(series)
     with suppress(ValueError):  # CSS takes p values as given, and there may be no more
-        start = least_squares(replace(series, gaps=None), ROUGH, SCOUTING)  # straight lines across gaps will do here
+        start = rough_least_squares(replace(series, gaps=None))  # straight lines across gaps will do here
         return replace(summit(likelihood, likelihood.point(start.coefficients), needed), start=start)
     return summit(likelihood, np.zeros(series.orders.count))

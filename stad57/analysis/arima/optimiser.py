@@ -65,9 +65,8 @@ class Peak:
     @cached_property
     def catchment(self) -> float:
         """A step that aims this close, in every coordinate, is on its way here. Only a sound peak draws from afar."""
-        if isinstance(self.likelihood, Exact):
-            return 0.2 if self.converged else 0.03
-        return 0.1 if self.converged and is_invertible(self.point, self.orders) else 0.03
+        sound = self.converged and (isinstance(self.likelihood, Exact) or is_invertible(self.point, self.orders))
+        return 0.1 if sound else 0.03
 
     @cached_property
     def covariance(self) -> Array:
@@ -203,18 +202,30 @@ def summit(likelihood: Likelihood, point: Array, needed: float = -inf) -> Peak:
     return Peak(likelihood, mirrored, likelihood.profile(mirrored), peak.converged)
 
 
-def least_squares(series: Differenced, tolerance: float, limit: int) -> Peak:
+def least_squares(series: Differenced) -> Peak:
     """The CSS estimates, climbing from 0.
 
     Past the unit circle the residuals are unstable, and their squares have endless narrow troughs that mean nothing.
     A climb that falls into one is tried again behind a fence.
     """
     zero = np.zeros(series.orders.count)
-    peak = climb(Conditional(series), zero, tolerance, limit)
+    peak = climb(Conditional(series), zero, FINE, MAX_ITERATIONS)
     if is_invertible(peak.point, series.orders):
         return peak
-    fenced = replace(climb(Conditional(series, fenced=True), zero, tolerance, limit), likelihood=peak.likelihood)
+    fenced = replace(climb(Conditional(series, fenced=True), zero, FINE, MAX_ITERATIONS), likelihood=peak.likelihood)
     return fenced if fenced.converged and (not peak.converged or fenced.loglik > peak.loglik) else peak
+
+
+def rough_least_squares(series: Differenced) -> Peak:
+    """CSS estimates from which to start another climb, and always invertible ones.
+
+    Where a climb ends in the troughs depends on rounding error, and so would the peak that was reached from there.
+    """
+    zero, likelihood = np.zeros(series.orders.count), Conditional(series)
+    peak = climb(likelihood, zero, ROUGH, SCOUTING, known=[])
+    if is_invertible(peak.point, series.orders):
+        return peak
+    return replace(climb(Conditional(series, fenced=True), zero, ROUGH, SCOUTING), likelihood=likelihood)
 
 
 def _differences(f: Callable[[Array], Array], point: Array, steps: Array) -> tuple[Array, Array]:

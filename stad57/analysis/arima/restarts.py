@@ -14,7 +14,7 @@ import numpy as np
 from ...core.arguments import Array
 from ...theory.polynomials import from_roots, ma_polynomial, roots
 from .likelihood import Conditional, Likelihood
-from .optimiser import MAX_ITERATIONS, ROUGH, SCOUTING, Peak, climb, least_squares, summit
+from .optimiser import MAX_ITERATIONS, ROUGH, SCOUTING, Peak, climb, rough_least_squares, summit
 from .orders import Orders
 from .unit_circle import is_invertible, is_stable
 
@@ -94,7 +94,7 @@ def _other_starts(peak: Peak) -> Iterator[Array]:
     if orders.p and orders.q:
         smaller = replace(bridged, orders=replace(orders, p=orders.p - 1, q=orders.q - 1))
         with suppress(ValueError):  # CSS takes p values as given, and there may be no more
-            yield from _low_frequency_starts(smaller.orders, least_squares(smaller, ROUGH, SCOUTING).point)
+            yield from _low_frequency_starts(smaller.orders, rough_least_squares(smaller).point)
     if orders.P + orders.Q or not orders.p:
         yield np.zeros(orders.count)
     yield from _factor_pair(orders, *SEASONAL_BUMP, seasonal=True)

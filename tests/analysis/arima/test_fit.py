@@ -8,6 +8,7 @@ from scipy.linalg import toeplitz
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from stad57 import ARMA, fit_arima, load
+from stad57.analysis.arima.fit import first_peak, likelihood_of
 from stad57.analysis.arima.likelihood import Conditional, arma_loglik, differenced
 from stad57.analysis.arima.orders import Orders
 from stad57.analysis.arima.unit_circle import from_partials, to_partials
@@ -160,8 +161,17 @@ def test_trouble_is_said_in_words(x, order, words):
     assert words in repr(fit) and words in fit._repr_html_()
 
 
+def test_rounding_error_does_not_decide_which_peak_a_search_sees():
+    """Or `auto_arima` would choose another model on another machine."""
+    jitter, orders = 1 + 1e-14 * NOISE[:40], Orders(2, 0, 2, constant=True)
+    for seed in range(60):
+        x = ARMA().simulate(40, seed)
+        first, second = (first_peak(likelihood_of(values, orders, "ml")).loglik for values in (x, x * jitter))
+        assert first == pytest.approx(second, abs=1e-3), seed
+
+
 def test_a_search_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("stad57.analysis.arima.fit.MAX_ITERATIONS", 1)
+    monkeypatch.setattr("stad57.analysis.arima.optimiser.MAX_ITERATIONS", 1)
     fit = fit_arima(load("rec"), (2, 0, 0), method="css")
     assert not fit.converged and "did not converge" in fit.notes[0]
 
