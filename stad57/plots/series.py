@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -63,10 +64,12 @@ def _what_happened(actual: Any, dates: pd.Index) -> Array:
     if hasattr(actual, "iloc") and not are_row_numbers(own) and own.is_unique and own.isin(wanted).any():
         return pd.Series(values, own).reindex(wanted).to_numpy()
     if isinstance(times_of(actual), DATED) and isinstance(dates, DATED):
-        raise ValueError(
+        warnings.warn(
             f"actual has no value at the forecasts' dates, {shown(dates[0])} to {shown(dates[-1])}. Give the part of "
-            "the series that was held back, or pass actual.to_numpy() to draw it from the first step."
+            "the series that was held back, or pass actual.to_numpy() to draw it from the first step.",
+            stacklevel=3,
         )
+        return values[:0]
     return values[: len(dates)]
 
 
@@ -95,8 +98,7 @@ def plot_forecast(forecast: Forecast, history: int | None = None, actual: Any = 
     band = {"color": RED, "alpha": 0.17, "linewidth": 8 if steps == 1 else 0}
     ax.fill_between(future, forecast.lower, forecast.upper, label=f"{100 * forecast.level:.4g}% interval", **band)
     ax.plot(future, np.asarray(forecast.mean), color=RED, marker=marker, markersize=2.5, label="forecast")
-    if actual is not None:
-        values = _what_happened(actual, future_index(past, steps))
+    if actual is not None and len(values := _what_happened(actual, future_index(past, steps))):
         ax.plot(future[: len(values)], values, ".", color=INK, label="what happened")
     ax.set_ylabel(name_of(past))
     ax.set_title(title or "Forecasts", parse_math=False)

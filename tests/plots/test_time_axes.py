@@ -38,8 +38,9 @@ def test_what_happened_is_matched_by_date():
 
 def test_values_from_other_dates_are_not_drawn_as_what_happened():
     forecast = s.naive_forecast(REC[:-6], 6)
-    with pytest.raises(ValueError, match="no value at the forecasts' dates, 1987-04 to 1987-09"):
-        s.plot_forecast(forecast, actual=REC[:-6])
+    with pytest.warns(UserWarning, match="no value at the forecasts' dates, 1987-04 to 1987-09"):
+        (ax,) = s.plot_forecast(forecast, actual=REC[:-6]).axes
+    assert [line.get_label() for line in ax.lines] == ["observed", "forecast"]
     assert_allclose(s.plot_forecast(forecast, actual=REC[:6].to_numpy()).axes[0].lines[-1].get_ydata(), REC[:6])
 
 
