@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .model import key_of
+from .model import OPERATORS, key_of
 from .statements import read_formula
 from .tree import DOTS, INDICES, UNSTATED, Node, Unsure, minus, number, operation, symbol
 from .trials import Setting, agree, holds
@@ -25,7 +25,7 @@ def untimed(setting: Setting, *sides: Node) -> list[Node]:
         for side in sides
         for part in side.walk()
         if part.kind == "symbol"
-        and part.name not in {*model.parameters, *INDICES, *definitions}
+        and part.name not in {*model.parameters, *INDICES, *OPERATORS, *definitions}
         and (part.name[0].isupper() or part.name in ("x", "w"))
         and (model.find_series(part.name) or f"{part.name}[]" in definitions)
     ]
